@@ -1,0 +1,1 @@
+"""What a problem is: the domain, the built-in domains and the scenario."""

@@ -1,0 +1,104 @@
+"""A domain: the states, rewards and transition probabilities of each category of arm."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from rmab.model.arrays import Array
+
+ACTIONS = ("passive", "active")
+Timing = Literal["current", "next"]
+Period = Literal["step", "period", "day", "week", "month"]
+
+
+@dataclass(frozen=True)
+class Words:
+    """What a domain calls its arms, steps and actions."""
+
+    arm: str = "person"
+    arms: str = "people"
+    step: Period = "step"
+    action: str = "visit"
+
+    @property
+    def steps(self) -> str:
+        return f"{self.step}s"
+
+    @property
+    def actions(self) -> str:
+        return f"{self.action}s"
+
+
+@dataclass(frozen=True, eq=False)
+class Payoff:
+    """What each state pays: the part of a domain that a learner may know."""
+
+    rewards: Array  # [action, state]
+    timing: Timing
+
+    @property
+    def states(self) -> int:
+        return int(self.rewards.shape[1])
+
+    @cached_property
+    def by_move(self) -> Array:
+        """The reward of each [state, action, next state]."""
+        paid = self.rewards[None] if self.timing == "next" else self.rewards.T[:, :, None]
+        return np.broadcast_to(paid, (self.states, 2, self.states)).copy()
+
+    @property
+    def worst(self) -> Array:
+        """Which states pay least when passive."""
+        return np.asarray(self.rewards[0] == self.rewards[0].min())
+
+    @property
+    def best(self) -> Array:
+        return np.asarray(self.rewards[0] == self.rewards[0].max())
+
+    def expected(self, transitions: Array) -> Array:
+        """The mean reward of each [..., action, state], given [..., action, state, next]."""
+        return np.asarray(np.einsum("...asn,san->...as", transitions, self.by_move))
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    name: str
+    states: tuple[str, ...]
+    payoff: Payoff
+    categories: tuple[str, ...]
+    shares: Array  # [category], as weights
+    transitions: Array  # [category, action, state, next state]
+    words: Words
+
+    @cached_property
+    def rewards(self) -> Array:
+        """The mean reward of each [category, action, state]."""
+        return self.payoff.expected(self.transitions)
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for domains that give equal results."""
+        digest = hashlib.sha256(repr((self.states, self.categories, self.payoff.timing)).encode())
+        for array in (self.payoff.rewards, self.shares, self.transitions):
+            digest.update(array.tobytes())
+        return digest.hexdigest()
+
+    def document(self) -> dict[str, Any]:
+        """The domain as a scenario file spells it out."""
+        matrices = self.transitions.round(12).tolist()
+        return {
+            "name": self.name,
+            "states": list(self.states),
+            "reward_timing": self.payoff.timing,
+            "period": self.words.step,
+            "rewards": dict(zip(ACTIONS, self.payoff.rewards.tolist(), strict=True)),
+            "categories": [
+                {"name": name, "share": share, "passive": passive, "active": active}
+                for name, share, (passive, active) in zip(
+                    self.categories, self.shares.tolist(), matrices, strict=True
+                )
+            ],
+        }

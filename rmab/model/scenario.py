@@ -1,0 +1,287 @@
+"""The scenario: one document that drives the app, the command line and the library."""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializeAsAny,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
+
+from rmab.model import fields
+from rmab.model.arrays import Array
+from rmab.model.builtin import DOMAINS, Builtin, Shift, builtin_domain, half_to_second
+from rmab.model.custom import CustomDomain
+from rmab.model.domain import Domain
+from rmab.model.errors import explain, quoted, unknown
+from rmab.model.fields import Checked, Name, Probability, Weight, Whole, require_distinct
+from rmab.model.rounding import largest_remainder
+
+VERSION = 1
+DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
+
+Heads = Annotated[Whole, Field(ge=0, le=fields.MAX_ARMS)]
+Steps = Annotated[Whole, Field(ge=0, le=fields.MAX_STEPS)]
+
+
+class Move(Checked):
+    source: Name = Field(alias="from")
+    target: Name = Field(alias="to")
+    share: Probability = 1.0
+
+
+class Change(Checked):
+    after_step: Steps
+    moves: tuple[Move, ...] | None = Field(None, max_length=fields.MAX_CATEGORIES)
+    spread: Steps = 0
+
+
+class Plan(Checked):
+    """A named budget, in a manager's units."""
+
+    name: Name
+    workers: Heads
+    visits_per_worker: Heads
+
+    @property
+    def visits(self) -> int:
+        return self.workers * self.visits_per_worker
+
+
+class PolicyChoice(BaseModel):
+    """A policy's name and label. Further keys are options, which the policy itself checks."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+    name: Name
+    label: Name | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, entry: Any) -> Any:
+        return {"name": entry} if isinstance(entry, str) else entry
+
+    @property
+    def shown_as(self) -> str:
+        return self.label or self.name
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return dict(self.model_extra or {})
+
+
+class Scenario(Checked):
+    """A checked, immutable scenario. Its fields are the keys of the scenario file."""
+
+    version: Literal[1] = 1
+    domain: SerializeAsAny[str | CustomDomain]
+    arms: Whole = Field(ge=1, le=fields.MAX_ARMS)
+    budget: Heads
+    steps: Whole = Field(80, ge=1, le=fields.MAX_STEPS)
+    trials: Whole = Field(30, ge=1, le=fields.MAX_TRIALS)
+    seed: Whole = Field(0, ge=0, le=fields.MAX_SEED)
+    mix: dict[str, Weight] | None = None
+    start: dict[str, Weight] | None = None
+    probabilities: dict[str, Probability] = {}
+    change: Change | None = None
+    policies: tuple[PolicyChoice, ...] = Field(
+        tuple(PolicyChoice(name=name) for name in DEFAULT_POLICIES),
+        min_length=1,
+        max_length=fields.MAX_POLICIES,
+    )
+    priority_share: Probability = 0.0
+    rest_steps: Steps = 0
+    arrivals: Heads = 0
+    dropout: dict[str, Probability] = {}
+    plans: tuple[Plan, ...] = Field((), max_length=fields.MAX_PLANS)
+    cost_per_visit: Weight | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_version(cls, document: Any) -> Any:
+        # Checked first: a later format's new keys would otherwise be reported as mistakes.
+        version = document.get("version", VERSION) if isinstance(document, dict) else VERSION
+        if isinstance(version, int | float) and version > VERSION:
+            raise ValueError(
+                f"version {quoted(version)} is newer than this rmab, which reads version "
+                f"{VERSION}. Upgrade rmab to open it."
+            )
+        return document
+
+    @field_validator("domain", mode="plain")
+    @classmethod
+    def _builtin_or_custom(cls, value: Any) -> str | CustomDomain:
+        if isinstance(value, dict | CustomDomain):
+            return CustomDomain.model_validate(value)
+        if not isinstance(value, str) or value not in DOMAINS:
+            raise ValueError(unknown("domain", value, DOMAINS))
+        return value
+
+    @field_validator("policies")
+    @classmethod
+    def _distinct_labels(cls, policies: tuple[PolicyChoice, ...]) -> tuple[PolicyChoice, ...]:
+        labels = (choice.shown_as for choice in policies)
+        require_distinct("policy", labels, "Give each a different 'label'.")
+        return policies
+
+    @field_validator("plans")
+    @classmethod
+    def _distinct_plans(cls, plans: tuple[Plan, ...]) -> tuple[Plan, ...]:
+        require_distinct("name", (plan.name for plan in plans))
+        return plans
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self._check_counts()
+        parameters = self.builtin.parameters if self.builtin else {}
+        _require_known("probabilities", "probability", self.probabilities, parameters)
+        _require_known("dropout", "state", self.dropout, self.model.states)
+        _check_weights("mix", "category", self.mix, self.model.categories)
+        _check_weights("start", "state", self.start, self.model.states)
+        if self.change:
+            self._check_change(self.change)
+        return self
+
+    def _check_counts(self) -> None:
+        if self.budget > self.arms:
+            raise ValueError(
+                f"budget (M = {self.budget:,}) is larger than arms (N = {self.arms:,}). "
+                "Lower the budget or raise arms."
+            )
+        if self.priority_size > self.budget:
+            raise ValueError(
+                f"priority_share makes a group of {self.priority_size:,}, larger than the budget "
+                f"of {self.budget:,}. Lower priority_share or raise the budget."
+            )
+        if self.capacity > fields.MAX_ARMS:
+            raise ValueError(
+                f"arrivals bring the total to {self.capacity:,} arms, past the limit of "
+                f"{fields.MAX_ARMS:,}. Lower arrivals, arms or steps."
+            )
+
+    def _check_change(self, change: Change) -> None:
+        if change.after_step > self.steps:
+            raise ValueError(
+                f"change.after_step ({change.after_step:,}) is past the last step "
+                f"({self.steps:,}). Lower it or raise steps."
+            )
+        if change.moves is None and len(self.model.categories) == 1:
+            raise ValueError(
+                "change needs a second category to move to. Add one, or remove change."
+            )
+        names = [name for move in change.moves or () for name in (move.source, move.target)]
+        _require_known("change.moves", "category", names, self.model.categories)
+        moved = np.zeros(len(self.model.categories))
+        for source, _, share in self.shifts:
+            moved[source] += share
+        if moved.max() > 1 + 1e-9:
+            raise ValueError(
+                f"change.moves: the shares from {self.model.categories[moved.argmax()]!r} sum to "
+                f"{moved.max():g}. Make them sum to 1 at most."
+            )
+
+    @property
+    def builtin(self) -> Builtin | None:
+        return DOMAINS[self.domain] if isinstance(self.domain, str) else None
+
+    @property
+    def model(self) -> Domain:
+        if isinstance(self.domain, CustomDomain):
+            return self.domain.domain
+        return builtin_domain(self.domain, tuple(sorted(self.probabilities.items())))
+
+    @property
+    def shares(self) -> Array:
+        """Each category's share of the arms. A category that `mix` leaves out has none."""
+        weights = _in_order(self.mix, self.model.categories) if self.mix else self.model.shares
+        return np.asarray(weights / weights.sum())
+
+    @property
+    def sizes(self) -> Array:
+        return largest_remainder(self.shares, self.arms, self.model.categories)
+
+    @property
+    def start_shares(self) -> Array:
+        states = self.model.states
+        weights = _in_order(self.start, states) if self.start else np.ones(len(states))
+        return np.asarray(weights / weights.sum())
+
+    @property
+    def dropout_chances(self) -> Array:
+        return _in_order(self.dropout, self.model.states)
+
+    @property
+    def priority_size(self) -> int:
+        return int(self.priority_share * self.arms + 0.5)
+
+    @property
+    def capacity(self) -> int:
+        """Everyone who ever takes part. Newcomers join between steps."""
+        return self.arms + self.arrivals * (self.steps - 1)
+
+    @property
+    def shifts(self) -> list[Shift]:
+        """The moves of the behaviour change, by category number."""
+        if self.change is None:
+            return []
+        if self.change.moves is None:
+            return (self.builtin.default_moves if self.builtin else half_to_second)(self.sizes)
+        number = {name: position for position, name in enumerate(self.model.categories)}
+        return [(number[m.source], number[m.target], m.share) for m in self.change.moves]
+
+    @cached_property
+    def world_key(self) -> str:
+        """Equal for scenarios in which a given policy has the same outcome."""
+        ignored = {"domain", "policies", "plans", "cost_per_visit", "probabilities", "mix"}
+        text = self.model_dump_json(exclude=ignored) + self.model.digest + repr(self.shifts)
+        return hashlib.sha256(text.encode() + self.shares.tobytes()).hexdigest()
+
+    def but(self, **changes: Any) -> "Scenario":
+        """A checked copy with some keys replaced."""
+        kept = {name: getattr(self, name) for name in Scenario.model_fields}
+        return parse_scenario(kept | changes)
+
+    def document(self) -> dict[str, Any]:
+        """The scenario as JSON data. Defaults that could change meaning are written out."""
+        written = self.model_dump(mode="json", by_alias=True, exclude_none=True)
+        always = ("budget", "seed", "cost_per_visit")
+        document = {key: value for key, value in written.items() if value or key in always}
+        document["policies"] = [
+            entry if len(entry) > 1 else entry["name"] for entry in written["policies"]
+        ]
+        return document
+
+
+def parse_scenario(document: object) -> Scenario:
+    try:
+        return Scenario.model_validate(document)
+    except ValidationError as error:
+        raise explain(error) from None
+
+
+def _in_order(values: Mapping[str, float], names: Sequence[str]) -> Array:
+    return np.array([values.get(name, 0.0) for name in names])
+
+
+def _require_known(field: str, kind: str, names: Iterable[str], known: Iterable[str]) -> None:
+    allowed = dict.fromkeys(known)
+    for name in names:
+        if name not in allowed:
+            raise ValueError(f"{field}: {unknown(kind, name, allowed)}")
+
+
+def _check_weights(
+    field: str, kind: str, weights: Mapping[str, float] | None, known: Sequence[str]
+) -> None:
+    if weights is not None:
+        _require_known(field, kind, weights, known)
+        if not any(weights.values()):
+            raise ValueError(f"{field}: every weight is 0. Give at least one {kind} more than 0.")

@@ -1,0 +1,43 @@
+"""The table of policies. A new policy is one file and one entry here."""
+
+from typing import Any
+
+from pydantic import ValidationError
+
+from rmab.model.errors import InputError, explain, unknown
+from rmab.model.scenario import PolicyChoice
+from rmab.policies.ab import AvrachenkovBorkar
+from rmab.policies.base import Policy
+from rmab.policies.fu import Fu
+from rmab.policies.greedy import Greedy
+from rmab.policies.myopic import Myopic
+from rmab.policies.none import Nobody
+from rmab.policies.opt import Opt
+from rmab.policies.random import Random
+from rmab.policies.wiql import Wiql
+
+POLICIES: dict[str, type[Policy]] = {
+    "opt": Opt,
+    "wiql": Wiql,
+    "greedy": Greedy,
+    "myopic": Myopic,
+    "random": Random,
+    "ab": AvrachenkovBorkar,
+    "fu": Fu,
+    "none": Nobody,
+}
+
+
+def resolve(choice: PolicyChoice) -> tuple[type[Policy], Any]:
+    """The class of a chosen policy, and its checked options."""
+    if choice.name not in POLICIES:
+        raise InputError(f"policies: {unknown('policy', choice.name, POLICIES)}")
+    policy = POLICIES[choice.name]
+    for key in choice.options:
+        if key not in policy.Options.model_fields:
+            known = [*policy.Options.model_fields, "label"]
+            raise InputError(f"policies.{choice.name}: {unknown('option', key, known)}")
+    try:
+        return policy, policy.Options.model_validate(choice.options)
+    except ValidationError as error:
+        raise explain(error, within=f"policies.{choice.name}") from None

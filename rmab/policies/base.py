@@ -1,0 +1,83 @@
+"""What a policy is: it scores the arms, and learns from a batch of transitions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from rmab.model.arrays import Array
+from rmab.model.domain import Payoff
+from rmab.model.fields import Checked
+
+
+@dataclass(frozen=True)
+class Setting:
+    """All that a policy is told. It holds no probabilities and no categories."""
+
+    trials: int
+    arms: int  # in each trial, those yet to arrive included
+    cohort: int  # N
+    steps: int
+    payoff: Payoff
+    rng: np.random.Generator
+    oracle: Callable[[Array], Array] | None = None  # exact indices, for `knows_model` only
+
+    @property
+    def states(self) -> int:
+        return self.payoff.states
+
+    @property
+    def size(self) -> int:
+        return self.trials * self.arms
+
+
+@dataclass(frozen=True)
+class Transitions:
+    """What was seen in one step: flat arrays with one entry for each arm that was observed."""
+
+    step: int
+    arm: Array  # position in a flattened [trial, arm] array, in rising order
+    state: Array
+    action: Array
+    reward: Array
+    next_state: Array
+
+    def of(self, values: Array) -> Array:
+        """The entries of a [trial, arm] array for the arms observed."""
+        return values.ravel() if values.size == len(self.arm) else values.take(self.arm)
+
+
+class Policy:
+    """Subclass this, and list the subclass in `rmab.policies.POLICIES`."""
+
+    title: ClassVar[str]
+    about: ClassVar[str]
+    colour: ClassVar[str] = "#8E6BBF"
+    assumption: ClassVar[str] = ""  # whatever about it is ours, and not the paper's
+    learns: ClassVar[bool] = False  # its scores are estimates, shown on the Indices page
+    knows_model: ClassVar[bool] = False
+    intervenes: ClassVar[bool] = True
+
+    class Options(Checked):
+        """Each field becomes a key in the scenario file and a box in the sidebar."""
+
+    def __init__(self, setting: Setting, options: Any) -> None:
+        self.setting = setting
+        self.options = options
+
+    def score(self, states: Array) -> Array:
+        """A score for each [trial, arm] in these states. It must change nothing."""
+        raise NotImplementedError
+
+    def learn(self, seen: Transitions) -> None:
+        """Update from one step's transitions."""
+
+    def exploration(self, step: int) -> float:
+        """The chance that this step's arms are all picked at random."""
+        return 0.0
+
+    @classmethod
+    def footprint(cls, states: int, options: Any) -> tuple[float, float]:
+        """Rough bytes for each arm, and nanoseconds for each arm and step, beyond the world's."""
+        return (32.0 * states, 10.0) if cls.learns else (0.0, 0.0)

@@ -1,0 +1,13 @@
+"""The least engaged first."""
+
+from rmab.model.arrays import Array
+from rmab.policies.base import Policy
+
+
+class Myopic(Policy):
+    title = "Myopic"
+    about = "Picks the least engaged first, as the programme in the paper did."
+    colour = "#CC79A7"
+
+    def score(self, states: Array) -> Array:
+        return (-self.setting.payoff.rewards[0]).take(states)

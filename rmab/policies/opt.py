@@ -1,0 +1,18 @@
+"""The Whittle index policy, which is told the true model."""
+
+from rmab.model.arrays import Array
+from rmab.policies.base import Policy
+
+
+class Opt(Policy):
+    title = "OPT"
+    about = (
+        "Knows everyone's true behaviour and ranks by the exact Whittle index. No real programme "
+        "can do this. It is a strong benchmark, not the true optimum."
+    )
+    colour = "#D55E00"
+    knows_model = True
+
+    def score(self, states: Array) -> Array:
+        assert self.setting.oracle is not None
+        return self.setting.oracle(states)

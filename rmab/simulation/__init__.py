@@ -1,0 +1,1 @@
+"""The world, the one step loop and the runner."""

@@ -1,0 +1,27 @@
+"""The one door through which files, links and dictionaries become runnable scenarios."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rmab.model.encoding import read_bytes
+from rmab.model.scenario import Scenario, parse_scenario
+from rmab.model.scenario_file import MAX_FILE_BYTES, parse_json
+from rmab.simulation.sizing import check_memory
+
+ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def runnable(document: object) -> Scenario:
+    """Check a document, its policies' names and options, and the memory that it needs."""
+    scenario = parse_scenario(document)
+    check_memory(scenario)
+    return scenario
+
+
+def load_scenario(source: ScenarioSource) -> Scenario:
+    """A checked scenario, from a dictionary or the path of a JSON file. Raises InputError."""
+    if isinstance(source, str | os.PathLike):
+        return runnable(parse_json(read_bytes(Path(source), MAX_FILE_BYTES)))
+    return runnable(dict(source) if isinstance(source, Mapping) else source)

@@ -1,0 +1,70 @@
+"""How a run is cut into blocks of trials, and the memory and time that it should need."""
+
+import math
+from itertools import pairwise
+
+from rmab.model.errors import InputError
+from rmab.model.fields import MAX_MEMORY
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.policies import resolve
+from rmab.simulation.truth import MOST_GROUPS
+
+# Block sizes decide which draws a trial gets. Changing these changes every seeded result.
+_BLOCK_ARMS = 25_000
+_BLOCK_TABLE_ENTRIES = 2**22
+_SMALLEST_TRIAL = 64  # a trial's own tables cost about as much as this many arms
+
+_WORLD_BYTES = 110
+_WORLD_NANOSECONDS = 7
+_STEP_SECONDS = 1.5e-4
+
+
+def blocks(scenario: Scenario) -> list[slice]:
+    """Depends on neither the policy nor the workers, so that trials stay paired."""
+    states = len(scenario.model.states)
+    arms = min(_BLOCK_ARMS, _BLOCK_TABLE_ENTRIES // states**2)
+    count = math.ceil(scenario.trials / max(1, arms // max(scenario.capacity, _SMALLEST_TRIAL)))
+    if count > 1:
+        count = min(scenario.trials, count + count % 2)  # an even count keeps two cores busy
+    edges = [scenario.trials * block // count for block in range(count + 1)]
+    return [slice(start, stop) for start, stop in pairwise(edges)]
+
+
+def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
+    policy, options = resolve(choice)
+    arm_bytes, _ = policy.footprint(len(scenario.model.states), options)
+    trials = math.ceil(scenario.trials / len(blocks(scenario)))
+    return trials * scenario.capacity * (_WORLD_BYTES + arm_bytes)
+
+
+def result_bytes(scenario: Scenario) -> float:
+    """The outcomes, the copies that summaries make of one, and the model's own tables."""
+    columns = scenario.trials + len(scenario.model.states) + MOST_GROUPS
+    outcomes = 8 * scenario.steps * columns * (len(scenario.policies) + 3)
+    return outcomes + 5 * scenario.model.transitions.nbytes
+
+
+def affordable_workers(scenario: Scenario, choice: PolicyChoice) -> int:
+    return int((MAX_MEMORY - result_bytes(scenario)) // block_bytes(scenario, choice))
+
+
+def check_memory(scenario: Scenario) -> None:
+    for choice in scenario.policies:
+        if affordable_workers(scenario, choice) < 1:
+            needed = result_bytes(scenario) + block_bytes(scenario, choice)
+            mostly_results = result_bytes(scenario) > needed / 2
+            fix = "Lower trials or steps" if mostly_results else f"Lower arms, or drop {choice.name}"
+            raise InputError(
+                f"This scenario needs about {needed / 2**30:,.1f} GiB of memory, past the limit "
+                f"of {MAX_MEMORY // 2**30} GiB. {fix}."
+            )
+
+
+def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
+    """On one core of a recent computer; good to a factor of two or three."""
+    policy, options = resolve(choice)
+    states = len(scenario.model.states)
+    _, arm_nanoseconds = policy.footprint(states, options)
+    arms = scenario.capacity + _SMALLEST_TRIAL
+    per_trial = 1e-9 * arms * (_WORLD_NANOSECONDS + states / 2 + arm_nanoseconds)
+    return scenario.steps * (scenario.trials * per_trial + len(blocks(scenario)) * _STEP_SECONDS)
