@@ -13,11 +13,13 @@ from rmab.policies.greedy import Greedy
 from rmab.policies.myopic import Myopic
 from rmab.policies.none import Nobody
 from rmab.policies.opt import Opt
+from rmab.policies.pooled import Pooled
 from rmab.policies.random import Random
 from rmab.policies.wiql import Wiql
 
 POLICIES: dict[str, type[Policy]] = {
     "opt": Opt,
+    "pooled": Pooled,
     "wiql": Wiql,
     "greedy": Greedy,
     "myopic": Myopic,

@@ -1,0 +1,85 @@
+"""A cohort as a mixture of types. `pooled` and the fit to a programme's records share this.
+
+Arm i is of type k with chance w_k, and then moves by that type's rates p_k(c), where a cell c is a
+(state, action, next state). With x_i(c) the arm's counts, expectation-maximisation alternates
+
+    membership   m_ik ∝ w_k Π_c p_k(c)^x_i(c),
+    posterior    p_k ~ Dirichlet(Σ_i m_ik x_i + a weak prior toward the whole cohort's rates).
+
+Counts are held as [..., row, arm]. Row 0 is all ones and stands for the weight, so that one matrix
+product does each half. The other rows are the cells that have been seen, usually a few of all.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rmab.model.arrays import Array
+
+PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
+_COHORT_PRIOR_MOVES = 0.5
+_SMALLEST_RATE = 1e-9
+_SMALLEST_LOG_ODDS = np.float32(-40)  # far smaller numbers turn subnormal, which is slow
+
+
+@dataclass(frozen=True)
+class Types:
+    """The expected members of each type, and their moves."""
+
+    members: Array  # [..., type]
+    moves: Array  # [..., type, state, action, next state]
+
+    @classmethod
+    def from_rows(cls, sums: Array, cells: Array, states: int) -> "Types":
+        """sums: [..., type, row]. cells: the flat cell that each row after the first counts."""
+        moves = np.zeros((*sums.shape[:-1], 2 * states**2))
+        moves[..., cells] = sums[..., 1:]
+        return cls(sums[..., 0], moves.reshape(*sums.shape[:-1], states, 2, states))
+
+    @property
+    def weights(self) -> Array:
+        return normalised(self.members + 1)
+
+    @property
+    def cohort_moves(self) -> Array:
+        return np.asarray(self.moves.sum(axis=-4, keepdims=True))
+
+    @property
+    def cohort_rates(self) -> Array:
+        return normalised(self.cohort_moves + _COHORT_PRIOR_MOVES / self.moves.shape[-1])
+
+    @property
+    def concentration(self) -> Array:
+        """The parameters of each row's Dirichlet posterior."""
+        return self.moves + PRIOR_MOVES * self.cohort_rates
+
+
+def normalised(weights: Array) -> Array:
+    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+
+
+def draw_rates(concentration: Array, rng: np.random.Generator) -> Array:
+    return normalised(rng.standard_gamma(concentration) + _SMALLEST_RATE)
+
+
+def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1.0) -> Array:
+    """[..., type, row]: what one count in each row adds to a type's log-likelihood, in bits."""
+    seen = rates.reshape(*weights.shape, -1)[..., cells] + _SMALLEST_RATE
+    return np.concatenate([np.log2(weights)[..., None], tempering * np.log2(seen)], axis=-1)
+
+
+def memberships(factors: Array, counts: Array) -> tuple[Array, Array]:
+    """The chance of each [..., type, arm], and each [..., arm]'s log-likelihood in bits."""
+    odds = factors @ counts
+    best = odds.max(axis=-2, keepdims=True)
+    np.maximum(odds, best + _SMALLEST_LOG_ODDS, out=odds)
+    odds -= best
+    np.exp2(odds, out=odds)
+    total = odds.sum(axis=-2, keepdims=True)
+    odds *= 1 / total
+    return odds, (best + np.log2(total))[..., 0, :]
+
+
+def row_sums(chances: Array, counts: Array) -> Array:
+    """[..., type, row]: the counts, shared out by membership."""
+    return np.asarray(chances @ counts.swapaxes(-1, -2))
