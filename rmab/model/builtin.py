@@ -55,7 +55,9 @@ def _mother(persuade: float, lapse: float, slip: float, recovery: float) -> list
 
 
 def _maternal(p: Values) -> Array:
-    return np.array([_mother(p[f"pPS_{c}"], p[f"pPL_{c}"], p["slip"], p["recovery"]) for c in "ABC"])
+    return np.array(
+        [_mother(p[f"pPS_{c}"], p[f"pPL_{c}"], p["slip"], p["recovery"]) for c in "ABC"]
+    )
 
 
 def _maternal_moves(sizes: Array) -> list[Shift]:

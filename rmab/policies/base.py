@@ -43,6 +43,11 @@ class Transitions:
     reward: Array
     next_state: Array
 
+    def cells(self, states: int) -> Array:
+        """Each move's place in a flattened [state, action, next state] table."""
+        narrowest = np.min_scalar_type(2 * states**2)
+        return np.asarray((2 * self.state + self.action) * narrowest.type(states) + self.next_state)
+
     def of(self, values: Array) -> Array:
         """The entries of a [trial, arm] array for the arms observed."""
         return values.ravel() if values.size == len(self.arm) else values.take(self.arm)

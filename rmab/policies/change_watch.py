@@ -5,9 +5,9 @@ import numpy as np
 from rmab.model.arrays import Array
 from rmab.policies.base import Transitions
 
-WATCHED_ARMS = 1_000
+WATCHED_ARMS = 400
 _CHANGED_SHARE = 0.8
-_ALARM = 12.0  # log-likelihood ratio
+_ALARM = 10.0  # log-likelihood ratio
 _SETTLING_STEPS = 10  # the first forecasts are overconfident, and would raise false alarms
 
 

@@ -19,8 +19,8 @@ _TEMPERING = 0.9
 _WELL_KNOWN_MOVES = 300
 _KEPT_AFTER_CHANGE = 0.2
 _DOUBLE_SWEEP_STEPS = 10
-_REFIT_EVERY_STEP_UNTIL = 20
-_CHUNK_ARMS = 1_300  # stays in the cache, and below the size at which BLAS starts threads
+_CHUNK_ARMS = 7_000  # over all trials, so that a sweep stays in the cache
+_CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
 
 class Pooled(Policy):
@@ -63,7 +63,7 @@ class Pooled(Policy):
         return self._scores.take(self._first_score + states * np.intp(self.setting.arms))
 
     def learn(self, seen: Transitions) -> None:
-        cells = (2 * seen.state + seen.action) * np.uint16(self.setting.states) + seen.next_state
+        cells = seen.cells(self.setting.states)
         rates = self._means.reshape(*self._weights.shape, -1)
         if (changed := self._watch.alarms(seen, cells, self._watched, rates)).any():
             self._counts[changed, 1 : 1 + len(self._cells)] *= _KEPT_AFTER_CHANGE
@@ -82,14 +82,15 @@ class Pooled(Policy):
 
     def _sweep(self, step: int) -> None:
         """Score every arm by the present types, then refit the types to their members."""
-        refits = step <= _REFIT_EVERY_STEP_UNTIL or step % 2 == 0
+        refits = step % min(3, 1 + step // 20) == 0  # the types move less and less
         factors = mixture.log_factors(self._weights, self._drawn, self._cells, _TEMPERING)
-        sums, factors = np.zeros(factors.shape), factors.astype(np.float32)
+        sums = np.zeros(factors.shape)
         watched, stride = [], self._watch.stride
-        for start in range(0, self.setting.arms, _CHUNK_ARMS):
-            chunk = slice(start, start + _CHUNK_ARMS)
+        width = int(np.clip(_CHUNK_ARMS // self.setting.trials, *_CHUNK_WIDTHS))
+        for start in range(0, self.setting.arms, width):
+            chunk = slice(start, start + width)
             counts = self._counts[:, : factors.shape[-1], chunk]
-            chances, _ = mixture.memberships(factors, counts)
+            chances = mixture.memberships(factors, counts)
             np.matmul(self._indices, chances, out=self._scores[..., chunk])
             watched.append(chances[..., -start % stride :: stride].copy())
             if refits:

@@ -62,7 +62,8 @@ class Wiql(Policy):
         q, counts = self.q.reshape(-1), self.counts.reshape(-1)
         cells = seen.of(self._first_cell) + 2 * seen.next_state
         target = np.maximum(q.take(cells, mode="wrap"), q[1:].take(cells, mode="wrap"))
-        target *= self.options.discount
+        if self.options.discount < 1:
+            target *= self.options.discount
         target += seen.reward
         # From (s', passive) to (s, a). Reusing the array keeps the working set in the cache.
         cells += (2 * (seen.state - seen.next_state) + seen.action).view(np.int8)
@@ -70,10 +71,15 @@ class Wiql(Policy):
         old = q.take(cells, mode="wrap")
         target -= old
         target *= self.learning_rate(count)
-        q[cells] = old + target
+        target += old
+        q[cells] = target
 
     def learning_rate(self, count: Array) -> Array | float:
-        return self.options.learning_rate or 1 / np.add(count, 1, dtype=np.float32)
+        if self.options.learning_rate:
+            return self.options.learning_rate
+        rate = count.astype(np.float32)
+        rate += 1
+        return np.asarray(np.divide(1, rate, out=rate))
 
     @classmethod
     def footprint(cls, states: int, options: Any) -> tuple[float, float]:

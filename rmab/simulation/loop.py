@@ -43,17 +43,24 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
     rng = generator(scenario.seed, world.block, Stream.PICKS)
     for step in range(1, scenario.steps + 1):
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
-        if exploring.all():
-            scores = lottery(world.shape, rng)
-        else:
-            scores = policy.score(world.states)
-            if exploring.any():
-                scores = scores.copy()
-                scores[exploring] = 0
-        picked = pick(scores, scenario.budget, rng, world.eligible(), world.priority)
+        picked = _choose(world, policy, exploring, rng)
         if not policy.intervenes:
             picked &= False if world.priority is None else world.priority
         categories = world.categories
         seen = world.advance(picked)
         policy.learn(seen)
         yield Step(exploring, picked, categories, seen)
+
+
+def _choose(world: World, policy: Policy, exploring: Array, rng: np.random.Generator) -> Array:
+    budget, eligible = world.scenario.budget, world.eligible()
+    if not exploring.all():
+        scores = policy.score(world.states)
+        if exploring.any():
+            scores = scores.copy()
+            scores[exploring] = 0
+    elif eligible is None and world.priority is None:
+        return lottery(world.shape, np.full(world.shape[0], budget), rng)
+    else:
+        scores = np.zeros(world.shape, dtype=np.float32)
+    return pick(scores, budget, rng, eligible, world.priority)

@@ -1,7 +1,5 @@
 """What one policy's run leaves behind: running sums, never a history of every arm."""
 
-import math
-
 import numpy as np
 
 from rmab.model.arrays import Array
@@ -47,27 +45,26 @@ class Tally:
     def __init__(self, outcome: Outcome, world: World, trials: slice, crew: Crew) -> None:
         self._outcome, self._world, self._trials, self._lock = outcome, world, trials, crew.lock
         self._payoff = world.scenario.model.payoff
-        self._shape = (world.shape[0], len(outcome.groups), *self._payoff.by_move.shape)
+        shape = (world.shape[0], len(outcome.groups), *self._payoff.by_move.shape)
         self._visits = np.zeros(world.shape, dtype=np.min_scalar_type(world.scenario.steps))
-        self._decisions = np.zeros_like(outcome.decisions)
+        self._moves = np.zeros(shape, dtype=np.int64)  # [trial, group, state, action, next]
         self._regroup(world.categories)
 
     def _regroup(self, categories: Array) -> None:
         self._categories = categories
         trial = np.arange(len(categories))[:, None]
-        cell = trial * self._shape[1] + self._world.truth.groups.of_category[categories]
-        narrowest = np.min_scalar_type(math.prod(self._shape))
+        cell = trial * len(self._outcome.groups) + self._world.truth.groups.of_category[categories]
+        narrowest = np.min_scalar_type(self._moves.size)
         self._first_bin = (cell.ravel() * self._payoff.by_move.size).astype(narrowest)
 
     def add(self, step: Step) -> None:
         if step.categories is not self._categories:
             self._regroup(step.categories)
         seen = step.seen
-        moves = (2 * seen.state + seen.action) * np.uint16(self._payoff.states) + seen.next_state
-        counts = np.zeros(self._shape, dtype=np.int64)  # [trial, group, state, action, next]
-        np.add.at(counts.reshape(-1), (seen.of(self._first_bin) + moves).astype(np.intp), 1)
-        self._decisions += np.einsum("tgsan->gsa", counts)
-        self._visits += step.picked
+        bins = seen.of(self._first_bin) + seen.cells(self._payoff.states)
+        counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
+        self._moves += counts
+        self._visits += step.picked.view(np.uint8)
         paying = "tgsan->tan" if self._payoff.timing == "next" else "tgsan->tas"
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)
@@ -87,4 +84,4 @@ class Tally:
         counts = np.bincount(bins.ravel(), minlength=outcome.visit_counts.size)
         with self._lock:
             outcome.visit_counts += counts.reshape(shape)
-            outcome.decisions += self._decisions
+            outcome.decisions += np.einsum("tgsan->gsa", self._moves)

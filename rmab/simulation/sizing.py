@@ -10,7 +10,7 @@ from rmab.policies import resolve
 from rmab.simulation.truth import MOST_GROUPS
 
 # Block sizes decide which draws a trial gets. Changing these changes every seeded result.
-_BLOCK_ARMS = 25_000
+_BLOCK_ARMS = 75_000
 _BLOCK_TABLE_ENTRIES = 2**22
 _SMALLEST_TRIAL = 64  # a trial's own tables cost about as much as this many arms
 
@@ -53,7 +53,9 @@ def check_memory(scenario: Scenario) -> None:
         if affordable_workers(scenario, choice) < 1:
             needed = result_bytes(scenario) + block_bytes(scenario, choice)
             mostly_results = result_bytes(scenario) > needed / 2
-            fix = "Lower trials or steps" if mostly_results else f"Lower arms, or drop {choice.name}"
+            fix = (
+                "Lower trials or steps" if mostly_results else f"Lower arms, or drop {choice.name}"
+            )
             raise InputError(
                 f"This scenario needs about {needed / 2**30:,.1f} GiB of memory, past the limit "
                 f"of {MAX_MEMORY // 2**30} GiB. {fix}."

@@ -50,7 +50,9 @@ class World:
         if change := scenario.change:
             waits = rng.integers(change.spread + 1, size=self.shape, dtype=np.int32)
             self._changes_after = change.after_step + waits
-            joins_after = (np.arange(scenario.capacity) - scenario.arms) // max(scenario.arrivals, 1)
+            joins_after = (np.arange(scenario.capacity) - scenario.arms) // max(
+                scenario.arrivals, 1
+            )
             in_time = (joins_after < 0) | (joins_after + 1 < self._changes_after)
             moved = paths.after.astype(np.int16)[path]
             self.last_categories = np.where(in_time, moved, self.first_categories)
@@ -89,7 +91,10 @@ class World:
         slots = self._draw_slots(2 * state + action)
         next_state = sampler.targets.take(slots, mode="wrap")
         arms = self._every_arm
-        seen = [each.ravel() for each in (state, action, sampler.rewards.take(slots, mode="wrap"), next_state)]
+        seen = [
+            each.ravel()
+            for each in (state, action, sampler.rewards.take(slots, mode="wrap"), next_state)
+        ]
         if self.present is not None:
             arms = np.flatnonzero(self.present)
             seen = [column.take(arms) for column in seen]
@@ -102,10 +107,10 @@ class World:
     def _draw_slots(self, rows: Array) -> Array:
         sampler = self.truth.sampler
         draws = random_bits(self._transition_rng, self.shape)
-        slots = (self._first_slot + rows * np.uint16(sampler.width)).astype(np.intp)
+        slots = self._first_slot + rows * self._first_slot.dtype.type(sampler.width)
         for _ in range(sampler.width - 1):
-            slots += draws > sampler.thresholds.take(slots, mode="wrap")
-        return np.asarray(slots)
+            slots += (draws > sampler.thresholds.take(slots, mode="wrap")).view(np.uint8)
+        return np.asarray(slots, dtype=np.intp)
 
     def _apply_rules(self, picked: Array) -> None:
         scenario = self.scenario

@@ -19,7 +19,8 @@ from rmab.model.arrays import Array
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
 _COHORT_PRIOR_MOVES = 0.5
 _SMALLEST_RATE = 1e-9
-_SMALLEST_LOG_ODDS = np.float32(-40)  # far smaller numbers turn subnormal, which is slow
+# In bits. Chances then stay clear of subnormal numbers, which are slow.
+_SMALLEST_LOG_ODDS, _LARGEST_LOG_ODDS = -30, 90
 
 
 @dataclass(frozen=True)
@@ -68,16 +69,17 @@ def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1
     return np.concatenate([np.log2(weights)[..., None], tempering * np.log2(seen)], axis=-1)
 
 
-def memberships(factors: Array, counts: Array) -> tuple[Array, Array]:
-    """The chance of each [..., type, arm], and each [..., arm]'s log-likelihood in bits."""
-    odds = factors @ counts
-    best = odds.max(axis=-2, keepdims=True)
-    np.maximum(odds, best + _SMALLEST_LOG_ODDS, out=odds)
-    odds -= best
+def memberships(factors: Array, counts: Array) -> Array:
+    """The chance of each [..., type, arm]."""
+    # Centred so, an arm's best type has log odds of 0 or more, and seldom enough to overflow.
+    centre = np.exp2(factors[..., :1]).swapaxes(-1, -2) @ factors
+    odds = (factors - centre).astype(counts.dtype) @ counts
+    if odds.max() > _LARGEST_LOG_ODDS:
+        odds -= odds.max(axis=-2, keepdims=True)
+    np.maximum(odds, np.full(odds.shape[-1], _SMALLEST_LOG_ODDS, odds.dtype), out=odds)
     np.exp2(odds, out=odds)
-    total = odds.sum(axis=-2, keepdims=True)
-    odds *= 1 / total
-    return odds, (best + np.log2(total))[..., 0, :]
+    odds *= 1 / (np.ones((1, odds.shape[-2]), odds.dtype) @ odds)
+    return np.asarray(odds)
 
 
 def row_sums(chances: Array, counts: Array) -> Array:
