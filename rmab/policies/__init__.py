@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rmab.model.errors import InputError, explain, unknown
-from rmab.model.scenario import PolicyChoice
+from rmab.model.scenario import DEFAULT_POLICIES, PolicyChoice
 from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu
@@ -15,7 +15,7 @@ from rmab.policies.none import Nobody
 from rmab.policies.opt import Opt
 from rmab.policies.pooled import Pooled
 from rmab.policies.random import Random
-from rmab.policies.wiql import Wiql
+from rmab.policies.wiql import QUICK_WIQL, Wiql
 
 POLICIES: dict[str, type[Policy]] = {
     "opt": Opt,
@@ -28,6 +28,9 @@ POLICIES: dict[str, type[Policy]] = {
     "fu": Fu,
     "none": Nobody,
 }
+
+# The default policies, with a WIQL that stops exploring within a programme's lifetime.
+USUAL_POLICIES = [QUICK_WIQL if name == "wiql" else name for name in DEFAULT_POLICIES]
 
 
 def resolve(choice: PolicyChoice) -> tuple[type[Policy], Any]:

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Probability, Rate, Whole
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import Footprint, Policy, Setting, Transitions
 
 _RUNAWAY = 1e18  # large steps can diverge; this keeps the tables finite
 
@@ -74,5 +74,5 @@ class AvrachenkovBorkar(Policy):
         self._index[seen.arm] = index + options.index_step / slowing * gap
 
     @classmethod
-    def footprint(cls, states: int, options: Options) -> tuple[float, float]:
-        return 16 * states**2 + 110 * states, 30 + 9 * states
+    def footprint(cls, states: int, options: Options) -> Footprint:
+        return Footprint(16 * states**2 + 110 * states, 40 + 15 * states)

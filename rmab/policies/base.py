@@ -53,6 +53,16 @@ class Transitions:
         return values.ravel() if values.size == len(self.arm) else values.take(self.arm)
 
 
+@dataclass(frozen=True)
+class Footprint:
+    """Rough costs beyond the world's own, for the memory limit and the time estimate."""
+
+    arm_bytes: float = 0
+    arm_nanoseconds: float = 0  # in each step
+    trial_bytes: float = 0
+    trial_nanoseconds: float = 0
+
+
 class Policy:
     """Subclass this, and list the subclass in `rmab.policies.POLICIES`."""
 
@@ -83,6 +93,5 @@ class Policy:
         return 0.0
 
     @classmethod
-    def footprint(cls, states: int, options: Any) -> tuple[float, float]:
-        """Rough bytes for each arm, and nanoseconds for each arm and step, beyond the world's."""
-        return (32.0 * states, 10.0) if cls.learns else (0.0, 0.0)
+    def footprint(cls, states: int, options: Any) -> Footprint:
+        return Footprint(32 * states, 20) if cls.learns else Footprint(10, 8)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Positive, Probability, Whole
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import Footprint, Policy, Setting, Transitions
 
 
 class Fu(Policy):
@@ -71,5 +71,5 @@ class Fu(Policy):
         self._tie_breaks = 1 + self.setting.rng.random(shape, dtype=np.float32)
 
     @classmethod
-    def footprint(cls, states: int, options: Options) -> tuple[float, float]:
-        return options.grid_points * (16 * states + 60), 14 * options.grid_points
+    def footprint(cls, states: int, options: Options) -> Footprint:
+        return Footprint(options.grid_points * (16 * states + 60), 16 * options.grid_points)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import Footprint, Policy, Setting, Transitions
 
 
 class Greedy(Policy):
@@ -29,5 +29,5 @@ class Greedy(Policy):
         self._means[visited] = total / count
 
     @classmethod
-    def footprint(cls, states: int, options: Policy.Options) -> tuple[float, float]:
-        return 48 * states + 50, 8
+    def footprint(cls, states: int, options: Policy.Options) -> Footprint:
+        return Footprint(48 * states + 50, 20)

@@ -10,13 +10,14 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Whole
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import Footprint, Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch
 from rmab.solvers import mixture
+from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.solvers.whittle import whittle_indices
 
 _TEMPERING = 0.9
-_WELL_KNOWN_MOVES = 300
+_WELL_KNOWN_MOVES = 400
 _KEPT_AFTER_CHANGE = 0.2
 _DOUBLE_SWEEP_STEPS = 10
 _CHUNK_ARMS = 7_000  # over all trials, so that a sweep stays in the cache
@@ -116,10 +117,15 @@ class Pooled(Policy):
         self._indices = indices.reshape(*sums.shape[:2], states).swapaxes(1, 2).astype(np.float32)
 
     @classmethod
-    def footprint(cls, states: int, options: Options) -> tuple[float, float]:
-        return 8 * states**2 + 4 * states + 60, options.types * (2 + states / 4)
+    def footprint(cls, states: int, options: Options) -> Footprint:
+        return Footprint(
+            arm_bytes=8 * states**2 + 4 * states + 60,
+            arm_nanoseconds=20 + options.types * (2 + states / 4 + states**2 / 40),
+            trial_bytes=options.types * (200 * states**2 + 8_000),
+            trial_nanoseconds=options.types * (60 * states**2 + states**3),
+        )
 
 
 def planning_discount(step: int) -> float:
-    """Look further ahead as the model firms up. In the limit this is the average reward."""
-    return 1 - 1 / (5 + step / 4)
+    """Look further ahead as the model firms up, until it is as good as the average reward."""
+    return min(FALLBACK_DISCOUNT, 1 - 1 / (10 + (step / 25) ** 2))

@@ -1,15 +1,14 @@
 """Whittle Index based Q-Learning: Algorithm 1 of Biswas et al. (2021)."""
 
-from typing import Any
-
 import numpy as np
 from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Probability, Rate, Weight
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import Footprint, Policy, Setting, Transitions
 
 QUICK_EXPLORATION_SCALE = 50
+QUICK_WIQL = {"name": "wiql", "exploration_scale": QUICK_EXPLORATION_SCALE}
 
 
 def exploration_chance(scale: float, step: int) -> float:
@@ -82,5 +81,5 @@ class Wiql(Policy):
         return np.asarray(np.divide(1, rate, out=rate))
 
     @classmethod
-    def footprint(cls, states: int, options: Any) -> tuple[float, float]:
-        return 16 * states + 50, 7
+    def footprint(cls, states: int, options: Options) -> Footprint:
+        return Footprint(16 * states + 50, 15)

@@ -55,3 +55,9 @@ def run_policy(scenario: Scenario, choice: PolicyChoice, workers: int | None = 1
     for _ in run.progress():
         pass
     return run.outcome
+
+
+def run_key(scenario: Scenario, choice: PolicyChoice) -> str:
+    """Equal for runs with equal outcomes, whatever their labels and the other policies."""
+    _, options = resolve(choice)
+    return f"{scenario.world_key} {choice.name} {options.model_dump_json()}"

@@ -15,8 +15,8 @@ _BLOCK_TABLE_ENTRIES = 2**22
 _SMALLEST_TRIAL = 64  # a trial's own tables cost about as much as this many arms
 
 _WORLD_BYTES = 110
-_WORLD_NANOSECONDS = 7
-_STEP_SECONDS = 1.5e-4
+_WORLD_NANOSECONDS = 10
+_STEP_SECONDS = 2.5e-4
 
 
 def blocks(scenario: Scenario) -> list[slice]:
@@ -32,9 +32,9 @@ def blocks(scenario: Scenario) -> list[slice]:
 
 def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
     policy, options = resolve(choice)
-    arm_bytes, _ = policy.footprint(len(scenario.model.states), options)
+    cost = policy.footprint(len(scenario.model.states), options)
     trials = math.ceil(scenario.trials / len(blocks(scenario)))
-    return trials * scenario.capacity * (_WORLD_BYTES + arm_bytes)
+    return trials * (scenario.capacity * (_WORLD_BYTES + cost.arm_bytes) + cost.trial_bytes)
 
 
 def result_bytes(scenario: Scenario) -> float:
@@ -66,7 +66,8 @@ def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
     """On one core of a recent computer; good to a factor of two or three."""
     policy, options = resolve(choice)
     states = len(scenario.model.states)
-    _, arm_nanoseconds = policy.footprint(states, options)
-    arms = scenario.capacity + _SMALLEST_TRIAL
-    per_trial = 1e-9 * arms * (_WORLD_NANOSECONDS + states / 2 + arm_nanoseconds)
+    cost = policy.footprint(states, options)
+    arms = scenario.capacity * (_WORLD_NANOSECONDS + states / 2 + cost.arm_nanoseconds)
+    tally = 20 * states**2 * min(len(scenario.model.categories), MOST_GROUPS)
+    per_trial = 1e-9 * (arms + tally + cost.trial_nanoseconds)
     return scenario.steps * (scenario.trials * per_trial + len(blocks(scenario)) * _STEP_SECONDS)

@@ -38,7 +38,7 @@ class Groups:
 
 
 @lru_cache(maxsize=8)
-def exact_indices(domain: Domain) -> Indices:
+def solved_indices(domain: Domain) -> Indices:
     return whittle_indices(domain.transitions, domain.rewards)
 
 
@@ -46,7 +46,7 @@ def category_groups(domain: Domain) -> Groups:
     count = len(domain.categories)
     if count <= MOST_GROUPS:
         return Groups(domain.categories, np.arange(count))
-    ranks = exact_indices(domain).crossings.max(axis=1).argsort(kind="stable").argsort()
+    ranks = solved_indices(domain).crossings.max(axis=1).argsort(kind="stable").argsort()
     return Groups(_BANDS, ranks * len(_BANDS) // count)
 
 
@@ -65,7 +65,7 @@ class Truth:
         that it crosses the price where an index would.
         """
         scenario, model = self.scenario, self.scenario.model
-        indices = exact_indices(model)
+        indices = solved_indices(model)
         scores = indices.crossings.copy()
         if (missing := ~indices.indexable).any():
             acting = scenario.budget / scenario.arms

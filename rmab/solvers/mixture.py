@@ -54,6 +54,10 @@ class Types:
         """The parameters of each row's Dirichlet posterior."""
         return self.moves + PRIOR_MOVES * self.cohort_rates
 
+    @property
+    def rates(self) -> Array:
+        return normalised(self.concentration)
+
 
 def normalised(weights: Array) -> Array:
     return np.asarray(weights / weights.sum(axis=-1, keepdims=True))

@@ -1,0 +1,16 @@
+"""Step through: three activities for a class."""
+
+from rmab.ui import show
+from rmab.ui.classroom import game, price, watch
+from rmab.ui.frame import page
+
+ACTIVITIES = {"watch": "Watch WIQL", "choose": "You choose", "index": "What an index is"}
+
+with page("Step through") as (scenario, live):
+    activity = show.switch("Activity", ACTIVITIES, "activity")
+    if activity == "watch":
+        watch.draw(scenario, live)
+    elif activity == "choose":
+        game.draw(scenario)
+    else:
+        price.draw(scenario)

@@ -1,0 +1,48 @@
+"""Your data: from a programme's records to its own model and this week's visit list."""
+
+from functools import partial
+
+import streamlit as st
+
+from rmab.model.errors import InputError
+from rmab.records.dates import AmbiguousDates
+from rmab.records.history import read_history
+from rmab.records.states import OrderNeeded
+from rmab.ui import show
+from rmab.ui.frame import page
+from rmab.ui.records import questions, results, upload
+
+with page("Your data"):
+    records = upload.current()
+    if records is None:
+        show.finding("Turn your programme's records into this week's visit list.")
+        st.markdown(
+            "Give one row for each person and week, or for each call, with an **id**, a **time**, "
+            "a **state** (a label, or a number such as the share listened to) and whether there "
+            "was an **intervention**."
+        )
+        upload.chooser()
+    else:
+        answer = st.container()
+        upload.forget_button(records)
+        the_list = st.container()
+        show.section("How the file was read")
+        try:
+            file_options = st.container()
+            sheet = questions.read(records)
+            with file_options:
+                layout = questions.layout(records, sheet)
+            reading = (records.answers.get("sheet"), records.answers.get("encoding"), layout)
+            history = records.remembered("Checking", reading, partial(read_history, sheet, layout))
+            show.bullets([history.account, *history.notes])
+            with the_list:
+                found = results.plan(records, history, reading)
+                results.show_list(found)
+            with answer:
+                show.finding(found.finding)
+            show.section("The fitted model")
+            results.model(records, history, reading)
+        except (OrderNeeded, AmbiguousDates) as question:
+            answer.info(upload.message(question), title="One more answer is needed below")
+        except InputError as error:
+            answer.error(upload.message(error))

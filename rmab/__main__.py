@@ -1,0 +1,3 @@
+from rmab.cli import main
+
+main()

@@ -1,0 +1,98 @@
+"""Outcome against budget, and the gain from each further visit."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import pandas as pd
+
+from rmab.analysis.comparison import Comparison, Source, gather
+from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.measures import Measure
+from rmab.analysis.wording import counted, number, with_interval
+from rmab.model.arrays import Array
+from rmab.model.scenario import Scenario
+
+POINTS = 10
+FLAT_SHARE = 0.1
+_MULTIPLES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
+
+
+def at_budget(scenario: Scenario, budget: int) -> Scenario:
+    """No visits means none for the priority group either."""
+    return scenario.but(budget=budget, priority_share=scenario.priority_share if budget else 0.0)
+
+
+def budget_grid(scenario: Scenario, largest: int) -> list[int]:
+    """From no visits up, closest together near the scenario's own budget."""
+    least = scenario.priority_size
+    largest = max(largest, least)
+    near = (round(scenario.budget * multiple) for multiple in _MULTIPLES)
+    grid = sorted({least, largest, *(budget for budget in near if least < budget < largest)})
+    while len({0, *grid}) < POINTS and len(grid) <= largest - least:
+        low, high = max(pairwise(grid), key=lambda gap: gap[1] - gap[0])
+        grid = sorted([*grid, (low + high) // 2])
+    return sorted({0, *grid})
+
+
+@dataclass(frozen=True)
+class Sweep:
+    scenario: Scenario
+    points: dict[int, Comparison]
+
+    @classmethod
+    def over(cls, scenario: Scenario, budgets: Iterable[int], source: Source) -> "Sweep":
+        points = {budget: gather(at_budget(scenario, budget), source) for budget in budgets}
+        return cls(scenario, dict(sorted(points.items())))
+
+    @property
+    def complete(self) -> bool:
+        return all(point.complete for point in self.points.values())
+
+    def samples(self, label: str, measure: Measure) -> dict[int, Array]:
+        """By budget, for the points that are finished."""
+        return {
+            budget: measure.of(point.scenario, point.outcomes[label])
+            for budget, point in self.points.items()
+            if label in point.outcomes
+        }
+
+    def curves(self, measure: Measure) -> pd.DataFrame:
+        rows = [
+            (choice.shown_as, budget, (found := estimate(samples)).mean, found.low, found.high)
+            for choice in self.scenario.policies
+            for budget, samples in self.samples(choice.shown_as, measure).items()
+        ]
+        return pd.DataFrame(rows, columns=["policy", "budget", "outcome", "ci_low", "ci_high"])
+
+    def marginal_gains(self, label: str, measure: Measure) -> pd.DataFrame:
+        rows = []
+        for (low, before), (high, after) in pairwise(self.samples(label, measure).items()):
+            gain = difference(after / (high - low), before / (high - low))
+            rows.append((low, high, gain.mean, gain.low, gain.high))
+        return pd.DataFrame(rows, columns=["from", "to", "gain_per_visit", "ci_low", "ci_high"])
+
+    def flattens_at(self, label: str, measure: Measure) -> int | None:
+        """The budget beyond which no visit adds a tenth of what the best ones did."""
+        gains = self.marginal_gains(label, measure)
+        steep = gains[gains["gain_per_visit"] >= FLAT_SHARE * gains["gain_per_visit"].max()]
+        if not (gains["ci_low"].fillna(gains["gain_per_visit"]) > 0).any():
+            return 0
+        end = int(steep["to"].max())
+        return end if end < gains["to"].max() else None
+
+    def finding(self, label: str, measure: Measure) -> str:
+        words, samples = self.scenario.model.words, self.samples(label, measure)
+        budget = self.scenario.budget if self.scenario.budget in samples else max(samples)
+        budget = budget or max(samples)
+        gain = with_interval(difference(samples[budget], samples[0]), signed=True)
+        opening = (
+            f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
+            f"{number(samples[budget].mean())} {measure.title(words)}: {gain} against none."
+        )
+        flat = self.flattens_at(label, measure)
+        if flat == 0:
+            return f"{opening} No increase in budget that was tried brings a clear gain."
+        if flat is None:
+            return f"{opening} Further {words.actions} still pay at {max(samples):,}."
+        return f"{opening} Beyond about {flat:,}, further {words.actions} add little or nothing."

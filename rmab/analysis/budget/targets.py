@@ -1,0 +1,64 @@
+"""The reverse question: the smallest budget at which a policy reaches a target."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from rmab.analysis.budget.sweep import Sweep, at_budget
+from rmab.analysis.comparison import Source
+from rmab.analysis.intervals import Estimate, estimate
+from rmab.analysis.measures import Measure
+from rmab.analysis.tables import Table
+from rmab.analysis.wording import with_interval
+from rmab.model.scenario import PolicyChoice
+
+RESOLUTION = 0.01
+
+
+@dataclass(frozen=True)
+class Reach:
+    budget: int | None  # None if no budget that was tried reaches the target
+    outcome: Estimate  # at that budget, or else the best seen
+    lost_at: int | None = None  # a larger budget that falls short again
+
+
+def reach(
+    sweep: Sweep, choice: PolicyChoice, measure: Measure, target: float, source: Source
+) -> Reach | None:
+    """None while runs are still needed.
+
+    The curve may fall as well as rise, so the sweep is read from the left. Only the gap before the
+    first point that reaches the target is halved, down to one visit or 1% of the budget.
+    """
+    tried = {budget: estimate(s) for budget, s in sweep.samples(choice.shown_as, measure).items()}
+    enough = [budget for budget, found in tried.items() if found.mean >= target]
+    if not enough:
+        return Reach(None, max(tried.values(), key=lambda found: found.mean))
+    high = enough[0]
+    lost_at = next((budget for budget in tried if budget > high and budget not in enough), None)
+    low = max([sweep.scenario.priority_size - 1, *(budget for budget in tried if budget < high)])
+    while high - low > max(1, RESOLUTION * high):
+        middle = (low + high) // 2
+        scenario = at_budget(sweep.scenario, middle)
+        if (outcome := source(scenario, choice)) is None:
+            return None
+        tried[middle] = estimate(measure.of(scenario, outcome))
+        low, high = (low, middle) if tried[middle].mean >= target else (middle, high)
+    return Reach(high, tried[high], lost_at)
+
+
+def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -> Table | None:
+    words, shown, data = sweep.scenario.model.words, [], []
+    for choice in sweep.scenario.policies:
+        if (found := reach(sweep, choice, measure, target, source)) is None:
+            return None
+        needed = f"never, up to {max(sweep.points):,}"
+        if found.budget is not None:
+            needed = f"{found.budget:,}"
+            needed += f" (short again at {found.lost_at:,})" if found.lost_at else ""
+        outcome = ("at best " if found.budget is None else "") + with_interval(found.outcome)
+        shown.append((choice.shown_as, needed, outcome))
+        data.append((choice.shown_as, target, found.budget, found.outcome.mean, found.lost_at))
+    titles = ["Policy", f"{words.actions.capitalize()} needed", measure.title(words).capitalize()]
+    columns = ["policy", "target", "budget", "outcome", "short_again_at"]
+    return Table(pd.DataFrame(shown, columns=titles), pd.DataFrame(data, columns=columns))

@@ -1,0 +1,129 @@
+"""The policies of one scenario side by side, finished or still running."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from rmab.analysis.intervals import Estimate, difference, estimate, margins
+from rmab.analysis.measures import final_reward, mean_reward
+from rmab.model.arrays import Array
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.policies import POLICIES
+from rmab.simulation.outcome import Outcome
+
+View = Literal["step", "average", "cumulative"]
+# Gives a policy's finished outcome in a scenario, or None while it is still being computed.
+Source = Callable[[Scenario, PolicyChoice], Outcome | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    scenario: Scenario
+    outcomes: Mapping[str, Outcome]  # by label
+
+    @property
+    def complete(self) -> bool:
+        finished = sum(outcome.complete for outcome in self.outcomes.values())
+        return finished == len(self.scenario.policies)
+
+    @cached_property
+    def means(self) -> dict[str, Array]:
+        """Each finished policy's mean reward in each trial."""
+        return {label: mean_reward(each) for label, each in self.outcomes.items() if each.complete}
+
+    def label_of(self, name: str) -> str | None:
+        labels = (choice.shown_as for choice in self.scenario.policies if choice.name == name)
+        return next((label for label in labels if label in self.means), None)
+
+    def ranking(self) -> list[str]:
+        """Best first, of the policies that a real programme could follow."""
+        usable = [c.shown_as for c in self.scenario.policies if not POLICIES[c.name].knows_model]
+        finished = [label for label in usable if label in self.means]
+        return sorted(finished, key=lambda label: -self.means[label].mean())
+
+    def recommended(self) -> str:
+        """The best usable policy that intervenes, if there is one."""
+        idle = {c.shown_as for c in self.scenario.policies if not POLICIES[c.name].intervenes}
+        return next(iter([label for label in self.ranking() if label not in idle] or self.means))
+
+    def gain_over_random(self, label: str) -> Estimate | None:
+        random = self.label_of("random")
+        return difference(self.means[label], self.means[random]) if random else None
+
+    def gain_share(self, label: str) -> Estimate | None:
+        """(policy - random) / (opt - random), with the delta method's interval."""
+        opt, random = self.label_of("opt"), self.label_of("random")
+        if not (opt and random and difference(self.means[opt], self.means[random]).sign):
+            return None
+        gain, possible = (self.means[each] - self.means[random] for each in (label, opt))
+        share = gain.mean() / possible.mean()
+        return Estimate(share + 0.0, float(margins((gain - share * possible) / possible.mean())))
+
+    def summary(self) -> pd.DataFrame:
+        rows = []
+        for label, means in self.means.items():
+            mean, gain, share = (
+                estimate(means),
+                self.gain_over_random(label),
+                self.gain_share(label),
+            )
+            rows.append(
+                {
+                    "policy": label,
+                    "mean_reward": mean.mean,
+                    "ci_low": mean.low,
+                    "ci_high": mean.high,
+                    "final_reward": final_reward(self.outcomes[label]).mean(),
+                    "gain_share": share.mean if share else np.nan,
+                    "gain_over_random": gain.mean if gain else np.nan,
+                    "unused_visits": self.unused_visits(label),
+                }
+            )
+        return pd.DataFrame(rows)
+
+    def unused_visits(self, label: str) -> float:
+        """Per step."""
+        made = self.outcomes[label].visits_made.mean() / self.scenario.steps
+        return float(self.scenario.budget - made)
+
+    def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:
+        rewards = viewed(self.scenario, self.outcomes[label].curves(), view, per_person)
+        mean, margin = rewards.mean(axis=0), margins(rewards)
+        steps = np.arange(1, len(mean) + 1)
+        columns = {"step": steps, "reward": mean, "ci_low": mean - margin, "ci_high": mean + margin}
+        return pd.DataFrame({"policy": label} | columns)
+
+    def curves(self, view: View = "step", per_person: bool = False) -> pd.DataFrame:
+        curves = [self.curve(label, view, per_person) for label in self.outcomes]
+        return pd.concat(curves, ignore_index=True)
+
+
+def viewed(scenario: Scenario, rewards: Array, view: View, per_person: bool) -> Array:
+    """Rewards [..., step] as a chart shows them. Per person counts all who have joined so far."""
+    steps = np.arange(1, rewards.shape[-1] + 1)
+    if per_person:
+        rewards = rewards / (scenario.arms + scenario.arrivals * (steps - 1))
+    if view == "step":
+        return rewards
+    return np.asarray(rewards.cumsum(axis=-1) / (steps if view == "average" else 1))
+
+
+def gather(scenario: Scenario, source: Source) -> Comparison:
+    """Whatever the source has finished."""
+    found = {choice.shown_as: source(scenario, choice) for choice in scenario.policies}
+    return Comparison(scenario, {label: each for label, each in found.items() if each})
+
+
+def titled(scenario: Scenario) -> Scenario:
+    """With each unlabelled policy under its title, as pages and reports show it."""
+    taken = {choice.label for choice in scenario.policies}
+    policies = []
+    for choice in scenario.policies:
+        title = POLICIES[choice.name].title
+        keep = choice.label or title in taken
+        policies.append(choice if keep else choice.model_copy(update={"label": title}))
+    return scenario.but(policies=policies)

@@ -1,0 +1,59 @@
+"""Where people are, who gets the visits, and who is left out, under one policy."""
+
+import numpy as np
+import pandas as pd
+
+from rmab.analysis.comparison import Comparison
+
+
+def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
+    """Of all who have joined so far. The shares fall short of 1 by those who have left."""
+    scenario, occupancy = comparison.scenario, comparison.outcomes[label].occupancy
+    joined = scenario.trials * (scenario.arms + scenario.arrivals * np.arange(scenario.steps))
+    states = scenario.model.states
+    return pd.DataFrame(
+        {
+            "policy": label,
+            "step": np.arange(1, scenario.steps + 1).repeat(len(states)),
+            "state": np.tile(states, scenario.steps),
+            "share": (occupancy / joined[:, None]).ravel(),
+        }
+    )
+
+
+def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
+    scenario, outcome = comparison.scenario, comparison.outcomes[label]
+    states, present = scenario.model.states, outcome.decisions.sum(axis=2)
+    visits = outcome.decisions[:, :, 1]
+    table = pd.DataFrame(
+        {
+            "policy": label,
+            "category": np.repeat(outcome.groups, len(states)),
+            "state": np.tile(states, len(outcome.groups)),
+            "visits_per_step": visits.ravel() / (scenario.trials * scenario.steps),
+            "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
+        }
+    )
+    return table.loc[present.any(axis=1).repeat(len(states))].reset_index(drop=True)
+
+
+def left_out(comparison: Comparison, label: str) -> pd.DataFrame:
+    """Visits per person over the whole run, by the category that each person began in."""
+    outcome, rows = comparison.outcomes[label], []
+    for group, counts in zip(outcome.groups, outcome.visit_counts, strict=True):
+        if people := counts.sum():
+            low, median, high = counts.cumsum().searchsorted(np.array([0.1, 0.5, 0.9]) * people)
+            rows.append(
+                {
+                    "policy": label,
+                    "category": group,
+                    "people": people / comparison.scenario.trials,
+                    "never_visited": counts[0] / people,
+                    "mean_visits": counts @ np.arange(len(counts)) / people,
+                    "p10_visits": low,
+                    "median_visits": median,
+                    "p90_visits": high,
+                    "most_visits": np.flatnonzero(counts)[-1],
+                }
+            )
+    return pd.DataFrame(rows)

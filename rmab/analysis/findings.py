@@ -1,0 +1,101 @@
+"""A comparison's answer, and its caveats, in plain sentences."""
+
+import pandas as pd
+
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.exact import fallback_notes
+from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.wording import counted, joined, number, percent, with_interval
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.policies import POLICIES, resolve
+from rmab.policies.wiql import QUICK_EXPLORATION_SCALE, exploration_chance
+from rmab.simulation.truth import solved_indices
+from rmab.solvers.ceiling import Ceiling
+
+
+def leaders(comparison: Comparison) -> list[str]:
+    """The best usable policy, and those that cannot be told apart from it."""
+    ranking, means = comparison.ranking(), comparison.means
+    return [label for label in ranking if not difference(means[ranking[0]], means[label]).sign]
+
+
+def finding(comparison: Comparison) -> str:
+    scenario, means = comparison.scenario, comparison.means
+    ranking, best = comparison.ranking(), leaders(comparison)
+    first = ranking[0] if ranking else next(iter(means))
+    reward = f"a reward of {with_interval(estimate(means[first]))} a {scenario.model.words.step}"
+    if len(ranking) < 2:
+        opening = f"{first} earns {reward}."
+    elif scenario.trials == 1:
+        return f"One trial cannot tell the policies apart. Add trials. Here {first} had {reward}."
+    elif len(best) > 1:
+        opening = f"Too close to call: {joined(best)} are within noise, at {reward}."
+    else:
+        lead = with_interval(difference(means[first], means[ranking[1]]))
+        which = " of the policies that a programme could use" if len(ranking) < len(means) else ""
+        opening = f"{first} does best{which}: {reward}, {lead} more than {ranking[1]}."
+    opt, share = comparison.label_of("opt"), comparison.gain_share(first)
+    gains = [comparison.gain_over_random(label) for label in (first, opt) if label]
+    if ranking and share and all(gain and gain.sign > 0 for gain in gains):
+        return f"{opening} That is {percent(share.mean)} of what {opt} gains over a lottery."
+    return opening
+
+
+def agreement_finding(scenario: Scenario, agreement: pd.DataFrame) -> str:
+    words = scenario.model.words
+    if agreement.empty:
+        return f"OPT ranks all these {words.arms} alike, so there is no order to learn."
+    last = agreement[agreement["step"] == agreement["step"].max()]
+    last = last.sort_values("agreement", ascending=False)
+    shares = [f"{percent(s)} for {p}" for p, s in zip(last.policy, last.agreement, strict=True)]
+    return (
+        f"By {words.step} {last['step'].iloc[0]:,}, the share of pairs of {words.arms} put in the "
+        f"same order as OPT is {joined(shares)}. Guessing gets 50%."
+    )
+
+
+def final_exploration(scenario: Scenario, choice: PolicyChoice) -> float:
+    """WIQL's chance of picking at random in the last step; 0 for other policies."""
+    if choice.name != "wiql":
+        return 0.0
+    scale = resolve(choice)[1].exploration_scale
+    return exploration_chance(scenario.arms if scale is None else scale, scenario.steps)
+
+
+def quicker_exploration_scale(scenario: Scenario) -> float:
+    return min(QUICK_EXPLORATION_SCALE, scenario.steps * 5 // 8)
+
+
+def exploration_warning(scenario: Scenario) -> str | None:
+    choice = max(scenario.policies, key=lambda each: final_exploration(scenario, each))
+    if (chance := final_exploration(scenario, choice)) <= 0.5:
+        return None
+    return (
+        f"{choice.shown_as} would still pick at random {percent(chance)} of the time in the last "
+        f"{scenario.model.words.step}, so it hardly uses what it learns."
+    )
+
+
+def ceiling_note(bound: Ceiling) -> str:
+    if bound.mean is None:
+        return f"The ceiling is left out: {bound.reason}."
+    return (
+        f"No policy can beat the ceiling's mean of {number(bound.mean)} over the whole run, on "
+        "average, though one may pass it for a while."
+    )
+
+
+def model_notes(scenario: Scenario) -> list[str]:
+    return fallback_notes(scenario.model, solved_indices(scenario.model))
+
+
+def unused_note(comparison: Comparison) -> str | None:
+    scenario, words = comparison.scenario, comparison.scenario.model.words
+    spenders = [c.shown_as for c in scenario.policies if POLICIES[c.name].intervenes]
+    unused = max((comparison.unused_visits(label) for label in spenders), default=0)
+    if unused <= 0:
+        return None
+    return (
+        f"Too few {words.arms} are eligible at times, so up to {number(unused)} of the "
+        f"{counted(scenario.budget, words.action)} a {words.step} go unused on average."
+    )

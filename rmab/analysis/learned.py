@@ -1,0 +1,119 @@
+"""What the learners believe, beside the exact indices, for the sample of arms that is traced."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import estimate
+from rmab.model.arrays import Array
+from rmab.model.scenario import Scenario
+from rmab.simulation.index_trace import IndexTrace
+from rmab.simulation.truth import Truth, category_groups
+from rmab.solvers.q_values import q_difference
+
+_MOST_PANELS = 9
+_MOST_PAIRS = 150_000
+_MOST_POINTS = 1_500
+_OVER_TIME = [
+    "policy",
+    "category",
+    "state",
+    "step",
+    "learned",
+    "p10",
+    "p90",
+    "exact",
+    "q_difference",
+]
+
+
+def traces(comparison: Comparison) -> dict[str, IndexTrace]:
+    found = {label: outcome.trace for label, outcome in comparison.outcomes.items()}
+    return {label: trace for label, trace in found.items() if trace and trace.filled}
+
+
+def exact_scores(scenario: Scenario) -> Array:
+    """[category, state]: what OPT ranks by."""
+    return Truth(scenario).opt_scores.astype(float)
+
+
+def over_time(comparison: Comparison) -> pd.DataFrame:
+    """The mean and the 10th to 90th percentile across arms."""
+    scenario, tables = comparison.scenario, []
+    model, exact = scenario.model, exact_scores(scenario)
+    differences = q_difference(model.transitions, model.rewards)
+    for label, trace in traces(comparison).items():
+        steps = trace.steps[: trace.filled]
+        for name, members in _panels(scenario, trace).items():
+            scores = trace.scores[: len(steps), members].astype(float)  # [checkpoint, arm, state]
+            categories = trace.categories[: len(steps), members]
+            values = (
+                scores.mean(axis=1),
+                *np.quantile(scores, [0.1, 0.9], axis=1),
+                exact[categories].mean(axis=1),
+                differences[categories].mean(axis=1),
+            )
+            keys = (label, name, np.tile(model.states, len(steps)), steps.repeat(len(model.states)))
+            columns = (*keys, *(each.ravel() for each in values))
+            tables.append(pd.DataFrame(dict(zip(_OVER_TIME, columns, strict=True))))
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=_OVER_TIME)
+
+
+def _panels(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
+    """Masks [trial, arm] by category. Those who change behaviour are apart, if that stays legible."""
+    groups = category_groups(scenario.model)
+    first, last = (groups.of_category[c] for c in (trace.first_categories, trace.last_categories))
+    paths = sorted(set(zip(first.ravel(), last.ravel(), strict=True)))
+    if len(paths) > _MOST_PANELS:
+        return {groups.names[group]: first == group for group in np.unique(first)}
+    return {
+        groups.names[a] + ("" if a == b else f" → {groups.names[b]}"): (first == a) & (last == b)
+        for a, b in paths
+    }
+
+
+def scatter(scenario: Scenario, trace: IndexTrace, checkpoint: int) -> pd.DataFrame:
+    """One row for each state of some of the sampled arms."""
+    states, groups = scenario.model.states, category_groups(scenario.model)
+    arms = _MOST_POINTS // len(states)
+    categories = trace.categories[checkpoint].ravel()[:arms]
+    table = pd.DataFrame(
+        {
+            "group": groups.of_category[categories].repeat(len(states)),
+            "state": np.tile(states, len(categories)),
+            "exact": exact_scores(scenario)[categories].ravel(),
+            "learned": trace.scores[checkpoint].reshape(-1, len(states))[:arms].ravel(),
+        }
+    )
+    return table.assign(category=np.array(groups.names)[table["group"]])
+
+
+def rank_agreement(comparison: Comparison) -> pd.DataFrame:
+    """Of the pairs of arms that OPT orders, the share that a learner orders the same way.
+
+    Arms are taken in the states that they are in. A tie counts as a half, which is chance.
+    """
+    exact, rows = exact_scores(comparison.scenario), []
+    for label, trace in traces(comparison).items():
+        for checkpoint in range(trace.filled):
+            if len(shares := _agreement(exact, trace, checkpoint)):
+                found = estimate(shares)
+                rows.append((label, trace.steps[checkpoint], found.mean, found.low, found.high))
+    return pd.DataFrame(rows, columns=["policy", "step", "agreement", "ci_low", "ci_high"])
+
+
+def _agreement(exact: Array, trace: IndexTrace, checkpoint: int) -> Array:
+    """For each trial that has such a pair."""
+    arms = math.isqrt(_MOST_PAIRS // trace.states.shape[1])
+    states = trace.states[checkpoint, :, :arms]
+    true = exact[trace.categories[checkpoint, :, :arms], states]
+    believed = np.take_along_axis(trace.scores[checkpoint, :, :arms], states[..., None], axis=2)
+    ordered = true[:, :, None] > true[:, None]
+    rivals = believed.swapaxes(1, 2)
+    right, not_wrong, pairs = (
+        np.count_nonzero(mask, axis=(1, 2))
+        for mask in (ordered & (believed > rivals), ordered & (believed >= rivals), ordered)
+    )
+    return np.asarray((right + not_wrong)[pairs > 0] / (2 * pairs[pairs > 0]))

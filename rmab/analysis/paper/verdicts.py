@@ -1,0 +1,75 @@
+"""Judging a claim from paired trials."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.wording import joined, number, with_interval
+from rmab.model.arrays import Array
+from rmab.simulation.outcome import Outcome
+from rmab.simulation.truth import solved_indices
+
+Window = Callable[[Outcome], Array]  # a reward for each trial
+
+
+class Verdict(StrEnum):
+    HOLDS = "holds"
+    FAILS = "does not hold"
+    CLOSE = "too close to call"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    judge: Callable[[Comparison, Window], Judgement]
+
+
+def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
+    """Holds if each winner is clearly above each loser, and fails if one is clearly below."""
+
+    def judge(run: Comparison, window: Window) -> Judgement:
+        gaps = {
+            (high, low): difference(window(run.outcomes[high]), window(run.outcomes[low]))
+            for high in winners
+            for low in losers
+        }
+        (high, low), weakest = min(gaps.items(), key=lambda gap: (gap[1].sign, gap[1].mean))
+        verdict = {1: Verdict.HOLDS, 0: Verdict.CLOSE, -1: Verdict.FAILS}[weakest.sign]
+        return Judgement(verdict, f"{high} − {low} = {with_interval(weakest, signed=True)}")
+
+    return Claim(text, judge)
+
+
+def near(text: str, label: str, value: float, tolerance: float) -> Claim:
+    """Holds if the whole interval is within the tolerance, and fails if none of it is."""
+
+    def judge(run: Comparison, window: Window) -> Judgement:
+        found = estimate(window(run.outcomes[label]))
+        distance = abs(found.mean - value)
+        verdict = Verdict.CLOSE
+        if distance + found.margin <= tolerance:
+            verdict = Verdict.HOLDS
+        elif distance - found.margin > tolerance:
+            verdict = Verdict.FAILS
+        return Judgement(verdict, f"{label} = {with_interval(found)}")
+
+    return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge)
+
+
+def indices_are(expected: list[float]) -> Claim:
+    def judge(run: Comparison, _: Window) -> Judgement:
+        exact = solved_indices(run.scenario.model).whittle[0]
+        verdict = Verdict.HOLDS if np.allclose(exact, expected) else Verdict.FAILS
+        return Judgement(verdict, "exactly " + ", ".join(number(index, 1) for index in exact))
+
+    return Claim(f"The Whittle indices are {joined([f'{index:g}' for index in expected])}", judge)

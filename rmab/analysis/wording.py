@@ -1,0 +1,49 @@
+"""Numbers and lists as people read them. Everything here is plain text."""
+
+import math
+from collections.abc import Sequence
+
+from rmab.analysis.intervals import Estimate
+
+
+def number(value: float, decimals: int | None = None, signed: bool = False) -> str:
+    """With separators, and to three significant figures unless told."""
+    if math.isnan(value):
+        return ""
+    if decimals is None:
+        decimals = _decimals(value, 3)
+    rounded = round(value, decimals) or 0.0
+    return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
+
+
+def with_interval(estimate: Estimate, signed: bool = False) -> str:
+    """'472 ± 4', rounded to what the interval supports."""
+    if not estimate.margin > 0:
+        return number(estimate.mean, signed=signed)
+    decimals = _decimals(estimate.margin, 2)
+    return f"{number(estimate.mean, decimals, signed)} ± {number(estimate.margin, decimals)}"
+
+
+def percent(share: float) -> str:
+    return "" if math.isnan(share) else f"{number(100 * share, int(0 < abs(share) < 0.01))}%"
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def joined(names: Sequence[str]) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return counted(round(seconds / size), unit)
+    return counted(max(1, round(seconds)), "second")
+
+
+def _decimals(value: float, figures: int) -> int:
+    if abs(value) < 1e-9:
+        return 0
+    return min(6, max(0, figures - 1 - math.floor(math.log10(abs(value)))))

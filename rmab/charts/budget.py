@@ -1,0 +1,69 @@
+"""Outcome against budget, and against our assumptions."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rmab.analysis.budget.sensitivity import Sensitivity
+from rmab.analysis.budget.sweep import Sweep
+from rmab.analysis.measures import Measure
+from rmab.charts import style
+
+
+def _budget_figure(sweep: Sweep, y_title: str, height: int) -> go.Figure:
+    words, largest = sweep.scenario.model.words, max(sweep.points) or 1
+    title = f"{words.actions.capitalize()} a {words.step} (M)"
+    return style.figure(title, y_title, height, xaxis_range=[-0.01 * largest, 1.01 * largest])
+
+
+def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
+    chart = _budget_figure(sweep, measure.title(sweep.scenario.model.words).capitalize(), 380)
+    curves = sweep.curves(measure)
+    for label, pen in style.pens(sweep.scenario).items():
+        own = curves[curves["policy"] == label]
+        chart.add_trace(style.band(label, own.budget, own.ci_low, own.ci_high, pen))
+        chart.add_trace(style.line(label, own.budget, own.outcome, pen, mode="lines+markers"))
+    if ceilings:
+        budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
+        chart.add_trace(style.line("Ceiling", budgets, bounds, style.CEILING_PEN))
+    style.mark_x(chart, sweep.scenario.budget, "Current")
+    return chart
+
+
+def marginal_chart(sweep: Sweep, label: str, measure: Measure) -> go.Figure:
+    words = sweep.scenario.model.words
+    chart = _budget_figure(sweep, f"Gain from one more {words.action}", 300)
+    gains, pen = sweep.marginal_gains(label, measure), style.pens(sweep.scenario)[label]
+    across = gains[["from", "to"]].to_numpy().ravel()
+    gain, low, high = (np.repeat(gains[key], 2) for key in ("gain_per_visit", "ci_low", "ci_high"))
+    chart.add_traces(
+        [style.band(label, across, low, high, pen), style.line(label, across, gain, pen)]
+    )
+    if flat := sweep.flattens_at(label, measure):
+        style.mark_x(chart, flat, "Flattens")
+    return chart.update_layout(yaxis_rangemode="tozero")
+
+
+def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:
+    scenario = next(iter(sensitivity.runs.values())).scenario
+    chart = style.figure(
+        measure.title(scenario.model.words).capitalize(),
+        "",
+        130 + 44 * len(sensitivity.runs),
+        hovermode="closest",
+        yaxis={"type": "category", "autorange": "reversed"},
+    )
+    outcomes = sensitivity.outcomes(measure)
+    for label, pen in style.pens(scenario).items():
+        own = outcomes[outcomes["policy"] == label]
+        chart.add_scatter(
+            name=style.short(label),
+            x=own["outcome"].to_numpy(),
+            y=[style.plain(name) for name in own["variant"]],
+            error_x={"array": own["margin"].fillna(0).to_numpy(), "width": 0},
+            mode="markers",
+            marker={"color": pen.colour, "size": 11},
+            marker_symbol="circle" if pen.dash == "solid" else "diamond-open",
+        )
+    return chart

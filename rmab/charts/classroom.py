@@ -1,0 +1,125 @@
+"""Pictures for a projector: large marks and few words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import unlabel_rgb
+
+from rmab.analysis.classroom import Frame, Game
+from rmab.analysis.price import PriceCurves
+from rmab.charts import style
+from rmab.model.arrays import Array
+from rmab.model.scenario import Scenario
+
+_RING = "#7B4FD0"
+_LARGE = {"size": 18}
+_DASHES = ("solid", "dash", "dot")
+
+
+def people_chart(
+    scenario: Scenario, states: Array, last: Frame | None, captions: Sequence[str], title: str
+) -> go.Figure:
+    """Each person in the lane of their state. The last step's picks are ringed, its moves drawn."""
+    names, seats = scenario.model.states, np.arange(1, len(states) + 1)
+    chart = style.figure(title, "State", 330 if len(names) <= 5 else 460, hovermode=False)
+    size = 40 if len(names) <= 5 else 28
+    if last:
+        for seat in np.flatnonzero(last.before != last.after):
+            trail = {"color": style.NEUTRAL, "width": 3}
+            moved = [last.before[seat], last.after[seat]]
+            marks = {"color": style.NEUTRAL, "size": 11}
+            chart.add_scatter(x=[seat + 1] * 2, y=moved, line=trail, marker=marks, showlegend=False)
+        ring = {"symbol": "circle-open", "size": size + 14, "color": _RING, "line_width": 5}
+        picked = {"x": seats[last.picked], "y": states[last.picked]}
+        chart.add_scatter(name="Picked", mode="markers", marker=ring, **picked)
+        origin = {"color": style.NEUTRAL, "size": 11}
+        chart.add_scatter(name="Came from", x=[None], y=[None], mode="markers", marker=origin)
+    colours = np.array(style.state_colours(scenario))[states]
+    chart.add_scatter(
+        x=seats,
+        y=states,
+        mode="markers+text",
+        text=[f"<b>{seat}</b>" for seat in seats],
+        textfont={"size": size // 2, "color": [_ink(colour) for colour in colours]},
+        marker={"size": size, "color": colours},
+        showlegend=False,
+    )
+    fixed = {"fixedrange": True, "zeroline": False, "title_font": _LARGE}
+    chart.update_xaxes(tickvals=seats, ticktext=[style.short(c) for c in captions], **fixed)
+    chart.update_yaxes(
+        tickvals=list(range(len(names))), ticktext=list(map(style.short, names)), **fixed
+    )
+    return chart.update_layout(
+        xaxis={"range": [0.3, len(states) + 0.7], "tickfont": {"size": 16}},
+        yaxis={
+            "range": [-0.6, len(names) - 0.4],
+            "tickfont": {"size": 22 if len(names) <= 10 else 9},
+        },
+        legend_font=_LARGE,
+        margin_t=40,
+    )
+
+
+def _ink(colour: str) -> str:
+    red, green, blue = unlabel_rgb(colour)
+    return "#10141A" if 0.3 * red + 0.6 * green + 0.1 * blue > 135 else "#FFFFFF"
+
+
+def history_chart(scenario: Scenario, game: Game) -> go.Figure:
+    """Each person's states so far, with a dot where they were picked."""
+    words, colours = scenario.model.words, style.state_colours(scenario)
+    states = np.array([*(frame.before for frame in game.frames), game.states])
+    chart = style.figure(
+        words.arm.capitalize(),
+        words.step.capitalize(),
+        hovermode=False,
+        xaxis={"dtick": 1, "range": [0.4, scenario.arms + 0.6]},
+        yaxis={"range": [scenario.steps + 1.7, 0.3], "dtick": 2, "showgrid": False},
+    )
+    for state in np.unique(states):
+        step, seat = np.nonzero(states == state)
+        square = {"symbol": "square", "size": 19, "color": colours[state]}
+        name = style.short(scenario.model.states[state])
+        chart.add_scatter(name=name, x=seat + 1, y=step + 1, mode="markers", marker=square)
+    step, seat = np.nonzero(
+        np.reshape([frame.picked for frame in game.frames], (-1, scenario.arms))
+    )
+    dot = {"size": 8, "color": "#FFFFFF", "line": {"color": "#10141A", "width": 2}}
+    return chart.add_scatter(name="Picked", x=seat + 1, y=step + 1, mode="markers", marker=dot)
+
+
+def score_chart(scenario: Scenario, game: Game) -> go.Figure:
+    title = scenario.model.words.step.capitalize()
+    chart = style.figure(title, "Reward so far", xaxis_range=[0, scenario.steps])
+    pens = style.pens(scenario) | {"You": style.Pen(_RING)}
+    for label, totals in game.scores.items():
+        width = 5 if label == "You" else 2.5
+        chart.add_trace(
+            style.line(label, np.arange(len(totals)), totals, pens[label], line_width=width)
+        )
+    return chart
+
+
+def price_chart(curves: PriceCurves, at: int) -> go.Figure:
+    chart = style.figure("Price of acting", "Q(s,1) − Q(s,0)", 360, font_size=15)
+    chart.add_hline(y=0, line={"color": style.NEUTRAL, "width": 1.5})
+    for state, name in enumerate(curves.model.states):
+        colour = style.CATEGORY_COLOURS[state % len(style.CATEGORY_COLOURS)]
+        pen, advantage = (
+            style.Pen(colour, _DASHES[state % len(_DASHES)]),
+            curves.advantages[:, state],
+        )
+        chart.add_trace(style.line(f"State {name}", curves.prices, advantage, pen, line_width=3))
+        dot = {"color": colour, "size": 11}
+        chart.add_scatter(
+            x=[curves.prices[at]], y=[advantage[at]], marker=dot, showlegend=False, hoverinfo="skip"
+        )
+    if not np.isnan(curves.whittle).any():
+        diamond = {"symbol": "diamond-open", "size": 15, "color": "#D55E00", "line_width": 3}
+        zeros = np.zeros(len(curves.whittle))
+        chart.add_scatter(
+            name="Whittle index", x=curves.whittle, y=zeros, mode="markers", marker=diamond
+        )
+    style.mark_x(chart, curves.prices[at], "Price")
+    return chart

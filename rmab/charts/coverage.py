@@ -1,0 +1,75 @@
+"""Where people are, and who gets the visits."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rmab.analysis import coverage
+from rmab.analysis.comparison import Comparison
+from rmab.charts import style
+from rmab.charts.rewards import thinned
+
+_HEIGHT = 320
+_MOST_BARS = 20
+
+
+def states_chart(comparison: Comparison, label: str) -> go.Figure:
+    scenario, words = comparison.scenario, comparison.scenario.model.words
+    states = scenario.model.states
+    shares = coverage.state_shares(comparison, label)["share"].to_numpy().reshape(-1, len(states))
+    table = thinned(pd.DataFrame(shares).assign(step=np.arange(1, scenario.steps + 1)))
+    chart = style.figure(
+        words.step.capitalize(),
+        f"Share of {words.arms}",
+        _HEIGHT,
+        xaxis_range=style.step_range(scenario),
+        yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".1%"},
+    )
+    for at, colour in enumerate(style.state_colours(scenario)):
+        area = {"stackgroup": "states", "fillcolor": colour}
+        chart.add_trace(style.line(states[at], table.step, table[at], style.Pen(colour), **area))
+    style.mark_change(chart, scenario)
+    return chart
+
+
+def visits_chart(comparison: Comparison, label: str) -> go.Figure:
+    scenario, words = comparison.scenario, comparison.scenario.model.words
+    table = coverage.visits_by_state(comparison, label)
+    chart = style.figure(
+        "Category",
+        f"{words.actions.capitalize()} per {words.step}",
+        _HEIGHT,
+        barmode="stack",
+        xaxis_type="category",
+    )
+    for state, colour in zip(scenario.model.states, style.state_colours(scenario), strict=True):
+        rows = table[table["state"] == state]
+        chart.add_bar(
+            name=style.short(state),
+            x=[style.short(name) for name in rows["category"]],
+            y=rows["visits_per_step"].to_numpy(),
+            marker_color=colour,
+        )
+    return chart
+
+
+def spread_chart(comparison: Comparison, label: str) -> go.Figure:
+    """How many visits each person gets. Those who get none have a bar of their own."""
+    words, outcome = comparison.scenario.model.words, comparison.outcomes[label]
+    most = int(np.flatnonzero(outcome.visit_counts.any(axis=0))[-1])
+    width = most // _MOST_BARS + 1
+    edges = np.array([0, *range(1, most + 1, width)])
+    names = [f"{a}" if a == 0 or width == 1 else f"{a}–{a + width - 1}" for a in edges]
+    chart = style.figure(
+        f"{words.actions.capitalize()} received over the whole run",
+        words.arms.capitalize(),
+        _HEIGHT,
+        barmode="stack",
+        xaxis_type="category",
+    )
+    groups = zip(outcome.groups, outcome.visit_counts, style.CATEGORY_COLOURS, strict=False)
+    for name, counts, colour in groups:
+        if counts.any():
+            people = np.add.reduceat(counts, edges) / comparison.scenario.trials
+            chart.add_bar(name=style.short(name), x=names, y=people, marker_color=colour)
+    return chart

@@ -1,0 +1,33 @@
+"""A category's state diagram, in Graphviz's language."""
+
+from rmab.charts.style import NEUTRAL
+from rmab.model.domain import Domain
+from rmab.policies.wiql import Wiql
+
+MOST_ARROWS = 80
+
+
+def state_diagram(model: Domain, category: int) -> str:
+    """Grey arrows hold without an intervention, blue with one. Shared arrows are drawn once."""
+    passive, active = model.transitions[category]
+    chances = sorted([*passive.ravel(), *active.ravel()], reverse=True)
+    faint = max(0.005, chances[MOST_ARROWS] if len(chances) > MOST_ARROWS else 0)
+    lines = [
+        'digraph { rankdir=LR; bgcolor="transparent"; nodesep=0.3;',
+        'node [shape=box, style="rounded,filled", fillcolor="#E8EDF3", color="#8A8F98",'
+        ' fontcolor="#1A1F29", fontname="Helvetica"]; edge [fontname="Helvetica", fontsize=11];',
+    ]
+    for at, state in enumerate(model.states):
+        name = state.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        lines.append(f'{at} [label="{name}"];')
+        for target, (resting, acting) in enumerate(zip(passive[at], active[at], strict=True)):
+            arrows = [(resting, NEUTRAL, "dashed"), (acting, Wiql.colour, "bold")]
+            if abs(resting - acting) < 1e-9:
+                arrows = [(resting, NEUTRAL, "solid")]
+            lines += [
+                f'{at} -> {target} [label="{chance:.2g}", color="{colour}", '
+                f'fontcolor="{colour}", style={stroke}];'
+                for chance, colour, stroke in arrows
+                if chance > faint
+            ]
+    return "\n".join([*lines, "}"])

@@ -1,0 +1,125 @@
+"""What every chart shares. Nothing here assumes a light or a dark background."""
+
+import html
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+from plotly.colors import hex_to_rgb, sample_colorscale
+
+from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
+
+NEUTRAL = "#7A808A"
+CATEGORY_COLOURS = (
+    *("#7B68C8", "#44AA99", "#CC6677", "#C9A227"),
+    *("#5AA9D6", "#AA4499", "#8A8A2E", "#8A8F98"),
+)
+_STATE_SCALE = ["#B5483A", "#E3B23C", "#2A7F9E"]
+_REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
+_LONGEST_NAME = 28
+
+
+@dataclass(frozen=True)
+class Pen:
+    colour: str
+    dash: str = "solid"
+
+
+CEILING_PEN = Pen(NEUTRAL, "dash")
+
+
+def pens(scenario: Scenario) -> dict[str, Pen]:
+    """By label. A policy keeps its colour, and a second copy of it gets another dash."""
+    found, seen = {}, Counter[str]()
+    for choice in scenario.policies:
+        policy = POLICIES[choice.name]
+        dash = _REPEAT_DASHES[seen[choice.name] % len(_REPEAT_DASHES)]
+        found[choice.shown_as] = Pen(policy.colour, "dash" if policy.knows_model else dash)
+        seen[choice.name] += 1
+    return found
+
+
+def state_colours(scenario: Scenario) -> list[str]:
+    """From red for the state that pays least to blue for the one that pays most."""
+    ranks = scenario.model.payoff.rewards[0].argsort(kind="stable").argsort()
+    return list(sample_colorscale(_STATE_SCALE, list(ranks / max(1, len(ranks) - 1))))
+
+
+def plain(text: object) -> str:
+    """Plotly reads tags and templates in its labels. This keeps a user's text as text."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def short(text: str) -> str:
+    """For a legend, where a long name would squeeze the plot."""
+    return plain(text if len(text) <= _LONGEST_NAME else f"{text[:17]}…{text[-10:]}")
+
+
+def figure(x_title: str, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
+    chart = go.Figure(
+        layout={
+            "height": height,
+            "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "xaxis": {"title": plain(x_title), "automargin": True, "separatethousands": True},
+            "yaxis": {"title": plain(y_title), "automargin": True, "separatethousands": True},
+            "hovermode": "x unified",
+        }
+    )
+    axis = {"exponentformat": "none", "hoverformat": ",.4~r"}
+    chart.update_layout(xaxis=axis, yaxis=axis, legend_traceorder="normal", showlegend=True)
+    return chart.update_layout(**layout)
+
+
+def line(name: str, x: ArrayLike, y: ArrayLike, pen: Pen, **trace: Any) -> go.Scatter:
+    defaults = {
+        "name": short(name),
+        "legendgroup": name,
+        "mode": "lines" if np.size(x) > 1 else "markers",
+        "line": {"color": pen.colour, "dash": pen.dash, "width": 2.2},
+    }
+    return go.Scatter(x=np.asarray(x), y=np.asarray(y), **(defaults | trace))
+
+
+def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> go.Scatter:
+    """Points without an interval, as with one trial, are left out."""
+    known = ~np.isnan(np.asarray(low, dtype=float))
+    across, below, above = (np.asarray(values, dtype=float)[known] for values in (x, low, high))
+    red, green, blue = hex_to_rgb(pen.colour)
+    return go.Scatter(
+        x=np.concatenate([across, across[::-1]]),
+        y=np.concatenate([above, below[::-1]]),
+        mode="lines",
+        fill="toself",
+        fillcolor=f"rgba({red},{green},{blue},0.18)",
+        line_width=0,
+        hoverinfo="skip",
+        legendgroup=name,
+        showlegend=False,
+    )
+
+
+def mark_x(chart: go.Figure, x: float, text: str) -> None:
+    dotted = {"color": NEUTRAL, "dash": "dot", "width": 1.5}
+    chart.add_shape(type="line", x0=x, x1=x, y0=0, y1=1, yref="paper", line=dotted)
+    chart.add_annotation(
+        x=x, y=0, yref="paper", text=plain(text), showarrow=False, xanchor="left", yanchor="bottom"
+    )
+
+
+def mark_change(chart: go.Figure, scenario: Scenario) -> None:
+    if change := scenario.change:
+        mark_x(chart, change.after_step + 0.5, "Behaviour changes")
+        if change.spread:
+            start, end = change.after_step + 0.5, change.after_step + change.spread + 0.5
+            shade = {"fillcolor": NEUTRAL, "opacity": 0.12, "line_width": 0}
+            chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
+
+
+def step_range(scenario: Scenario) -> list[float]:
+    """Fixed from the start, so that a growing curve does not move the axis."""
+    return [1, scenario.steps] if scenario.steps > 1 else [0, 2]

@@ -1,0 +1,116 @@
+"""What a file's columns mean: the user's answers, and our guesses for the rest."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from rmab.model.errors import InputError, listed, quoted
+from rmab.model.fields import MAX_MAGNITUDE
+from rmab.records.sheet import Column, Sheet, fold
+from rmab.records.values import MISSING, NO, YES, among
+
+Grouping = Literal["day", "week", "month"]
+ROLES = ("id", "time", "state", "action")
+FLAGS = ("priority", "left")  # optional; "" means that there is none
+_FLAG_TITLES = {"priority": ("priority", "high_risk", "high risk"), "left": ("left", "dropped_out")}
+# Likeliest first.
+_NAME_HINTS = {
+    "time": "week date time period month day step timestamp wave round fecha datum",
+    "action": "action intervention intervened visited visit treatment treated active contacted",
+    "state": "state status listened engagement listen percent pct share score level outcome",
+    "id": "id subject person mother beneficiary patient participant user client arm name",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    id: str | None = None
+    time: str | None = None
+    state: str | None = None
+    action: str | None = None
+    active: str | None = None  # the value that means an intervention
+    order: tuple[str, ...] | None = None  # state labels, worst first
+    cuts: tuple[float, ...] | None = None
+    rewards: tuple[float, ...] | None = None
+    period: Grouping | None = None
+    day_first: bool | None = None
+    priority: str | None = None
+    left: str | None = None
+
+
+def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
+    """Fill in the roles that are unset: by name if possible, and else by content."""
+    given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS)}
+    found: dict[str, Any] = {role: sheet.column(name).name for role, name in given.items() if name}
+    for role, titles in _FLAG_TITLES.items():
+        for name, column in sheet.columns.items():
+            if given[role] is None and fold(name) in titles and _looks_like("action", column):
+                found.setdefault(role, name)
+    for role in _NAME_HINTS:
+        free = [name for name in sheet.columns if name not in found.values()]
+        if role not in found and (name := _by_name(role, free)):
+            found[role] = name
+    for role in ("action", "time", "id", "state"):
+        free = [name for name in sheet.columns if name not in found.values()]
+        fitting = [name for name in free if _looks_like(role, sheet.columns[name])]
+        if role not in found and fitting and (role == "id" or len(fitting) == 1):
+            found[role] = fitting[0]
+    return replace(layout, **found)
+
+
+def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
+    """In the order of ROLES."""
+    chosen: dict[str, str] = {}
+    for role in ROLES:
+        if (name := getattr(layout, role)) is None:
+            raise InputError(
+                f"Which column holds the {role}? Choose it (--{role}). The file's columns are "
+                f"{listed(list(sheet.columns))}."
+            )
+        if name in chosen:
+            raise InputError(
+                f"The column {quoted(name)} is both the {chosen[name]} and the {role}. "
+                "Choose a different column for each."
+            )
+        chosen[name] = role
+    return [sheet.column(name) for name in chosen]
+
+
+def _by_name(role: str, names: list[str]) -> str | None:
+    words = {
+        n: re.findall(r"[^\W\d_]+", re.sub("([a-z])([A-Z])", r"\1 \2", n).lower()) for n in names
+    }
+    if role != "id":  # a visit_id is not a visit
+        words = {name: parts for name, parts in words.items() if "id" not in parts}
+    hints = _NAME_HINTS[role].split()
+    scores = {
+        name: sum(len(hints) - at for at, hint in enumerate(hints) if hint in parts) / len(parts)
+        for name, parts in words.items()
+        if parts
+    }
+    best = max(scores, key=scores.__getitem__, default=None)
+    return best if best and scores[best] else None
+
+
+def _looks_like(role: str, column: Column) -> bool:
+    filled = ~among(column, MISSING)
+    if not filled.any():
+        return False
+    if role == "action":
+        return bool(among(column, YES + NO)[filled].all())
+    if role == "time":
+        return bool(column.values[filled].str.match(r"\d{1,4}[-/.]\w{1,3}[-/.]\d").all())
+    return role == "state" or len(column.values) < len(column.codes)
+
+
+def number_list(what: str, text: str | None) -> tuple[float, ...] | None:
+    """From text such as "5, 50"."""
+    if text is None or not text.strip():
+        return None
+    try:
+        found = tuple(float(part.strip().removesuffix("%")) for part in text.split(","))
+    except ValueError:
+        found = (float("nan"),)
+    if not all(abs(number) <= MAX_MAGNITUDE for number in found):
+        raise InputError(f"The {what} must be numbers with commas between, but are {quoted(text)}.")
+    return found

@@ -1,0 +1,1 @@
+"""The three activities of the Step through page."""

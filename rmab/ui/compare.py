@@ -1,0 +1,91 @@
+"""The parts of the Compare page."""
+
+import streamlit as st
+
+from rmab.analysis import coverage, description, findings, tables
+from rmab.analysis.comparison import Comparison, View
+from rmab.charts.coverage import spread_chart, states_chart, visits_chart
+from rmab.charts.rewards import reward_chart
+from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
+from rmab.solvers.ceiling import Ceiling
+from rmab.ui import show, state
+
+
+def exploration_fix(scenario: Scenario) -> None:
+    """Say so if WIQL hardly gets to use what it learns, and offer the fix."""
+    slot = st.container()
+    if not (warning := findings.exploration_warning(scenario)):
+        return
+    visitor, scale = state.current(), findings.quicker_exploration_scale(scenario)
+    fixed = [
+        choice.model_dump()
+        | (
+            {"exploration_scale": scale}
+            if findings.final_exploration(scenario, choice) > 0.5
+            else {}
+        )
+        for choice in visitor.scenario.policies
+    ]
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        st.warning(show.escaped(warning))
+        st.button(f"Explore less (k = {scale})", on_click=lambda: visitor.edit(policies=fixed))
+
+
+def reward_curves(comparison: Comparison, bound: Ceiling | None) -> None:
+    words = comparison.scenario.model.words
+    views: dict[View, str] = {
+        "step": f"Per {words.step}",
+        "average": "Running average",
+        "cumulative": "Cumulative",
+    }
+    plot = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = show.switch("Curve", views, "view")
+        per_person = show.switch("Scale", {False: "Total", True: f"Per {words.arm}"}, "scale")
+        if comparison.complete:
+            show.download(comparison.curves(view, per_person), "curves")
+    with plot:
+        figure = reward_chart(comparison, view, per_person, bound.curve if bound else None)
+        show.chart(figure, "rewards", "Each policy's reward over time, with 95% bands")
+    show.caption("Bands are 95% intervals.", findings.ceiling_note(bound) if bound else None)
+
+
+def summary(comparison: Comparison) -> None:
+    for note in filter(
+        None, [findings.unused_note(comparison), *findings.model_notes(comparison.scenario)]
+    ):
+        st.info(show.escaped(note))
+    show.table(tables.summary_table(comparison), "summary")
+    show.caption(tables.SUMMARY_KEY)
+
+
+def one_policy(comparison: Comparison) -> None:
+    scenario, words = comparison.scenario, comparison.scenario.model.words
+    show.section("Who is reached, and who is left out")
+    label = show.policy_picker(scenario, "chosen policy")
+    if scenario.builtin:
+        show.caption(scenario.builtin.about)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown(f"**Share of {words.arms} in each state**")
+        show.chart(states_chart(comparison, label), "states", "The share in each state over time")
+        if scenario.dropout_chances.any():
+            st.caption("The gap at the top is those who have left.")
+        show.download(coverage.state_shares(comparison, label), "states")
+    with right:
+        st.markdown(f"**Who gets the {words.actions}, by category and state**")
+        show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
+        show.download(coverage.visits_by_state(comparison, label), "visits")
+    st.markdown(f"**{words.actions.capitalize()} per {words.arm}, by starting category**")
+    show.chart(spread_chart(comparison, label), "spread", "How many visits each person gets")
+    show.table(tables.left_out_table(comparison, label), "left_out")
+
+
+def background(scenario: Scenario) -> None:
+    with st.expander("What the policies do"):
+        chosen = dict.fromkeys(POLICIES[choice.name] for choice in scenario.policies)
+        st.markdown("\n".join(f"- **{policy.title}.** {policy.about}" for policy in chosen))
+    if assumptions := description.assumptions(scenario):
+        with st.expander("Our assumptions, which are not the paper's"):
+            show.bullets(assumptions)

@@ -1,0 +1,137 @@
+"""The parts of the Share page."""
+
+import pandas as pd
+import streamlit as st
+
+from rmab.analysis import description
+from rmab.analysis.comparison import Comparison, gather, titled
+from rmab.analysis.intervals import estimate
+from rmab.analysis.measures import MEASURES
+from rmab.analysis.tables import Table
+from rmab.analysis.wording import with_interval
+from rmab.charts.rewards import pinned_chart
+from rmab.model.errors import InputError
+from rmab.model.fields import MAX_NAME_LENGTH
+from rmab.model.scenario import Scenario
+from rmab.model.scenario_file import parse_json
+from rmab.report import Report, runs_needed
+from rmab.simulation.loading import runnable
+from rmab.ui import show, state
+from rmab.ui.live import Live, fits_a_page
+
+MOST_PINS = 20
+
+
+def link() -> None:
+    if address := state.link():
+        show.finding("This link reproduces the scenario, with the same results.")
+        st.code(address, language=None, wrap_lines=True)
+        st.caption(
+            "So does the address bar, on any page. Whoever opens it must be able to reach this "
+            "server; if they cannot, send the report or the file."
+        )
+    else:
+        show.finding("This model is too large for a link. Share the scenario file instead.")
+
+
+def report(live: Live) -> None:
+    visitor = state.current()
+    scenario = visitor.scenario
+    st.markdown(
+        "One HTML file with the findings, charts, budgets, assumptions and scenario. It opens "
+        "offline and prints well."
+    )
+    if st.session_state.get("report of") is not scenario:
+        st.button(
+            "Prepare the report",
+            type="primary",
+            on_click=lambda: st.session_state.update({"report of": visitor.scenario}),
+        )
+    elif fits_a_page(runs_needed(scenario), "rmab report scenario.json --out report.html"):
+        contents = Report.of(scenario, live.outcome)
+        if contents.complete:
+            st.download_button(
+                "Download the report",
+                contents.html,
+                "report.html",
+                "text/html",
+                on_click="ignore",
+                type="primary",
+                icon=":material/download:",
+            )
+        else:
+            live.progress_bar("Preparing")
+
+
+def scenario_file() -> None:
+    visitor = state.current()
+
+    def open_file() -> None:
+        if file := st.session_state["scenario upload"]:
+            try:
+                visitor.adopt(runnable(parse_json(file.getvalue())))
+            except InputError as error:
+                visitor.notice = f"{file.name} could not be opened, so nothing has changed. {error}"
+
+    show.scenario_download(visitor.scenario, "share")
+    st.file_uploader("Open a scenario file", key="scenario upload", on_change=open_file)
+
+
+def pins(scenario: Scenario, live: Live) -> None:
+    visitor = state.current()
+    pinned: dict[str, Scenario] = st.session_state.setdefault("pins", {})
+    with st.form("pin", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input(
+            "Name", max_chars=MAX_NAME_LENGTH, placeholder="Today's plan", width=300
+        )
+        submitted = st.form_submit_button("Pin the current scenario")
+    if submitted:
+        if not (name := name.strip()) or name in pinned:
+            st.error("Give the pin a name that is not yet in use.")
+        elif len(pinned) >= MOST_PINS:
+            st.error(f"There is room for {MOST_PINS} pins. Remove one first.")
+        else:
+            pinned[name], st.session_state["chosen pin"] = visitor.scenario, name
+    if not pinned:
+        st.caption("Pin a scenario, change the settings, and see the two side by side here.")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Compare the current one with", list(pinned), key="chosen pin", width=300
+        )
+        st.button("Go back to it", on_click=visitor.adopt, args=[pinned[name]])
+        st.button("Remove the pin", on_click=pinned.pop, args=[name, None])
+    st.caption("Pins last until this tab is closed or reloaded. To keep one, save its file.")
+    _side_by_side({"Current": scenario, f"Pinned: {name}": titled(pinned[name])}, live)
+
+
+def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
+    settings = pd.DataFrame({n: description.settings(s) for n, s in scenarios.items()}).fillna("–")
+    differences = settings[settings.nunique(axis=1) > 1].reset_index(names="Setting")
+    if differences.empty:
+        st.info("The two are the same so far. Change a setting in the sidebar.")
+        return
+    show.table(Table.of_text(differences), "pinned_settings")
+    if not fits_a_page(list(scenarios.values()), "rmab run scenario.json"):
+        return
+    runs = {name: gather(scenario, live.outcome) for name, scenario in scenarios.items()}
+    if not all(run.complete for run in runs.values()):
+        live.progress_bar()
+        return
+    label = show.policy_picker(scenarios["Current"], "chosen policy")
+    chosen = {
+        n: (run, label if label in run.means else run.recommended()) for n, run in runs.items()
+    }
+    show.chart(pinned_chart(chosen), "pinned", "Reward per person in the two scenarios")
+    show.table(_outcomes(chosen, scenarios["Current"]), "pinned_outcomes")
+
+
+def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> Table:
+    shown, data = [], []
+    for name, (run, label) in chosen.items():
+        found = {k: estimate(m.of(run.scenario, run.outcomes[label])) for k, m in MEASURES.items()}
+        titles = (measure.title(current.model.words).capitalize() for measure in MEASURES.values())
+        texts = dict(zip(titles, map(with_interval, found.values()), strict=True))
+        shown.append({"Scenario": name, "Policy": label} | texts)
+        data.append({"scenario": name, "policy": label} | {k: e.mean for k, e in found.items()})
+    return Table(pd.DataFrame(shown), pd.DataFrame(data))

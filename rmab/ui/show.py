@@ -1,0 +1,110 @@
+"""Putting text, charts and tables on a page. Users' text stays text."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TypeVar
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from rmab.analysis.spreadsheet import excel_csv
+from rmab.analysis.tables import Table
+from rmab.model.scenario import Scenario
+from rmab.model.scenario_file import to_json
+
+T = TypeVar("T")
+
+_MOST_STATIC_ROWS = 24
+_MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit makes emoji, arrows and links out of plain text too. A word joiner breaks their patterns.
+_AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
+_CHART_CONFIG = {"displayModeBar": False}
+
+
+def escaped(text: object) -> str:
+    """For anything that Streamlit reads as Markdown: text, labels, alerts and static tables."""
+    broken = _AFTER_PARSING.sub("\\1\u2060", str(text).strip())
+    return _MARKUP.sub(r"\\\g<0>", broken).replace("\n", "  \n")
+
+
+def finding(sentence: str) -> None:
+    st.subheader(escaped(sentence), anchor=False)
+
+
+def section(title: str) -> None:
+    st.header(escaped(title), anchor=False, divider="gray")
+
+
+def text(sentence: str) -> None:
+    st.markdown(escaped(sentence))
+
+
+def caption(*sentences: str | None) -> None:
+    st.caption(escaped(" ".join(filter(None, sentences))))
+
+
+def bullets(sentences: Sequence[str]) -> None:
+    st.markdown("\n".join(f"- {escaped(sentence)}" for sentence in sentences))
+
+
+def chart(figure: go.Figure, key: str, alt: str) -> None:
+    st.plotly_chart(figure, key=f"chart {key}", config=_CHART_CONFIG, alt=alt)
+
+
+def table(content: Table, name: str) -> None:
+    shown = content.shown
+    if len(shown) <= _MOST_STATIC_ROWS:
+        st.table(shown.map(escaped).rename(columns=escaped), border="horizontal", hide_index=True)
+    else:
+        st.dataframe(shown, hide_index=True, placeholder="")
+    download(content.data, name)
+
+
+def download(data: pd.DataFrame, name: str, label: str = "Download CSV") -> None:
+    st.download_button(
+        label,
+        partial(excel_csv, data),
+        f"{name}.csv",
+        "text/csv",
+        key=f"download {name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def scenario_download(scenario: Scenario, key: str) -> None:
+    st.download_button(
+        "Save the scenario file",
+        partial(to_json, scenario),
+        "scenario.json",
+        "application/json",
+        key=f"scenario file {key}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def policy_picker(scenario: Scenario, key: str) -> str:
+    """Starts on the first policy that a programme could follow."""
+    labels = [choice.shown_as for choice in scenario.policies]
+    first = next((at for at, choice in enumerate(scenario.policies) if choice.name != "opt"), 0)
+    return st.selectbox("Policy", labels, first, key=key, width=240, persist_state="session")
+
+
+def switch(label: str, titles: Mapping[T, str], key: str) -> T:
+    """A row of choices that starts on the first, and is remembered across pages."""
+    first = next(iter(titles))
+    chosen = st.segmented_control(
+        label,
+        list(titles),
+        default=first,
+        required=True,
+        format_func=titles.__getitem__,
+        key=key,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return chosen if chosen in titles else first

@@ -1,0 +1,142 @@
+"""The settings that are always in view: who is in the programme, and for how long."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from rmab.analysis import description
+from rmab.model.builtin import DOMAINS
+from rmab.model.custom import CustomDomain
+from rmab.model.edits import with_domain
+from rmab.model.scenario import Scenario
+from rmab.simulation.truth import MOST_GROUPS
+from rmab.ui import show
+from rmab.ui.presets import PRESETS
+from rmab.ui.state import State
+from rmab.ui.widgets import bound, decimal, whole
+
+_OWN = "own"
+_PAPERS_CHANGE = 28 / 80
+
+
+def setter(state: State, key: str) -> Callable[[Any], None]:
+    return lambda value: state.edit(**{key: value})
+
+
+def preset_and_domain(state: State) -> None:
+    scenario = state.scenario
+    if isinstance(scenario.domain, CustomDomain):
+        st.session_state["own scenario"] = (
+            scenario  # so that a look at another domain loses nothing
+        )
+    own: Scenario | None = st.session_state.get("own scenario")
+    bound(
+        st.selectbox,
+        "Preset",
+        "preset",
+        next((name for name, preset in PRESETS.items() if _same(preset, scenario)), None),
+        lambda name: name and state.adopt(PRESETS[name]),
+        options=list(PRESETS),
+        placeholder="Your own settings",
+    )
+
+    def switch(name: str) -> None:
+        state.attempt(lambda: own if own and name == _OWN else with_domain(state.scenario, name))
+
+    titles = {name: entry.title for name, entry in DOMAINS.items()}
+    bound(
+        st.selectbox,
+        "Domain",
+        "domain",
+        scenario.domain if isinstance(scenario.domain, str) else _OWN,
+        switch,
+        options=[*titles, _OWN] if own else list(titles),
+        format_func=lambda name: titles.get(name, "Your own model"),
+        help=scenario.builtin.about if scenario.builtin else "Edit it on the Model page.",
+    )
+
+
+def _same(preset: Scenario, scenario: Scenario) -> bool:
+    return preset.world_key == scenario.world_key and preset.policies == scenario.policies
+
+
+def sizes(state: State) -> None:
+    words = state.scenario.model.words
+    labels = {
+        "arms": f"{words.arms.capitalize()} (N)",
+        "budget": f"{words.actions.capitalize()} a {words.step} (M)",
+        "steps": words.steps.capitalize(),
+    }
+    for key, label in labels.items():
+        step = 10 if state.draft[key] >= 50 else 1
+        whole(label, key, state.draft[key], setter(state, key), step=step)
+
+
+def weights(
+    state: State, key: str, names: Sequence[str], current: Mapping[str, float], **options: Any
+) -> None:
+    """A row of boxes for a key that maps names to numbers."""
+    for start in range(0, len(names), 3):
+        for column, name in zip(st.columns(min(3, len(names))), names[start:], strict=False):
+            with column:
+                decimal(
+                    show.escaped(name),
+                    f"{key} {name}",
+                    current.get(name, 0),
+                    _entry_setter(state, key, name, current),
+                    **options,
+                )
+
+
+def _entry_setter(
+    state: State, key: str, name: str, shown: Mapping[str, float]
+) -> Callable[[float], None]:
+    return lambda value: state.edit(**{key: {**(state.draft[key] or shown), name: value}})
+
+
+def mix(state: State) -> None:
+    scenario, names = state.scenario, state.scenario.model.categories
+    with st.container(gap="xsmall"):
+        st.markdown("Category mix", help="Weights: 20, 20, 60 and 1, 1, 3 mean the same.")
+        if 1 < len(names) <= MOST_GROUPS:
+            usual = dict(zip(names, (100 * scenario.shares).round(2).tolist(), strict=True))
+            weights(state, "mix", names, state.draft["mix"] or usual, step=5.0)
+        show.caption(f"Head counts: {description.head_counts(scenario)}")
+
+
+def behaviour(state: State) -> None:
+    scenario, change, words = state.scenario, state.draft["change"], state.scenario.model.words
+    if change:
+        st.session_state["last change"] = (scenario.model.categories, change)
+
+    def switch(kind: str) -> None:
+        steps = state.scenario.steps
+        usual = {"after_step": round(steps * _PAPERS_CHANGE), "moves": None, "spread": 0}
+        names, last = st.session_state.get("last change", ((), usual))
+        still_fits = names == scenario.model.categories and last["after_step"] <= steps
+        state.edit(change=None if kind == "Static" else last if still_fits else usual)
+
+    bound(
+        st.segmented_control,
+        "Behaviour",
+        "behaviour",
+        "Dynamic" if change else "Static",
+        switch,
+        options=["Static", "Dynamic"],
+        required=True,
+        width="stretch",
+        disabled=len(scenario.model.categories) == 1,
+        help="Dynamic moves people between categories part-way, and the learners are not told. "
+        "It needs two categories or more.",
+    )
+    if not change:
+        return
+
+    def part(key: str) -> Callable[[int], None]:
+        return lambda value: state.edit(change=(state.draft["change"] or change) | {key: value})
+
+    whole(f"Changes after {words.step}", "after_step", change["after_step"], part("after_step"))
+    whole(f"Spread over further {words.steps}", "spread", change["spread"], part("spread"))
+    if scenario.change:
+        show.caption(f"Then {description.moves(scenario)}.")

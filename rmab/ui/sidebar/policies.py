@@ -1,0 +1,75 @@
+"""Which policies run, and their options. Everything here comes from the table of policies."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+from pydantic import BaseModel
+
+from rmab.policies import POLICIES
+from rmab.policies.wiql import QUICK_WIQL
+from rmab.ui import show
+from rmab.ui.state import State
+from rmab.ui.widgets import bound
+
+Entry = dict[str, Any]
+
+
+def _title(entry: Entry) -> str:
+    return str(entry.get("label") or POLICIES[entry["name"]].title)
+
+
+def choice(state: State) -> None:
+    # A policy that is switched off keeps its options, in case it is switched on again.
+    known: dict[str, Entry] = st.session_state.setdefault(
+        "known policies",
+        {p.title: QUICK_WIQL if name == "wiql" else {"name": name} for name, p in POLICIES.items()},
+    )
+    chosen = {_title(entry): entry for entry in state.draft["policies"]}
+    known.update(chosen)
+    bound(
+        st.multiselect,
+        "Policies",
+        "policies",
+        list(chosen),
+        lambda titles: state.edit(policies=[known[title] for title in titles]),
+        options=list(known),
+        help="\n".join(f"- **{policy.title}.** {policy.about}" for policy in POLICIES.values()),
+    )
+
+
+def options(state: State) -> None:
+    entries = state.draft["policies"]
+    for position, entry in enumerate(entries):
+        model = POLICIES[entry["name"]].Options
+        if model.model_fields:
+            st.markdown(f"**{show.escaped(_title(entry))}**")
+        for option in model.model_fields:
+            _option(model, option, entry, _option_setter(state, position, option))
+    if not any(POLICIES[entry["name"]].Options.model_fields for entry in entries):
+        st.caption("The chosen policies have no options.")
+
+
+def _option_setter(state: State, position: int, option: str) -> Callable[[Any], None]:
+    def set_option(value: Any) -> None:
+        entries = [dict(entry) for entry in state.draft["policies"]]
+        entries[position][option] = value
+        if value is None:
+            del entries[position][option]
+        state.edit(policies=entries)
+
+    return set_option
+
+
+def _option(model: type[BaseModel], option: str, entry: Entry, edit: Callable[[Any], None]) -> None:
+    field = model.model_fields[option]
+    value, kind = entry.get(option, field.default), type(field.default)
+    widget: Callable[..., Any] = st.number_input
+    extra: dict[str, Any] = {"value": None, "step": 1}
+    if kind in (bool, str):
+        widget, extra = st.checkbox if kind is bool else st.text_input, {}
+    elif kind is not int:
+        value = None if value is None else float(value)
+        extra |= {"step": 0.05 if (value or 0) <= 1 else 1.0, "format": "%g"}
+    key = f"option {_title(entry)} {option}"
+    bound(widget, field.title or option, key, value, edit, help=field.description, **extra)

@@ -1,0 +1,92 @@
+"""The visitor's scenario. This is the only module that reads or writes the URL.
+
+The draft is what the sidebar holds, right or wrong. The scenario is the last draft that was valid.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from rmab.model.errors import InputError
+from rmab.model.scenario import Scenario
+from rmab.model.scenario_file import parse_token, to_token
+from rmab.simulation.loading import runnable
+from rmab.ui.presets import DEFAULT
+
+_PARAMETER = "s"
+_TOO_LARGE = "ask-for-the-file"
+
+
+@dataclass
+class State:
+    scenario: Scenario = DEFAULT
+    draft: dict[str, Any] = field(default_factory=dict)
+    token: str | None = None  # None if the scenario is too large for a URL
+    problem: str | None = None  # why the draft is not valid
+    notice: str | None = None  # shown until the next change
+
+    def adopt(self, scenario: Scenario, notice: str | None = None) -> None:
+        self.scenario, self.token = scenario, to_token(scenario)
+        self.draft = scenario.model_dump(by_alias=True, exclude={"domain"})
+        self.draft["domain"] = scenario.domain
+        self.problem, self.notice = None, notice
+
+    def attempt(self, build: Callable[[], Scenario]) -> bool:
+        """Adopt a scenario made from the current one, or say why not."""
+        try:
+            self.adopt(runnable(build()))
+        except InputError as error:
+            self.notice = str(error)
+            return False
+        return True
+
+    def edit(self, **changes: Any) -> None:
+        draft, notice = self.draft | changes, None
+        if "arms" in changes and 1 <= draft["arms"] < draft["budget"]:
+            draft["budget"] = draft["arms"]
+            notice = f"The budget (M) was lowered to {draft['arms']:,}, as it cannot exceed N."
+        change = draft["change"]
+        if "steps" in changes and change and 1 <= draft["steps"] <= change["after_step"]:
+            draft["change"] = change | {"after_step": draft["steps"] // 2}
+            notice = f"Behaviour now changes after step {draft['steps'] // 2:,}, within the run."
+        try:
+            self.adopt(runnable(draft), notice)
+        except InputError as error:
+            self.draft, self.problem, self.notice = draft, str(error), None
+
+    @property
+    def query(self) -> dict[str, str]:
+        return {_PARAMETER: self.token or _TOO_LARGE}
+
+
+def current() -> State:
+    if "state" not in st.session_state:
+        st.session_state["state"] = _from_link(st.query_params.get(_PARAMETER))
+    state: State = st.session_state["state"]
+    return state
+
+
+def write_url() -> None:
+    if st.query_params.to_dict() != (query := current().query):
+        st.query_params.from_dict(query)
+
+
+def link() -> str | None:
+    """To the first page, whichever page asks."""
+    folder = (st.context.url or "").rpartition("/")[0]
+    return f"{folder}/?{_PARAMETER}={token}" if (token := current().token) else None
+
+
+def _from_link(token: str | None) -> State:
+    state = State()
+    try:
+        if token == _TOO_LARGE:
+            raise InputError("That model is too large for a link. Ask for its scenario file.")
+        state.adopt(DEFAULT if token is None else runnable(parse_token(token)))
+    except InputError as error:
+        state.adopt(
+            DEFAULT, f"The link could not be opened, so this is the default scenario. {error}"
+        )
+    return state
