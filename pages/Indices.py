@@ -19,7 +19,10 @@ with page("Indices") as (scenario, live):
             live.progress_bar()
         else:
             show.finding(findings.agreement_finding(scenario, agreement))
-        show.caption("An index scores what acting on someone is worth. The highest are picked.")
+        show.caption(
+            "An index scores what acting on someone is worth. The highest are picked.",
+            findings.pooled_note(scenario),
+        )
         if learned.traces(comparison):
             indices.over_time(comparison)
         if agreement is not None:

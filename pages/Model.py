@@ -30,14 +30,14 @@ with page("Model") as (scenario, _):
     with right:
         st.graphviz_chart(state_diagram(draft.domain(), category), alt="The state diagram")
         st.caption(
-            "Dashed grey: if left alone. Bold blue: if picked. Solid grey: either way. "
+            "Dashed grey: if not picked. Bold blue: if picked. Solid grey: either way. "
             "The least likely moves are left out."
         )
 
+    edited = None
     try:
         edited = runnable(with_edited_model(visitor.scenario, draft.document()))
     except InputError as error:
-        edited = None
         for place in (top, beside_tables):
             place.error(show.escaped(str(error).removeprefix("domain: ")), title="Not valid yet")
     with top:

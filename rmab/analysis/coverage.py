@@ -34,7 +34,8 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
             "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
         }
     )
-    return table.loc[present.any(axis=1).repeat(len(states))].reset_index(drop=True)
+    populated = pd.Series(present.any(axis=1).repeat(len(states)))
+    return table[populated].reset_index(drop=True)
 
 
 def left_out(comparison: Comparison, label: str) -> pd.DataFrame:

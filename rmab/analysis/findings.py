@@ -9,7 +9,7 @@ from rmab.analysis.wording import counted, joined, number, percent, with_interva
 from rmab.model.scenario import PolicyChoice, Scenario
 from rmab.policies import POLICIES, resolve
 from rmab.policies.wiql import QUICK_EXPLORATION_SCALE, exploration_chance
-from rmab.simulation.truth import solved_indices
+from rmab.simulation.truth import MOST_GROUPS, solved_indices
 from rmab.solvers.ceiling import Ceiling
 
 
@@ -83,6 +83,15 @@ def ceiling_note(bound: Ceiling) -> str:
         f"No policy can beat the ceiling's mean of {number(bound.mean)} over the whole run, on "
         "average, though one may pass it for a while."
     )
+
+
+def pooled_note(scenario: Scenario) -> str | None:
+    if not any(choice.name == "pooled" for choice in scenario.policies):
+        return None
+    note = "Pooled is this project's own method; WIQL is the paper's."
+    if len(scenario.model.categories) <= MOST_GROUPS:
+        note += " Few categories flatter Pooled: see the preset 'Everyone differs' too."
+    return note
 
 
 def model_notes(scenario: Scenario) -> list[str]:

@@ -1,4 +1,4 @@
-"""Means over trials, with 95% t intervals. Policies share their trials, so differences are paired."""
+"""Means over trials, with 95% t intervals. Policies share trials, so differences are paired."""
 
 from dataclasses import dataclass
 

@@ -62,7 +62,7 @@ def over_time(comparison: Comparison) -> pd.DataFrame:
 
 
 def _panels(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
-    """Masks [trial, arm] by category. Those who change behaviour are apart, if that stays legible."""
+    """Masks [trial, arm] by category. Those who change are apart, if that stays legible."""
     groups = category_groups(scenario.model)
     first, last = (groups.of_category[c] for c in (trace.first_categories, trace.last_categories))
     paths = sorted(set(zip(first.ravel(), last.ravel(), strict=True)))

@@ -31,6 +31,12 @@ class Measure:
     def title(self, words: Words) -> str:
         return self.template.format(arms=words.arms, step=words.step)
 
+    def amount(self, value: str, words: Words) -> str:
+        """'a reward of 5 a week', or '5 mothers engaged'."""
+        if self is REWARD:
+            return f"a reward of {value} a {words.step}"
+        return f"{value} {self.title(words)}"
+
 
 def _heads(scenario: Scenario, outcome: Outcome, states: Array) -> Array:
     return np.asarray(outcome.time_in_state @ states / scenario.steps)

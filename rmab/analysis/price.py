@@ -40,7 +40,7 @@ class PriceCurves:
     def of(cls, model: Domain, category: int) -> "PriceCurves":
         indices = whittle_indices(model.transitions[[category]], model.rewards[[category]])
         low, high = min(0, indices.crossings.min()), max(0, indices.crossings.max())
-        pad = 0.25 * (high - low) or 1.0
+        pad = 0.4 * (high - low) or 1.0
         rough = (high - low + 2 * pad) / _PRICES
         tick = next(
             t for t in 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10]) if t >= rough
@@ -58,4 +58,8 @@ class PriceCurves:
     def returning(self) -> list[str]:
         """The states in which acting becomes worthwhile again as the price rises."""
         returns = (np.diff((self.advantages > 0).astype(int), axis=0) > 0).any(axis=0)
-        return [state for state, back in zip(self.model.states, returns, strict=True) if back]
+        return [
+            state
+            for state, back in zip(self.model.states, np.asarray(returns), strict=True)
+            if back
+        ]

@@ -28,9 +28,9 @@ def csv_text(table: pd.DataFrame, for_excel: bool = False) -> str:
             return f'="{cell}"'
         return f"'{cell}" if _FORMULA.match(cell) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
-    safe = table.apply(
-        lambda column: column if column.dtype.kind in "biuf" else column.map(guarded)
-    )
+    safe = table.copy()
+    for name in table.columns[[dtype.kind not in "biuf" for dtype in table.dtypes]]:
+        safe[name] = table[name].map(guarded)
     return safe.to_csv(
         index=False,
         header=[str(guarded(name)) for name in table.columns],

@@ -25,7 +25,11 @@ def with_interval(estimate: Estimate, signed: bool = False) -> str:
 
 
 def percent(share: float) -> str:
-    return "" if math.isnan(share) else f"{number(100 * share, int(0 < abs(share) < 0.01))}%"
+    """Never rounded to 0% or 100% unless it is that."""
+    if 0 < share < 0.0005:
+        return "under 0.1%"
+    near_an_end = 0 < share < 0.01 or 0.99 < share < 1
+    return f"{number(100 * (min(share, 0.999) if near_an_end else share), int(near_an_end))}%"
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:

@@ -28,7 +28,7 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
         budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
         chart.add_trace(style.line("Ceiling", budgets, bounds, style.CEILING_PEN))
     style.mark_x(chart, sweep.scenario.budget, "Current")
-    return chart
+    return chart.update_layout(yaxis_rangemode="tozero")
 
 
 def marginal_chart(sweep: Sweep, label: str, measure: Measure) -> go.Figure:

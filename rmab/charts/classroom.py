@@ -1,6 +1,7 @@
 """Pictures for a projector: large marks and few words."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -13,6 +14,7 @@ from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
 
 _RING = "#7B4FD0"
+_ORIGIN = {"color": style.NEUTRAL, "size": 11}
 _LARGE = {"size": 18}
 _DASHES = ("solid", "dash", "dot")
 
@@ -23,28 +25,29 @@ def people_chart(
     """Each person in the lane of their state. The last step's picks are ringed, its moves drawn."""
     names, seats = scenario.model.states, np.arange(1, len(states) + 1)
     chart = style.figure(title, "State", 330 if len(names) <= 5 else 460, hovermode=False)
-    size = 40 if len(names) <= 5 else 28
     if last:
         for seat in np.flatnonzero(last.before != last.after):
-            trail = {"color": style.NEUTRAL, "width": 3}
-            moved = [last.before[seat], last.after[seat]]
-            marks = {"color": style.NEUTRAL, "size": 11}
-            chart.add_scatter(x=[seat + 1] * 2, y=moved, line=trail, marker=marks, showlegend=False)
-        ring = {"symbol": "circle-open", "size": size + 14, "color": _RING, "line_width": 5}
-        picked = {"x": seats[last.picked], "y": states[last.picked]}
-        chart.add_scatter(name="Picked", mode="markers", marker=ring, **picked)
-        origin = {"color": style.NEUTRAL, "size": 11}
-        chart.add_scatter(name="Came from", x=[None], y=[None], mode="markers", marker=origin)
+            moved, trail = (
+                [last.before[seat], last.after[seat]],
+                {"color": style.NEUTRAL, "width": 3},
+            )
+            chart.add_scatter(
+                x=[seat + 1] * 2, y=moved, line=trail, marker=_ORIGIN, showlegend=False, zorder=-1
+            )
+        ring = {"color": "rgba(0,0,0,0)", "line": {"color": _RING, "width": 4}}
+        chart.add_trace(
+            _tokens(seats[last.picked], states[last.picked], 0.92, name="Picked", marker=ring)
+        )
+        chart.add_scatter(name="Came from", x=[None], y=[None], mode="markers", marker=_ORIGIN)
     colours = np.array(style.state_colours(scenario))[states]
-    chart.add_scatter(
-        x=seats,
-        y=states,
-        mode="markers+text",
-        text=[f"<b>{seat}</b>" for seat in seats],
-        textfont={"size": size // 2, "color": [_ink(colour) for colour in colours]},
-        marker={"size": size, "color": colours},
-        showlegend=False,
-    )
+    labels = {
+        "text": [f"<b>{seat}</b>" for seat in seats],
+        "textfont": {"size": 24, "color": [_ink(colour) for colour in colours]},
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+    }
+    chart.add_trace(_tokens(seats, states, 0.7, marker_color=colours, showlegend=False, **labels))
     fixed = {"fixedrange": True, "zeroline": False, "title_font": _LARGE}
     chart.update_xaxes(tickvals=seats, ticktext=[style.short(c) for c in captions], **fixed)
     chart.update_yaxes(
@@ -58,7 +61,14 @@ def people_chart(
         },
         legend_font=_LARGE,
         margin_t=40,
+        barmode="overlay",
+        barcornerradius="35%",
     )
+
+
+def _tokens(seats: Array, states: Array, size: float, **trace: Any) -> go.Bar:
+    """Bars, not markers, so that they fill a projector and still fit a phone."""
+    return go.Bar(x=seats, y=np.full(len(seats), size), base=states - size / 2, width=size, **trace)
 
 
 def _ink(colour: str) -> str:

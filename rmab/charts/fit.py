@@ -24,7 +24,6 @@ def fit_chart(table: pd.DataFrame) -> go.Figure:
         "",
         120 + 17 * len(rows),
         hovermode="closest",
-        scattermode="group",
         xaxis_range=[-0.02, 1.02],
         yaxis={"type": "category", "autorange": "reversed"},
     )
@@ -40,7 +39,6 @@ def fit_chart(table: pd.DataFrame) -> go.Figure:
                 "width": 0,
             },
             mode="markers",
-            orientation="h",
-            marker={"color": colour, "size": 10},
+            marker={"color": colour, "size": 10, "opacity": 0.85},
         )
     return chart

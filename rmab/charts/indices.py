@@ -53,8 +53,9 @@ def index_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
 
 
 def scatter_chart(points: pd.DataFrame, low: float, high: float) -> go.Figure:
-    """The learned axis spans `low` to `high` at every time, so that the slider moves only dots."""
-    low, high = min(low, points.exact.min()), max(high, points.exact.max())
+    """The learned axis always spans `low` to `high`, so that the slider seldom moves it."""
+    shown = points[["exact", "learned"]].to_numpy()
+    low, high = min(low, shown.min()), max(high, shown.max())
     pad = 0.05 * (high - low) or 1
     chart = style.figure(
         "Exact index", "Learned index", hovermode="closest", yaxis_range=[low - pad, high + pad]

@@ -134,7 +134,8 @@ DOMAINS = {
         },
         assumptions=(
             "Visited or not, S slips to P with 0.1 and L recovers to P with 0.2 by default. The "
-            "paper gives no numbers; these put WIQL near its reported reward at the largest budget.",
+            "paper gives no numbers; these put WIQL near its reported reward at the largest "
+            "budget.",
             _PAYS_NEXT,
         ),
         default_moves=_maternal_moves,

@@ -80,7 +80,8 @@ class Draft:
         """Raises InputError for an empty cell. The scenario's checks find the rest."""
         for action, state in np.argwhere(np.isnan(self.rewards)):
             raise InputError(
-                f"The {ACTIONS[action]} reward of state {self.states[state]!r} is empty. Type a number."
+                f"The {ACTIONS[action]} reward of state {self.states[state]!r} is empty. "
+                "Type a number."
             )
         for (category,) in np.argwhere(~(self.shares >= 0)):
             raise InputError(
@@ -90,7 +91,8 @@ class Draft:
         for category, action, state, target in np.argwhere(np.isnan(self.transitions)):
             raise InputError(
                 f"Category {self.categories[category]!r}, {ACTIONS[action]}, row "
-                f"{self.states[state]!r}, column {self.states[target]!r} is empty. Type a probability."
+                f"{self.states[state]!r}, column {self.states[target]!r} is empty. "
+                "Type a probability."
             )
         return self.domain().document()
 

@@ -32,6 +32,8 @@ def model_document(scenario: Scenario) -> dict[str, Any]:
 
 def with_edited_model(scenario: Scenario, document: dict[str, Any]) -> Scenario:
     """An edited `model_document`. Keys are kept as far as their names still exist."""
+    if document["name"] in (entry.title for entry in DOMAINS.values()):
+        document = document | {"name": f"{document['name']}, edited"}
     edited = scenario.but(
         domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
     )

@@ -90,7 +90,7 @@ class Scenario(Checked):
     seed: Whole = Field(0, ge=0, le=fields.MAX_SEED)
     mix: dict[str, Weight] | None = None
     start: dict[str, Weight] | None = None
-    probabilities: dict[str, Probability] = {}
+    probabilities: dict[str, Probability] = Field(default_factory=dict)
     change: Change | None = None
     policies: tuple[PolicyChoice, ...] = Field(
         tuple(PolicyChoice(name=name) for name in DEFAULT_POLICIES),
@@ -100,7 +100,7 @@ class Scenario(Checked):
     priority_share: Probability = 0.0
     rest_steps: Steps = 0
     arrivals: Heads = 0
-    dropout: dict[str, Probability] = {}
+    dropout: dict[str, Probability] = Field(default_factory=dict)
     plans: tuple[Plan, ...] = Field((), max_length=fields.MAX_PLANS)
     cost_per_visit: Weight | None = None
 

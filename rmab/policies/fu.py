@@ -52,7 +52,7 @@ class Fu(Policy):
         passive = 2 * (np.arange(states.size) * self.setting.states + states.ravel())
         gaps = np.abs(self._q.take(passive + 1, axis=0) - self._q.take(passive, axis=0)).T.copy()
         nearest = (gaps == gaps.min(axis=0)) * self._tie_breaks
-        return self._prices.take(nearest.argmax(axis=0)).reshape(states.shape)
+        return np.reshape(self._prices.take(nearest.argmax(axis=0)), states.shape)
 
     def learn(self, seen: Transitions) -> None:
         """Q_λ(s,a) += β (r - λ a + γ max Q_λ(s',·) - Q_λ(s,a)), for every λ."""

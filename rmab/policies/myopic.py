@@ -1,5 +1,7 @@
 """The least engaged first."""
 
+import numpy as np
+
 from rmab.model.arrays import Array
 from rmab.policies.base import Policy
 
@@ -10,4 +12,4 @@ class Myopic(Policy):
     colour = "#CC79A7"
 
     def score(self, states: Array) -> Array:
-        return (-self.setting.payoff.rewards[0]).take(states)
+        return np.asarray(-self.setting.payoff.rewards[0]).take(states)

@@ -40,7 +40,7 @@ class Pooled(Policy):
             ge=1,
             le=100,
             title="Types (K)",
-            description="Ours. How many types the cohort is sorted into. Spare ones do little harm.",
+            description="Ours. How many types the cohort is sorted into. More are slower.",
         )
 
     options: Options
@@ -61,7 +61,8 @@ class Pooled(Policy):
         self._refit(np.zeros((trials, options.types, 1)), step=0)
 
     def score(self, states: Array) -> Array:
-        return self._scores.take(self._first_score + states * np.intp(self.setting.arms))
+        at: Array = self._first_score + states * np.intp(self.setting.arms)
+        return self._scores.take(at)
 
     def learn(self, seen: Transitions) -> None:
         cells = seen.cells(self.setting.states)

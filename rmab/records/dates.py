@@ -9,7 +9,8 @@ from rmab.model.arrays import Array
 from rmab.model.errors import InputError
 from rmab.records.sheet import Column
 
-_CLOCK = r"(t|,? +(at )?)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)? ?(z|[a-z]{3,4})? ?([+-]\d\d(:?\d\d)?)?$"
+_CLOCK = r"(t|,? +(at )?)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)?"
+_ZONE = r" ?(z|[a-z]{3,4})? ?([+-]\d\d(:?\d\d)?)?$"
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* *"
 _MONTHS = "january february march april may june july august september october november december"
 _ISO_WEEK = re.compile(r"(\d{4})-?w(\d\d?)")
@@ -22,7 +23,9 @@ class AmbiguousDates(InputError):
 
 
 def without_clock(column: Column) -> Column:
-    days = column.folded.str.replace(_CLOCK, "", regex=True).str.replace(_WEEKDAY, "", regex=True)
+    days = column.folded.str.replace(_CLOCK + _ZONE, "", regex=True).str.replace(
+        _WEEKDAY, "", regex=True
+    )
     days = days.where(
         (days != "") | (column.values == ""), column.values
     )  # a bare "Monday" is no gap

@@ -59,8 +59,9 @@ class Fit:
 def fit_model(history: History, types: int | None = None, seed: int = 0) -> Fit:
     if not len(history.moves.person):
         raise InputError(
-            f"Nobody has a state in two {history.words.steps} in a row, so there is no move to learn "
-            "from. Check the id and time columns, or group dates by a longer period (--period)."
+            f"Nobody has a state in two {history.words.steps} in a row, so there is no move to "
+            "learn from. Check the id and time columns, or group dates by a longer period "
+            "(--period)."
         )
     counts, rng = Counts.of(history), np.random.default_rng(seed)
     if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
@@ -99,7 +100,7 @@ def _filled_in(types: Types) -> Array:
 def _rounded(rates: Array) -> Array:
     """To five decimals that still sum to 1, which keeps the file and the link short."""
     rows = [largest_remainder(row, _RESOLUTION) for row in rates.reshape(-1, rates.shape[-1])]
-    return np.reshape(rows, rates.shape) / _RESOLUTION
+    return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
 
 
 def _table(

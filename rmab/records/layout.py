@@ -48,8 +48,8 @@ def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
                 found.setdefault(role, name)
     for role in _NAME_HINTS:
         free = [name for name in sheet.columns if name not in found.values()]
-        if role not in found and (name := _by_name(role, free)):
-            found[role] = name
+        if role not in found and (likeliest := _by_name(role, free)):
+            found[role] = likeliest
     for role in ("action", "time", "id", "state"):
         free = [name for name in sheet.columns if name not in found.values()]
         fitting = [name for name in free if _looks_like(role, sheet.columns[name])]

@@ -56,7 +56,8 @@ def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods
             f"The times are unevenly spaced: {distinct[at]:.15g} is followed by "
             f"{distinct[at + 1]:.15g}. Each distinct time still counts as one period."
         )
-    unit = next((unit for unit in _UNITS if unit in column.name.lower()), "period")
+    named = [unit for unit in _UNITS if unit in column.name.lower()]
+    unit: Period = named[0] if named else "period"
     numbered = np.where(filled, distinct.searchsorted(times), -1).astype(np.int32)
     first, last = (f"{unit} {time:.15g}" for time in distinct[[0, -1]])
     return Periods(numbered[counters.codes], unit, first, last, note)

@@ -1,4 +1,4 @@
-"""This week's visit list: a policy is replayed over the records, and then picks as it would have."""
+"""This week's visit list: a policy is replayed over the records, and then picks."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -30,14 +30,14 @@ class Column:
         cls, name: str, codes: Array, values: "Sequence[str] | pd.Index[str]", first_row: int
     ) -> "Column":
         """A code of -1 is an empty cell. Values that no row uses are forgotten."""
-        texts = pd.Index(values, dtype="str").append(pd.Index([""], dtype="str"))
+        texts = pd.Index(pd.concat([pd.Series(values, dtype="str"), pd.Series([""])]))
         used = np.zeros(len(texts), dtype=bool)
         used[codes] = True
         trimmed = texts[used].str.strip(_PADDING).str.replace(r'^="([^"]*)"$', r"\1", regex=True)
         merged, distinct = trimmed.factorize()
         recoded = np.zeros(len(texts), dtype=np.int32)
         recoded[used] = merged
-        return cls(name, recoded[codes], distinct, first_row)
+        return cls(name, recoded[codes], pd.Index(distinct), first_row)
 
     def only(self, rows: Array) -> "Column":
         """With every other row emptied."""

@@ -59,7 +59,11 @@ class Report:
         comparison = self.sensitivity.runs[BASELINE]
         scenario, label = comparison.scenario, comparison.recommended()
         bound, file = ceiling(scenario), to_json(self.scenario)
-        notes = [findings.exploration_warning(scenario), findings.unused_note(comparison)]
+        notes = [
+            findings.exploration_warning(scenario),
+            findings.unused_note(comparison),
+            findings.pooled_note(scenario),
+        ]
         return {
             "words": scenario.model.words,
             "name": scenario.model.name,

@@ -53,7 +53,7 @@ def ceiling(scenario: Scenario) -> Ceiling:
     budget = np.full(steps, scenario.budget / scenario.arms)
     # With rest or drop-out too few may be eligible, so a policy may spend less than M.
     may_underspend = bool(scenario.rest_steps or scenario.dropout_chances.any())
-    solution = optimize.linprog(
+    solution = optimize.linprog(  # type: ignore[call-overload]  # the stubs omit sparse input
         -np.tile(rewards / (np.abs(rewards).max() or 1), steps),
         A_ub=spending if may_underspend else None,
         b_ub=budget if may_underspend else None,

@@ -83,4 +83,4 @@ def _several_closed_classes(transitions: Array) -> Array:
         for _ in range((states - 1).bit_length()):
             paths = reaches.astype(np.float32)
             reaches = paths @ paths > 0
-    return np.asarray(~reaches.all(axis=1).any(axis=1))
+    return np.asarray(~np.any(reaches.all(axis=1), axis=1))

@@ -58,24 +58,26 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     known = {budget: b.mean for budget, b in bounds.items() if b and b.mean is not None}
     show.chart(sweep_chart(sweep, measure, known), "sweep", "Each policy's outcome against budget")
     omitted = [findings.ceiling_note(b) for b in bounds.values() if b and b.mean is None]
-    show.caption(
+    show.footer(
+        sweep.curves(measure),
+        "budget_sweep",
         "Bands are 95% intervals. Every point spends its whole budget, even where that does harm.",
         "The ceiling bounds the reward only."
         if measure is not REWARD
         else next(iter(omitted), None),
     )
-    show.download(sweep.curves(measure), "budget_sweep")
 
 
 def marginal(sweep: Sweep, label: str, measure: Measure) -> None:
     words = sweep.scenario.model.words
     show.section(f"What does each further {words.action} add?")
     show.chart(marginal_chart(sweep, label, measure), "marginal", "The gain from one more visit")
-    show.caption(
+    show.footer(
+        sweep.marginal_gains(label, measure),
+        "marginal_gain",
         f"In {measure.title(words)}. The curve counts as flat once no further {words.action} adds "
-        "a tenth of what the best ones did."
+        "a tenth of what the best ones did.",
     )
-    show.download(sweep.marginal_gains(label, measure), "marginal_gain")
 
 
 def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
@@ -95,10 +97,10 @@ def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
     if target is None:
         show.text(
             f"To match {label} with {counted(scenario.budget, words.action)} a {words.step} "
-            f"({number(present)} {measure.title(words)}), each policy needs:"
+            f"({measure.amount(number(present), words)}), each policy needs:"
         )
     else:
-        show.text(f"To reach {number(target)} {measure.title(words)}, each policy needs:")
+        show.text(f"To reach {measure.amount(number(target), words)}, each policy needs:")
     if table := reach_table(sweep, measure, present if target is None else target, live.outcome):
         show.table(table, "budget_needed")
     else:
@@ -127,5 +129,8 @@ def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) ->
     show.text(sensitivity.finding(label, measure))
     figure = sensitivity_chart(sensitivity, measure)
     show.chart(figure, "sensitivity", "Each policy's outcome under each assumption")
-    show.table(sensitivity.table(label, measure), "assumptions")
-    show.caption(f"Outcomes are for {label}. In the ranking, ≈ means within noise.")
+    show.table(
+        sensitivity.table(label, measure),
+        "assumptions",
+        f"Outcomes are for {label}. In the ranking, ≈ means within noise.",
+    )

@@ -48,7 +48,11 @@ def reward_curves(comparison: Comparison, bound: Ceiling | None) -> None:
     with plot:
         figure = reward_chart(comparison, view, per_person, bound.curve if bound else None)
         show.chart(figure, "rewards", "Each policy's reward over time, with 95% bands")
-    show.caption("Bands are 95% intervals.", findings.ceiling_note(bound) if bound else None)
+    show.caption(
+        "Bands are 95% intervals.",
+        findings.ceiling_note(bound) if bound else None,
+        findings.pooled_note(comparison.scenario),
+    )
 
 
 def summary(comparison: Comparison) -> None:
@@ -56,8 +60,7 @@ def summary(comparison: Comparison) -> None:
         None, [findings.unused_note(comparison), *findings.model_notes(comparison.scenario)]
     ):
         st.info(show.escaped(note))
-    show.table(tables.summary_table(comparison), "summary")
-    show.caption(tables.SUMMARY_KEY)
+    show.table(tables.summary_table(comparison), "summary", tables.SUMMARY_KEY)
 
 
 def one_policy(comparison: Comparison) -> None:
@@ -70,13 +73,12 @@ def one_policy(comparison: Comparison) -> None:
     with left:
         st.markdown(f"**Share of {words.arms} in each state**")
         show.chart(states_chart(comparison, label), "states", "The share in each state over time")
-        if scenario.dropout_chances.any():
-            st.caption("The gap at the top is those who have left.")
-        show.download(coverage.state_shares(comparison, label), "states")
+        gap = "The gap at the top is those who have left." * bool(scenario.dropout_chances.any())
+        show.footer(coverage.state_shares(comparison, label), "states", gap)
     with right:
         st.markdown(f"**Who gets the {words.actions}, by category and state**")
         show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
-        show.download(coverage.visits_by_state(comparison, label), "visits")
+        show.footer(coverage.visits_by_state(comparison, label), "visits")
     st.markdown(f"**{words.actions.capitalize()} per {words.arm}, by starting category**")
     show.chart(spread_chart(comparison, label), "spread", "How many visits each person gets")
     show.table(tables.left_out_table(comparison, label), "left_out")

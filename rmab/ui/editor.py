@@ -82,7 +82,7 @@ def states(editor: Editor) -> None:
     draft = editor.draft
     st.markdown("**States and rewards**")
     table = pd.DataFrame({"state": draft.states} | dict(zip(ACTIONS, draft.rewards, strict=True)))
-    titles = {"state": "State", "passive": "Reward if left", "active": "Reward if picked"}
+    titles = {"state": "State", "passive": "Reward if not picked", "active": "Reward if picked"}
     table = _grid(editor, "states", table, titles)
     draft.states, draft.rewards = _names(table["state"]), table[list(ACTIONS)].to_numpy(float).T
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -125,7 +125,7 @@ def choose_category(editor: Editor) -> int:
 def matrices(editor: Editor, category: int) -> None:
     draft = editor.draft
     targets = {f"to {at}": f"To {state}" for at, state in enumerate(draft.states)}
-    for action, title in enumerate(("Passive: if left alone", "Active: if picked")):
+    for action, title in enumerate(("Passive: if not picked", "Active: if picked")):
         st.markdown(f"**{title}**")
         table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
         table.insert(0, "from", draft.states)
@@ -154,7 +154,9 @@ def _grid(
         for column, title in titles.items()
     }
     first = st.session_state[slot][1]
-    edited = st.data_editor(first, hide_index=True, column_config=columns, key=key, **options)
+    edited: pd.DataFrame = st.data_editor(
+        first, hide_index=True, column_config=columns, key=key, **options
+    )
     editor.edited |= not edited.equals(table)
     return edited
 

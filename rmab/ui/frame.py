@@ -27,12 +27,18 @@ PAGES = {
     "Step through": "pages/Step_through.py",
     "Paper": "pages/Paper.py",
 }
+# Inline, because Streamlit fetches its own icons from the internet.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="#9AA5B1">'
+    '<circle cx="8" cy="8" r="7"/><circle cx="8" cy="24" r="7"/><circle cx="24" cy="24" r="7"/>'
+    '<circle cx="24" cy="8" r="7" fill="#0B8F98"/></svg>'
+)
 
 
 @contextmanager
 def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     """Yields the scenario, with its policies under their titles, and the source of results."""
-    st.set_page_config(f"{name} · rmab", ":material/diversity_3:", layout="wide")
+    st.set_page_config(f"{name} · rmab", _ICON, layout="wide")
     keep_uploads_in_memory()
     widgets.start_page(name)
     visitor, live = state.current(), Live()

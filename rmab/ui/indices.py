@@ -34,11 +34,12 @@ def over_time(comparison: Comparison) -> None:
     table = learned.over_time(comparison)
     figure = index_chart(scenario, table[table["state"] == state])
     show.chart(figure, "indices", "Learned and exact indices over time, for each category")
-    show.caption(
+    show.footer(
+        table,
+        "learned_indices",
         "One panel for each category. Lines are the mean over a sample of "
-        f"{scenario.model.words.arms}; bands hold the middle 80% of them."
+        f"{scenario.model.words.arms}; bands hold the middle 80% of them.",
     )
-    show.download(table, "learned_indices")
     with st.expander("Why the learned and exact values differ"):
         names = dict.fromkeys(choice.name for choice in scenario.policies)
         for name in filter(_WHY_THEY_DIFFER.__contains__, names):
@@ -51,11 +52,12 @@ def ranking(scenario: Scenario, agreement: pd.DataFrame) -> None:
         return
     show.section("Does the ranking agree with OPT's?")
     show.chart(agreement_chart(scenario, agreement), "agreement", "Agreement with OPT over time")
-    show.caption(
+    show.footer(
+        agreement,
+        "rank_agreement",
         "Only the order decides who is picked. Pairs that OPT ranks alike are left out, and a "
-        "learner's tie counts as half right."
+        "learner's tie counts as half right.",
     )
-    show.download(agreement, "rank_agreement")
 
 
 def scatter(comparison: Comparison) -> None:

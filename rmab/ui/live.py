@@ -103,8 +103,8 @@ def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
     if possible and (seconds <= QUICK_SECONDS or request in approved):
         return True
     st.info(
-        f"This would take about {duration(seconds)} and {memory / 2**20:,.0f} MB, which is too much "
-        "for a page. Lower N or the trials, or save the scenario and run it in a terminal."
+        f"This would take about {duration(seconds)} and {memory / 2**20:,.0f} MB, which is too "
+        "much for a page. Lower N or the trials, or save the scenario and run it in a terminal."
     )
     st.code(command, language=None, wrap_lines=True)
     with st.container(horizontal=True):

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from rmab.analysis import description
-from rmab.analysis.comparison import Comparison
+from rmab.analysis.comparison import Comparison, View
 from rmab.analysis.paper.experiments import EXPERIMENTS, WINDOWS, Experiment
 from rmab.analysis.paper.verdicts import Verdict
 from rmab.analysis.wording import counted
@@ -13,6 +13,7 @@ from rmab.ui import show, state
 from rmab.ui.frame import go_to
 from rmab.ui.live import Live, is_cached
 
+_TALLIED = {Verdict.HOLDS: "confirmed", Verdict.FAILS: "not", Verdict.CLOSE: "too close"}
 _COLOURS = {Verdict.HOLDS: "green", Verdict.FAILS: "red", Verdict.CLOSE: "gray"}
 
 
@@ -32,13 +33,13 @@ def runs(live: Live) -> dict[str, Comparison]:
 
 
 def tally(verdicts: pd.DataFrame) -> str:
-    found = verdicts["last_tenth"].value_counts()
-    holds, fails, close = (found.get(verdict, 0) for verdict in Verdict)
-    return (
-        f"Of {counted(len(verdicts), 'claim')} in {counted(verdicts['experiment'].nunique(), 'experiment')}, "
-        f"judged on the last tenth of each run: {holds} confirmed, {fails} not, and {close} too "
-        "close to call."
+    whole, last = (
+        ", ".join(
+            f"{(verdicts[window] == verdict).sum()} {words}" for verdict, words in _TALLIED.items()
+        )
+        for window in WINDOWS
     )
+    return f"{counted(len(verdicts), 'claim')} checked. Over the whole run: {whole}. In its last tenth: {last}."
 
 
 def card(experiment: Experiment, run: Comparison | None) -> None:
@@ -63,7 +64,7 @@ def card(experiment: Experiment, run: Comparison | None) -> None:
                     ]
                     st.markdown("  \n".join(lines))
             with right:
-                view = "average" if experiment.scenario.steps > 100 else "step"
+                view: View = "average" if experiment.scenario.steps > 100 else "step"
                 show.chart(
                     reward_chart(run, view, height=300), title, f"Reward over time in {title}"
                 )

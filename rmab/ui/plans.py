@@ -34,8 +34,11 @@ def named_budgets(scenario: Scenario, label: str, live: Live) -> None:
         if not sweep.complete:
             live.progress_bar()
             return
-        show.table(plans_table(sweep, label), "budgets")
-        show.caption(f"Under {label}, in an average {scenario.model.words.step}.")
+        show.table(
+            plans_table(sweep, label),
+            "budgets",
+            f"Under {label}, in an average {scenario.model.words.step}.",
+        )
 
 
 def _entries() -> list[dict[str, Any]]:

@@ -80,6 +80,10 @@ def scenario_file() -> None:
 def pins(scenario: Scenario, live: Live) -> None:
     visitor = state.current()
     pinned: dict[str, Scenario] = st.session_state.setdefault("pins", {})
+
+    def unpin(name: str) -> None:
+        pinned.pop(name, None)
+
     with st.form("pin", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
             "Name", max_chars=MAX_NAME_LENGTH, placeholder="Today's plan", width=300
@@ -100,7 +104,7 @@ def pins(scenario: Scenario, live: Live) -> None:
             "Compare the current one with", list(pinned), key="chosen pin", width=300
         )
         st.button("Go back to it", on_click=visitor.adopt, args=[pinned[name]])
-        st.button("Remove the pin", on_click=pinned.pop, args=[name, None])
+        st.button("Remove the pin", on_click=unpin, args=[name])
     st.caption("Pins last until this tab is closed or reloaded. To keep one, save its file.")
     _side_by_side({"Current": scenario, f"Pinned: {name}": titled(pinned[name])}, live)
 

@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 _MOST_STATIC_ROWS = 24
 _MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
-# Streamlit makes emoji, arrows and links out of plain text too. A word joiner breaks their patterns.
+# Streamlit makes emoji, arrows and links out of plain text too. A word joiner stops that.
 _AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
 _CHART_CONFIG = {"displayModeBar": False}
 
@@ -42,7 +42,7 @@ def text(sentence: str) -> None:
 
 
 def caption(*sentences: str | None) -> None:
-    st.caption(escaped(" ".join(filter(None, sentences))))
+    st.caption(escaped(" ".join(filter(None, sentences))), width="stretch")
 
 
 def bullets(sentences: Sequence[str]) -> None:
@@ -53,13 +53,21 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=f"chart {key}", config=_CHART_CONFIG, alt=alt)
 
 
-def table(content: Table, name: str) -> None:
+def table(content: Table, name: str, *notes: str | None) -> None:
     shown = content.shown
     if len(shown) <= _MOST_STATIC_ROWS:
         st.table(shown.map(escaped).rename(columns=escaped), border="horizontal", hide_index=True)
     else:
         st.dataframe(shown, hide_index=True, placeholder="")
-    download(content.data, name)
+    footer(content.data, name, *notes)
+
+
+def footer(data: pd.DataFrame, name: str, *notes: str | None) -> None:
+    """Under a chart or a table: its small print, and its numbers to download."""
+    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
+        if any(notes):
+            caption(*notes)
+        download(data, name)
 
 
 def download(data: pd.DataFrame, name: str, label: str = "Download CSV") -> None:

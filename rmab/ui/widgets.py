@@ -32,12 +32,12 @@ def bound(
 
 
 def whole(label: str, key: str, value: int, on_edit: Callable[[int], object], **more: Any) -> None:
-    options = {"min_value": 0, "step": 1, "required": True} | more
+    options = {"min_value": 0, "step": 1} | more
     bound(st.number_input, label, key, value, on_edit, **options)
 
 
 def decimal(
     label: str, key: str, value: float, on_edit: Callable[[float], object], **more: Any
 ) -> None:
-    options = {"min_value": 0.0, "step": 0.05, "format": "%g", "required": True} | more
+    options = {"min_value": 0.0, "step": 0.05, "format": "%g"} | more
     bound(st.number_input, label, key, float(value), on_edit, **options)

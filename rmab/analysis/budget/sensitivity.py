@@ -1,6 +1,7 @@
 """Does the advice survive our assumptions? Each is varied alone, on the same draws."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -83,11 +84,11 @@ class Sensitivity:
 
     def finding(self, label: str, measure: Measure) -> str:
         base = self.runs[BASELINE]
-        outcomes = self.outcomes(measure).query("policy == @label")["outcome"]
+        outcomes = self.outcomes(measure).set_index("policy").loc[[label], "outcome"]
+        span = f"{number(outcomes.min())} to {number(outcomes.max())}"
         opening = (
-            f"With each assumption {percent(self.spread)} lower or higher, {label} gives from "
-            f"{number(outcomes.min())} to {number(outcomes.max())} "
-            f"{measure.title(base.scenario.model.words)}."
+            f"With each assumption {percent(self.spread)} lower or higher, {label} gives "
+            f"{measure.amount(span, base.scenario.model.words)}."
         )
         if len(base.ranking()) < 2 or base.scenario.trials == 1:
             return opening
@@ -103,6 +104,6 @@ def _ranking(run: Comparison) -> str:
     """'A > B ≈ C', where ≈ is within noise."""
     labels = sorted(run.means, key=lambda label: -run.means[label].mean())
     text = labels[0]
-    for better, worse in zip(labels, labels[1:], strict=False):
+    for better, worse in pairwise(labels):
         text += f" {'>' if difference(run.means[better], run.means[worse]).sign else '≈'} {worse}"
     return text

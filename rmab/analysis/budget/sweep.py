@@ -7,7 +7,7 @@ from itertools import pairwise
 import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather
-from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.intervals import Estimate, difference, estimate
 from rmab.analysis.measures import Measure
 from rmab.analysis.wording import counted, number, with_interval
 from rmab.model.arrays import Array
@@ -85,10 +85,12 @@ class Sweep:
         words, samples = self.scenario.model.words, self.samples(label, measure)
         budget = self.scenario.budget if self.scenario.budget in samples else max(samples)
         budget = budget or max(samples)
-        gain = with_interval(difference(samples[budget], samples[0]), signed=True)
+        gain = difference(samples[budget], samples[0])
+        change = with_interval(Estimate(abs(gain.mean), gain.margin))
         opening = (
             f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
-            f"{number(samples[budget].mean())} {measure.title(words)}: {gain} against none."
+            f"{measure.amount(number(samples[budget].mean()), words)}: {change} "
+            f"{'less' if gain.mean < 0 else 'more'} than with none."
         )
         flat = self.flattens_at(label, measure)
         if flat == 0:

@@ -7,17 +7,17 @@ import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather, titled
 from rmab.analysis.measures import final_reward, mean_reward
-from rmab.analysis.paper.verdicts import Claim, beats, indices_are, near
+from rmab.analysis.paper.verdicts import Q_IS_INDEX, Claim, beats, indices_are, near
 from rmab.model.scenario import Scenario, parse_scenario
 
 WINDOWS = {"whole_run": mean_reward, "last_tenth": final_reward}
 _CONSTANTS = (
-    "The authors tuned AB and Fu as those methods' own papers did, and list no values. Our "
-    "constants differ, so a verdict that involves AB or Fu may be our doing."
+    "The authors took AB's and Fu's settings from those methods' papers, and list no values. Ours "
+    "may differ, so a verdict that involves AB or Fu may be our doing."
 )
 _SCALING = (
     "The paper's text has 50 mothers but budgets of 500 to 1,500. We read those as 5 to 15 of 50, "
-    "with rewards times 100. Its chances of slipping and recovering are not given, so ours stand in."
+    "with rewards times 100. It gives no chances of slipping or recovering, so ours stand in."
 )
 
 
@@ -55,7 +55,7 @@ def _leads(text: str) -> Claim:
 
 def _circulant(arms: int) -> Experiment:
     claims = [
-        indices_are([-0.5, 0.5, 1, -1]),
+        *([indices_are([-0.5, 0.5, 1, -1]), Q_IS_INDEX] if arms == 5 else []),
         _leads("WIQL beats AB, Fu, Greedy and Random"),
         near("AB's reward tends to nothing", "AB", 0, arms / 100),
     ]

@@ -12,6 +12,7 @@ from rmab.analysis.wording import joined, number, with_interval
 from rmab.model.arrays import Array
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.truth import solved_indices
+from rmab.solvers.q_values import q_difference
 
 Window = Callable[[Outcome], Array]  # a reward for each trial
 
@@ -64,6 +65,18 @@ def near(text: str, label: str, value: float, tolerance: float) -> Claim:
         return Judgement(verdict, f"{label} = {with_interval(found)}")
 
     return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge)
+
+
+def _q_difference_is_index(run: Comparison, _: Window) -> Judgement:
+    model = run.scenario.model
+    found = q_difference(model.transitions, model.rewards)[0]
+    verdict = (
+        Verdict.HOLDS if np.allclose(found, solved_indices(model).whittle[0]) else Verdict.FAILS
+    )
+    return Judgement(verdict, "exactly " + ", ".join(number(value, 1) for value in found))
+
+
+Q_IS_INDEX = Claim("The Q difference that WIQL learns is the Whittle index", _q_difference_is_index)
 
 
 def indices_are(expected: list[float]) -> Claim:

@@ -34,8 +34,8 @@ def draw(scenario: Scenario) -> None:
         back = curves.returning()
         show.text(
             "This arm is not indexable. As the price rises, acting stops being worth it in "
-            f"{f'state {joined(back)}' if back else 'some state'}, and then becomes worth it again. "
-            "That line crosses zero more than once, so no single price is its index."
+            f"{f'state {joined(back)}' if back else 'some state'}, and then becomes worth it "
+            "again. That line crosses zero more than once, so no single price is its index."
         )
     else:
         found = [

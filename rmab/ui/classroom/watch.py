@@ -8,7 +8,7 @@ import streamlit as st
 
 from rmab.analysis.classroom import PEOPLE, VISITS, LessonStep, class_scenario, wiql_lesson
 from rmab.analysis.tables import Table
-from rmab.analysis.wording import joined, number
+from rmab.analysis.wording import counted, joined, number
 from rmab.charts.classroom import people_chart
 from rmab.model.scenario import Scenario
 from rmab.ui import show
@@ -106,15 +106,16 @@ def _update(room: Scenario, step: LessonStep, seat: int) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show.text(
-            f"{room.model.words.arm.capitalize()} {seat + 1} was in s = {names[frame.before[seat]]}, "
-            f"was {'picked' if action else 'not picked'} (a = {action}), ended in "
-            f"s′ = {names[frame.after[seat]]} and paid r = {update.reward:.3g}. This state and "
-            f"action has now been seen c = {update.count} time{'s' * (update.count > 1)}, so "
-            f"α = 1/(c + 1) = 1/{update.count + 1}."
+            f"{room.model.words.arm.capitalize()} {seat + 1} was in state "
+            f"s = {names[frame.before[seat]]}, was {'picked' if action else 'not picked'} "
+            f"(a = {action}), ended in s' = {names[frame.after[seat]]} and paid "
+            f"r = {update.reward:.3g}. This state and action have been seen together "
+            f"c = {counted(update.count, 'time')}, so α = 1/(c + 1) = 1/{update.count + 1}."
         )
         old, reward, future = (_term(x) for x in (update.old, update.reward, update.future))
         st.latex(
-            r"\begin{aligned} Q(s,a) &\leftarrow Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
+            r"\begin{aligned}"
+            r"Q(s,a) &\leftarrow Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
             rf"&= {old} + {update.rate:.3g}\,({reward} + {future} - {old}) \\"
             rf"&= \mathbf{{{update.new:.2f}}} \end{{aligned}}"
         )

@@ -50,8 +50,10 @@ def layout(upload: Upload, sheet: Sheet) -> Layout:
         dates, active = _dates(upload, sheet, chosen), _active(upload, sheet, chosen)
         order, cuts = _states(upload, sheet, chosen)
         rewards = _text(upload, "rewards", "Rewards, worst state first", "0, 1, 2, …")
-    numbers = {"cuts": number_list("cuts", cuts), "rewards": number_list("rewards", rewards)}
-    return replace(chosen, active=active, order=order, **dates, **numbers)
+    chosen = replace(
+        chosen, cuts=number_list("cuts", cuts), rewards=number_list("rewards", rewards)
+    )
+    return replace(chosen, active=active, order=order, **dates)
 
 
 def _ask(widget: Any, upload: Upload, key: str, title: str, value: Any, **options: Any) -> Any:
@@ -83,7 +85,7 @@ def _dates(upload: Upload, sheet: Sheet, chosen: Layout) -> dict[str, Any]:
         st.selectbox,
         upload,
         "date order",
-        "01/02 is",
+        "Dates such as 01/02",
         order,
         options=orders,
         placeholder="Detected",

@@ -33,12 +33,12 @@ def plan(upload: Upload, history: History, reading: Hashable) -> VisitList:
     steps = history.words.steps.capitalize()
     usual = history.usual_visits or max(1, len(history.people.ids) // 5)
     learner: Learner = upload.answers.get("learner", "pooled")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = number("budget", "People to visit (M)", usual, MAX_ARMS)
         rest = number("rest", f"{steps} of rest", 0, MAX_STEPS, help="After each visit.")
         why = "A share picked by lot keeps the estimates honest, and the programme learning."
         random = number("random", "Picked by lot (%)", 0, 100, help=why)
-        with st.container(width="content"), st.expander("More", width=2 * _WIDTH):
+        with st.popover("More"):
             options = {"options": list(_LEARNERS), "format_func": _LEARNERS.get}
             bound(
                 st.selectbox,
@@ -61,7 +61,7 @@ def show_list(found: VisitList) -> None:
         show.text(note)
     index = {"Index": st.column_config.NumberColumn(format="%.2f", help="What a visit is worth.")}
     shown = found.table.rename(columns=str.capitalize)
-    st.dataframe(shown, hide_index=True, column_config=index, height=min(290, 38 + 35 * len(shown)))
+    st.dataframe(shown, hide_index=True, column_config=index, height="auto")
     with st.container(horizontal=True):
         show.download(found.table, "visit_list", "Download the list for Excel")
         if excel_would_retype(found.table["id"]):

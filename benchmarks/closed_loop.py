@@ -1,0 +1,47 @@
+"""A programme that follows its visit lists: write the records, plan, move the world, repeat."""
+
+import numpy as np
+
+from benchmarks.simulated_records import STATES, as_csv
+from rmab.analysis.comparison import gather
+from rmab.model.arrays import Array
+from rmab.model.scenario import Scenario, parse_scenario
+from rmab.records.history import read_history
+from rmab.records.layout import Layout, guess_columns
+from rmab.records.plan import Rules, learned_indices, visit_list
+from rmab.records.reading import read_sheet
+from rmab.simulation.runner import run_policy
+from rmab.simulation.truth import Truth
+from rmab.simulation.world import World
+
+
+def listed_ids(records: bytes, budget: int, seed: int = 0) -> Array:
+    sheet = read_sheet(records)
+    history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
+    indices = learned_indices(history, "pooled", seed)
+    return visit_list(history, indices, Rules(budget, seed=seed)).table["id"].to_numpy(int)
+
+
+def _following_the_lists(scenario: Scenario) -> float:
+    world = World(Truth(scenario), block=0, trials=1)
+    states, visits = np.zeros((2, scenario.steps, scenario.arms), dtype=np.uint8)
+    total = 0.0
+    for week in range(scenario.steps):
+        states[week] = world.states[0]
+        records = as_csv(states[: week + 1], visits[: week + 1])
+        visits[week, listed_ids(records, scenario.budget, seed=week)] = 1
+        total += float(world.advance(visits[None, week] == 1).reward.sum())
+    return total / scenario.steps
+
+
+def closed_loop_shares(people: int, weeks: int, trials: int) -> tuple[float, float]:
+    """The gain share of the lists, and of `pooled` in the simulator, on the same draws."""
+    sizes = {"arms": people, "budget": people // 5, "steps": weeks, "trials": 1}
+    rewards = []
+    for seed in range(trials):
+        keys = {"domain": "maternal", "seed": seed, "policies": ["pooled", "opt", "random"]}
+        scenario = parse_scenario(sizes | keys)
+        simulated = [means[0] for means in gather(scenario, run_policy).means.values()]
+        rewards.append([_following_the_lists(scenario), *simulated])
+    lists, pooled, opt, random = np.mean(rewards, axis=0)
+    return (lists - random) / (opt - random), (pooled - random) / (opt - random)
