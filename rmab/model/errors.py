@@ -47,9 +47,15 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     problem = f"unknown {kind} {quoted(name)}."
     if not choices:
         return f"{problem} There are none to set here, so remove it."
-    by_folded = {choice.casefold(): choice for choice in choices}
-    nearest = difflib.get_close_matches(str(name)[:80].casefold(), by_folded, n=1, cutoff=0)[0]
-    return f"{problem} Did you mean {by_folded[nearest]!r}? The choices are {listed(choices)}."
+    typed = str(name)[:80].casefold()
+
+    def likeness(choice: str) -> float:
+        """To the whole name, and to its start."""
+        parts = (choice.casefold(), choice.casefold()[: len(typed)])
+        return sum(difflib.SequenceMatcher(None, typed, part).ratio() for part in parts)
+
+    nearest = max(choices, key=likeness)
+    return f"{problem} Did you mean {nearest!r}? The choices are {listed(choices)}."
 
 
 def explain(error: ValidationError, within: str = "") -> InputError:

@@ -27,7 +27,7 @@ def read_workbook(data: bytes, wanted: str | None) -> Sheet:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = workbook.sheet_names
         if wanted is not None and wanted not in names:
-            raise InputError(f"The workbook has no such sheet: {unknown('sheet', wanted, names)}")
+            raise InputError(f"Reading the workbook: {unknown('sheet', wanted, names)}")
         for name in [wanted] if wanted else names:
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             top = [[_as_text(cell) for cell in row] for row in rows[: sheet.HEADER_SEARCH_ROWS]]

@@ -30,7 +30,9 @@ class Column:
         cls, name: str, codes: Array, values: "Sequence[str] | pd.Index[str]", first_row: int
     ) -> "Column":
         """A code of -1 is an empty cell. Values that no row uses are forgotten."""
-        texts = pd.Index(pd.concat([pd.Series(values, dtype="str"), pd.Series([""])]))
+        texts: pd.Index[str] = pd.Index(
+            pd.concat([pd.Series(values, dtype="str"), pd.Series([""])])
+        )
         used = np.zeros(len(texts), dtype=bool)
         used[codes] = True
         trimmed = texts[used].str.strip(_PADDING).str.replace(r'^="([^"]*)"$', r"\1", regex=True)
@@ -76,7 +78,7 @@ class Sheet:
         for title, column in self.columns.items():
             if fold(title) == fold(name):
                 return column
-        raise InputError(f"The file has no such column: {unknown('column', name, self.columns)}")
+        raise InputError(f"Reading the file: {unknown('column', name, self.columns)}")
 
     def preview(self, rows: int) -> pd.DataFrame:
         return pd.DataFrame({name: c.values[c.codes[:rows]] for name, c in self.columns.items()})

@@ -39,7 +39,8 @@ def tally(verdicts: pd.DataFrame) -> str:
         )
         for window in WINDOWS
     )
-    return f"{counted(len(verdicts), 'claim')} checked. Over the whole run: {whole}. In its last tenth: {last}."
+    claims = counted(len(verdicts), "claim")
+    return f"{claims} checked. Over the whole run: {whole}. In its last tenth: {last}."
 
 
 def card(experiment: Experiment, run: Comparison | None) -> None:

@@ -28,7 +28,7 @@ def test_exact_values(domain, column):
 
 @pytest.mark.parametrize("run", REFERENCE["runs"], ids=describe)
 def test_rewards_are_within_four_standard_errors(run):
-    trials = 200 if run["scenario"]["arms"] <= 50 else 30
+    trials = min(run["trials"], 200)
     scenario = runnable(run["scenario"] | {"trials": trials})
     for label, expected in run["policies"].items():
         name, _, option = label.partition(", exploration_scale ")

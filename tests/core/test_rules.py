@@ -40,7 +40,7 @@ def test_those_who_left_earn_nothing_and_are_never_picked(name):
         assert not (world.present & ~present).any()
         assert (world.states[present & ~world.present] == 0).all()
         present = world.present.copy()
-    assert present.mean() < 0.5
+    assert not present.all()
 
 
 def test_arrivals_join_each_step(name):

@@ -64,7 +64,7 @@ def test_priority_rest_leavers_and_newcomers():
 
 
 def test_once_the_latest_period_has_visits_the_list_is_for_the_next():
-    found = history(log("a,1,10,yes", "a,2,10,no", "b,1,10,no", "b,2,10,yes"))
+    found = history(log("a,1,10,yes", "a,2,10,no", "b,1,10,no", "b,2,90,yes"))
     plan = listed(found, budget=2, rest=1)
     assert plan.table["id"].tolist() == ["a"]
     assert "the week after week 2" in plan.finding

@@ -1,0 +1,90 @@
+"""A server on this computer, and Chromium to visit it. The browser tests use these too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
+CURVE = ".js-plotly-plot .scatterlayer .js-line"
+_QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+_SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
+    && document.querySelector('[data-testid=stPageLink]')
+    && !document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton], [data-stale=true]')"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+def chromium_path() -> str | None:
+    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    return os.environ.get("CHROMIUM") or next(filter(None, found), None)
+
+
+@contextmanager
+def serving(command: Sequence[str] = FROM_CHECKOUT) -> Iterator[Server]:
+    """Started from an empty folder, so that nothing depends on the working directory."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = ["--server.port", str(port), "--server.headless", "true"]
+    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
+        process = subprocess.Popen([*command, *options], cwd=folder, stdout=log, stderr=log)
+        try:
+            server = Server(f"http://localhost:{port}", process.pid, Path(log.name))
+            _wait_until_healthy(server, process)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _wait_until_healthy(server: Server, process: "subprocess.Popen[bytes]") -> None:
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(600):
+        try:
+            with direct.open(f"{server.url}/_stcore/health"):
+                return
+        except OSError:
+            if process.poll() is not None:
+                break
+            time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{server.log.read_text()}")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has stopped and nothing is being computed."""
+    for _ in range(2):
+        page.wait_for_timeout(250)
+        page.wait_for_function(_SETTLED, timeout=300_000)
+
+
+def type_in(page: Page, label: str, value: object, nth: int = 0) -> None:
+    box = page.get_by_role("spinbutton", name=label).nth(nth)
+    box.fill(str(value))
+    box.press("Enter")

@@ -1,0 +1,196 @@
+"""Seeded property tests: valid scenarios never fail, and damaged input always gets a message."""
+
+import contextlib
+import json
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rmab.analysis import learned
+from rmab.analysis.budget.plans import plans_table
+from rmab.analysis.budget.sensitivity import BASELINE
+from rmab.analysis.classroom import class_scenario, play_game
+from rmab.analysis.comparison import gather
+from rmab.analysis.findings import finding
+from rmab.analysis.measures import ENGAGED
+from rmab.analysis.price import PriceCurves
+from rmab.charts import budget, classroom, coverage, indices, rewards
+from rmab.charts.diagram import state_diagram
+from rmab.charts.fit import fit_chart
+from rmab.model.builtin import DOMAINS
+from rmab.model.errors import InputError
+from rmab.model.scenario_file import parse_json, parse_token, to_token
+from rmab.policies import POLICIES
+from rmab.records.fit import fit_model
+from rmab.records.plan import Rules, learned_indices, visit_list
+from rmab.report import Report
+from rmab.simulation.loading import runnable
+from rmab.simulation.runner import run_policy
+from rmab.solvers.ceiling import ceiling
+from tests.helpers import DATA
+from tests.records.samples import CLEAN, history
+from tests.records.test_reading import AS_SAVED
+
+FILES = [path.read_bytes() for path in sorted((DATA / "format_v1").glob("*.json"))]
+
+
+def random_domain(rng):
+    """Sparse, so that absorbing states, closed classes and non-indexable arms all turn up."""
+    states = int(rng.integers(1, 6))
+    weights = rng.random((rng.integers(1, 12), 2, states, states)) ** 4
+    weights *= (rng.random(weights.shape) < 0.6) | (weights == weights.max(-1, keepdims=True))
+    matrices = (weights / weights.sum(-1, keepdims=True)).tolist()
+    passive, active = (rng.integers(-2, 3, (2, states)) * rng.choice([1e-4, 1, 1e9])).tolist()
+    return {
+        "states": [f"<{at}>" for at in range(states)],
+        "reward_timing": rng.choice(["current", "next"]).item(),
+        "rewards": {"passive": passive, "active": active},
+        "categories": [
+            {"name": f"c{at}", "passive": p, "active": a} for at, (p, a) in enumerate(matrices)
+        ],
+    }
+
+
+def random_scenario(seed):
+    rng = np.random.default_rng(seed)
+    domain = random_domain(rng) if rng.random() < 0.6 else rng.choice(list(DOMAINS)).item()
+    arms, steps, trials = (int(rng.choice(each)) for each in ([1, 2, 9, 30], [1, 2, 14], [1, 2, 4]))
+    keys = {"arms": arms, "budget": int(rng.integers(arms + 1)), "steps": steps, "trials": trials}
+    plain = runnable({"domain": domain, "policies": list(POLICIES), "seed": seed} | keys)
+    names, states = plain.model.categories, plain.model.states
+    extras = {
+        "mix": {names[0]: 0, names[-1]: 1},
+        "start": {states[-1]: 1},
+        "priority_share": int(rng.integers(plain.budget + 1)) / arms,
+        "rest_steps": int(rng.integers(4)),
+        "arrivals": int(rng.integers(3)),
+        "dropout": dict.fromkeys(states, rng.choice([0.1, 1]).item()),
+        "change": {"after_step": int(rng.integers(steps + 1)), "spread": 3} if names[1:] else None,
+        "cost_per_visit": 2,
+    }
+    return plain.but(**{key: value for key, value in extras.items() if rng.random() < 0.4})
+
+
+def assert_drawable(*figures):
+    for trace in (trace for figure in figures for trace in figure.data):
+        for values in (np.asarray(trace.x), np.asarray(trace.y)):
+            assert values.dtype.kind != "f" or np.isfinite(values).all(), trace.name
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 2**32))
+def test_every_policy_and_chart_takes_any_valid_scenario(seed):
+    scenario = random_scenario(seed)
+    run, view = gather(scenario, run_policy), ("step", "average", "cumulative")[seed % 3]
+    label, table = list(POLICIES)[seed % len(POLICIES)], learned.over_time(run)
+    assert run.summary()[["mean_reward", "final_reward"]].notna().all(axis=None)
+    assert "nan" not in finding(run)
+    room = class_scenario(scenario, 3, 0)
+    game = play_game(room, [[0, 1, 2]])
+    assert_drawable(
+        rewards.reward_chart(run, view, seed % 2, ceiling(scenario).curve),
+        rewards.pinned_chart({"now": (run, label), "then": (run, "opt")}),
+        *(
+            chart(run, label)
+            for chart in (coverage.states_chart, coverage.visits_chart, coverage.spread_chart)
+        ),
+        indices.index_chart(scenario, table[table["state"] == scenario.model.states[0]]),
+        indices.agreement_chart(scenario, learned.rank_agreement(run)),
+        *(
+            indices.scatter_chart(learned.scatter(scenario, t, 0), 0, 1)
+            for t in learned.traces(run).values()
+        ),
+        classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
+        classroom.history_chart(room, game),
+        classroom.score_chart(room, game),
+        classroom.price_chart(PriceCurves.of(scenario.model, 0), 0),
+    )
+    assert "nan" not in state_diagram(scenario.model, 0)
+
+    report = Report.of(scenario.but(policies=[label]), run_policy)
+    title = report.sensitivity.runs[BASELINE].recommended()
+    assert_drawable(
+        budget.sweep_chart(report.sweep, ENGAGED, {}),
+        budget.marginal_chart(report.sweep, title, ENGAGED),
+        budget.sensitivity_chart(report.sensitivity, ENGAGED),
+    )
+    assert "nan" not in plans_table(report.sweep, title).shown.to_string()
+    assert "nan" not in report.sweep.finding(title, ENGAGED)
+
+
+@contextlib.contextmanager
+def works_or_explains():
+    try:
+        yield
+    except InputError as error:
+        assert 15 < len(str(error)) < 3_000
+        assert "pydantic" not in str(error)
+
+
+@st.composite
+def damaged(draw, originals):
+    data = bytearray(draw(st.sampled_from(originals)))
+    scraps = st.sampled_from(
+        [b'"', b",", b"\n", b"-", b"e999", b"NaN", b";", b"\0", b"/", b"9" * 25]
+    )
+    for _ in range(draw(st.integers(1, 4))):
+        at = draw(st.integers(0, len(data)))
+        data[at : at + draw(st.sampled_from([0, 1, 3, 10**6]))] = draw(
+            scraps | st.binary(max_size=3)
+        )
+    return bytes(data)
+
+
+ANY_JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+
+
+@settings(max_examples=500)
+@given(st.sampled_from(FILES), st.data(), ANY_JSON)
+def test_any_value_in_any_place_of_a_scenario(file, data, value):
+    holder = document = json.loads(file)
+    while True:
+        key = data.draw(
+            st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        )
+        if not isinstance(holder[key], dict | list) or data.draw(st.integers(0, 3)) == 0:
+            break
+        holder = holder[key]
+    holder[key] = value
+    with works_or_explains():
+        opened = runnable(document)
+        assert runnable(opened.document()).world_key == opened.world_key
+
+
+@settings(max_examples=300)
+@given(damaged(FILES))
+def test_damaged_scenario_files(data):
+    with works_or_explains():
+        assert runnable(parse_json(data)).arms >= 1
+
+
+@settings(max_examples=300)
+@given(damaged([to_token(runnable(parse_json(FILES[0]))).encode()]))
+def test_a_damaged_link_never_opens_another_scenario(token):
+    with works_or_explains():
+        assert parse_token(token.decode("latin-1")) == json.loads(FILES[0])
+
+
+@settings(max_examples=400)
+@given(
+    damaged(
+        [CLEAN.encode(), *(f if isinstance(f, bytes) else f.encode() for f in AS_SAVED.values())]
+    )
+)
+def test_damaged_records(data):
+    with works_or_explains():
+        found = history(data)
+        listed = visit_list(found, learned_indices(found, "pooled", 0), Rules(budget=2))
+        assert listed.table["index"].notna().all()
+        assert_drawable(fit_chart(fit_model(found).table))
