@@ -21,7 +21,8 @@ CURVE = ".js-plotly-plot .scatterlayer .js-line"
 _QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 _SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
     && document.querySelector('[data-testid=stPageLink]')
-    && !document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton], [data-stale=true]')"""
+    && !document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]')
+    && !document.querySelector('[data-stale=true]')"""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from rmab.records.sheet import Column
 
 _COUNTER = r"^(week|wk|w|month|day|period|step|t)[ _.]*(\d+)$"
 _COMPACT_DATE = r"(19|20)\d\d[01]\d[0-3]\d"
+_EXCEL_SERIAL = r"^([2-6][0-9]{4})(?:[.,][0-9]+)?$"
+_EXCEL_EPOCH = np.datetime64("1899-12-30")
 _UNITS: tuple[Period, ...] = ("week", "month", "day")
 _DAYS_FROM_MONDAY = 3  # of 1 January 1970
 
@@ -32,9 +34,21 @@ def _counters(column: Column) -> Column:
     return Column.of(column.name, column.codes, counted, column.first_row)
 
 
+def _from_serials(column: Column) -> Column:
+    """A column called "date" that holds Excel's day numbers, with those written as dates."""
+    if "date" not in column.name.lower():
+        return column
+    days = column.values.str.extract(_EXCEL_SERIAL, expand=False).astype(float).to_numpy()
+    if np.isnan(days).all():
+        return column
+    dates = (_EXCEL_EPOCH + np.nan_to_num(days).astype(int)).astype(str)
+    spelt = column.values.where(np.isnan(days), dates)
+    return Column.of(column.name, column.codes, spelt, column.first_row)
+
+
 def holds_dates(column: Column) -> bool:
     """By the majority of rows, so that one wrong cell is reported as such."""
-    counters = _counters(column)
+    counters = _counters(_from_serials(column))
     rows, filled = np.bincount(counters.codes), ~values.among(counters, values.MISSING)
     numeric = np.asarray(counters.values.str.fullmatch(r"[-+]?\d*[.,]?\d+"))
     numeric = numeric & ~np.asarray(counters.values.str.fullmatch(_COMPACT_DATE))
@@ -64,7 +78,7 @@ def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods
 
 
 def _dated(column: Column, layout: Layout) -> Periods:
-    column = without_clock(column)
+    column = without_clock(_from_serials(column))
     days, monthly = parse_dates(column, layout.day_first)
     unit: Grouping = layout.period or ("month" if monthly else "week")
     filled = ~np.isnat(days)

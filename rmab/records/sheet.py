@@ -30,9 +30,7 @@ class Column:
         cls, name: str, codes: Array, values: "Sequence[str] | pd.Index[str]", first_row: int
     ) -> "Column":
         """A code of -1 is an empty cell. Values that no row uses are forgotten."""
-        texts: pd.Index[str] = pd.Index(
-            pd.concat([pd.Series(values, dtype="str"), pd.Series([""])])
-        )
+        texts = pd.concat([pd.Series(values, dtype="str"), pd.Series([""])], ignore_index=True)
         used = np.zeros(len(texts), dtype=bool)
         used[codes] = True
         trimmed = texts[used].str.strip(_PADDING).str.replace(r'^="([^"]*)"$', r"\1", regex=True)

@@ -35,7 +35,11 @@ def among(column: Column, spellings: tuple[str, ...]) -> Array:
 
 def numbers(column: Column, decimal_comma: bool) -> Array:
     """For each distinct value; NaN where it is not a number. "45%" is 45."""
-    texts = column.values.str.replace("[%\\s\u00a0\u202f']", "", regex=True).str.replace("−", "-")
+    texts = (
+        column.values.str.normalize("NFKC")
+        .str.replace(r"[%\s']", "", regex=True)
+        .str.replace("−", "-")
+    )
     if (has_comma := np.asarray(texts.str.contains(",", regex=False))).any():
         thousands = np.asarray(texts.str.fullmatch(_GROUPED.format(",", r"\.")))
         decimals = np.asarray(texts.str.fullmatch(r"-?[\d.]*,\d+")) & ~thousands

@@ -93,7 +93,7 @@ def _flow(scenario: Scenario, nodes: _Nodes) -> tuple[sparse.csr_array, Array]:
     present = sparse.kron(sparse.eye_array(steps * count), np.tile(np.eye(states), 2), format="csr")
     redirect = np.eye(count)[nodes.becomes].T - np.eye(count)  # what the change adds and removes
     hazard = _change_hazard(scenario)
-    previous = sparse.eye_array(steps, k=-1)
+    previous = sparse.eye_array(steps, k=-1, format="csr")
     changed = sparse.kron(sparse.csr_array(redirect), sparse.eye_array(states)) @ inflow
     flow = (
         present

@@ -92,8 +92,11 @@ def test_from_records_to_a_list_and_a_comparison(tab, server, tmp_path):
     page = tab(f"{server.url}/Your_data")
     page.locator("input[type=file]").set_input_files(records)
     expect(page.get_by_text("Put them in order")).to_be_visible()
+    order = page.get_by_role("combobox", name="States, worst first")
+    order.scroll_into_view_if_needed()
+    settle(page)
     for label in "LPS":
-        page.get_by_role("combobox", name="States, worst first").fill(label)
+        order.fill(label)
         page.get_by_role("option", name=label, exact=True).click()
         settle(page)
     page.keyboard.press("Escape")

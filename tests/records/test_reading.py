@@ -55,6 +55,7 @@ AS_SAVED = {
     "month first": dated(r"1/\1/26"),
     "month names": dated(r'"Jan \1, 2026"'),
     "dashes": dated(r"\1-Jan-26"),
+    "excel serials": dated(lambda day: str(46022 + int(day[1]))),
     "compact": dated(r"202601\1"),
     "clock": dated(r"2026-01-\1T23:30:00+05:30"),
     "xlsx": saved(lambda file: typed().to_excel(file, index=False, startrow=2)),

@@ -1,0 +1,31 @@
+"""python -m benchmarks [SECTION ...]"""
+
+import os
+import platform
+import sys
+
+import numpy as np
+
+from benchmarks import classroom, pages, quality, records, speed
+
+SECTIONS = {
+    "quality": quality.rows,
+    "speed": speed.rows,
+    "records": records.rows,
+    "pages": pages.rows,
+    "class": classroom.rows,
+}
+
+
+def main(wanted: list[str]) -> None:
+    if set(wanted) - set(SECTIONS):
+        sys.exit(f"The sections are {', '.join(SECTIONS)}.")
+    print(f"{os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}")
+    for name in wanted or SECTIONS:
+        print(f"\n{name}\n\n| measure | measured | target |\n|---|---|---|")
+        for row in SECTIONS[name]():
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

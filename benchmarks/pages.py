@@ -1,0 +1,86 @@
+"""What a visitor waits for, in Chromium, on a server that is warm but has not run the scenario."""
+
+import statistics
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.browser import CURVE, chromium, serving, settle, type_in
+from benchmarks.measuring import row
+from rmab.model.scenario_file import to_token
+from rmab.ui.presets import DEFAULT
+
+_ROUNDS = 5
+_POINT = ".js-plotly-plot .scatterlayer .point"
+_TARGETS = {
+    "first screen: first curve": 1,
+    "first screen: finished": 3,
+    "first screen, browser's first visit: first curve": None,
+    "a changed setting: finished": None,
+    "a cached page": 0.5,
+    "budget sweep: first points": 2,
+    "budget sweep: finished": 20,
+}
+
+
+def _waits(page: Page, act: Callable[[], object], *signs: tuple[str, str]) -> list[float]:
+    """Seconds from the action until each (selector, text) is on the page."""
+    started, waits = time.perf_counter(), []
+    act()
+    for sign in signs:
+        page.wait_for_function(
+            "([css, text]) => [...document.querySelectorAll(css)]"
+            ".some(found => found.textContent.includes(text))",
+            arg=sign,
+            polling=20,
+        )
+        waits.append(time.perf_counter() - started)
+    settle(page)
+    return waits
+
+
+def _follow(page: Page, name: str) -> None:
+    page.evaluate(
+        "name => [...document.querySelectorAll('a')].find(a => a.innerText == name).click()", name
+    )
+
+
+def _round(browser: Browser, url: str, seed: int) -> list[float]:
+    """In the order of _TARGETS."""
+    curve, finished = (CURVE, ""), ("td", "±")
+    with browser.new_context() as context:
+        page = context.new_page()
+        first, second = (f"{url}/?s={to_token(DEFAULT.but(seed=2 * seed + at))}" for at in (0, 1))
+        cold = _waits(page, partial(page.goto, first, wait_until="commit"), curve)
+        warm = _waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
+        sweep = _waits(
+            page, partial(_follow, page, "Budget"), (_POINT, ""), ("h3", "than with none")
+        )
+        cached = _waits(
+            page,
+            partial(_follow, page, "Compare"),
+            (".legendtext", "Ceiling"),
+            ("h3", "does best"),
+            ("text", "Week"),
+        )
+        changed = _waits(
+            page,
+            partial(type_in, page, "Mothers (N)", 510),
+            ("p", "510 mothers"),
+            ("h3", "does best"),
+        )
+    return [*warm, *cold, changed[-1], cached[-1], *sweep]
+
+
+def rows() -> Iterator[str]:
+    times = defaultdict(list)
+    with serving() as server, chromium() as browser:
+        _round(browser, server.url, seed=_ROUNDS)
+        for seed in range(_ROUNDS):
+            for name, wait in zip(_TARGETS, _round(browser, server.url, seed), strict=True):
+                times[name].append(wait)
+    for name, target in _TARGETS.items():
+        yield row(name, statistics.median(times[name]), "{:.2f} s", most=target)
