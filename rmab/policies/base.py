@@ -85,6 +85,12 @@ class Policy:
         """A score for each [trial, arm] in these states. It must change nothing."""
         raise NotImplementedError
 
+    def indices(self, arms: Array) -> Array:
+        """The score of these arms, by flat position, in every state: [..., state]."""
+        shape = (self.setting.trials, self.setting.arms)
+        every_state = (np.full(shape, state, np.uint8) for state in range(self.setting.states))
+        return np.stack([self.score(states).take(arms) for states in every_state], axis=-1)
+
     def learn(self, seen: Transitions) -> None:
         """Update from one step's transitions."""
 

@@ -64,6 +64,10 @@ class Pooled(Policy):
         at: Array = self._first_score + states * np.intp(self.setting.arms)
         return self._scores.take(at)
 
+    def indices(self, arms: Array) -> Array:
+        trial, arm = np.divmod(arms, self.setting.arms)
+        return np.asarray(self._scores[trial, :, arm])
+
     def learn(self, seen: Transitions) -> None:
         cells = seen.cells(self.setting.states)
         rates = self._means.reshape(*self._weights.shape, -1)

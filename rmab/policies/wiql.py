@@ -56,6 +56,10 @@ class Wiql(Policy):
         q, passive = self.q.reshape(-1), self._first_cell + 2 * states
         return np.asarray(q[1:].take(passive) - q.take(passive))
 
+    def indices(self, arms: Array) -> Array:
+        q = self.q.take(arms, axis=0)
+        return np.asarray(q[..., 1] - q[..., 0])
+
     def learn(self, seen: Transitions) -> None:
         """Q(s,a) += α (r + γ max Q(s',·) - Q(s,a))."""
         q, counts = self.q.reshape(-1), self.counts.reshape(-1)

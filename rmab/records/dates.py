@@ -29,7 +29,7 @@ def without_clock(column: Column) -> Column:
     days = days.where(
         (days != "") | (column.values == ""), column.values
     )  # a bare "Monday" is no gap
-    return Column.of(column.name, column.codes, days, column.first_row)
+    return column.respelt(days)
 
 
 def parse_dates(column: Column, day_first: bool | None) -> tuple[Array, bool]:

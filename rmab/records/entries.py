@@ -17,7 +17,7 @@ def usable_rows(columns: list[Column]) -> tuple[Array, dict[str, int]]:
         "empty": np.logical_and.reduce([column.equals("") for column in columns]),
         "repeating the header": ids.equals(ids.name) & times.equals(times.name),
         "with no id": ids.equals(""),
-        "with no time": values.among(times, values.MISSING)[times.codes],
+        "with no time": times.holds(values.among(times, values.MISSING)),
     }
     usable, skipped = np.ones(len(ids.codes), dtype=bool), {}
     for reason, rows in reasons.items():
@@ -32,26 +32,28 @@ class Entries:
     """Sorted by person and then period. Entry k gathers the rows order[starts[k]:starts[k + 1]]."""
 
     def __init__(self, ids: Column, periods: Periods, usable: Array) -> None:
-        named = np.flatnonzero(np.bincount(ids.codes[usable], minlength=len(ids.values)))
+        rows: Array | slice = slice(None) if usable.all() else np.flatnonzero(usable)
+        named = np.flatnonzero(ids.values != "")
         named = named[ids.values[named].argsort()]  # so that the order of rows cannot matter
         self.ids = ids.values[named].to_numpy(object)
-        number = np.zeros(len(ids.values), dtype=np.int64)
+        number = np.zeros(len(ids.values), dtype=np.int32)
         number[named] = np.arange(len(named))
         self.span = int(periods.of_row.max()) + 1
-        keys = number[ids.codes[usable]] * self.span + periods.of_row[usable]
-        by_key = keys.argsort(kind="stable")
-        self.order, keys = usable[by_key], keys[by_key]
-        self.starts = np.flatnonzero(np.diff(keys, prepend=-1))
-        self.person, self.period = (
-            p.astype(np.int32) for p in np.divmod(keys[self.starts], self.span)
+        person, period = number[ids.codes[rows]], periods.of_row[rows]
+        by_key = (person * np.int64(self.span) + period).argsort(kind="stable")
+        self.order = by_key if isinstance(rows, slice) else rows[by_key]
+        person, period = person[by_key], period[by_key]
+        self.starts = np.flatnonzero(
+            np.append(True, (person[1:] != person[:-1]) | (period[1:] != period[:-1]))
         )
+        self.person, self.period = person[self.starts], period[self.starts]
+        self._first_entries = self.person.searchsorted(np.arange(len(named), dtype=np.int32))
 
     def last(self, values: Array, where: Array, otherwise: int) -> Array:
         """Each person's latest value among the entries in `where`."""
-        person, found = self.person[where], np.full(len(self.ids), otherwise)
-        final = np.diff(person, append=-1) != 0
-        found[person[final]] = values[where][final]
-        return found
+        places = np.arange(1, len(where) + 1, dtype=np.int32) * where
+        latest = np.maximum.reduceat(places, self._first_entries)
+        return np.where(latest > 0, values[latest - 1], np.int64(otherwise))
 
     def highest(self, of_row: Array) -> Array:
         return np.asarray(np.maximum.reduceat(of_row[self.order], self.starts))

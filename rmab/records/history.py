@@ -69,7 +69,7 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     acted = read_actions(actions, layout.active)
     skipped["with no state"] = int((usable & np.isnan(readings.of_row)).sum())
 
-    entries = Entries(ids, periods, np.flatnonzero(usable))
+    entries = Entries(ids, periods, usable)
     _require_size(len(entries.ids), _distinct(entries.period), len(readings.names))
     state = entries.states(readings, states)
     action = entries.highest(acted)

@@ -31,7 +31,7 @@ class Periods:
 def _counters(column: Column) -> Column:
     """With "Week 3" as "3"."""
     counted = column.folded.str.replace(_COUNTER, r"\2", regex=True)
-    return Column.of(column.name, column.codes, counted, column.first_row)
+    return column.respelt(counted)
 
 
 def _from_serials(column: Column) -> Column:
@@ -43,7 +43,7 @@ def _from_serials(column: Column) -> Column:
         return column
     dates = (_EXCEL_EPOCH + np.nan_to_num(days).astype(int)).astype(str)
     spelt = column.values.where(np.isnan(days), dates)
-    return Column.of(column.name, column.codes, spelt, column.first_row)
+    return column.respelt(spelt)
 
 
 def holds_dates(column: Column) -> bool:

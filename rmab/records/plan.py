@@ -39,7 +39,8 @@ class VisitList:
 def learned_indices(history: History, learner: Learner, seed: int) -> Array:
     """[person, state]. It is 0 in a state that was not seen under both actions."""
     moves, people, payoff = history.moves, len(history.people.ids), history.payoff
-    by_period = moves.period.argsort(kind="stable")
+    # On 16 bits, the sort is a radix sort.
+    by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(kind="stable")
     batches = np.split(by_period, np.flatnonzero(np.diff(moves.period[by_period])) + 1)
     policy_type, options = resolve(PolicyChoice(name=learner))
     setting = Setting(1, people, people, len(batches), payoff, generator(seed, 0, Stream.POLICY))
@@ -52,8 +53,7 @@ def learned_indices(history: History, learner: Learner, seed: int) -> Array:
         policy.learn(
             Transitions(step, moves.person[batch].astype(np.intp), state, action, reward, after)
         )
-    scores = [policy.score(np.full((1, people), s, np.uint8))[0] for s in range(payoff.states)]
-    return np.where(_compared(history), np.stack(scores, axis=1), 0)
+    return np.where(_compared(history), policy.indices(np.arange(people)), 0)
 
 
 def _compared(history: History) -> Array:
@@ -123,8 +123,9 @@ def _reasons(
     history: History, chosen: Array, priority: Array, drawn: Array, useless: Array
 ) -> list[str]:
     moves, people, pay = history.moves, history.people, history.payoff.rewards[0]
-    alike = (moves.action == 1) & (moves.state == people.state[moves.person])
-    rose = alike & (pay[moves.next_state] > pay[moves.state])
+    visited = np.flatnonzero(moves.action == 1)
+    alike = visited[moves.state[visited] == people.state[moves.person[visited]]]
+    rose = alike[pay[moves.next_state[alike]] > pay[moves.state[alike]]]
     known, visits, rises = (
         np.bincount(person, minlength=len(people.ids))
         for person in (moves.person, moves.person[alike], moves.person[rose])

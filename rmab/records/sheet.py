@@ -35,7 +35,7 @@ class Column:
         used[codes] = True
         trimmed = texts[used].str.strip(_PADDING).str.replace(r'^="([^"]*)"$', r"\1", regex=True)
         merged, distinct = trimmed.factorize()
-        recoded = np.zeros(len(texts), dtype=np.int32)
+        recoded = np.zeros(len(texts), dtype=np.min_scalar_type(-len(texts)))
         recoded[used] = merged
         return cls(name, recoded[codes], pd.Index(distinct), first_row)
 
@@ -48,11 +48,20 @@ class Column:
         return self.values.str.lower().str.replace(r"\s+", " ", regex=True)
 
     def equals(self, text: str) -> Array:
-        return np.asarray(self.values == text)[self.codes]
+        return self.holds(np.asarray(self.values == text))
+
+    def holds(self, which_values: Array) -> Array:
+        """For each row, from a mask over the values."""
+        return which_values[self.codes] if which_values.any() else np.zeros(len(self.codes), bool)
+
+    def respelt(self, values: "pd.Index[str]") -> "Column":
+        if values.equals(self.values):
+            return self
+        return Column.of(self.name, self.codes, values, self.first_row)
 
     def reject(self, bad_values: Array, problem: str) -> None:
         """Raise InputError for the first row that holds one of these values, if any does."""
-        if bad_values.any() and len(rows := np.flatnonzero(bad_values[self.codes])):
+        if len(rows := np.flatnonzero(self.holds(bad_values))):
             more = f" ({len(rows):,} rows have this problem.)" if len(rows) > 1 else ""
             raise InputError(
                 f"Row {rows[0] + self.first_row:,}, column {quoted(self.name)}: "

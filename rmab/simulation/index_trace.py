@@ -42,7 +42,5 @@ class IndexTrace:
             return
         self.categories[at] = categories.take(self._sample)
         self.states[at] = world.states.take(self._sample)
-        for state in range(self.scores.shape[-1]):
-            scores = policy.score(np.full_like(world.states, state))
-            self.scores[at, :, :, state] = scores.take(self._sample)
+        self.scores[at] = policy.indices(self._sample)
         self.filled += 1

@@ -46,8 +46,10 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     with st.container(horizontal=True, gap="xsmall"):
         for title, script in PAGES.items():
             st.page_link(script, label=title, query_params=visitor.query)
-    with st.sidebar:
-        sidebar.draw(visitor)
+    side = st.sidebar.container()
+    if not live.opening:
+        with side:
+            sidebar.draw(visitor)
     with st.container():  # always there, so that a message does not rebuild the charts below it
         if visitor.problem:
             title = "Fix this setting. Until then, the page shows the last valid scenario."
@@ -57,6 +59,9 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     with messages():
         yield titled(visitor.scenario), live
     live.finish()
+    if live.opening:  # last, because a browser would draw its many boxes before the first chart
+        with side:
+            sidebar.draw(visitor)
 
 
 @contextmanager

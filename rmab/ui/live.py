@@ -20,7 +20,8 @@ QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
 MOST_BYTES = 600 * 2**20
 _SLICE_SECONDS = 0.6
-_TURN_SECONDS = 0.02
+_GLIMPSE_SECONDS = 0.06
+_TURN_SECONDS = 0.01
 _LOG = get_logger(__name__)
 
 
@@ -28,7 +29,9 @@ class Live:
     def __init__(self) -> None:
         self._wanted: list[jobs.Job] = []
         self._unreported: list[jobs.Job] = []
-        self._seconds_left = _SLICE_SECONDS
+        # A new tab gets a first glimpse at once, and the work goes on while it is being drawn.
+        self.opening = "jobs" not in st.session_state
+        self._seconds_left = _GLIMPSE_SECONDS if self.opening else _SLICE_SECONDS
         self._pause: float | None = None
 
     def comparison(self, scenario: Scenario) -> Comparison:
@@ -61,6 +64,9 @@ class Live:
         # for, are cancelled here.
         st.session_state["jobs"] = self._wanted
         if self._pause is not None:
+            if self.opening:
+                self._seconds_left = _SLICE_SECONDS
+                self._work_on(self._wanted)
             time.sleep(self._pause)
             st.rerun()
 
