@@ -1,5 +1,7 @@
 """Indices: do the learners find the right people?"""
 
+from functools import partial
+
 import streamlit as st
 
 from rmab.analysis import findings, learned
@@ -14,18 +16,20 @@ with page("Indices") as (scenario, live):
         st.info("None of the chosen policies learns. Add WIQL or Pooled in the sidebar.")
     elif fits_a_page([scenario], "rmab run scenario.json --out results"):
         comparison = live.comparison(scenario)
-        agreement = learned.rank_agreement(comparison) if comparison.complete else None
-        if agreement is None:
-            live.progress_bar()
-        else:
+        finished, agreement = comparison.complete, learned.rank_agreement(comparison)
+        if finished:
             show.finding(findings.agreement_finding(scenario, agreement))
+        else:
+            live.progress_bar()
         show.caption(
             "An index scores what acting on someone is worth. The highest are picked.",
             findings.pooled_note(scenario),
         )
+        parts = {
+            "Index over time": partial(indices.over_time, comparison),
+            "Learned against exact": partial(indices.scatter, comparison),
+            "Ranking against OPT's": partial(indices.ranking, scenario, agreement),
+        }
         if learned.traces(comparison):
-            indices.over_time(comparison)
-        if agreement is not None:
-            indices.ranking(scenario, agreement)
-            indices.scatter(comparison)
+            show.tabs(parts, "index view")
     indices.exact_table(scenario)

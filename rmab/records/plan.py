@@ -40,7 +40,9 @@ def learned_indices(history: History, learner: Learner, seed: int) -> Array:
     """[person, state]. It is 0 in a state that was not seen under both actions."""
     moves, people, payoff = history.moves, len(history.people.ids), history.payoff
     # On 16 bits, the sort is a radix sort.
-    by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(kind="stable")
+    by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(
+        kind="stable"
+    )
     batches = np.split(by_period, np.flatnonzero(np.diff(moves.period[by_period])) + 1)
     policy_type, options = resolve(PolicyChoice(name=learner))
     setting = Setting(1, people, people, len(batches), payoff, generator(seed, 0, Stream.POLICY))

@@ -1,5 +1,7 @@
 """The parts of the Compare page."""
 
+from functools import partial
+
 import streamlit as st
 
 from rmab.analysis import coverage, description, findings, tables
@@ -69,19 +71,30 @@ def one_policy(comparison: Comparison) -> None:
     label = show.policy_picker(scenario, "chosen policy")
     if scenario.builtin:
         show.caption(scenario.builtin.about)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        st.markdown(f"**Share of {words.arms} in each state**")
-        show.chart(states_chart(comparison, label), "states", "The share in each state over time")
-        gap = "The gap at the top is those who have left." * bool(scenario.dropout_chances.any())
-        show.footer(coverage.state_shares(comparison, label), "states", gap)
-    with right:
-        st.markdown(f"**Who gets the {words.actions}, by category and state**")
-        show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
-        show.footer(coverage.visits_by_state(comparison, label), "visits")
-    st.markdown(f"**{words.actions.capitalize()} per {words.arm}, by starting category**")
+    parts = {
+        "States over time": _states,
+        f"Who gets the {words.actions}": _visits,
+        "Who is left out": _left_out,
+    }
+    show.tabs({title: partial(part, comparison, label) for title, part in parts.items()}, "detail")
+
+
+def _states(comparison: Comparison, label: str) -> None:
+    show.chart(states_chart(comparison, label), "states", "The share in each state over time")
+    gap = "The gap at the top is those who have left." * any(comparison.scenario.dropout.values())
+    show.footer(coverage.state_shares(comparison, label), "states", gap)
+
+
+def _visits(comparison: Comparison, label: str) -> None:
+    show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
+    note = "By category, and by the state that each was in when picked."
+    show.footer(coverage.visits_by_state(comparison, label), "visits", note)
+
+
+def _left_out(comparison: Comparison, label: str) -> None:
     show.chart(spread_chart(comparison, label), "spread", "How many visits each person gets")
-    show.table(tables.left_out_table(comparison, label), "left_out")
+    note = "Over the whole run, by the category that each began in."
+    show.table(tables.left_out_table(comparison, label), "left_out", note)
 
 
 def background(scenario: Scenario) -> None:

@@ -48,9 +48,6 @@ def over_time(comparison: Comparison) -> None:
 
 
 def ranking(scenario: Scenario, agreement: pd.DataFrame) -> None:
-    if agreement.empty:
-        return
-    show.section("Does the ranking agree with OPT's?")
     show.chart(agreement_chart(scenario, agreement), "agreement", "Agreement with OPT over time")
     show.footer(
         agreement,
@@ -62,11 +59,10 @@ def ranking(scenario: Scenario, agreement: pd.DataFrame) -> None:
 
 def scatter(comparison: Comparison) -> None:
     scenario, traces = comparison.scenario, learned.traces(comparison)
-    show.section("Learned against exact")
     left, right = st.columns([1, 3], gap="medium")
     label = left.selectbox("Learner", list(traces), key="learner", persist_state="session")
     trace = traces[label]
-    steps: list[int] = trace.steps.tolist()
+    steps: list[int] = trace.steps[: trace.filled].tolist()
     step = steps[-1]
     if len(steps) > 1:
         title = scenario.model.words.step.capitalize()

@@ -1,7 +1,7 @@
 """Putting text, charts and tables on a page. Users' text stays text."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TypeVar
 
@@ -116,3 +116,16 @@ def switch(label: str, titles: Mapping[T, str], key: str) -> T:
         persist_state="session",
     )
     return chosen if chosen in titles else first
+
+
+def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
+    """Only the open tab is drawn, as each chart costs the browser a tenth of a second."""
+    titles, memory = list(parts), f"open tab {key}"
+    # The tabs vanish during a live run, and should come back on the same one.
+    if key not in st.session_state and st.session_state.get(memory) in titles:
+        st.session_state[key] = st.session_state[memory]
+    for title, tab in zip(titles, st.tabs(titles, key=key, on_change="rerun"), strict=True):
+        if tab.open:
+            st.session_state[memory] = title
+            with tab:
+                parts[title]()

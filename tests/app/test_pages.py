@@ -33,6 +33,10 @@ def test_every_page_draws(visit, case):
         tab.go(page)
         assert tab.app.subheader or tab.app.info, page
         assert not tab.app.error, page
+    for page, key in (("Compare", "detail"), ("Indices", "index view")):
+        for title in [each.label for each in tab.go(page).app.tabs]:
+            tab.tabs = {key: title}
+            assert next(each for each in tab.run().app.tabs if each.label == title).children
     tab.go("Step through").click("player step")
     for activity in ("choose", "index"):
         assert tab.set("segmented_control", "activity", activity).app.subheader

@@ -6,6 +6,13 @@ from rmab.ui import show
 from rmab.ui.sidebar import cohort, policies, rules
 from rmab.ui.state import State
 
+_FOLDED = {
+    "Programme rules": [rules.programme_rules],
+    "Policy options": [policies.options],
+    "Probabilities and start": [rules.probabilities, rules.start],
+    "Trials and seed": [rules.trials_and_seed],
+}
+
 
 def draw(state: State) -> None:
     cohort.preset_and_domain(state)
@@ -13,15 +20,11 @@ def draw(state: State) -> None:
     cohort.mix(state)
     cohort.behaviour(state)
     policies.choice(state)
-    with st.expander("Programme rules"):
-        rules.programme_rules(state)
-    with st.expander("Policy options"):
-        policies.options(state)
-    with st.expander("Probabilities and start"):
-        rules.probabilities(state)
-        rules.start(state)
-    with st.expander("Trials and seed"):
-        rules.trials_and_seed(state)
+    for title, parts in _FOLDED.items():
+        # Drawn only while open: their many boxes would slow every change of page.
+        with (fold := st.expander(title, key=title, on_change="rerun")):
+            for part in parts if fold.open else ():
+                part(state)
     if state.token is None:
         st.info("This model is too large for a link. To keep or share it, save the file.")
         show.scenario_download(state.scenario, "sidebar")
