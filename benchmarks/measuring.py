@@ -3,7 +3,6 @@
 import multiprocessing
 import re
 import resource
-import statistics
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
@@ -35,10 +34,10 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def median_seconds(works: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Taken in turns, so that a busy moment falls on all alike. The first round only warms up."""
-    times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds + 1)]
-    return {name: statistics.median(each[name] for each in times[1:]) for name in works}
+def best_seconds(works: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """The fastest time of each. They take turns, so that a busy spell falls on all alike."""
+    times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
+    return {name: min(each[name] for each in times) for name in works}
 
 
 def in_fresh_process(work: Callable[[], T]) -> tuple[T, float]:

@@ -13,7 +13,7 @@ from benchmarks.measuring import row
 from rmab.model.scenario_file import to_token
 from rmab.ui.presets import DEFAULT
 
-_ROUNDS = 5
+_ROUNDS = 7
 _POINT = ".js-plotly-plot .scatterlayer .point"
 _TARGETS = {
     "first screen: first curve": 1,

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.closed_loop import listed_ids
-from benchmarks.measuring import in_fresh_process, median_seconds, row
+from benchmarks.measuring import in_fresh_process, best_seconds, row
 from benchmarks.simulated_records import randomly_visited
 
 PEOPLE, WEEKS = 100_000, 40
@@ -18,7 +18,7 @@ def _times(path: Path, people: int) -> dict[str, float]:
     def plan() -> None:
         assert len(listed_ids(path.read_bytes(), people // 5)) == people // 5
 
-    return median_seconds({"read": partial(pd.read_csv, path), "plan": plan}, rounds=3)
+    return best_seconds({"read": partial(pd.read_csv, path), "plan": plan}, rounds=5)
 
 
 def _measured(people: int) -> tuple[dict[str, float], float]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measuring import in_fresh_process, median_seconds, row, seconds
+from benchmarks.measuring import in_fresh_process, best_seconds, row, seconds
 from benchmarks.plain_wiql import plain_trial
 from rmab.model.scenario import PolicyChoice, parse_scenario
 from rmab.simulation.runner import run_policy
@@ -37,7 +37,7 @@ def _usual_work() -> dict[str, float]:
         "pooled": partial(run_policy, WORK, _POOLED),
     }
     plain = WORK.trials * seconds(partial(plain_trial, WORK))
-    return median_seconds(works, rounds=9) | {"plain": plain}
+    return best_seconds(works, rounds=15) | {"plain": plain}
 
 
 def _timed_run(choice: PolicyChoice, keys: dict[str, Any]) -> float:
@@ -59,7 +59,7 @@ def _index_speedup() -> float:
 
     with contextlib.redirect_stdout(io.StringIO()):
         ours = partial(whittle_indices, transitions, rewards)
-        times = median_seconds({"theirs": theirs, "ours": ours}, rounds=3)
+        times = best_seconds({"theirs": theirs, "ours": ours}, rounds=3)
     return times["theirs"] / times["ours"]
 
 

@@ -21,6 +21,7 @@ LONGEST_SECONDS = 900
 MOST_BYTES = 600 * 2**20
 _SLICE_SECONDS = 0.6
 _GLIMPSE_SECONDS = 0.06
+_SEND_SECONDS = 0.12  # the web server shares the interpreter, and cannot send while a job has it
 _TURN_SECONDS = 0.01
 _LOG = get_logger(__name__)
 
@@ -65,6 +66,7 @@ class Live:
         st.session_state["jobs"] = self._wanted
         if self._pause is not None:
             if self.opening:
+                time.sleep(_SEND_SECONDS)
                 self._seconds_left = _SLICE_SECONDS
                 self._work_on(self._wanted)
             time.sleep(self._pause)
