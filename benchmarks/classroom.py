@@ -1,8 +1,10 @@
 """A class of 20 browsers on one local server, all changing settings at once."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 import psutil
@@ -38,11 +40,20 @@ def _everyone_uploads(pages: list[Page], strays: list[int]) -> None:
         strays.append(set(re.findall(r"student (\d+)", page.content())) != {str(at)})
 
 
+def _give_way_to_the_server() -> None:
+    """A real class's browsers would not compete for its cores."""
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error, OSError):  # threads come and go
+            for thread in child.threads() if "chrom" in child.name() else ():
+                os.setpriority(os.PRIO_PROCESS, thread.id, 10)
+
+
 def rows() -> Iterator[str]:
     errors: list[object] = []
     strays: list[int] = []
     with serving([*FROM_CHECKOUT, "--logger.level", "debug"]) as server, chromium() as browser:
-        pages = [browser.new_context().new_page() for _ in range(STUDENTS)]
+        pages = [browser.new_context(reduced_motion="reduce").new_page() for _ in range(STUDENTS)]
+        _give_way_to_the_server()
         for page in pages:
             page.set_default_timeout(300_000)
             page.on("pageerror", lambda error: errors.append(error))

@@ -25,7 +25,7 @@ def row(
     bounds = (("at least", least), ("at most", most))
     target = "".join(f"{side} {unit.format(bound)}" for side, bound in bounds if bound is not None)
     missed = (least is not None and value < least) or (most is not None and value > most)
-    return f"| {measure} | {unit.format(value)}{remark} | {target}{', MISSED' * missed} |"
+    return f"| {measure} | {unit.format(value)}{remark} | {target}{', MISSED' if missed else ''} |"
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -14,6 +14,8 @@ from weakref import WeakValueDictionary
 CACHE_BYTES = 256 * 2**20
 _BOOKKEEPING_BYTES = 10_000
 _WAIT_SECONDS = 0.05
+# One job at a time: side by side, they would spend longer fighting over the interpreter.
+_TURN = threading.Lock()
 
 # Yields the share done, the value so far, and that value's size in bytes.
 Work = Callable[[], Iterator[tuple[float, Any, int]]]
@@ -23,15 +25,16 @@ class Job:
     def __init__(self, work: Work, on_finish: Callable[["Job"], None]) -> None:
         self.progress, self.nbytes, self.done = 0.0, 0, False
         self.value: Any = None
+        self.cpu_seconds = 0.0
         self._work: Work | None = work
         self._on_finish = on_finish
         self._ticks: Iterator[tuple[float, Any, int]] | None = None
-        self._lock = threading.Lock()
 
     def advance(self, seconds: float) -> None:
-        """Work for about this long, or wait a moment if another visitor is at it."""
-        if not self._lock.acquire(timeout=_WAIT_SECONDS):
+        """Work for about this long, or wait a moment if another visitor is working."""
+        if not _TURN.acquire(timeout=_WAIT_SECONDS):
             return
+        started = time.thread_time()
         try:
             if self._work is None:
                 return
@@ -45,7 +48,8 @@ class Job:
             self._work, self.progress, self.done = None, 1.0, True
             self._on_finish(self)
         finally:
-            self._lock.release()
+            self.cpu_seconds += time.thread_time() - started
+            _TURN.release()
 
 
 class Board:

@@ -19,10 +19,12 @@ from rmab.ui import jobs, show, state
 QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
 MOST_BYTES = 600 * 2**20
+# Slices are in processor time. By the clock, a busy server would do little but redraw.
 _SLICE_SECONDS = 0.6
 _GLIMPSE_SECONDS = 0.06
 _SEND_SECONDS = 0.12  # the web server shares the interpreter, and cannot send while a job has it
 _TURN_SECONDS = 0.01
+_LONGEST_SILENCE = 15
 _LOG = get_logger(__name__)
 
 
@@ -33,6 +35,7 @@ class Live:
         # A new tab gets a first glimpse at once, and the work goes on while it is being drawn.
         self.opening = "jobs" not in st.session_state
         self._seconds_left = _GLIMPSE_SECONDS if self.opening else _SLICE_SECONDS
+        self._redraw_by = time.monotonic() + _LONGEST_SILENCE
         self._pause: float | None = None
 
     def comparison(self, scenario: Scenario) -> Comparison:
@@ -83,12 +86,12 @@ class Live:
 
     def _work_on(self, together: list[jobs.Job]) -> None:
         while waiting := [job for job in together if not job.done]:
-            if self._seconds_left <= 0:
+            if self._seconds_left <= 0 or time.monotonic() > self._redraw_by:
                 self._pause = 0
                 return
-            started = time.monotonic()
+            spent = sum(job.cpu_seconds for job in waiting)  # by any visitor
             min(waiting, key=lambda job: job.progress).advance(_TURN_SECONDS)
-            self._seconds_left -= time.monotonic() - started
+            self._seconds_left -= sum(job.cpu_seconds for job in waiting) - spent
 
 
 def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:

@@ -1,4 +1,3 @@
-import gc
 import itertools
 import threading
 
@@ -33,7 +32,6 @@ def test_a_job_that_nobody_wants_is_cancelled_and_not_cached():
     job.advance(0)
     assert board.find("endless") is job and not job.done
     del job
-    gc.collect()
     assert board.find("endless") is None
 
 
