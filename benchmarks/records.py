@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.closed_loop import listed_ids
-from benchmarks.measuring import in_fresh_process, best_seconds, row
+from benchmarks.measuring import best_seconds, in_fresh_process, row
 from benchmarks.simulated_records import randomly_visited
 
 PEOPLE, WEEKS = 100_000, 40

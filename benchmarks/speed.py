@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measuring import in_fresh_process, best_seconds, row, seconds
+from benchmarks.measuring import best_seconds, in_fresh_process, row, seconds
 from benchmarks.plain_wiql import plain_trial
 from rmab.model.scenario import PolicyChoice, parse_scenario
 from rmab.simulation.runner import run_policy

@@ -90,18 +90,20 @@ class Pooled(Policy):
         """Score every arm by the present types, then refit the types to their members."""
         refits = step % min(3, 1 + step // 20) == 0  # the types move less and less
         factors = mixture.log_factors(self._weights, self._drawn, self._cells, _TEMPERING)
-        sums = np.zeros(factors.shape)
+        odds, sums = mixture.QuickOdds(factors), np.zeros(factors.shape)
         watched, stride = [], self._watch.stride
         width = int(np.clip(_CHUNK_ARMS // self.setting.trials, *_CHUNK_WIDTHS))
         for start in range(0, self.setting.arms, width):
             chunk = slice(start, start + width)
             counts = self._counts[:, : factors.shape[-1], chunk]
-            chances = mixture.memberships(factors, counts)
-            np.matmul(self._indices, chances, out=self._scores[..., chunk])
-            watched.append(chances[..., -start % stride :: stride].copy())
+            weights = odds.of(counts)
+            weighted = self._indices @ weights
+            to_chances = 1 / weighted[:, -1:]  # applied to the results, which are smaller
+            np.multiply(weighted[:, :-1], to_chances, out=self._scores[..., chunk])
+            watched.append(weights[..., -start % stride :: stride].copy())
             if refits:
-                sums += mixture.row_sums(chances, counts)
-        self._watched = np.concatenate(watched, axis=-1)
+                sums += mixture.row_sums(weights, counts * to_chances)
+        self._watched = mixture.normalised(np.concatenate(watched, axis=-1), axis=-2)
         if refits:
             self._refit(sums, step)
 
@@ -119,7 +121,9 @@ class Pooled(Policy):
         transitions = rates.reshape(-1, states, 2, states).swapaxes(1, 2)
         rewards = self.setting.payoff.expected(transitions)
         indices = whittle_indices(transitions, rewards, planning_discount(step)).crossings
-        self._indices = indices.reshape(*sums.shape[:2], states).swapaxes(1, 2).astype(np.float32)
+        # [trial, state, type], and a last row of ones that sums the weights
+        self._indices = np.ones((len(sums), states + 1, self.options.types), np.float32)
+        self._indices[:, :-1] = indices.reshape(*sums.shape[:2], states).swapaxes(1, 2)
 
     @classmethod
     def footprint(cls, states: int, options: Options) -> Footprint:

@@ -21,6 +21,8 @@ _COHORT_PRIOR_MOVES = 0.5
 _SMALLEST_RATE = 1e-9
 # In bits. Chances then stay clear of subnormal numbers, which are slow.
 _SMALLEST_LOG_ODDS, _LARGEST_LOG_ODDS = -30, 90
+_ONE_BIT = 2**23
+_EXPONENT_BIAS = 127 - 40  # scales all odds by 2^-40, leaving room to multiply by a large index
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,8 @@ class Types:
         return normalised(self.concentration)
 
 
-def normalised(weights: Array) -> Array:
-    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+def normalised(weights: Array, axis: int = -1) -> Array:
+    return np.asarray(weights / weights.sum(axis=axis, keepdims=True))
 
 
 def draw_rates(concentration: Array, rng: np.random.Generator) -> Array:
@@ -75,15 +77,32 @@ def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1
 
 def memberships(factors: Array, counts: Array) -> Array:
     """The chance of each [..., type, arm]."""
-    # Centred so, an arm's best type has log odds of 0 or more, and seldom enough to overflow.
-    centre = np.exp2(factors[..., :1]).swapaxes(-1, -2) @ factors
-    odds = (factors - centre).astype(counts.dtype) @ counts
-    if odds.max() > _LARGEST_LOG_ODDS:
-        odds -= odds.max(axis=-2, keepdims=True)
-    np.maximum(odds, np.full(odds.shape[-1], _SMALLEST_LOG_ODDS, odds.dtype), out=odds)
-    np.exp2(odds, out=odds)
-    odds *= 1 / (np.ones((1, odds.shape[-2]), odds.dtype) @ odds)
-    return np.asarray(odds)
+    log_odds = factors @ counts
+    log_odds -= log_odds.max(axis=-2, keepdims=True)
+    return normalised(np.exp2(np.maximum(log_odds, _SMALLEST_LOG_ODDS)), axis=-2)
+
+
+class QuickOdds:
+    """Memberships up to a factor for each arm, to within 6%, in a fraction of the time.
+
+    The bits of a float32, read as an integer, are nearly 2^23 (log2 x + 127). So the matrix product
+    is scaled to give those bits, and a cast stands in for exp2, which most processors do slowly.
+    """
+
+    def __init__(self, factors: Array) -> None:
+        # Centred so, an arm's best type has log odds of 0 or more, and seldom enough to overflow.
+        centred = factors - np.exp2(factors[..., :1]).swapaxes(-1, -2) @ factors
+        centred[..., 0] += _EXPONENT_BIAS
+        self._factors = (_ONE_BIT * centred).astype(np.float32)
+
+    def of(self, counts: Array) -> Array:
+        """[..., type, arm], from float32 counts."""
+        bits = self._factors @ counts
+        if bits.max() > _ONE_BIT * (_EXPONENT_BIAS + _LARGEST_LOG_ODDS):
+            bits -= bits.max(axis=-2, keepdims=True) - _ONE_BIT * _EXPONENT_BIAS
+        least = _ONE_BIT * (_EXPONENT_BIAS + _SMALLEST_LOG_ODDS)
+        np.maximum(bits, np.full(bits.shape[-1], least, np.float32), out=bits)
+        return np.asarray(bits.astype(np.int32).view(np.float32))
 
 
 def row_sums(chances: Array, counts: Array) -> Array:

@@ -8,6 +8,7 @@ import pytest
 import rmab
 from rmab.analysis.intervals import estimate
 from rmab.analysis.price import NOT_INDEXABLE
+from rmab.solvers import mixture
 from rmab.solvers.ceiling import ceiling
 from rmab.solvers.q_values import q_difference
 from rmab.solvers.whittle import whittle_indices
@@ -103,3 +104,14 @@ def test_an_omitted_ceiling_says_why(keys, reason):
     bound = ceiling(scenario(**keys))
     assert bound.mean is None
     assert reason in bound.reason
+
+
+@pytest.mark.parametrize("moves", [1, 500])
+def test_quick_odds_are_near_the_exact_memberships(moves):
+    rng = np.random.default_rng(0)
+    rates = rng.dirichlet(np.ones(3), (5, 3, 2))
+    factors = mixture.log_factors(np.full(5, 0.2), rates, np.arange(18))
+    counts = np.vstack([np.ones(400), rng.poisson(moves, (18, 400))])
+    odds = mixture.QuickOdds(factors).of(counts.astype(np.float32))
+    exact = mixture.memberships(factors, counts)
+    np.testing.assert_allclose(odds / odds.sum(axis=0), exact, rtol=0.065, atol=1e-8)
