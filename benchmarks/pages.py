@@ -8,12 +8,18 @@ from functools import partial
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.browser import CURVE, chromium, serving, settle, type_in
+from benchmarks.browser import CURVE, FROM_CHECKOUT, ROOT, chromium, serving, settle, type_in
 from benchmarks.measuring import row
 from rmab.model.scenario_file import to_token
 from rmab.ui.presets import DEFAULT
 
 _ROUNDS = 7
+_BARE = (
+    *FROM_CHECKOUT[:-1],
+    str(ROOT / "benchmarks" / "bare_page.py"),
+    "--server.address=localhost",
+    "--browser.gatherUsageStats=false",
+)
 _POINT = ".js-plotly-plot .scatterlayer .point"
 _TARGETS = {
     "first screen: first curve": 1,
@@ -75,12 +81,24 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
     return [*warm, *cold, changed[-1], cached[-1], *sweep]
 
 
+def _floor(browser: Browser, url: str) -> float:
+    """Until the bare page's curve, on a browser's second visit."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        visit = partial(page.goto, url, wait_until="commit")
+        return [_waits(page, visit, (CURVE, "")) for _ in range(2)][1][0]
+
+
 def rows() -> Iterator[str]:
-    times = defaultdict(list)
-    with serving() as server, chromium() as browser:
+    times, floors = defaultdict(list), []
+    with serving() as server, serving(_BARE) as bare, chromium() as browser:
         _round(browser, server.url, seed=_ROUNDS)
         for seed in range(_ROUNDS):
+            floors.append(_floor(browser, bare.url))
             for name, wait in zip(_TARGETS, _round(browser, server.url, seed), strict=True):
                 times[name].append(wait)
+    floor = statistics.median(floors)
+    yield row("the floor: a bare Streamlit page with one chart", floor, "{:.2f} s")
     for name, target in _TARGETS.items():
-        yield row(name, statistics.median(times[name]), "{:.2f} s", most=target)
+        wait = statistics.median(times[name])
+        yield row(name, wait, "{:.2f} s", most=target, remark=f" ({wait / floor:.1f} × the floor)")

@@ -20,7 +20,8 @@ def headline(scenario: Scenario) -> str:
 def head_counts(scenario: Scenario) -> str:
     names, sizes = scenario.model.categories, scenario.sizes
     if len(names) > MOST_GROUPS:
-        return f"{len(names):,} categories, of {sizes.min():,} to {sizes.max():,} each"
+        span = " to ".join(f"{size:,}" for size in sorted({sizes.min(), sizes.max()}))
+        return f"{len(names):,} categories, of {span} each"
     return ", ".join(f"{name}: {size:,}" for name, size in zip(names, sizes, strict=True))
 
 

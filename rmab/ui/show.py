@@ -56,7 +56,8 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
 def table(content: Table, name: str, *notes: str | None) -> None:
     shown = content.shown
     if len(shown) <= _MOST_STATIC_ROWS:
-        st.table(shown.map(escaped).rename(columns=escaped), border="horizontal", hide_index=True)
+        cells = shown.map(lambda cell: escaped(cell).replace("± ", "±\u00a0"))  # for line breaks
+        st.table(cells.rename(columns=escaped), border="horizontal", hide_index=True)
     else:
         st.dataframe(shown, hide_index=True, placeholder="")
     footer(content.data, name, *notes)

@@ -4,7 +4,7 @@ import pytest
 from rmab.analysis.classroom import class_scenario, play_game, wiql_lesson
 from rmab.analysis.measures import mean_reward
 from rmab.analysis.paper.experiments import EXPERIMENTS
-from rmab.analysis.paper.verdicts import Verdict, beats, near
+from rmab.analysis.paper.verdicts import Verdict, beats, ends_near
 from rmab.analysis.price import NOT_INDEXABLE, PriceCurves
 from rmab.simulation.runner import run_policy
 from tests.helpers import compared, scenario
@@ -54,8 +54,8 @@ def test_price_curves_cross_zero_at_the_index():
         (beats("", ["opt"], ["random", "myopic"]), Verdict.HOLDS),
         (beats("", ["random"], ["myopic", "opt"]), Verdict.FAILS),
         (beats("", ["random"], ["myopic", "twin"]), Verdict.CLOSE),
-        (near("", "opt", 45, 30), Verdict.HOLDS),
-        (near("", "opt", 0, 1), Verdict.FAILS),
+        (ends_near("", "opt", 45, 30), Verdict.HOLDS),
+        (ends_near("", "opt", 0, 1), Verdict.FAILS),
     ],
 )
 def test_verdicts_follow_the_results(claim, verdict):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather, titled
 from rmab.analysis.measures import final_reward, mean_reward
-from rmab.analysis.paper.verdicts import Q_IS_INDEX, Claim, beats, indices_are, near
+from rmab.analysis.paper.verdicts import Q_IS_INDEX, Claim, beats, ends_near, indices_are
 from rmab.model.scenario import Scenario, parse_scenario
 
 WINDOWS = {"whole_run": mean_reward, "last_tenth": final_reward}
@@ -57,7 +57,7 @@ def _circulant(arms: int) -> Experiment:
     claims = [
         *([indices_are([-0.5, 0.5, 1, -1]), Q_IS_INDEX] if arms == 5 else []),
         _leads("WIQL beats AB, Fu, Greedy and Random"),
-        near("AB's reward tends to nothing", "AB", 0, arms / 100),
+        ends_near("AB's reward tends to nothing", "AB", 0, arms / 100),
     ]
     return _example("circulant", arms, claims, _CONSTANTS)
 
@@ -87,7 +87,7 @@ def _panel(visits: int, dynamic: bool) -> Experiment:
         beats("WIQL beats Myopic and Random", ["WIQL"], ["Myopic", "Random"]),
     ]
     if visits == 15 and not dynamic:
-        claims.append(near("WIQL settles near 5,000, or 50 before scaling", "WIQL", 50, 5))
+        claims.append(ends_near("WIQL settles near 5,000, or 50 before scaling", "WIQL", 50, 5))
     title = f"Maternal, {'dynamic' if dynamic else 'static'}, {visits} of 50"
     change = {"after_step": 28} if dynamic else None
     return _maternal(title, claims, _SCALING, arms=50, budget=visits, change=change)

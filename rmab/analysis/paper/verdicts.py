@@ -8,6 +8,7 @@ import numpy as np
 
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.measures import final_reward
 from rmab.analysis.wording import joined, number, with_interval
 from rmab.model.arrays import Array
 from rmab.simulation.outcome import Outcome
@@ -51,18 +52,18 @@ def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
     return Claim(text, judge)
 
 
-def near(text: str, label: str, value: float, tolerance: float) -> Claim:
-    """Holds if the whole interval is within the tolerance, and fails if none of it is."""
+def ends_near(text: str, label: str, value: float, tolerance: float) -> Claim:
+    """Holds if the final reward's whole interval is within the tolerance; fails if none is."""
 
-    def judge(run: Comparison, window: Window) -> Judgement:
-        found = estimate(window(run.outcomes[label]))
+    def judge(run: Comparison, _: Window) -> Judgement:
+        found = estimate(final_reward(run.outcomes[label]))
         distance = abs(found.mean - value)
         verdict = Verdict.CLOSE
         if distance + found.margin <= tolerance:
             verdict = Verdict.HOLDS
         elif distance - found.margin > tolerance:
             verdict = Verdict.FAILS
-        return Judgement(verdict, f"{label} = {with_interval(found)}")
+        return Judgement(verdict, f"{label} ends at {with_interval(found)}")
 
     return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge)
 

@@ -115,7 +115,7 @@ def _update(room: Scenario, step: LessonStep, seat: int) -> None:
         old, reward, future = (_term(x) for x in (update.old, update.reward, update.future))
         st.latex(
             r"\begin{aligned}"
-            r"Q(s,a) &\leftarrow Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
+            r"&Q(s,a) \leftarrow \\ &Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
             rf"&= {old} + {update.rate:.3g}\,({reward} + {future} - {old}) \\"
             rf"&= \mathbf{{{update.new:.2f}}} \end{{aligned}}"
         )
