@@ -50,6 +50,8 @@ with page("Model") as (scenario, _):
                 "Your edits are valid, and not yet in use." if editing.edited else "Edit any cell."
             )
             show.finding(f"{draft.name} has {size}. {use}")
+        if scenario.builtin and not editing.edited:
+            show.caption(scenario.builtin.about)
         with st.container(horizontal=True):
             ready = edited is not None and editing.edited
             if st.button("Use this model", type="primary", disabled=not ready) and edited:

@@ -34,15 +34,18 @@ with page("Your data"):
                 layout = questions.layout(records, sheet)
             reading = (records.answers.get("sheet"), records.answers.get("encoding"), layout)
             history = records.remembered("Checking", reading, partial(read_history, sheet, layout))
-            show.bullets([history.account, *history.notes])
+            show.bullets([history.account, *map(upload.without_flags, history.notes)])
             with the_list:
                 found = results.plan(records, history, reading)
                 results.show_list(found)
             with answer:
                 show.finding(found.finding)
             show.section("The fitted model")
-            results.model(records, history, reading)
+            results.model(records, history, reading, found.rules)
         except (OrderNeeded, AmbiguousDates) as question:
-            answer.info(upload.message(question), title="One more answer is needed below")
+            answer.info(
+                show.escaped(upload.without_flags(question)),
+                title="One more answer is needed below",
+            )
         except InputError as error:
-            answer.error(upload.message(error))
+            answer.error(show.escaped(upload.without_flags(error)))

@@ -80,18 +80,26 @@ def ceiling_note(bound: Ceiling) -> str:
     if bound.mean is None:
         return f"The ceiling is left out: {bound.reason}."
     return (
-        f"No policy can beat the ceiling's mean of {number(bound.mean)} over the whole run, on "
-        "average, though one may pass it for a while."
+        f"The ceiling averages {number(bound.mean)}. A policy can pass that only by luck, within "
+        "its margin."
     )
 
 
 def pooled_note(scenario: Scenario) -> str | None:
     if not any(choice.name == "pooled" for choice in scenario.policies):
         return None
-    note = "Pooled is this project's own method; WIQL is the paper's."
+    note = "Pooled is this project's own method, not the paper's."
     if len(scenario.model.categories) <= MOST_GROUPS:
-        note += " Few categories flatter Pooled: see the preset 'Everyone differs' too."
+        note += " It gains less where everyone differs than with a few categories, as here."
     return note
+
+
+def wiql_note(scenario: Scenario) -> str | None:
+    for choice in scenario.policies:
+        scale = choice.options.get("exploration_scale")
+        if choice.name == "wiql" and scale not in (None, scenario.arms):
+            return f"{choice.shown_as} explores with k = {scale:g} here; the paper has k = N."
+    return None
 
 
 def model_notes(scenario: Scenario) -> list[str]:

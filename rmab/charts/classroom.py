@@ -120,7 +120,10 @@ def price_chart(curves: PriceCurves, at: int) -> go.Figure:
             style.Pen(colour, _DASHES[state % len(_DASHES)]),
             curves.advantages[:, state],
         )
-        chart.add_trace(style.line(f"State {name}", curves.prices, advantage, pen, line_width=3))
+        width = 3 if state else 7  # so that it shows behind an equal line
+        chart.add_trace(
+            style.line(f"State {name}", curves.prices, advantage, pen, line_width=width)
+        )
         dot = {"color": colour, "size": 11}
         chart.add_scatter(
             x=[curves.prices[at]], y=[advantage[at]], marker=dot, showlegend=False, hoverinfo="skip"

@@ -32,7 +32,7 @@ def read_workbook(data: bytes, wanted: str | None) -> Sheet:
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             top = [[_as_text(cell) for cell in row] for row in rows[: sheet.HEADER_SEARCH_ROWS]]
             if (header := sheet.find_header(top)) is not None:
-                note = f"Read the sheet {name!r}, of {listed(names)}. Name another to read that."
+                note = f"Read the sheet {name!r}. You can choose from {listed(names)} (--sheet)."
                 columns = _workbook_columns(top[header], rows[header + 1 :], header + 2)
                 return Sheet(columns, [note] if len(names) > 1 and not wanted else [])
     except InputError:

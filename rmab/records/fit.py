@@ -16,6 +16,7 @@ from rmab.policies import USUAL_POLICIES
 from rmab.records import estimation
 from rmab.records.estimation import Counts
 from rmab.records.history import History
+from rmab.records.plan import Rules
 from rmab.simulation.loading import runnable
 from rmab.solvers.mixture import Types, normalised
 from rmab.solvers.whittle import whittle_indices
@@ -38,18 +39,20 @@ class Fit:
     table: pd.DataFrame  # for the cohort and then each type: one row for each possible move
     warnings: list[str]
 
-    def scenario(self) -> Scenario:
-        """The people still in the programme, in their latest states, at its usual budget."""
+    def scenario(self, rules: Rules | None = None) -> Scenario:
+        """Those still in the programme, in their latest states, under a list's rules if given."""
         people, states = self.history.people, self.model.states
-        present = (people.absent_for == 0) & ~people.left
+        present = (people.absent_for < (rules.absence if rules else 1)) & ~people.left
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
-        arms = max(1, int(present.sum()))
+        arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
         return runnable(
             {
                 "domain": self.model.document(),
                 "arms": arms,
-                "budget": min(arms, self.history.usual_visits),
+                "budget": min(arms, rules.budget if rules else self.history.usual_visits),
+                "rest_steps": rules.rest if rules else 0,
+                "priority_share": round(priority / arms, 7) if rules else 0.0,
                 "start": dict(zip(states, shares, strict=True)) if len(known) else None,
                 "policies": USUAL_POLICIES,
             }

@@ -1,6 +1,6 @@
 """A programme's records, checked: the moves that were seen, and where each person stands now."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from rmab.model.arrays import Array
 from rmab.model.domain import Payoff, Words
 from rmab.model.errors import InputError, listed, quoted
 from rmab.model.fields import MAX_ARMS
-from rmab.records import values
+from rmab.records import attendance, values
 from rmab.records.entries import Entries, usable_rows
 from rmab.records.layout import Layout, require_columns
 from rmab.records.periods import Periods, read_periods
@@ -52,6 +52,7 @@ class History:
     payoff: Payoff
     words: Words
     latest: str
+    following: str
     moves: Moves
     people: People
     usual_visits: int  # in a period
@@ -71,6 +72,8 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
 
     entries = Entries(ids, periods, usable)
     _require_size(len(entries.ids), _distinct(entries.period), len(readings.names))
+    attendance.require_neighbours(entries, periods)
+    unfinished = attendance.unfinished_note(entries, periods, times)
     state = entries.states(readings, states)
     action = entries.highest(acted)
     follows = (np.diff(entries.person) == 0) & (np.diff(entries.period) == 1)
@@ -78,7 +81,11 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     at = np.flatnonzero(follows & (action[:-1] >= 0))
     moves = Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1])
 
-    notes = [*sheet.notes, periods.note, readings.note, _case_note(ids)]
+    notes = [*sheet.notes, periods.note, unfinished, readings.note, _case_note(ids)]
+    if len(seen := np.flatnonzero(np.bincount(state[state >= 0]))) == 1:
+        notes.append(
+            f"Everyone is always in {readings.names[seen[0]]!r}. Check the states or cuts."
+        )
     if unknown := int(follows.sum()) - len(at):
         notes.append(
             f"Left out {counted(unknown, 'move')} for which {quoted(actions.name)} is empty."
@@ -89,13 +96,17 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
             f"Merged {counted(merged, 'row')} with another in the same {periods.unit} ({how})."
         )
     visited = entries.period[action == 1]
+    people = _people(entries, state, action, sheet, layout, usable)
+    if unfinished:
+        people = replace(people, absent_for=np.maximum(people.absent_for - 1, 0))
     return History(
         states=readings.names,
         payoff=_payoff(layout, readings.names),
         words=Words(step=periods.unit),
         latest=periods.last,
+        following=periods.following,
         moves=moves,
-        people=_people(entries, state, action, sheet, layout, usable),
+        people=people,
         usual_visits=round(len(visited) / max(1, _distinct(visited))),
         account=_account(sheet.rows, skipped, entries, periods, len(at)),
         notes=[note for note in notes if note],

@@ -12,13 +12,13 @@ from rmab.records.values import MISSING, NO, YES, among
 Grouping = Literal["day", "week", "month"]
 ROLES = ("id", "time", "state", "action")
 FLAGS = ("priority", "left")  # optional; "" means that there is none
-_FLAG_TITLES = {"priority": ("priority", "high_risk", "high risk"), "left": ("left", "dropped_out")}
+_FLAG_TITLES = {"priority": ("priority", "high risk"), "left": ("left", "dropped out")}
 # Likeliest first.
 _NAME_HINTS = {
     "time": "week date time period month day step timestamp wave round fecha datum",
     "action": "action intervention intervened visited visit treatment treated active contacted",
     "state": "state status listened engagement listen percent pct share score level outcome",
-    "id": "id subject person mother beneficiary patient participant user client arm name",
+    "id": "id subject person mother beneficiary patient participant user client arm phone name",
 }
 
 
@@ -44,7 +44,8 @@ def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
     found: dict[str, Any] = {role: sheet.column(name).name for role, name in given.items() if name}
     for role, titles in _FLAG_TITLES.items():
         for name, column in sheet.columns.items():
-            if given[role] is None and fold(name) in titles and _looks_like("action", column):
+            title = fold(re.sub("[-_]", " ", name))
+            if given[role] is None and title in titles and _looks_like("action", column):
                 found.setdefault(role, name)
     for role in _NAME_HINTS:
         free = [name for name in sheet.columns if name not in found.values()]

@@ -16,6 +16,7 @@ _COMPACT_DATE = r"(19|20)\d\d[01]\d[0-3]\d"
 _EXCEL_SERIAL = r"^([2-6][0-9]{4})(?:[.,][0-9]+)?$"
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 _UNITS: tuple[Period, ...] = ("week", "month", "day")
+_LAST_OF_A_YEAR = (12, 52, 53)
 _DAYS_FROM_MONDAY = 3  # of 1 January 1970
 
 
@@ -25,6 +26,7 @@ class Periods:
     unit: Period
     first: str
     last: str
+    following: str
     note: str | None = None
 
 
@@ -70,11 +72,13 @@ def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods
             f"The times are unevenly spaced: {distinct[at]:.15g} is followed by "
             f"{distinct[at + 1]:.15g}. Each distinct time still counts as one period."
         )
+        if distinct[0] == 1 and distinct[-1] in _LAST_OF_A_YEAR:
+            note += " If the numbers start again at New Year, the order is wrong: use dates."
     named = [unit for unit in _UNITS if unit in column.name.lower()]
     unit: Period = named[0] if named else "period"
     numbered = np.where(filled, distinct.searchsorted(times), -1).astype(np.int32)
     first, last = (f"{unit} {time:.15g}" for time in distinct[[0, -1]])
-    return Periods(numbered[counters.codes], unit, first, last, note)
+    return Periods(numbered[counters.codes], unit, first, last, f"the {unit} after {last}", note)
 
 
 def _dated(column: Column, layout: Layout) -> Periods:
@@ -86,8 +90,8 @@ def _dated(column: Column, layout: Layout) -> Periods:
     if unit == "week":
         starts -= (starts.astype(int) + _DAYS_FROM_MONDAY) % 7
     numbered = np.full(len(days), -1, dtype=np.int32)
-    numbered[filled] = (starts - starts.min()).astype(int) // (7 if unit == "week" else 1)
-    first, last = (
-        f"the week of {s}" if unit == "week" else str(s) for s in (starts.min(), starts.max())
-    )
-    return Periods(numbered[column.codes], unit, first, last)
+    length, prefix = (7, "the week of ") if unit == "week" else (1, "")
+    numbered[filled] = (starts - starts.min()).astype(int) // length
+    ends = (starts.min(), starts.max(), starts.max() + length)
+    first, last, following = (f"{prefix}{start}" for start in ends)
+    return Periods(numbered[column.codes], unit, first, last, following)

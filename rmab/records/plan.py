@@ -34,6 +34,7 @@ class VisitList:
     table: pd.DataFrame
     finding: str
     notes: list[str]
+    rules: Rules
 
 
 def learned_indices(history: History, learner: Learner, seed: int) -> Array:
@@ -95,10 +96,10 @@ def visit_list(history: History, indices: Array, rules: Rules) -> VisitList:
             "reason": _reasons(history, chosen, priority, drawn, useless),
         }
     )
+    absence = f"{counted(rules.absence, words.step)} of absence (--absence)"
     excluded = {
         "marked as having left": people.left,
-        f"taken to have left, with no row for {counted(rules.absence, words.step)}": ~present
-        & ~people.left,
+        f"taken to have left, after {absence}": ~present & ~people.left,
         "resting after a visit": present & ~eligible,
     }
     notes = [f"Not eligible: {who.sum():,} {why}." for why, who in excluded.items() if who.any()]
@@ -106,12 +107,16 @@ def visit_list(history: History, indices: Array, rules: Rules) -> VisitList:
         notes.append(
             f"Everyone eligible is listed, which leaves {counted(unused, 'visit')} unused."
         )
-    when = f"the {words.step} after {history.latest}" if ahead else history.latest
+    if not _compared(history).any():
+        notes.append("No state was seen both with and without a visit, so this is a lottery.")
+    count = int(useless[chosen].sum())
+    wasted = {0: "none is", 1: "1 is"}.get(count, f"{count:,} are")
     finding = (
-        f"Visit these {counted(places, 'person', 'people')} in {when}. "
-        f"Expected to gain little or nothing: {useless[chosen].sum():,} of them."
+        f"Visit {counted(places, 'person', 'people')} in "
+        f"{history.following if ahead else history.latest}. Of these, {wasted} "
+        "expected to gain little or nothing."
     )
-    return VisitList(table, finding, notes)
+    return VisitList(table, finding, notes, rules)
 
 
 def _scores(history: History, indices: Array) -> Array:

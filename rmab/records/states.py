@@ -15,6 +15,7 @@ from rmab.records.sheet import Column, fold
 PAPER_CUTS = (5.0, 50.0)
 _PERCENT_HINTS = ("%", "percent", "pct", "listen", "share")
 _MOST_LEVELS = 12
+_STRAY_SHARE = 0.1
 
 
 class OrderNeeded(InputError):
@@ -117,6 +118,8 @@ def _numeric(column: Column, layout: Layout, decimal_comma: bool) -> Readings:
     if not (whole or signed) and seen[0] >= 0 and seen[-1] <= 1 < cuts[0]:
         found, hinted = 100 * found, True
         notes.append("The values run from 0 to 1, so they were read as shares: 0.45 is 45%.")
+    elif not (whole or signed or layout.cuts):
+        _reject_stray_shares(column, found)
     if not layout.cuts:
         if not hinted and seen[-1] <= PAPER_CUTS[-1]:
             raise InputError(
@@ -130,6 +133,14 @@ def _numeric(column: Column, layout: Layout, decimal_comma: bool) -> Readings:
     return Readings(
         found[column.codes], layout.order or _names(cuts), cuts, " ".join(notes) or None
     )
+
+
+def _reject_stray_shares(column: Column, found: Array) -> None:
+    """One value above 1 would otherwise turn a column of shares into tiny percentages."""
+    rows = np.bincount(column.codes, minlength=len(found))
+    if rows[found > 1].sum() < _STRAY_SHARE * rows[found > 0].sum():
+        problem = "is above 1, though nearly all the others are shares from 0 to 1."
+        column.reject(found > 1, f"{problem} Fix it, or give cuts such as 0.05,0.5 (--cuts).")
 
 
 def _check_cuts(cuts: tuple[float, ...]) -> None:

@@ -68,8 +68,8 @@ def _regularity(head: str, separator: str) -> tuple[int, int]:
 
 def _parse(body: bytes, separator: str, width: int, first_row: int) -> pd.DataFrame:
     # A made-up header and first row fix the width. pandas would take an overlong first row for
-    # one with an index.
-    header = separator.join(map(str, range(width + 1))).encode()
+    # one with an index. That row is text, or pandas would read a column of 007s as numbers.
+    header = separator.join(f"c{at}" for at in range(width + 1)).encode()
     try:
         table = pd.read_csv(
             io.BytesIO(b"\n".join([header, header, body])),

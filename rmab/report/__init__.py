@@ -62,6 +62,7 @@ class Report:
         notes = [
             findings.exploration_warning(scenario),
             findings.unused_note(comparison),
+            findings.wiql_note(scenario),
             findings.pooled_note(scenario),
         ]
         return {

@@ -61,10 +61,13 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     show.footer(
         sweep.curves(measure),
         "budget_sweep",
-        "Bands are 95% intervals. Every point spends its whole budget, even where that does harm.",
+        "Bands are 95% intervals. A policy uses all of the budget that the rules allow, even "
+        "where that does harm.",
         "The ceiling bounds the reward only."
         if measure is not REWARD
         else next(iter(omitted), None),
+        "With rest, a needless visit can block a useful one later."
+        * bool(sweep.scenario.rest_steps),
     )
 
 

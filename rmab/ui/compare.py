@@ -53,6 +53,7 @@ def reward_curves(comparison: Comparison, bound: Ceiling | None) -> None:
     show.caption(
         "Bands are 95% intervals.",
         findings.ceiling_note(bound) if bound else None,
+        findings.wiql_note(comparison.scenario),
         findings.pooled_note(comparison.scenario),
     )
 

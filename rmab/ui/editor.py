@@ -24,6 +24,7 @@ _CURRENT = "current"
 class Editor:
     draft: Draft
     origin: str  # the scenario's model when the draft was made
+    mix: list[float]  # the sidebar's, when last looked at
     edited: bool = False
     revision: int = 0  # a new one rebuilds the grids, after a change of shape
 
@@ -38,12 +39,19 @@ class Editor:
 def current(scenario: Scenario) -> Editor:
     """Follows the sidebar's domain, until something is edited."""
     editor: Editor | None = st.session_state.get("editor")
-    origin = f"{scenario.model.name} {scenario.model.digest} {scenario.shares.tobytes()!r}"
-    if editor is None or (editor.origin != origin and not editor.edited):
+    origin, mix = f"{scenario.model.name} {scenario.model.digest}", scenario.shares.tolist()
+    if editor is None or ((editor.origin, editor.mix) != (origin, mix) and not editor.edited):
         revision = editor.revision + 1 if editor else 0
-        editor = Editor(Draft.of(scenario.model, scenario.shares), origin, revision=revision)
+        editor = Editor(Draft.of(scenario.model, scenario.shares), origin, mix, revision=revision)
         st.session_state["editor"] = editor
+    elif editor.mix != mix and editor.draft.categories == list(scenario.model.categories):
+        editor.draft.shares, editor.mix = scenario.shares.round(12), mix  # the later edit wins
+        editor.revision += 1
     return editor
+
+
+def has_unused_edits() -> bool:
+    return "editor" in st.session_state and bool(st.session_state["editor"].edited)
 
 
 def start_from(editor: Editor, scenario: Scenario) -> None:

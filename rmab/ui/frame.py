@@ -12,7 +12,7 @@ import streamlit as st
 from rmab.analysis.comparison import titled
 from rmab.model.errors import InputError
 from rmab.model.scenario import Scenario
-from rmab.ui import show, sidebar, state, widgets
+from rmab.ui import editor, show, sidebar, state, widgets
 from rmab.ui.live import Live
 from rmab.ui.uploads import keep_uploads_in_memory
 
@@ -56,6 +56,8 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
             st.error(show.escaped(visitor.problem), title=title)
         if visitor.notice:
             st.warning(show.escaped(visitor.notice))
+        if name in ("Compare", "Budget", "Share") and editor.has_unused_edits():
+            st.info("Your edits on the Model page are not in use yet.")
     with messages():
         yield titled(visitor.scenario), live
     live.finish()

@@ -51,7 +51,7 @@ def card(experiment: Experiment, run: Comparison | None) -> None:
             if run is None:
                 st.button("Compute", key=f"compute {title}", on_click=requested().add, args=[title])
             if st.button("Open in Compare", key=f"open {title}"):
-                state.current().adopt(experiment.scenario)
+                state.current().switch_to(experiment.scenario)
                 go_to("Compare")
         if run and run.complete:
             left, right = st.columns(2, gap="medium")

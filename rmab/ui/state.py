@@ -3,6 +3,7 @@
 The draft is what the sidebar holds, right or wrong. The scenario is the last draft that was valid.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,14 @@ from rmab.ui.presets import DEFAULT
 
 _PARAMETER = "s"
 _TOO_LARGE = "ask-for-the-file"
+_LABELS = {
+    r"arms \(N =": "the number of people (N =",
+    "(?<=raise )arms|^arms": "N",
+    "priority_share": "the priority share",
+    "rest_steps": "the rest",
+    r"change\.after_step": "the time of the change",
+    r"^plans(\[\d\]\S*)?": "the named budgets",
+}
 
 
 @dataclass
@@ -32,6 +41,13 @@ class State:
         self.draft = scenario.model_dump(by_alias=True, exclude={"domain"})
         self.draft["domain"] = scenario.domain
         self.problem, self.notice = None, notice
+
+    def switch_to(self, scenario: Scenario) -> None:
+        """Adopt a ready-made scenario. The manager's named budgets and cost carry over."""
+        old, notice = self.scenario, None
+        if scenario.builtin and not old.builtin:
+            notice = "Your own model is kept. To go back to it, choose it under Domain."
+        self.adopt(scenario.but(plans=old.plans, cost_per_visit=old.cost_per_visit), notice)
 
     def attempt(self, build: Callable[[], Scenario]) -> bool:
         """Adopt a scenario made from the current one, or say why not."""
@@ -54,11 +70,17 @@ class State:
         try:
             self.adopt(runnable(draft), notice)
         except InputError as error:
-            self.draft, self.problem, self.notice = draft, str(error), None
+            self.draft, self.problem, self.notice = draft, _in_the_sidebars_words(str(error)), None
 
     @property
     def query(self) -> dict[str, str]:
         return {_PARAMETER: self.token or _TOO_LARGE}
+
+
+def _in_the_sidebars_words(message: str) -> str:
+    for key, label in _LABELS.items():
+        message = re.sub(rf"(?<![\w'])({key})(?![\w'])", label, message)
+    return message[:1].upper() + message[1:]
 
 
 def current() -> State:

@@ -53,6 +53,14 @@ def test_a_plan_below_the_priority_group_is_an_error():
         plan_budgets(scenario(plans=plans, priority_share=0.1))
 
 
+def test_the_finding_says_when_a_larger_budget_does_worse():
+    rested, free = (
+        swept(scenario(arms=200, steps=40, policies=["opt"], rest_steps=r)) for r in (2, 0)
+    )
+    assert "a larger budget gives less" in rested.finding("opt", REWARD)
+    assert "little or nothing" in free.finding("opt", REWARD)
+
+
 def test_the_gain_flattens_once_everyone_persuadable_is_visited():
     sweep = swept(scenario(arms=500, budget=100, steps=60, policies=["opt", "random"]))
     assert sweep.flattens_at("opt", REWARD) == 200

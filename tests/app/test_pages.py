@@ -97,10 +97,12 @@ def test_pinning(visit):
 
 
 def test_the_example_gives_a_list_and_a_scenario(visit):
-    tab = visit("Your data").click("Try an example")
-    assert tab.text("subheader").startswith("Visit these 80 people")
+    tab = visit("Your data", cost_per_visit=3).click("Try an example")
+    assert tab.text("subheader").startswith("Visit 80 people")
     assert len(tab.set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
-    tab.click("Use this model as the scenario")
+    tab.set("number_input", "plan rest", 1).click("Use this model as the scenario")
+    kept = tab.scenario
+    assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
     assert (tab.scenario.model.name, tab.scenario.arms) == ("Your programme", 400)
     assert sum(tab.scenario.start.values()) == pytest.approx(1, abs=1e-5)
 
@@ -111,7 +113,7 @@ def test_labels_and_ambiguous_dates_are_asked_about(visit):
     assert "day or the month first" in tab.text("info")
     assert "worst first" in tab.set("selectbox", "records date order", "Day first").text("info")
     tab.set("multiselect", "records order", ["low", "high"])
-    assert tab.text("subheader").startswith("Visit these 1 person")
+    assert tab.text("subheader").startswith("Visit 1 person")
     assert not visit("Your data").app.dataframe
 
 

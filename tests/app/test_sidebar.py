@@ -7,7 +7,7 @@ import pytest
 from rmab.model.builtin import DOMAINS
 from rmab.model.scenario_file import parse_token, to_token
 from rmab.ui.presets import DEFAULT, PRESETS
-from tests.helpers import SMALL
+from tests.helpers import SMALL, two_states
 
 
 def test_the_first_screen_needs_no_click(visit):
@@ -35,7 +35,7 @@ def test_lowering_n_below_m_leaves_a_valid_scenario(visit):
 
 def test_a_wrong_entry_is_named_and_kept_until_it_is_right(visit):
     tab = visit().set("number_input", "budget", 60)
-    assert "budget (M = 60) is larger" in tab.text("error")
+    assert "(M = 60) is larger than the number of people" in tab.text("error")
     assert (tab.find("number_input", "budget").value, tab.scenario.budget) == (60, 8)
     tab.set("number_input", "arms", 100)
     assert not tab.app.error
@@ -99,3 +99,17 @@ def test_a_bad_link_gives_a_message_and_the_default(visit, token, named):
     tab = visit("Model", token)
     assert named in tab.text("warning")
     assert tab.scenario == DEFAULT
+
+
+def test_a_preset_keeps_the_cost_and_says_where_the_own_model_went(visit):
+    tab = visit("Model", domain=two_states(), cost_per_visit=3)
+    tab.set("selectbox", "preset", "Circulant example")
+    assert (tab.scenario.domain, tab.scenario.cost_per_visit) == ("circulant", 3)
+    assert "choose it under Domain" in tab.text("warning")
+    assert tab.set("selectbox", "domain", "own").scenario.model.states == ("low", "high")
+
+
+def test_a_mix_set_after_a_model_edit_is_kept(visit):
+    tab = visit("Model").set("text_input", "model name", "Mine").set("number_input", "mix A", 120)
+    assert "not in use yet" in tab.go("Share").text("info")
+    assert tab.go("Model").click("Use this model").scenario.sizes.tolist() == [24, 4, 12]

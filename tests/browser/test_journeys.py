@@ -100,7 +100,7 @@ def test_from_records_to_a_list_and_a_comparison(tab, server, tmp_path):
         page.get_by_role("option", name=label, exact=True).click()
         settle(page)
     page.keyboard.press("Escape")
-    expect(finding(page)).to_contain_text("Visit these 60 people")
+    expect(finding(page)).to_contain_text("Visit 60 people")
     listed = pd.read_csv(download(page, "Download the list", tmp_path))
     assert (len(listed), listed["state"][0]) == (60, "P")
     click(page, "Use this model as the scenario")

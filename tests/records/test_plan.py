@@ -23,7 +23,7 @@ def test_the_persuadable_come_first_and_the_rest_are_said_to_gain_nothing():
     assert plan.table["index"].is_monotonic_decreasing
     useless = plan.table["reason"].str.startswith("Little or no gain").sum()
     assert 2000 < useless <= 3000
-    assert f"nothing: {useless:,} of them" in plan.finding
+    assert f"Of these, {useless:,} are expected" in plan.finding
 
 
 @pytest.mark.parametrize("learner", ["pooled", "wiql"])
@@ -57,7 +57,7 @@ def test_priority_rest_leavers_and_newcomers():
     plan = listed(found, budget=10, rest=1)
     assert plan.table.loc[0, ["id", "reason"]].tolist() == ["urgent", "Priority group"]
     assert set(plan.table["id"]) == {"urgent", "rested", "new", "unheard"}
-    assert "6 visits unused" in plan.notes[-1]
+    assert "6 visits unused" in " ".join(plan.notes)
     assert "vanished" in set(listed(found, budget=10, absence=2).table["id"])
     with pytest.raises(InputError, match="priority group has 1"):
         listed(found, budget=0)
@@ -74,6 +74,13 @@ def test_a_first_week_gives_a_lottery():
     plan = listed(history(log(*(f"{at},1,{at},no" for at in range(100)))), budget=10)
     assert len(plan.table) == 10
     assert plan.table["reason"].str.startswith("No data").all()
+    assert "this is a lottery" in plan.notes[-1]
+
+
+def test_a_week_that_has_hardly_begun_does_not_empty_the_programme():
+    found = history(PROGRAMME + b"0,31,P,0", order=STATES)
+    assert len(listed(found, budget=600).table) == 600
+    assert "Row 18,002, column 'week' is in week 31" in found.notes[0]
 
 
 def test_the_lists_do_as_well_as_pooled_in_the_simulator():

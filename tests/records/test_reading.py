@@ -73,6 +73,13 @@ def test_files_as_people_save_them(form):
     assert list(found.people.ids) == ["007", "1234567890123456789", "NA", "Zoë"]
 
 
+@pytest.mark.parametrize(
+    "ids", [["007", "7"], ["1.0", "1.00", "1e3"], ["TRUE", "True"], ["9" * 19]]
+)
+def test_ids_stay_as_typed_when_all_look_like_numbers(ids):
+    assert list(history(log(*(f"{each},1,80,no" for each in ids))).people.ids) == ids
+
+
 def test_gaps_are_neither_moves_nor_zeros():
     rows = [
         "a,1,80,no",
@@ -92,7 +99,8 @@ def test_gaps_are_neither_moves_nor_zeros():
 
 
 def test_a_week_with_no_rows_is_a_gap():
-    assert moves(history(log("a,2026-01-05,80,no", "a,2026-01-19,80,no"))) == []
+    weeks = ["a,2026-01-05,80,no", "b,2026-01-12,80,no", "a,2026-01-19,80,no"]
+    assert moves(history(log(*weeks))) == []
 
 
 def test_calls_in_a_period_are_averaged():
@@ -127,7 +135,8 @@ def test_ambiguous_dates_are_asked_about():
     with pytest.raises(InputError, match="day or the month first"):
         history(text)
     assert len(moves(history(text, day_first=True))) == 1
-    assert moves(history(text, day_first=False)) == []
+    with pytest.raises(InputError, match="No two weeks in a row"):
+        history(text, day_first=False)
 
 
 @pytest.mark.parametrize(
@@ -150,6 +159,15 @@ def test_ambiguous_dates_are_asked_about():
         (CLEAN, {"active": "home"}, "never holds 'home'"),
         (CLEAN, {"rewards": (0, 1)}, "2 rewards for the 3 states"),
         (CLEAN, {"id": "date", "time": "date"}, "both the id and the time"),
+        (log(*(f"{at},1,0.{at},no" for at in range(20)), "x,1,1.02,no"), {}, "Row 22, .* above 1"),
+        (
+            log(
+                *(f"{at},2026-01-{day},80,no" for at in range(9) for day in (12, 19)),
+                "0,2062-01-05,0,no",
+            ),
+            {},
+            "Row 20, column 'week': '2062-01-05' is 1,876 weeks after",
+        ),
         (HEADER, {}, "no rows"),
         (b"", {}, "empty"),
         (b"PK\3\4broken", {}, "damaged"),

@@ -18,6 +18,7 @@ from rmab.model.scenario import Scenario
 
 USUAL_RANGE = 0.5
 BASELINE = "As assumed"
+_EFFECT = "Effect of acting"
 
 
 def variants(scenario: Scenario, spread: float) -> dict[str, Scenario]:
@@ -32,7 +33,7 @@ def variants(scenario: Scenario, spread: float) -> dict[str, Scenario]:
                 found[f"{parameter.label}: {value:g}"] = varied
     if len(found) == 1:
         for factor in (1 - spread, 1 + spread):
-            found[f"Effect of acting × {factor:g}"] = _scaled_effect(scenario, factor)
+            found[f"{_EFFECT} × {factor:g}"] = _scaled_effect(scenario, factor)
     return found
 
 
@@ -86,8 +87,10 @@ class Sensitivity:
         base = self.runs[BASELINE]
         outcomes = self.outcomes(measure).set_index("policy").loc[[label], "outcome"]
         span = f"{number(outcomes.min())} to {number(outcomes.max())}"
+        scaled = any(name.startswith(_EFFECT) for name in self.runs)
         opening = (
-            f"With each assumption {percent(self.spread)} lower or higher, {label} gives "
+            f"With {'the effect of acting' if scaled else 'each assumption'} "
+            f"{percent(self.spread)} lower or higher, {label} gives "
             f"{measure.amount(span, base.scenario.model.words)}."
         )
         if len(base.ranking()) < 2 or base.scenario.trials == 1:

@@ -81,6 +81,14 @@ class Sweep:
         end = int(steep["to"].max())
         return end if end < gains["to"].max() else None
 
+    @staticmethod
+    def _peak(samples: dict[int, Array]) -> int | None:
+        """The best budget, if a larger one clearly loses a tenth of its gain."""
+        best = max(samples, key=lambda budget: samples[budget].mean())
+        slack = FLAT_SHARE * (samples[best].mean() - samples[0].mean())
+        losses = (difference(samples[best], each) for at, each in samples.items() if at > best)
+        return best if any(loss.low > slack for loss in losses) else None
+
     def finding(self, label: str, measure: Measure) -> str:
         words, samples = self.scenario.model.words, self.samples(label, measure)
         budget = self.scenario.budget if self.scenario.budget in samples else max(samples)
@@ -93,6 +101,9 @@ class Sweep:
             f"{'less' if gain.mean < 0 else 'more'} than with none."
         )
         flat = self.flattens_at(label, measure)
+        if flat != 0 and (peak := self._peak(samples)):
+            best = f"about {peak:,} {words.actions} give {number(samples[peak].mean())}"
+            return f"{opening} More is not always better: {best}, and a larger budget gives less."
         if flat == 0:
             return f"{opening} No increase in budget that was tried brings a clear gain."
         if flat is None:

@@ -5,6 +5,7 @@ import streamlit as st
 from rmab.analysis.classroom import PEOPLE, VISITS, Game, class_scenario, play_game
 from rmab.analysis.wording import joined, number
 from rmab.charts.classroom import history_chart, people_chart, score_chart
+from rmab.model.errors import listed
 from rmab.model.scenario import Scenario
 from rmab.ui import show
 
@@ -30,8 +31,7 @@ def draw(scenario: Scenario) -> None:
     figure = people_chart(room, game.states, game.frames[-1] if choices else None, captions, title)
     show.chart(figure, "class", "Each person's state, and the last step's moves")
     _controls(choices, f"seats {room.world_key} {len(choices)}", over)
-    if room.builtin:
-        show.caption(room.builtin.about)
+    show.caption(room.builtin.about if over and room.builtin else _stakes(room))
     if choices:
         left, right = st.columns(2, gap="medium")
         with left:
@@ -39,6 +39,12 @@ def draw(scenario: Scenario) -> None:
         with right:
             show.chart(score_chart(room, game), "scores", "Your score against the policies")
         st.caption("All four meet the same luck. One short game is noisy, so OPT can lose.")
+
+
+def _stakes(room: Scenario) -> str:
+    """The rewards alone. How people respond is for the class to find out."""
+    pay = zip(room.model.states, room.model.payoff.rewards[0], strict=True)
+    return f"Each {room.model.words.arm} scores {listed([f'{r:.2g} in {s}' for s, r in pay])}."
 
 
 def _scores(game: Game) -> str:

@@ -17,7 +17,7 @@ from rmab.records.history import History
 from rmab.records.plan import Learner, Rules, VisitList, learned_indices, visit_list
 from rmab.ui import show, state
 from rmab.ui.frame import go_to
-from rmab.ui.records.upload import Upload
+from rmab.ui.records.upload import Upload, without_flags
 from rmab.ui.widgets import bound, whole
 
 _LEARNERS = {"pooled": "Pooled (recommended)", "wiql": "WIQL (the paper's)"}
@@ -58,7 +58,7 @@ def plan(upload: Upload, history: History, reading: Hashable) -> VisitList:
 
 def show_list(found: VisitList) -> None:
     for note in found.notes:
-        show.text(note)
+        show.text(without_flags(note))
     index = {"Index": st.column_config.NumberColumn(format="%.2f", help="What a visit is worth.")}
     shown = found.table.rename(columns=str.capitalize)
     st.dataframe(shown, hide_index=True, column_config=index, height="auto")
@@ -75,7 +75,7 @@ def show_list(found: VisitList) -> None:
             )
 
 
-def model(upload: Upload, history: History, reading: Hashable) -> None:
+def model(upload: Upload, history: History, reading: Hashable, rules: Rules) -> None:
     answer, types = st.container(), upload.answers.get("types")
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
@@ -88,7 +88,7 @@ def model(upload: Upload, history: History, reading: Hashable) -> None:
     with answer:
         show.text(_types_sentence(fit))
     if row.button("Use this model as the scenario", type="primary"):
-        state.current().adopt(fit.scenario())
+        state.current().switch_to(fit.scenario(rules))
         go_to("Compare")
     st.warning("\n\n".join(map(show.escaped, fit.warnings)))
     show.chart(fit_chart(fit.table), "fit", "The fitted effect of a visit")

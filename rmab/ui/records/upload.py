@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from rmab.model.errors import InputError
 from rmab.records import sheet
 from rmab.records.example import TEMPLATE, example_log
 from rmab.ui import show
@@ -40,9 +39,9 @@ def current() -> Upload | None:
     return st.session_state.get("records")
 
 
-def message(error: InputError) -> str:
-    """Without the command line's flags."""
-    return show.escaped(_FLAG.sub("", str(error)))
+def without_flags(message: object) -> str:
+    """The command line's flags mean nothing on a page."""
+    return _FLAG.sub("", str(message))
 
 
 def _keep(upload: Upload | None) -> None:

@@ -36,7 +36,7 @@ def preset_and_domain(state: State) -> None:
         "Preset",
         "preset",
         next((name for name, preset in PRESETS.items() if _same(preset, scenario)), None),
-        lambda name: state.adopt(PRESETS.get(name, state.scenario)),
+        lambda name: state.switch_to(PRESETS.get(name, state.scenario)),
         options=list(PRESETS),
         placeholder="Your own settings",
     )
