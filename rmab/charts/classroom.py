@@ -9,6 +9,7 @@ from plotly.colors import unlabel_rgb
 
 from rmab.analysis.classroom import Frame, Game
 from rmab.analysis.price import PriceCurves
+from rmab.analysis.wording import joined
 from rmab.charts import style
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
@@ -114,16 +115,15 @@ def score_chart(scenario: Scenario, game: Game) -> go.Figure:
 def price_chart(curves: PriceCurves, at: int) -> go.Figure:
     chart = style.figure("Price of acting", "Q(s,1) − Q(s,0)", 360, font_size=15)
     chart.add_hline(y=0, line={"color": style.NEUTRAL, "width": 1.5})
-    for state, name in enumerate(curves.model.states):
-        colour = style.CATEGORY_COLOURS[state % len(style.CATEGORY_COLOURS)]
-        pen, advantage = (
-            style.Pen(colour, _DASHES[state % len(_DASHES)]),
-            curves.advantages[:, state],
-        )
-        width = 3 if state else 7  # so that it shows behind an equal line
-        chart.add_trace(
-            style.line(f"State {name}", curves.prices, advantage, pen, line_width=width)
-        )
+    alike: dict[bytes, list[int]] = {}  # equal lines would hide each other
+    for state, advantage in enumerate(curves.advantages.T):
+        alike.setdefault((advantage.round(9) + 0.0).tobytes(), []).append(state)
+    for number, states in enumerate(alike.values()):
+        colour = style.CATEGORY_COLOURS[number % len(style.CATEGORY_COLOURS)]
+        pen = style.Pen(colour, _DASHES[number % len(_DASHES)])
+        name = f"State {joined([curves.model.states[state] for state in states])}"
+        advantage = curves.advantages[:, states[0]]
+        chart.add_trace(style.line(name, curves.prices, advantage, pen, line_width=3))
         dot = {"color": colour, "size": 11}
         chart.add_scatter(
             x=[curves.prices[at]], y=[advantage[at]], marker=dot, showlegend=False, hoverinfo="skip"

@@ -13,7 +13,7 @@ def state_diagram(model: Domain, category: int) -> str:
     chances = sorted([*passive.ravel(), *active.ravel()], reverse=True)
     faint = max(0.005, chances[MOST_ARROWS] if len(chances) > MOST_ARROWS else 0)
     lines = [
-        'digraph { rankdir=LR; bgcolor="transparent"; nodesep=0.45;',
+        'digraph { rankdir=LR; bgcolor="transparent"; nodesep=0.3;',
         'node [shape=box, style="rounded,filled", fillcolor="#E8EDF3", color="#8A8F98",'
         ' fontcolor="#1A1F29", fontname="Helvetica"]; edge [fontname="Helvetica", fontsize=11];',
     ]
@@ -24,9 +24,10 @@ def state_diagram(model: Domain, category: int) -> str:
             arrows = [(resting, NEUTRAL, "dashed"), (acting, Wiql.colour, "bold")]
             if abs(resting - acting) < 1e-9:
                 arrows = [(resting, NEUTRAL, "solid")]
+            below = {"dashed": ", tailport=s, headport=s"} if at == target else {}
             lines += [
                 f'{at} -> {target} [label="{chance:.2g}", color="{colour}", '
-                f'fontcolor="{colour}", style={stroke}];'
+                f'fontcolor="{colour}", style={stroke}{below.get(stroke, "")}];'
                 for chance, colour, stroke in arrows
                 if chance > faint
             ]

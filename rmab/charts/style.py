@@ -29,7 +29,7 @@ class Pen:
     dash: str = "solid"
 
 
-CEILING_PEN = Pen(NEUTRAL, "4px,4px")  # shorter than OPT's dashes, which it often covers
+CEILING_PEN = Pen(NEUTRAL, "6px,5px")  # shorter than OPT's dashes, which it often covers
 
 
 def pens(scenario: Scenario) -> dict[str, Pen]:
