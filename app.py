@@ -15,7 +15,7 @@ with page("Compare") as (scenario, live):
         else:
             live.progress_bar()
         show.caption(description.headline(scenario))
-        compare.reward_curves(comparison, live.ceiling(scenario))
+        compare.reward_curves(comparison, live.ceiling(scenario), live.opening and not finished)
         if finished:
             compare.summary(comparison)
             compare.one_policy(comparison)

@@ -3,5 +3,4 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-st.page_link("bare_page.py", label="Bare")
 st.plotly_chart(go.Figure(go.Scatter(y=[0, 1], mode="lines")))

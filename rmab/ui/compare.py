@@ -34,14 +34,19 @@ def exploration_fix(scenario: Scenario) -> None:
         st.button(f"Explore less (k = {scale})", on_click=lambda: visitor.edit(policies=fixed))
 
 
-def reward_curves(comparison: Comparison, bound: Ceiling | None) -> None:
+def reward_curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
+    """A glimpse is the chart alone, which a browser draws sooner."""
     words = comparison.scenario.model.words
     views: dict[View, str] = {
         "step": f"Per {words.step}",
         "average": "Running average",
         "cumulative": "Cumulative",
     }
-    plot = st.container()
+    plot, alt = st.container(), "Each policy's reward over time, with 95% bands"
+    if glimpse:
+        with plot:
+            show.chart(reward_chart(comparison), "rewards", alt)
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         view = show.switch("Curve", views, "view")
         per_person = show.switch("Scale", {False: "Total", True: f"Per {words.arm}"}, "scale")
@@ -49,7 +54,7 @@ def reward_curves(comparison: Comparison, bound: Ceiling | None) -> None:
             show.download(comparison.curves(view, per_person), "curves")
     with plot:
         figure = reward_chart(comparison, view, per_person, bound.curve if bound else None)
-        show.chart(figure, "rewards", "Each policy's reward over time, with 95% bands")
+        show.chart(figure, "rewards", alt)
     show.caption(
         "Bands are 95% intervals.",
         findings.ceiling_note(bound) if bound else None,

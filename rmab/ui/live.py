@@ -22,7 +22,7 @@ MOST_BYTES = 600 * 2**20
 # Slices are in processor time. By the clock, a busy server would do little but redraw.
 _SLICE_SECONDS = 0.6
 _GLIMPSE_SECONDS = 0.06
-_SEND_SECONDS = 0.12  # the web server shares the interpreter, and cannot send while a job has it
+_SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
 _TURN_SECONDS = 0.01
 _LONGEST_SILENCE = 15
 _LOG = get_logger(__name__)
@@ -32,7 +32,7 @@ class Live:
     def __init__(self) -> None:
         self._wanted: list[jobs.Job] = []
         self._unreported: list[jobs.Job] = []
-        # A new tab gets a first glimpse at once, and the work goes on while it is being drawn.
+        # A new tab gets a first glimpse at once, and the work goes on before the next redraw.
         self.opening = "jobs" not in st.session_state
         self._seconds_left = _GLIMPSE_SECONDS if self.opening else _SLICE_SECONDS
         self._redraw_by = time.monotonic() + _LONGEST_SILENCE
