@@ -9,7 +9,7 @@ from rmab.records.text_file import read_text
 
 def read_sheet(data: bytes, encoding: str | None = None, tab: str | None = None) -> Sheet:
     require_size(len(data), MAX_FILE_BYTES)
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError("The file is empty. Choose one that holds the records.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old or password-protected workbook. Save it as xlsx or CSV.")

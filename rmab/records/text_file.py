@@ -8,6 +8,8 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
 
 from rmab.model.encoding import decode
 from rmab.model.errors import InputError
@@ -16,6 +18,7 @@ from rmab.records.sheet import Column, Sheet
 
 _SEPARATORS = ",;\t|"
 _HEAD_CHARACTERS = 200_000
+_BLOCK_BYTES = 2**22
 
 
 def read_text(data: bytes, encoding: str | None) -> Sheet:
@@ -34,6 +37,36 @@ def read_text(data: bytes, encoding: str | None) -> Sheet:
     sheet.require_shape(text.count("\n") - header - 1, len(names))
     body = text[ends[header] :].encode()
     del text
+    columns = _plain_columns(body, separator, names, first_row) or _any_columns(
+        body, separator, names, first_row
+    )
+    notes = (
+        [f"The file is not UTF-8, and was read as {guessed}. Check any accents."] if guessed else []
+    )
+    return Sheet({column.name: column for column in columns}, notes, separator == ";")
+
+
+def _plain_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
+    """Empty if there are quotes or ragged rows. Arrow is several times faster, but less lenient."""
+    if b'"' in body:
+        return []
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(body),
+            arrow_csv.ReadOptions(use_threads=False, block_size=_BLOCK_BYTES, column_names=names),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return []
+    packed = (cells.dictionary_encode().combine_chunks() for cells in table.columns)
+    return [
+        Column.of(name, cells.indices.to_numpy(), pd.Index(cells.dictionary.to_pandas()), first_row)
+        for name, cells in zip(names, packed, strict=True)
+    ]
+
+
+def _any_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
     table = _parse(body, separator, len(names), first_row)
     *columns, spare = (
         Column.of(name, cells.cat.codes.to_numpy(), cells.cat.categories, first_row)
@@ -41,10 +74,7 @@ def read_text(data: bytes, encoding: str | None) -> Sheet:
     )
     if len(overlong := np.flatnonzero(~spare.equals(""))):
         raise _too_many_cells(int(overlong[0]) + first_row, separator)
-    notes = (
-        [f"The file is not UTF-8, and was read as {guessed}. Check any accents."] if guessed else []
-    )
-    return Sheet({column.name: column for column in columns}, notes, separator == ";")
+    return columns
 
 
 def _first_rows(head: str, separator: str) -> tuple[list[list[str]], list[int]]:

@@ -76,8 +76,9 @@ def test_files_as_people_save_them(form):
 @pytest.mark.parametrize(
     "ids", [["007", "7"], ["1.0", "1.00", "1e3"], ["TRUE", "True"], ["9" * 19]]
 )
-def test_ids_stay_as_typed_when_all_look_like_numbers(ids):
-    assert list(history(log(*(f"{each},1,80,no" for each in ids))).people.ids) == ids
+@pytest.mark.parametrize("no", ["no", '"no"'])  # quotes call for the other parser
+def test_ids_stay_as_typed_when_all_look_like_numbers(ids, no):
+    assert list(history(log(*(f"{each},1,80,{no}" for each in ids))).people.ids) == ids
 
 
 def test_gaps_are_neither_moves_nor_zeros():
