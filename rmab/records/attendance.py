@@ -3,8 +3,8 @@
 import numpy as np
 
 from rmab.analysis.wording import counted
+from rmab.model.arrays import Array
 from rmab.model.errors import InputError, quoted
-from rmab.records.entries import Entries
 from rmab.records.periods import Periods
 from rmab.records.sheet import Column
 
@@ -12,8 +12,9 @@ _SPARSE_SHARE = 0.25
 _LOOK_BACK = 3
 
 
-def require_neighbours(entries: Entries, periods: Periods) -> None:
-    recorded = np.flatnonzero(np.bincount(entries.period))
+def require_neighbours(heads: Array, periods: Periods) -> None:
+    """`heads` counts the people in each period."""
+    recorded = np.flatnonzero(heads)
     if len(recorded) > 1 and np.diff(recorded).min() > 1:
         raise InputError(
             f"No two {periods.unit}s in a row have records, so there is no move to learn from. "
@@ -22,9 +23,8 @@ def require_neighbours(entries: Entries, periods: Periods) -> None:
         )
 
 
-def unfinished_note(entries: Entries, periods: Periods, times: Column) -> str | None:
+def unfinished_note(heads: Array, periods: Periods, times: Column) -> str | None:
     """If the latest period has hardly begun. Raises InputError for a few rows far past the rest."""
-    heads = np.bincount(entries.period)
     recorded = np.flatnonzero(heads)
     full = len(recorded) - 1
     while full and heads[recorded[full]] < (

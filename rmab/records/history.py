@@ -71,9 +71,10 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     skipped["with no state"] = int((usable & np.isnan(readings.of_row)).sum())
 
     entries = Entries(ids, periods, usable)
-    _require_size(len(entries.ids), _distinct(entries.period), len(readings.names))
-    attendance.require_neighbours(entries, periods)
-    unfinished = attendance.unfinished_note(entries, periods, times)
+    heads = np.bincount(entries.period)
+    _require_size(len(entries.ids), int(np.count_nonzero(heads)), len(readings.names))
+    attendance.require_neighbours(heads, periods)
+    unfinished = attendance.unfinished_note(heads, periods, times)
     state = entries.states(readings, states)
     action = entries.highest(acted)
     follows = (np.diff(entries.person) == 0) & (np.diff(entries.period) == 1)
@@ -82,10 +83,8 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     moves = Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1])
 
     notes = [*sheet.notes, periods.note, unfinished, readings.note, _case_note(ids)]
-    if len(seen := np.flatnonzero(np.bincount(state[state >= 0]))) == 1:
-        notes.append(
-            f"Everyone is always in {readings.names[seen[0]]!r}. Check the states or cuts."
-        )
+    if (best := state.max()) >= 0 and ((state == best) | (state < 0)).all():
+        notes.append(f"Everyone is always in {readings.names[best]!r}. Check the states or cuts.")
     if unknown := int(follows.sum()) - len(at):
         notes.append(
             f"Left out {counted(unknown, 'move')} for which {quoted(actions.name)} is empty."
@@ -107,14 +106,10 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
         following=periods.following,
         moves=moves,
         people=people,
-        usual_visits=round(len(visited) / max(1, _distinct(visited))),
+        usual_visits=round(len(visited) / max(1, int(np.count_nonzero(np.bincount(visited))))),
         account=_account(sheet.rows, skipped, entries, periods, len(at)),
         notes=[note for note in notes if note],
     )
-
-
-def _distinct(periods: Array) -> int:
-    return int(np.count_nonzero(np.bincount(periods)))
 
 
 def _require_size(people: int, periods: int, states: int) -> None:

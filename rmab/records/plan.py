@@ -44,11 +44,14 @@ def learned_indices(history: History, learner: Learner, seed: int) -> Array:
     by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(
         kind="stable"
     )
-    batches = np.split(by_period, np.flatnonzero(np.diff(moves.period[by_period])) + 1)
+    batches = np.split(by_period, np.unique(np.bincount(moves.period).cumsum())[:-1])
+    batches = [batch for batch in batches if len(batch)]
     policy_type, options = resolve(PolicyChoice(name=learner))
-    setting = Setting(1, people, people, len(batches), payoff, generator(seed, 0, Stream.POLICY))
+    setting = Setting(
+        1, people, people, max(1, len(batches)), payoff, generator(seed, 0, Stream.POLICY)
+    )
     policy = policy_type(setting, options)
-    for step, batch in enumerate(batches if len(by_period) else [], 1):
+    for step, batch in enumerate(batches, 1):
         state, action, after = (
             c[batch].view(np.uint8) for c in (moves.state, moves.action, moves.next_state)
         )

@@ -32,7 +32,7 @@ class Readings:
     def states(self, means: Array) -> Array:
         """A value on the first cut goes up, and on a later one stays down, as in the paper."""
         if self.cuts is None:
-            return np.asarray(np.nan_to_num(means, nan=-1), dtype=np.int8)
+            return np.fmax(means, -1).astype(np.int8)
         means = means.round(9)
         above = (means >= self.cuts[0]) + np.searchsorted(self.cuts[1:], means)
         return np.where(np.isnan(means), -1, above).astype(np.int8)

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
@@ -18,7 +19,6 @@ from rmab.records.sheet import Column, Sheet
 
 _SEPARATORS = ",;\t|"
 _HEAD_CHARACTERS = 200_000
-_BLOCK_BYTES = 2**22
 
 
 def read_text(data: bytes, encoding: str | None) -> Sheet:
@@ -53,17 +53,20 @@ def _plain_columns(body: bytes, separator: str, names: list[str], first_row: int
     try:
         table = arrow_csv.read_csv(
             pa.BufferReader(body),
-            arrow_csv.ReadOptions(use_threads=False, block_size=_BLOCK_BYTES, column_names=names),
+            arrow_csv.ReadOptions(column_names=names),
             arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
         return []
-    packed = (cells.dictionary_encode().combine_chunks() for cells in table.columns)
-    return [
-        Column.of(name, cells.indices.to_numpy(), pd.Index(cells.dictionary.to_pandas()), first_row)
-        for name, cells in zip(names, packed, strict=True)
-    ]
+
+    def column(name: str) -> Column:
+        cells = table[name].dictionary_encode().combine_chunks()
+        values = pd.Index(cells.dictionary.to_pandas())
+        return Column.of(name, cells.indices.to_numpy(), values, first_row)
+
+    with ThreadPoolExecutor(2) as pool:  # the ids take as long as the other three together
+        return list(pool.map(column, names))
 
 
 def _any_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
