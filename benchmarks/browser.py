@@ -20,7 +20,7 @@ FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
 CURVE = ".js-plotly-plot .scatterlayer .js-line"
 _QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 _SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
-    && document.querySelector('[data-testid=stElementContainer]')
+    && document.querySelector('[data-testid=stPageLink]')
     && !document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]')
     && !document.querySelector('[data-stale=true]')"""
 

@@ -44,6 +44,11 @@ def _waits(page: Page, act: Callable[[], object], *signs: tuple[str, str]) -> li
             polling=20,
         )
         waits.append(time.perf_counter() - started)
+    return waits
+
+
+def _app_waits(page: Page, act: Callable[[], object], *signs: tuple[str, str]) -> list[float]:
+    waits = _waits(page, act, *signs)
     settle(page)
     return waits
 
@@ -60,19 +65,19 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
     with browser.new_context() as context:
         page = context.new_page()
         first, second = (f"{url}/?s={to_token(DEFAULT.but(seed=2 * seed + at))}" for at in (0, 1))
-        cold = _waits(page, partial(page.goto, first, wait_until="commit"), curve)
-        warm = _waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
-        sweep = _waits(
+        cold = _app_waits(page, partial(page.goto, first, wait_until="commit"), curve)
+        warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
+        sweep = _app_waits(
             page, partial(_follow, page, "Budget"), (_POINT, ""), ("h3", "than with none")
         )
-        cached = _waits(
+        cached = _app_waits(
             page,
             partial(_follow, page, "Compare"),
             (".legendtext", "Ceiling"),
             ("h3", "does best"),
             ("text", "Week"),
         )
-        changed = _waits(
+        changed = _app_waits(
             page,
             partial(type_in, page, "Mothers (N)", 510),
             ("p", "510 mothers"),
@@ -86,7 +91,9 @@ def _floor(browser: Browser, url: str) -> float:
     with browser.new_context() as context:
         page = context.new_page()
         visit = partial(page.goto, url, wait_until="commit")
-        return [_waits(page, visit, (CURVE, "")) for _ in range(2)][1][0]
+        _waits(page, visit, (CURVE, ""))
+        page.wait_for_timeout(500)  # as long as `settle` pauses between the app's visits
+        return _waits(page, visit, (CURVE, ""))[0]
 
 
 def rows() -> Iterator[str]:

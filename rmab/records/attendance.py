@@ -35,7 +35,7 @@ def unfinished_note(heads: Array, periods: Periods, times: Column) -> str | None
     if not len(ahead):
         return None
     row = int(np.argmax(periods.of_row == recorded[-1]))
-    place = f"Row {row + times.first_row:,}, column {quoted(times.name)}"
+    place = times.place(row)
     if ahead[-1] > len(ahead):
         raise InputError(
             f"{place}: {quoted(times.values[times.codes[row]])} is "

@@ -42,7 +42,8 @@ class Fit:
     def scenario(self, rules: Rules | None = None) -> Scenario:
         """Those still in the programme, in their latest states, under a list's rules if given."""
         people, states = self.history.people, self.model.states
-        present = (people.absent_for < (rules.absence if rules else 1)) & ~people.left
+        asked = rules or Rules(self.history.usual_visits)
+        present = people.present(asked.absence)
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
         arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
@@ -50,8 +51,8 @@ class Fit:
             {
                 "domain": self.model.document(),
                 "arms": arms,
-                "budget": min(arms, rules.budget if rules else self.history.usual_visits),
-                "rest_steps": rules.rest if rules else 0,
+                "budget": min(arms, asked.budget),
+                "rest_steps": asked.rest,
                 "priority_share": round(priority / arms, 7) if rules else 0.0,
                 "start": dict(zip(states, shares, strict=True)) if len(known) else None,
                 "policies": USUAL_POLICIES,

@@ -45,6 +45,10 @@ class People:
     priority: Array
     left: Array
 
+    def present(self, absence: int) -> Array:
+        """Not marked as having left, nor without a row for this many periods."""
+        return np.asarray(~self.left & (self.absent_for < absence))
+
 
 @dataclass(frozen=True)
 class History:

@@ -44,8 +44,8 @@ def learned_indices(history: History, learner: Learner, seed: int) -> Array:
     by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(
         kind="stable"
     )
-    batches = np.split(by_period, np.unique(np.bincount(moves.period).cumsum())[:-1])
-    batches = [batch for batch in batches if len(batch)]
+    ends = np.bincount(moves.period).cumsum()
+    batches = [batch for batch in np.split(by_period, ends) if len(batch)]
     policy_type, options = resolve(PolicyChoice(name=learner))
     setting = Setting(
         1, people, people, max(1, len(batches)), payoff, generator(seed, 0, Stream.POLICY)
@@ -71,7 +71,7 @@ def _compared(history: History) -> Array:
 
 def visit_list(history: History, indices: Array, rules: Rules) -> VisitList:
     people, words = history.people, history.words
-    present = ~people.left & (people.absent_for < rules.absence)
+    present = people.present(rules.absence)
     # Once the latest period has visits on record, the list is for the period after it.
     ahead = int((people.since_visit == 0).any())
     priority = present & people.priority
@@ -90,13 +90,14 @@ def visit_list(history: History, indices: Array, rules: Rules) -> VisitList:
     chosen = chosen[np.lexsort((-scores[chosen], ~priority[chosen], drawn[chosen]))]
 
     useless = scores <= NO_GAIN_SHARE * np.ptp(history.payoff.rewards)
+    compared = _compared(history)
     table = pd.DataFrame(
         {
             "rank": np.arange(1, len(chosen) + 1),
             "id": people.ids[chosen],
             "state": np.array([*history.states, ""])[people.state[chosen]],
             "index": scores[chosen].astype(float).round(4) + 0.0,
-            "reason": _reasons(history, chosen, priority, drawn, useless),
+            "reason": _reasons(history, chosen, priority, drawn, useless, compared),
         }
     )
     absence = f"{counted(rules.absence, words.step)} of absence (--absence)"
@@ -110,7 +111,7 @@ def visit_list(history: History, indices: Array, rules: Rules) -> VisitList:
         notes.append(
             f"Everyone eligible is listed, which leaves {counted(unused, 'visit')} unused."
         )
-    if not _compared(history).any():
+    if not compared.any():
         notes.append("No state was seen both with and without a visit, so this is a lottery.")
     count = int(useless[chosen].sum())
     wasted = {0: "none is", 1: "1 is"}.get(count, f"{count:,} are")
@@ -130,7 +131,7 @@ def _scores(history: History, indices: Array) -> Array:
 
 
 def _reasons(
-    history: History, chosen: Array, priority: Array, drawn: Array, useless: Array
+    history: History, chosen: Array, priority: Array, drawn: Array, useless: Array, compared: Array
 ) -> list[str]:
     moves, people, pay = history.moves, history.people, history.payoff.rewards[0]
     visited = np.flatnonzero(moves.action == 1)
@@ -140,7 +141,6 @@ def _reasons(
         np.bincount(person, minlength=len(people.ids))
         for person in (moves.person, moves.person[alike], moves.person[rose])
     )
-    compared = _compared(history)
 
     def reason(at: int) -> str:
         if priority[at]:

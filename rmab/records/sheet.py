@@ -59,13 +59,15 @@ class Column:
             return self
         return Column.of(self.name, self.codes, values, self.first_row)
 
+    def place(self, row: int) -> str:
+        return f"Row {row + self.first_row:,}, column {quoted(self.name)}"
+
     def reject(self, bad_values: Array, problem: str) -> None:
         """Raise InputError for the first row that holds one of these values, if any does."""
         if len(rows := np.flatnonzero(self.holds(bad_values))):
             more = f" ({len(rows):,} rows have this problem.)" if len(rows) > 1 else ""
             raise InputError(
-                f"Row {rows[0] + self.first_row:,}, column {quoted(self.name)}: "
-                f"{quoted(self.values[self.codes[rows[0]]])} {problem}{more}"
+                f"{self.place(rows[0])}: {quoted(self.values[self.codes[rows[0]]])} {problem}{more}"
             )
 
 

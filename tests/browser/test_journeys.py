@@ -93,7 +93,9 @@ def test_from_records_to_a_list_and_a_comparison(tab, server, tmp_path):
     page.locator("input[type=file]").set_input_files(records)
     expect(page.get_by_text("Put them in order")).to_be_visible()
     order = page.get_by_role("combobox", name="States, worst first")
-    order.scroll_into_view_if_needed()
+    settle(page)
+    # Clear of the window's edge, as any later scroll would close its menu.
+    order.evaluate("box => box.scrollIntoView({block: 'center'})")
     settle(page)
     for label in "LPS":
         order.fill(label)

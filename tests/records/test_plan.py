@@ -57,7 +57,7 @@ def test_priority_rest_leavers_and_newcomers():
     plan = listed(found, budget=10, rest=1)
     assert plan.table.loc[0, ["id", "reason"]].tolist() == ["urgent", "Priority group"]
     assert set(plan.table["id"]) == {"urgent", "rested", "new", "unheard"}
-    assert "6 visits unused" in " ".join(plan.notes)
+    assert "6 visits unused" in plan.notes[-1]
     assert "vanished" in set(listed(found, budget=10, absence=2).table["id"])
     with pytest.raises(InputError, match="priority group has 1"):
         listed(found, budget=0)
