@@ -1,6 +1,6 @@
 """Compare: which policy does best in this scenario?"""
 
-from rmab.analysis import description, findings
+from rmab.text import description, findings
 from rmab.ui import compare, show
 from rmab.ui.frame import page
 from rmab.ui.live import fits_a_page

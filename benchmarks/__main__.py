@@ -6,11 +6,12 @@ import sys
 
 import numpy as np
 
-from benchmarks import classroom, pages, quality, records, speed
+from benchmarks import against_release, classroom, pages, quality, records, speed
 
 SECTIONS = {
     "quality": quality.rows,
     "speed": speed.rows,
+    "release": against_release.rows,
     "records": records.rows,
     "pages": pages.rows,
     "class": classroom.rows,

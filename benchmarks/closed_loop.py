@@ -4,33 +4,36 @@ import numpy as np
 
 from benchmarks.simulated_records import STATES, as_csv
 from rmab.analysis.comparison import gather
+from rmab.files.table_file import read_sheet
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario, parse_scenario
+from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.plan import Rules, learned_indices, visit_list
-from rmab.records.reading import read_sheet
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
+from rmab.text.visit_list import list_table
 
 
 def listed_ids(records: bytes, budget: int, seed: int = 0) -> Array:
     sheet = read_sheet(records)
     history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
     indices = learned_indices(history, "pooled", seed)
-    return visit_list(history, indices, Rules(budget, seed=seed)).table["id"].to_numpy(int)
+    return list_table(visit_list(history, indices, ListOptions(budget=budget, seed=seed)))[
+        "id"
+    ].to_numpy(int)
 
 
 def _following_the_lists(scenario: Scenario) -> float:
     world = World(Truth(scenario), block=0, trials=1)
-    states, visits = np.zeros((2, scenario.steps, scenario.arms), dtype=np.uint8)
+    states, visits = np.zeros((2, scenario.steps, scenario.arms), dtype=np.int8)
     total = 0.0
     for week in range(scenario.steps):
         states[week] = world.states[0]
         records = as_csv(states[: week + 1], visits[: week + 1])
         visits[week, listed_ids(records, scenario.budget, seed=week)] = 1
-        total += float(world.advance(visits[None, week] == 1).reward.sum())
+        total += float(world.advance(visits[None, week]).reward.sum())
     return total / scenario.steps
 
 

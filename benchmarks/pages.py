@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import CURVE, FROM_CHECKOUT, ROOT, chromium, serving, settle, type_in
 from benchmarks.measuring import row
-from rmab.model.scenario_file import to_token
+from rmab.files.scenario_file import to_token
 from rmab.ui.presets import DEFAULT
 
 _ROUNDS = 7
@@ -64,7 +64,9 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
     curve, finished = (CURVE, ""), ("td", "±")
     with browser.new_context() as context:
         page = context.new_page()
-        first, second = (f"{url}/?s={to_token(DEFAULT.but(seed=2 * seed + at))}" for at in (0, 1))
+        first, second = (
+            f"{url}/?s={to_token(DEFAULT.with_changes(seed=2 * seed + at))}" for at in (0, 1)
+        )
         cold = _app_waits(page, partial(page.goto, first, wait_until="commit"), curve)
         warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
         sweep = _app_waits(

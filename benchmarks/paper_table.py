@@ -4,8 +4,9 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from rmab.analysis.paper.experiments import EXPERIMENTS, WINDOWS
 from rmab.simulation.runner import run_policy
+from rmab.teaching.experiments import EXPERIMENTS, WINDOWS
+from rmab.text.claims import verdict_table
 
 HEADER = "| Experiment | The paper's claim | Whole run | Last tenth |\n|---|---|---|---|\n"
 
@@ -14,7 +15,7 @@ def table() -> str:
     lines = []
     for experiment in EXPERIMENTS:
         run = experiment.run(partial(run_policy, workers=None))
-        for row in experiment.verdicts(run).to_dict("records"):
+        for row in verdict_table(experiment, run).to_dict("records"):
             verdicts = (f"**{row[window]}**: {row[f'{window}_evidence']}" for window in WINDOWS)
             lines.append(f"| {row['experiment']} | {row['claim']} | {' | '.join(verdicts)} |\n")
     return HEADER + "".join(lines)

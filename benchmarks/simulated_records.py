@@ -5,7 +5,7 @@ import pandas as pd
 
 from rmab.model.arrays import Array
 from rmab.model.scenario import parse_scenario
-from rmab.records.example import random_visits
+from rmab.programme.example import random_visits
 
 STATES = ("L", "P", "S")
 

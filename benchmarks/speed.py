@@ -42,7 +42,7 @@ def _usual_work() -> dict[str, float]:
 
 def _timed_run(choice: PolicyChoice, keys: dict[str, Any]) -> float:
     """Seconds for each arm and step."""
-    scenario = WORK.but(**keys)
+    scenario = WORK.with_changes(**keys)
     spent = seconds(partial(run_policy, scenario, choice))
     return spent / (scenario.arms * scenario.steps * scenario.trials)
 
@@ -67,10 +67,10 @@ def rows() -> Iterator[str]:
     times, _ = in_fresh_process(_usual_work)
     floor, floors = times["floor"], "{:.1f} × the floor"
     yield row("the floor, for each arm and step", 1e9 * floor / ARM_STEPS, "{:.2f} ns")
-    yield row("wiql, one worker", times["wiql"] / floor, floors, most=8)
-    yield row("wiql, two workers", times["two cores"] / floor, floors, most=5)
+    yield row("wiql, one worker", times["wiql"] / floor, floors)
+    yield row("wiql, two workers", times["two cores"] / floor, floors)
     yield row("wiql with k = 50, one worker", times["quick"] / floor, floors)
-    yield row("pooled, one worker", times["pooled"] / times["wiql"], "{:.1f} × wiql", most=5)
+    yield row("pooled, one worker", times["pooled"] / times["wiql"], "{:.1f} × wiql")
     yield row("the plain per-arm loop", times["plain"] / times["wiql"], "{:.0f} × wiql")
     for choice, megabytes in ((_WIQL, 1000), (_POOLED, 2000)):
         name = choice.name

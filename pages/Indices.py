@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.analysis import findings, learned
+from rmab.analysis import learned
 from rmab.policies import POLICIES
+from rmab.text import findings
 from rmab.ui import compare, indices, show
 from rmab.ui.frame import page
 from rmab.ui.live import fits_a_page

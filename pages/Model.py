@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from rmab.analysis.wording import counted
 from rmab.charts.diagram import state_diagram
+from rmab.errors import InputError
 from rmab.model.edits import with_edited_model
-from rmab.model.errors import InputError
-from rmab.simulation.loading import runnable
-from rmab.ui import editor, show, state
+from rmab.phrases import counted
+from rmab.simulation.loading import checked_scenario
+from rmab.ui import show, state
 from rmab.ui.frame import go_to, page
+from rmab.ui.model import editor
 
 with page("Model") as (scenario, _):
     visitor, editing = state.current(), editor.current(scenario)
@@ -28,7 +29,7 @@ with page("Model") as (scenario, _):
         editor.matrices(editing, category)
     draft = editing.draft
     with right:
-        st.graphviz_chart(state_diagram(draft.domain(), category), alt="The state diagram")
+        st.graphviz_chart(state_diagram(draft.model(), category), alt="The state diagram")
         st.caption(
             "Dashed grey: if not picked. Bold blue: if picked. Solid grey: either way. "
             "The least likely moves are left out."
@@ -36,10 +37,12 @@ with page("Model") as (scenario, _):
 
     edited = None
     try:
-        edited = runnable(with_edited_model(visitor.scenario, draft.document()))
+        edited = checked_scenario(
+            with_edited_model(visitor.scenario, draft.document(), *draft.renames())
+        )
     except InputError as error:
         for place in (top, beside_tables):
-            place.error(show.escaped(str(error).removeprefix("domain: ")), title="Not valid yet")
+            place.error(show.escaped(error.worded(state.labelled)), title="Not valid yet")
     with top:
         size = (
             f"{counted(len(draft.states), 'state')} and "

@@ -3,14 +3,15 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis.paper.experiments import EXPERIMENTS
+from rmab.teaching.experiments import EXPERIMENTS
+from rmab.text.claims import verdict_table
 from rmab.ui import paper, show
 from rmab.ui.frame import page
 
 with page("Paper") as (_, live):
     runs = paper.runs(live)
     finished = [e for e in EXPERIMENTS if e.title in runs and runs[e.title].complete]
-    verdicts = pd.concat([e.verdicts(runs[e.title]) for e in finished]) if finished else None
+    verdicts = pd.concat([verdict_table(e, runs[e.title]) for e in finished]) if finished else None
     if len(finished) < len(runs):
         live.progress_bar()
     elif verdicts is None:

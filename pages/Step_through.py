@@ -1,8 +1,8 @@
 """Step through: three activities for a class."""
 
 from rmab.ui import show
-from rmab.ui.classroom import game, price, watch
 from rmab.ui.frame import page
+from rmab.ui.step_through import game, price, watch
 
 ACTIVITIES = {"watch": "Watch WIQL", "choose": "You choose", "index": "What an index is"}
 

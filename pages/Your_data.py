@@ -4,13 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.model.errors import InputError
-from rmab.records.dates import AmbiguousDates
+from rmab.errors import InputError, Question
 from rmab.records.history import read_history
-from rmab.records.states import OrderNeeded
+from rmab.text.visit_list import list_finding
 from rmab.ui import show
 from rmab.ui.frame import page
-from rmab.ui.records import questions, results, upload
+from rmab.ui.your_data import questions, results, upload
 
 with page("Your data"):
     records = upload.current()
@@ -34,18 +33,18 @@ with page("Your data"):
                 layout = questions.layout(records, sheet)
             reading = (records.answers.get("sheet"), records.answers.get("encoding"), layout)
             history = records.remembered("Checking", reading, partial(read_history, sheet, layout))
-            show.bullets([history.account, *map(upload.without_flags, history.notes)])
+            show.bullets([history.account, *map(questions.labelled, history.notes)])
             with the_list:
                 found = results.plan(records, history, reading)
                 results.show_list(found)
             with answer:
-                show.finding(found.finding)
+                show.finding(list_finding(found))
             show.section("The fitted model")
-            results.model(records, history, reading, found.rules)
-        except (OrderNeeded, AmbiguousDates) as question:
+            results.model(records, history, reading, found.options)
+        except Question as question:
             answer.info(
-                show.escaped(upload.without_flags(question)),
+                show.escaped(question.worded(questions.labelled)),
                 title="One more answer is needed below",
             )
         except InputError as error:
-            answer.error(show.escaped(upload.without_flags(error)))
+            answer.error(show.escaped(error.worded(questions.labelled)))

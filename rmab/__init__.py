@@ -1,11 +1,25 @@
 """Whom should a programme visit when it cannot visit everyone?
 
-result = rmab.simulate({"domain": "maternal", "arms": 500, "budget": 100})
-result.summary
+Each public function has an example: see `help(rmab.simulate)`.
 """
 
-from rmab.analysis.exact import exact_indices
-from rmab.analysis.result import Result, simulate
-from rmab.model.errors import InputError
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["InputError", "Result", "exact_indices", "simulate"]
+from rmab.errors import InputError
+
+if TYPE_CHECKING:
+    from rmab.api import Result, compare_budgets, exact_indices, fit, plan, simulate
+
+__all__ = ["InputError", "Result", "compare_budgets", "exact_indices", "fit", "plan", "simulate"]
+
+
+def __getattr__(name: str) -> object:
+    """The API is loaded on first use, so that `rmab --help` need not wait for pandas."""
+    if name not in __all__:
+        raise AttributeError(f"module 'rmab' has no attribute {name!r}")
+    return getattr(import_module("rmab.api"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -6,7 +6,7 @@ import numpy as np
 from rmab.analysis.comparison import gather
 from rmab.model.scenario import PolicyChoice
 from rmab.policies import resolve
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
 from rmab.simulation.loop import create_policy, play
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
@@ -20,7 +20,7 @@ AWKWARD_NAMES = ["<script>alert(1)</script>", "**x**", "=1+1"]
 
 
 def scenario(**keys):
-    return runnable(SMALL | keys)
+    return checked_scenario(SMALL | keys)
 
 
 def compared(**keys):

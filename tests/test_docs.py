@@ -14,7 +14,7 @@ import rmab
 from rmab.model.builtin import DOMAINS
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
 from tests.helpers import ROOT, SMALL
 
 DOCS = ROOT / "docs"
@@ -73,7 +73,7 @@ def test_the_library_page():
 
 
 def test_the_scenario_page():
-    assert [runnable(json.loads(each)).arms for each in blocks("scenario.md", "json")] == [
+    assert [checked_scenario(json.loads(each)).arms for each in blocks("scenario.md", "json")] == [
         2000,
         300,
     ]

@@ -6,18 +6,26 @@ import rmab
 from tests.helpers import ROOT
 
 LAYERS = [
+    "phrases",
+    "errors",
     "model",
+    "files",
     "solvers",
     "policies",
     "simulation",
     "analysis",
     "records",
+    "programme",
+    "teaching",
+    "text",
     "charts",
     "report",
+    "tasks",
+    "api",
     "cli",
     "ui",
 ]
-LOWEST_USER = {"pandas": "analysis", "plotly": "charts", "streamlit": "cli"}
+LOWEST_USER = {"pandas": "files", "plotly": "charts", "streamlit": "cli"}
 
 
 def imports(path):
@@ -29,18 +37,31 @@ def imports(path):
 
 
 def test_imports_point_down_the_layers():
-    for path in (ROOT / "rmab").glob("*/**/*.py"):
-        layer = LAYERS.index(path.relative_to(ROOT / "rmab").parts[0])
+    for path in (ROOT / "rmab").rglob("*.py"):
+        if path == ROOT / "rmab" / "__init__.py":
+            continue
+        layer = LAYERS.index(path.relative_to(ROOT / "rmab").parts[0].removesuffix(".py"))
         for package, *inner in imports(path):
-            needed = inner[0] if package == "rmab" else LOWEST_USER.get(package, "model")
+            needed = (
+                [*inner, "api"][0] if package == "rmab" else LOWEST_USER.get(package, "phrases")
+            )
             assert LAYERS.index(needed) <= layer, f"{path} imports {package} {inner}"
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():
-    code = "import sys, rmab; print({'streamlit', 'plotly'} & set(sys.modules))"
+    code = "import sys; from rmab import *; print({'streamlit', 'plotly'} & set(sys.modules))"
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
     assert printed.strip() == "set()"
 
 
 def test_the_public_api():
-    assert rmab.__all__ == ["InputError", "Result", "exact_indices", "simulate"]
+    assert rmab.__all__ == [
+        "InputError",
+        "Result",
+        "compare_budgets",
+        "exact_indices",
+        "fit",
+        "plan",
+        "simulate",
+    ]
+    assert all(hasattr(rmab, name) for name in rmab.__all__)

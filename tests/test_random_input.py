@@ -8,26 +8,26 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rmab.analysis import learned
-from rmab.analysis.budget.plans import plans_table
 from rmab.analysis.budget.sensitivity import BASELINE
-from rmab.analysis.classroom import class_scenario, play_game
 from rmab.analysis.comparison import gather
-from rmab.analysis.findings import finding
-from rmab.analysis.measures import ENGAGED
-from rmab.analysis.price import PriceCurves
 from rmab.charts import budget, classroom, coverage, indices, rewards
 from rmab.charts.diagram import state_diagram
 from rmab.charts.fit import fit_chart
+from rmab.errors import InputError
+from rmab.files.scenario_file import parse_json, parse_token, to_token
 from rmab.model.builtin import DOMAINS
-from rmab.model.errors import InputError
-from rmab.model.scenario_file import parse_json, parse_token, to_token
 from rmab.policies import POLICIES
-from rmab.records.fit import fit_model
-from rmab.records.plan import Rules, learned_indices, visit_list
+from rmab.programme.fit import fit_model
+from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
 from rmab.report import Report
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import ceiling
+from rmab.teaching.classroom import class_scenario, play_game
+from rmab.teaching.price import PriceCurves
+from rmab.text.budget import budget_finding, named_budgets_table
+from rmab.text.findings import finding
+from rmab.text.visit_list import list_table
 from tests.helpers import DATA
 from tests.records.samples import CLEAN, history
 from tests.records.test_reading import AS_SAVED
@@ -57,7 +57,7 @@ def random_scenario(seed):
     domain = random_domain(rng) if rng.random() < 0.6 else rng.choice(list(DOMAINS)).item()
     arms, steps, trials = (int(rng.choice(each)) for each in ([1, 2, 9, 30], [1, 2, 14], [1, 2, 4]))
     keys = {"arms": arms, "budget": int(rng.integers(arms + 1)), "steps": steps, "trials": trials}
-    plain = runnable({"domain": domain, "policies": list(POLICIES), "seed": seed} | keys)
+    plain = checked_scenario({"domain": domain, "policies": list(POLICIES), "seed": seed} | keys)
     names, states = plain.model.categories, plain.model.states
     extras = {
         "mix": {names[0]: 0, names[-1]: 1},
@@ -69,7 +69,7 @@ def random_scenario(seed):
         "change": {"after_step": int(rng.integers(steps + 1)), "spread": 3} if names[1:] else None,
         "cost_per_visit": 2,
     }
-    return plain.but(**{key: value for key, value in extras.items() if rng.random() < 0.4})
+    return plain.with_changes(**{key: value for key, value in extras.items() if rng.random() < 0.4})
 
 
 def assert_drawable(*figures):
@@ -108,15 +108,15 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     )
     assert "nan" not in state_diagram(scenario.model, 0)
 
-    report = Report.of(scenario.but(policies=[label]), run_policy)
+    report = Report.of(scenario.with_changes(policies=[label]), run_policy)
     title = report.sensitivity.runs[BASELINE].recommended()
     assert_drawable(
-        budget.sweep_chart(report.sweep, ENGAGED, {}),
-        budget.marginal_chart(report.sweep, title, ENGAGED),
-        budget.sensitivity_chart(report.sensitivity, ENGAGED),
+        budget.sweep_chart(report.sweep, "engaged", {}),
+        budget.marginal_chart(report.sweep, title, "engaged"),
+        budget.sensitivity_chart(report.sensitivity, "engaged"),
     )
-    assert "nan" not in plans_table(report.sweep, title).shown.to_string()
-    assert "nan" not in report.sweep.finding(title, ENGAGED)
+    assert "nan" not in named_budgets_table(report.sweep, title).shown.to_string()
+    assert "nan" not in budget_finding(report.sweep, title, "engaged")
 
 
 @contextlib.contextmanager
@@ -164,19 +164,19 @@ def test_any_value_in_any_place_of_a_scenario(file, data, value):
         holder = holder[key]
     holder[key] = value
     with works_or_explains():
-        opened = runnable(document)
-        assert runnable(opened.document()).world_key == opened.world_key
+        opened = checked_scenario(document)
+        assert checked_scenario(opened.document()).world_key == opened.world_key
 
 
 @settings(max_examples=300)
 @given(damaged(FILES))
 def test_damaged_scenario_files(data):
     with works_or_explains():
-        assert runnable(parse_json(data)).arms >= 1
+        assert checked_scenario(parse_json(data)).arms >= 1
 
 
 @settings(max_examples=300)
-@given(damaged([to_token(runnable(parse_json(FILES[0]))).encode()]))
+@given(damaged([to_token(checked_scenario(parse_json(FILES[0]))).encode()]))
 def test_a_damaged_link_never_opens_another_scenario(token):
     with works_or_explains():
         assert parse_token(token.decode("latin-1")) == json.loads(FILES[0])
@@ -191,6 +191,6 @@ def test_a_damaged_link_never_opens_another_scenario(token):
 def test_damaged_records(data):
     with works_or_explains():
         found = history(data)
-        listed = visit_list(found, learned_indices(found, "pooled", 0), Rules(budget=2))
-        assert listed.table["index"].notna().all()
+        listed = visit_list(found, learned_indices(found, "pooled", 0), ListOptions(budget=2))
+        assert list_table(listed)["index"].notna().all()
         assert_drawable(fit_chart(fit_model(found).table))

@@ -1,1 +1,1 @@
-"""Outcomes in; tables, intervals and sentences out."""
+"""Numbers only: intervals, comparisons and budgets."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rmab.analysis.intervals import Estimate, difference, estimate, margins
-from rmab.analysis.measures import final_reward, mean_reward
+from rmab.analysis.measures import Measure, final_reward, mean_reward, measured
 from rmab.model.arrays import Array
 from rmab.model.scenario import PolicyChoice, Scenario
 from rmab.policies import POLICIES
@@ -45,6 +45,17 @@ class Comparison:
         finished = [label for label in usable if label in self.means]
         return sorted(finished, key=lambda label: -self.means[label].mean())
 
+    def samples(self, label: str, measure: Measure) -> Array:
+        return measured(measure, self.scenario, self.outcomes[label])
+
+    def lead(self, label: str, over: str) -> Estimate:
+        return difference(self.means[label], self.means[over])
+
+    def leaders(self) -> list[str]:
+        """The best usable policy, and those that cannot be told apart from it."""
+        ranking = self.ranking()
+        return [label for label in ranking if not self.lead(ranking[0], label).sign]
+
     def recommended(self) -> str:
         """The best usable policy that intervenes, if there is one."""
         idle = {c.shown_as for c in self.scenario.policies if not POLICIES[c.name].intervenes}
@@ -52,12 +63,12 @@ class Comparison:
 
     def gain_over_random(self, label: str) -> Estimate | None:
         random = self.label_of("random")
-        return difference(self.means[label], self.means[random]) if random else None
+        return self.lead(label, random) if random else None
 
     def gain_share(self, label: str) -> Estimate | None:
         """(policy - random) / (opt - random), with the delta method's interval."""
         opt, random = self.label_of("opt"), self.label_of("random")
-        if not (opt and random and difference(self.means[opt], self.means[random]).sign):
+        if not (opt and random and self.lead(opt, random).sign > 0):
             return None
         gain, possible = (self.means[each] - self.means[random] for each in (label, opt))
         share = gain.mean() / possible.mean()
@@ -66,11 +77,8 @@ class Comparison:
     def summary(self) -> pd.DataFrame:
         rows = []
         for label, means in self.means.items():
-            mean, gain, share = (
-                estimate(means),
-                self.gain_over_random(label),
-                self.gain_share(label),
-            )
+            mean = estimate(means)
+            gain, share = self.gain_over_random(label), self.gain_share(label)
             rows.append(
                 {
                     "policy": label,
@@ -126,4 +134,4 @@ def titled(scenario: Scenario) -> Scenario:
         title = POLICIES[choice.name].title
         keep = choice.label or title in taken
         policies.append(choice if keep else choice.model_copy(update={"label": title}))
-    return scenario.but(policies=policies)
+    return scenario.with_changes(policies=policies)

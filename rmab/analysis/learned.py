@@ -13,9 +13,9 @@ from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.truth import Truth, category_groups
 from rmab.solvers.q_values import q_difference
 
-_MOST_PANELS = 9
-_MOST_PAIRS = 150_000
-_MOST_POINTS = 1_500
+_MAX_PANELS = 9
+_MAX_PAIRS = 150_000
+_MAX_POINTS = 1_500
 _OVER_TIME = [
     "policy",
     "category",
@@ -66,7 +66,7 @@ def _panels(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
     groups = category_groups(scenario.model)
     first, last = (groups.of_category[c] for c in (trace.first_categories, trace.last_categories))
     paths = sorted(set(zip(first.ravel(), last.ravel(), strict=True)))
-    if len(paths) > _MOST_PANELS:
+    if len(paths) > _MAX_PANELS:
         return {groups.names[group]: first == group for group in np.unique(first)}
     return {
         groups.names[a] + ("" if a == b else f" → {groups.names[b]}"): (first == a) & (last == b)
@@ -77,7 +77,7 @@ def _panels(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
 def scatter(scenario: Scenario, trace: IndexTrace, checkpoint: int) -> pd.DataFrame:
     """One row for each state of some of the sampled arms."""
     states, groups = scenario.model.states, category_groups(scenario.model)
-    arms = _MOST_POINTS // len(states)
+    arms = _MAX_POINTS // len(states)
     categories = trace.categories[checkpoint].ravel()[:arms]
     table = pd.DataFrame(
         {
@@ -106,7 +106,7 @@ def rank_agreement(comparison: Comparison) -> pd.DataFrame:
 
 def _agreement(exact: Array, trace: IndexTrace, checkpoint: int) -> Array:
     """For each trial that has such a pair."""
-    arms = math.isqrt(_MOST_PAIRS // trace.states.shape[1])
+    arms = math.isqrt(_MAX_PAIRS // trace.states.shape[1])
     states = trace.states[checkpoint, :, :arms]
     true = exact[trace.categories[checkpoint, :, :arms], states]
     believed = np.take_along_axis(trace.scores[checkpoint, :, :arms], states[..., None], axis=2)

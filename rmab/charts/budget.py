@@ -9,6 +9,7 @@ from rmab.analysis.budget.sensitivity import Sensitivity
 from rmab.analysis.budget.sweep import Sweep
 from rmab.analysis.measures import Measure
 from rmab.charts import style
+from rmab.text.numbers import measure_title
 
 
 def _budget_figure(sweep: Sweep, y_title: str, height: int) -> go.Figure:
@@ -18,7 +19,9 @@ def _budget_figure(sweep: Sweep, y_title: str, height: int) -> go.Figure:
 
 
 def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
-    chart = _budget_figure(sweep, measure.title(sweep.scenario.model.words).capitalize(), 380)
+    chart = _budget_figure(
+        sweep, measure_title(measure, sweep.scenario.model.words).capitalize(), 380
+    )
     curves = sweep.curves(measure)
     for label, pen in style.pens(sweep.scenario).items():
         own = curves[curves["policy"] == label]
@@ -48,7 +51,7 @@ def marginal_chart(sweep: Sweep, label: str, measure: Measure) -> go.Figure:
 def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:
     scenario = next(iter(sensitivity.runs.values())).scenario
     chart = style.figure(
-        measure.title(scenario.model.words).capitalize(),
+        measure_title(measure, scenario.model.words).capitalize(),
         "",
         130 + 44 * len(sensitivity.runs),
         hovermode="closest",

@@ -7,12 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import unlabel_rgb
 
-from rmab.analysis.classroom import Frame, Game
-from rmab.analysis.price import PriceCurves
-from rmab.analysis.wording import joined
 from rmab.charts import style
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
+from rmab.phrases import joined
+from rmab.teaching.classroom import Frame, Game
+from rmab.teaching.price import PriceCurves
 
 _RING = "#7B4FD0"
 _ORIGIN = {"color": style.NEUTRAL, "size": 11}

@@ -10,7 +10,7 @@ from rmab.charts import style
 from rmab.charts.rewards import thinned
 
 _HEIGHT = 320
-_MOST_BARS = 20
+_MAX_BARS = 20
 
 
 def states_chart(comparison: Comparison, label: str) -> go.Figure:
@@ -57,7 +57,7 @@ def spread_chart(comparison: Comparison, label: str) -> go.Figure:
     """How many visits each person gets. Those who get none have a bar of their own."""
     words, outcome = comparison.scenario.model.words, comparison.outcomes[label]
     most = int(np.flatnonzero(outcome.visit_counts.any(axis=0))[-1])
-    width = most // _MOST_BARS + 1
+    width = most // _MAX_BARS + 1
     edges = np.array([0, *range(1, most + 1, width)])
     names = [f"{a}" if a == 0 or width == 1 else f"{a}–{a + width - 1}" for a in edges]
     chart = style.figure(

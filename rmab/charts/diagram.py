@@ -1,17 +1,16 @@
 """A category's state diagram, in Graphviz's language."""
 
-from rmab.charts.style import NEUTRAL
-from rmab.model.domain import Domain
-from rmab.policies.wiql import Wiql
+from rmab.charts.style import ACTING, NEUTRAL
+from rmab.model.domain import Model
 
-MOST_ARROWS = 80
+MAX_ARROWS = 80
 
 
-def state_diagram(model: Domain, category: int) -> str:
+def state_diagram(model: Model, category: int) -> str:
     """Grey arrows hold without an intervention, blue with one. Shared arrows are drawn once."""
     passive, active = model.transitions[category]
     chances = sorted([*passive.ravel(), *active.ravel()], reverse=True)
-    faint = max(0.005, chances[MOST_ARROWS] if len(chances) > MOST_ARROWS else 0)
+    faint = max(0.005, chances[MAX_ARROWS] if len(chances) > MAX_ARROWS else 0)
     lines = [
         'digraph { rankdir=LR; bgcolor="transparent"; nodesep=0.3;',
         'node [shape=box, style="rounded,filled", fillcolor="#E8EDF3", color="#8A8F98",'
@@ -21,7 +20,7 @@ def state_diagram(model: Domain, category: int) -> str:
         name = state.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         lines.append(f'{at} [label="{name}"];')
         for target, (resting, acting) in enumerate(zip(passive[at], active[at], strict=True)):
-            arrows = [(resting, NEUTRAL, "dashed"), (acting, Wiql.colour, "bold")]
+            arrows = [(resting, NEUTRAL, "dashed"), (acting, ACTING, "bold")]
             if abs(resting - acting) < 1e-9:
                 arrows = [(resting, NEUTRAL, "solid")]
             below = {"dashed": ", tailport=s, headport=s"} if at == target else {}

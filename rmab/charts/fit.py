@@ -4,10 +4,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from rmab.charts import style
-from rmab.policies.wiql import Wiql
 
-_MOST_ROWS = 12
-_ACTIONS = (("passive", "Not visited", style.NEUTRAL), ("active", "Visited", Wiql.colour))
+_MAX_ROWS = 12
+_ACTIONS = (("passive", "Not visited", style.NEUTRAL), ("active", "Visited", style.ACTING))
 
 
 def fit_chart(table: pd.DataFrame) -> go.Figure:
@@ -15,7 +14,7 @@ def fit_chart(table: pd.DataFrame) -> go.Figure:
     moves = table["state"].map(style.short) + " to " + table["next_state"].map(style.short)
     sign = table["action"].map({"passive": -1, "active": 1})
     effect = (sign * table["probability"]).groupby([moves, table["type"]]).sum().abs()
-    count = max(1, min(2, _MOST_ROWS // table["type"].nunique()))
+    count = max(1, min(2, _MAX_ROWS // table["type"].nunique()))
     chosen = effect.groupby(level=0).max().nlargest(count).index
     rows = table.assign(move=moves, name=table["type"] + ": " + moves)[moves.isin(chosen)]
     rows = rows.sort_values("move", kind="stable")

@@ -8,11 +8,9 @@ from plotly.subplots import make_subplots
 
 from rmab.charts import style
 from rmab.model.scenario import Scenario
-from rmab.policies.opt import Opt
-from rmab.policies.wiql import Wiql
 
 _COLUMNS = 3
-_EXACT_PEN = style.Pen(Opt.colour, "dash")
+_EXACT_PEN = style.Pen(style.POLICY_COLOURS["opt"], "dash")
 
 
 def index_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
@@ -40,7 +38,7 @@ def index_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
         stepped = {"showlegend": at == 0, "line_shape": "vh"}
         traces.append(style.line("Exact index", truth.step, truth.exact, _EXACT_PEN, **stepped))
         if panel["policy"].isin(wiql_labels).any():
-            pen = style.Pen(Wiql.colour, "dot")
+            pen = style.Pen(style.POLICY_COLOURS["wiql"], "dot")
             traces.append(
                 style.line("Q difference", truth.step, truth.q_difference, pen, **stepped)
             )

@@ -8,7 +8,7 @@ from rmab.analysis.comparison import Comparison, View, viewed
 from rmab.charts import style
 from rmab.model.arrays import Array
 
-MOST_POINTS = 1_000
+MAX_POINTS = 1_000
 VIEW_TITLES: dict[View, str] = {
     "step": "Reward per {step}",
     "average": "Average reward per {step} so far",
@@ -54,7 +54,7 @@ def pinned_chart(runs: dict[str, tuple[Comparison, str]]) -> go.Figure:
 
 def thinned(curve: pd.DataFrame) -> pd.DataFrame:
     """Averaged over runs of steps, where there are more than a screen can show."""
-    if len(curve) <= MOST_POINTS:
+    if len(curve) <= MAX_POINTS:
         return curve
-    runs = np.arange(len(curve)) * MOST_POINTS // len(curve)
+    runs = np.arange(len(curve)) * MAX_POINTS // len(curve)
     return curve.groupby(runs).mean(numeric_only=True)

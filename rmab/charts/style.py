@@ -14,6 +14,18 @@ from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 
 NEUTRAL = "#7A808A"
+POLICY_COLOURS = {
+    "opt": "#D55E00",
+    "pooled": "#009E73",
+    "wiql": "#1F7FD1",
+    "greedy": "#E69F00",
+    "myopic": "#CC79A7",
+    "random": "#8A8F98",
+    "ab": "#56B4E9",
+    "fu": "#A89B00",
+    "none": "#9C6B4A",
+}
+ACTING = "#1F7FD1"
 CATEGORY_COLOURS = (
     *("#7B68C8", "#44AA99", "#CC6677", "#C9A227"),
     *("#5AA9D6", "#AA4499", "#8A8A2E", "#8A8F98"),
@@ -36,9 +48,9 @@ def pens(scenario: Scenario) -> dict[str, Pen]:
     """By label. A policy keeps its colour, and a second copy of it gets another dash."""
     found, seen = {}, Counter[str]()
     for choice in scenario.policies:
-        policy = POLICIES[choice.name]
+        colour = POLICY_COLOURS.get(choice.name, "#8E6BBF")
         dash = _REPEAT_DASHES[seen[choice.name] % len(_REPEAT_DASHES)]
-        found[choice.shown_as] = Pen(policy.colour, "dash" if policy.knows_model else dash)
+        found[choice.shown_as] = Pen(colour, "dash" if POLICIES[choice.name].knows_model else dash)
         seen[choice.name] += 1
     return found
 

@@ -1,13 +1,29 @@
-"""The command line. Tables go to standard output; progress and warnings to standard error."""
+"""The command line. Tables go to standard output; progress and warnings to standard error.
+
+Each command imports what it needs when it runs, so that `--help` is quick.
+"""
 
 import os
 import sys
+from functools import partial
+from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
 from rmab.cli import dashboard, records, scenarios
-from rmab.cli.terminal import tell, use_utf8
-from rmab.model.errors import InputError
+from rmab.cli.terminal import flagged, tell, use_utf8
+from rmab.errors import InputError
+
+
+class _Command(TyperCommand):
+    def invoke(self, context: Any) -> Any:
+        try:
+            return super().invoke(context)
+        except InputError as error:
+            tell(f"Error: {error.worded(partial(flagged, context))}")
+            raise typer.Exit(2) from None
+
 
 app = typer.Typer(
     help="Explore whom a programme should visit when it cannot visit everyone.",
@@ -21,15 +37,12 @@ for command in (
     *(scenarios.run, scenarios.index, scenarios.budget, scenarios.report),
     *(records.fit, records.plan, records.example),
 ):
-    app.command()(command)
+    app.command(cls=_Command)(command)
 
 
 def main() -> None:
     use_utf8()
     try:
         app()
-    except InputError as error:
-        tell(f"Error: {error}")
-        sys.exit(2)
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

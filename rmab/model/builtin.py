@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.model.domain import Domain, Payoff, Words
+from rmab.model.domain import Model, Payoff, Words
 
 Values = Mapping[str, float]
 Shift = tuple[int, int, float]  # from category, to category, share of the first
@@ -32,7 +32,7 @@ def half_to_second(sizes: Array) -> list[Shift]:
 
 
 @dataclass(frozen=True)
-class Builtin:
+class BuiltinDomain:
     title: str
     about: str
     states: tuple[str, ...]
@@ -113,7 +113,7 @@ _PAYS_NEXT = (
 )
 
 DOMAINS = {
-    "maternal": Builtin(
+    "maternal": BuiltinDomain(
         title="Maternal health",
         about=f"Mothers listen to weekly health calls. {_STATE_NAMES} A visit helps only in P: "
         "much in category A, less in B and little in C.",
@@ -141,7 +141,7 @@ DOMAINS = {
         default_moves=_maternal_moves,
         usual_steps=80,
     ),
-    "maternal_varied": Builtin(
+    "maternal_varied": BuiltinDomain(
         title="Maternal, everyone differs",
         about=f"The maternal model with 1,000 simulated kinds of mother. {_STATE_NAMES}",
         states=("L", "P", "S"),
@@ -158,7 +158,7 @@ DOMAINS = {
         default_moves=_every_other_moves,
         usual_steps=80,
     ),
-    "circulant": Builtin(
+    "circulant": BuiltinDomain(
         title="Circulant",
         about="Four states in a ring, paying -1, 0, 0 and 1. Acting may move an arm up one; "
         "resting may move it down one.",
@@ -170,7 +170,7 @@ DOMAINS = {
         parameters={"move": Parameter("Moves one state", 0.5)},
         assumptions=("The category 'reversed', which swaps the two actions, is not in the paper.",),
     ),
-    "restart": Builtin(
+    "restart": BuiltinDomain(
         title="Restart",
         about="Five states of wear that pay less and less. Acting restarts an arm at state 0.",
         states=_numbered(5),
@@ -187,7 +187,7 @@ DOMAINS = {
             "The category 'slow', which wears half as fast, is not in the paper.",
         ),
     ),
-    "mentoring": Builtin(
+    "mentoring": BuiltinDomain(
         title="Mentoring",
         about="Students move up or down ten levels. A session makes a move up more likely.",
         states=_numbered(10),
@@ -210,10 +210,10 @@ DOMAINS = {
 
 
 @lru_cache(maxsize=64)
-def builtin_domain(name: str, overrides: tuple[tuple[str, float], ...] = ()) -> Domain:
+def builtin_model(name: str, overrides: tuple[tuple[str, float], ...] = ()) -> Model:
     entry = DOMAINS[name]
     values = {key: parameter.default for key, parameter in entry.parameters.items()}
-    return Domain(
+    return Model(
         name=entry.title,
         states=entry.states,
         payoff=entry.payoff,

@@ -6,17 +6,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from rmab.model.domain import ACTIONS, Domain, Payoff, Period, Timing, Words
-from rmab.model.errors import quoted
-from rmab.model.fields import (
-    MAX_CATEGORIES,
-    MAX_STATES,
-    Checked,
-    Name,
-    Number,
-    Weight,
-    require_distinct,
-)
+from rmab.errors import InputError
+from rmab.model.domain import ACTIONS, Model, Payoff, Period, Timing, Words
+from rmab.model.fields import Checked, Name, Number, Weight, require_distinct
+from rmab.model.limits import MAX_CATEGORIES, MAX_STATES
+from rmab.phrases import quoted
 
 ROW_TOLERANCE = 1e-6
 
@@ -49,17 +43,17 @@ class CustomDomain(Checked):
         require_distinct("state", self.states)
         require_distinct("category", (category.name for category in self.categories))
         if not any(category.share for category in self.categories):
-            raise ValueError("every category's share is 0. Give at least one a share above 0.")
+            raise InputError("Every category's share is 0. Give at least one a share above 0.")
         for action in ACTIONS:
-            self._check_length(f"rewards.{action}", getattr(self.rewards, action), "rewards")
+            self._check_length(f"The {action} side", getattr(self.rewards, action), "rewards")
             for category in self.categories:
-                where = f"category {quoted(category.name)}, {action}"
+                where = f"Category {quoted(category.name)}, {action}"
                 self._check_matrix(where, getattr(category, action))
         return self
 
     def _check_length(self, where: str, entries: tuple[object, ...], kind: str) -> None:
         if len(entries) != len(self.states):
-            raise ValueError(
+            raise InputError(
                 f"{where} has {len(entries)} {kind} for {len(self.states)} states. "
                 "Give one for each state."
             )
@@ -71,16 +65,16 @@ class CustomDomain(Checked):
             self._check_length(here, row, "probabilities")
             for target, chance in zip(self.states, row, strict=True):
                 if not 0 <= chance <= 1:
-                    raise ValueError(
+                    raise InputError(
                         f"{here}, column {target!r} is {chance:g}. Use a probability from 0 to 1."
                     )
             if abs(sum(row) - 1) > ROW_TOLERANCE:
-                raise ValueError(f"{here} sums to {sum(row):.7g}. Make it sum to 1.")
+                raise InputError(f"{here} sums to {sum(row):.7g}. Make it sum to 1.")
 
     @cached_property
-    def domain(self) -> Domain:
+    def model(self) -> Model:
         transitions = np.array([(each.passive, each.active) for each in self.categories])
-        return Domain(
+        return Model(
             name=self.name,
             states=self.states,
             payoff=Payoff(

@@ -64,7 +64,7 @@ class Payoff:
 
 
 @dataclass(frozen=True, eq=False)
-class Domain:
+class Model:
     name: str
     states: tuple[str, ...]
     payoff: Payoff

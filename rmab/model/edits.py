@@ -1,5 +1,6 @@
 """Replacing a scenario's domain, and what becomes of the keys that refer to the old one."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from rmab.model.builtin import DOMAINS
@@ -13,13 +14,13 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
     if isinstance(domain, str) and scenario.builtin and steps == scenario.builtin.usual_steps:
         steps = DOMAINS[domain].usual_steps
     cleared: dict[str, Any] = {"mix": None, "start": None, "probabilities": {}, "dropout": {}}
-    fresh = scenario.but(domain=domain, change=None, **cleared)
+    fresh = scenario.with_changes(domain=domain, change=None, **cleared)
     if scenario.arms + scenario.arrivals * (steps - 1) <= 2 * scenario.capacity:
-        fresh = fresh.but(steps=steps)
+        fresh = fresh.with_changes(steps=steps)
     if not scenario.change or len(fresh.model.categories) == 1:
         return fresh
     after_step = scenario.change.after_step * fresh.steps // scenario.steps
-    return fresh.but(change={"after_step": after_step, "spread": scenario.change.spread})
+    return fresh.with_changes(change={"after_step": after_step, "spread": scenario.change.spread})
 
 
 def model_document(scenario: Scenario) -> dict[str, Any]:
@@ -30,26 +31,35 @@ def model_document(scenario: Scenario) -> dict[str, Any]:
     return document
 
 
-def with_edited_model(scenario: Scenario, document: dict[str, Any]) -> Scenario:
-    """An edited `model_document`. Keys are kept as far as their names still exist."""
+def with_edited_model(
+    scenario: Scenario,
+    document: dict[str, Any],
+    states: Mapping[str, str] | None = None,
+    categories: Mapping[str, str] | None = None,
+) -> Scenario:
+    """An edited `model_document`, with the new name of each state and category that remains."""
     if document["name"] in (entry.title for entry in DOMAINS.values()):
         document = document | {"name": f"{document['name']}, edited"}
-    edited = scenario.but(
+    edited = scenario.with_changes(
         domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
     )
-    states, categories = edited.model.states, set(edited.model.categories)
-    start = {state: weight for state, weight in (scenario.start or {}).items() if state in states}
+    states = {name: name for name in edited.model.states} if states is None else states
+    categories = (
+        {name: name for name in edited.model.categories} if categories is None else categories
+    )
+    start, dropout = (
+        {states[old]: value for old, value in by_state.items() if old in states}
+        for by_state in (scenario.start or {}, scenario.dropout)
+    )
     change = None
-    if scenario.change and len(categories) > 1:
-        names = scenario.model.categories
+    if scenario.change and len(edited.model.categories) > 1:
+        names = [categories.get(old) for old in scenario.model.categories]
         moves = [
             {"from": names[source], "to": names[target], "share": float(share)}
             for source, target, share in scenario.shifts
-            if {names[source], names[target]} <= categories
+            if names[source] and names[target]
         ]
         change = scenario.change.model_dump() | {"moves": moves or None}
-    return edited.but(
-        start=start if any(start.values()) else None,
-        dropout={state: chance for state, chance in scenario.dropout.items() if state in states},
-        change=change,
+    return edited.with_changes(
+        start=start if any(start.values()) else None, dropout=dropout, change=change
     )

@@ -1,4 +1,4 @@
-"""The building blocks of checked documents, and the limits on their size."""
+"""The building blocks of checked documents."""
 
 import unicodedata
 from collections import Counter
@@ -15,19 +15,9 @@ from pydantic import (
     model_validator,
 )
 
-from rmab.model.errors import quoted, unknown
-
-MAX_ARMS = 5_000_000
-MAX_STATES = 50
-MAX_CATEGORIES = 10_000
-MAX_STEPS = 100_000
-MAX_TRIALS = 10_000
-MAX_SEED = 2**53 - 1  # the largest whole number that a browser holds exactly
-MAX_POLICIES = 20
-MAX_PLANS = 6
-MAX_NAME_LENGTH = 80
-MAX_MAGNITUDE = 1e12
-MAX_MEMORY = 4 * 2**30
+from rmab.errors import InputError
+from rmab.model.limits import MAX_ARMS, MAX_MAGNITUDE, MAX_NAME_LENGTH, MAX_SEED, MAX_STEPS
+from rmab.phrases import quoted, unknown
 
 
 def _plain_whole(value: Any) -> Any:
@@ -38,15 +28,18 @@ def _plain_whole(value: Any) -> Any:
 
 def _checked_name(name: str) -> str:
     if not name.strip():
-        raise ValueError("the name is empty. Type one.")
+        raise InputError("The name is empty. Type one.")
     if len(name) > MAX_NAME_LENGTH:
-        raise ValueError(f"{quoted(name)} is too long. Use {MAX_NAME_LENGTH} characters at most.")
+        raise InputError(f"{quoted(name)} is too long. Use {MAX_NAME_LENGTH} characters at most.")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
-        raise ValueError(f"{quoted(name)} holds a line break or control character. Remove it.")
+        raise InputError(f"{quoted(name)} holds a line break or control character. Remove it.")
     return name
 
 
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_plain_whole)]
+Heads = Annotated[Whole, Field(ge=0, le=MAX_ARMS)]
+Steps = Annotated[Whole, Field(ge=0, le=MAX_STEPS)]
+Seed = Annotated[Whole, Field(ge=0, le=MAX_SEED)]
 _Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Number = Annotated[_Finite, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
 Weight = Annotated[_Finite, Field(ge=0, le=MAX_MAGNITUDE)]
@@ -68,11 +61,11 @@ class Checked(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in document:
                 if key not in known:
-                    raise ValueError(unknown("key", key, known))
+                    raise InputError(unknown("key", key, known))
         return document
 
 
 def require_distinct(kind: str, names: Iterable[str], fix: str = "Rename one.") -> None:
     for name, count in Counter(names).items():
         if count > 1:
-            raise ValueError(f"the {kind} {quoted(name)} appears {count} times. {fix}")
+            raise InputError(f"The {kind} {quoted(name)} appears {count} times. {fix}")

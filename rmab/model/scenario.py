@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import (
@@ -11,25 +11,33 @@ from pydantic import (
     ConfigDict,
     Field,
     SerializeAsAny,
-    ValidationError,
     field_validator,
     model_validator,
 )
 
-from rmab.model import fields
+from rmab.errors import InputError
+from rmab.model import limits
 from rmab.model.arrays import Array
-from rmab.model.builtin import DOMAINS, Builtin, Shift, builtin_domain, half_to_second
+from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
 from rmab.model.custom import CustomDomain
-from rmab.model.domain import Domain
-from rmab.model.errors import explain, quoted, unknown
-from rmab.model.fields import Checked, Name, Probability, Weight, Whole, require_distinct
+from rmab.model.domain import Model
+from rmab.model.fields import (
+    Checked,
+    Heads,
+    Name,
+    Probability,
+    Seed,
+    Steps,
+    Weight,
+    Whole,
+    require_distinct,
+)
 from rmab.model.rounding import largest_remainder
+from rmab.model.validation import checked
+from rmab.phrases import quoted, unknown
 
 VERSION = 1
 DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
-
-Heads = Annotated[Whole, Field(ge=0, le=fields.MAX_ARMS)]
-Steps = Annotated[Whole, Field(ge=0, le=fields.MAX_STEPS)]
 
 
 class Move(Checked):
@@ -40,11 +48,11 @@ class Move(Checked):
 
 class Change(Checked):
     after_step: Steps
-    moves: tuple[Move, ...] | None = Field(None, max_length=fields.MAX_CATEGORIES)
+    moves: tuple[Move, ...] | None = Field(None, max_length=limits.MAX_CATEGORIES)
     spread: Steps = 0
 
 
-class Plan(Checked):
+class NamedBudget(Checked):
     """A named budget, in a manager's units."""
 
     name: Name
@@ -83,11 +91,11 @@ class Scenario(Checked):
 
     version: Literal[1] = 1
     domain: SerializeAsAny[str | CustomDomain]
-    arms: Whole = Field(ge=1, le=fields.MAX_ARMS)
+    arms: Whole = Field(ge=1, le=limits.MAX_ARMS)
     budget: Heads
-    steps: Whole = Field(80, ge=1, le=fields.MAX_STEPS)
-    trials: Whole = Field(30, ge=1, le=fields.MAX_TRIALS)
-    seed: Whole = Field(0, ge=0, le=fields.MAX_SEED)
+    steps: Whole = Field(80, ge=1, le=limits.MAX_STEPS)
+    trials: Whole = Field(30, ge=1, le=limits.MAX_TRIALS)
+    seed: Seed = 0
     mix: dict[str, Weight] | None = None
     start: dict[str, Weight] | None = None
     probabilities: dict[str, Probability] = Field(default_factory=dict)
@@ -95,13 +103,13 @@ class Scenario(Checked):
     policies: tuple[PolicyChoice, ...] = Field(
         tuple(PolicyChoice(name=name) for name in DEFAULT_POLICIES),
         min_length=1,
-        max_length=fields.MAX_POLICIES,
+        max_length=limits.MAX_POLICIES,
     )
     priority_share: Probability = 0.0
     rest_steps: Steps = 0
     arrivals: Heads = 0
     dropout: dict[str, Probability] = Field(default_factory=dict)
-    plans: tuple[Plan, ...] = Field((), max_length=fields.MAX_PLANS)
+    plans: tuple[NamedBudget, ...] = Field((), max_length=limits.MAX_NAMED_BUDGETS)
     cost_per_visit: Weight | None = None
 
     @model_validator(mode="before")
@@ -110,9 +118,9 @@ class Scenario(Checked):
         # Checked first: a later format's new keys would otherwise be reported as mistakes.
         version = document.get("version", VERSION) if isinstance(document, dict) else VERSION
         if isinstance(version, int | float) and version > VERSION:
-            raise ValueError(
-                f"version {quoted(version)} is newer than this rmab, which reads version "
-                f"{VERSION}. Upgrade rmab to open it."
+            raise InputError(
+                f"The file's version {quoted(version)} is newer than this rmab, which reads up to "
+                f"version {VERSION}. Upgrade rmab to open it."
             )
         return document
 
@@ -122,7 +130,7 @@ class Scenario(Checked):
         if isinstance(value, dict | CustomDomain):
             return CustomDomain.model_validate(value)
         if not isinstance(value, str) or value not in DOMAINS:
-            raise ValueError(unknown("domain", value, DOMAINS))
+            raise InputError(unknown("domain", value, DOMAINS))
         return value
 
     @field_validator("policies")
@@ -134,7 +142,7 @@ class Scenario(Checked):
 
     @field_validator("plans")
     @classmethod
-    def _distinct_plans(cls, plans: tuple[Plan, ...]) -> tuple[Plan, ...]:
+    def _distinct_plans(cls, plans: tuple[NamedBudget, ...]) -> tuple[NamedBudget, ...]:
         require_distinct("name", (plan.name for plan in plans))
         return plans
 
@@ -152,30 +160,34 @@ class Scenario(Checked):
 
     def _check_counts(self) -> None:
         if self.budget > self.arms:
-            raise ValueError(
-                f"budget (M = {self.budget:,}) is larger than arms (N = {self.arms:,}). "
-                "Lower the budget or raise arms."
+            raise InputError(
+                f"The budget (M = {self.budget:,}) is larger than the number of people "
+                f"(N = {self.arms:,}). Lower M or raise N.",
+                "budget",
             )
         if self.priority_size > self.budget:
-            raise ValueError(
-                f"priority_share makes a group of {self.priority_size:,}, larger than the budget "
-                f"of {self.budget:,}. Lower priority_share or raise the budget."
+            raise InputError(
+                f"makes a group of {self.priority_size:,}, larger than the budget of "
+                f"{self.budget:,}. Lower the share or raise the budget.",
+                "priority_share",
             )
-        if self.capacity > fields.MAX_ARMS:
-            raise ValueError(
-                f"arrivals bring the total to {self.capacity:,} arms, past the limit of "
-                f"{fields.MAX_ARMS:,}. Lower arrivals, arms or steps."
+        if self.capacity > limits.MAX_ARMS:
+            raise InputError(
+                f"would bring the total to {self.capacity:,} people, past the limit of "
+                f"{limits.MAX_ARMS:,}. Have fewer join, lower N or shorten the run.",
+                "arrivals",
             )
 
     def _check_change(self, change: Change) -> None:
         if change.after_step > self.steps:
-            raise ValueError(
-                f"change.after_step ({change.after_step:,}) is past the last step "
-                f"({self.steps:,}). Lower it or raise steps."
+            raise InputError(
+                f"is {change.after_step:,}, past the last step ({self.steps:,}). Lower it or "
+                "lengthen the run.",
+                "change.after_step",
             )
         if change.moves is None and len(self.model.categories) == 1:
-            raise ValueError(
-                "change needs a second category to move to. Add one, or remove change."
+            raise InputError(
+                "needs a second category to move to. Add one, or remove the change.", "change"
             )
         names = [name for move in change.moves or () for name in (move.source, move.target)]
         _require_known("change.moves", "category", names, self.model.categories)
@@ -183,20 +195,21 @@ class Scenario(Checked):
         for source, _, share in self.shifts:
             moved[source] += share
         if moved.max() > 1 + 1e-9:
-            raise ValueError(
-                f"change.moves: the shares from {self.model.categories[moved.argmax()]!r} sum to "
-                f"{moved.max():g}. Make them sum to 1 at most."
+            raise InputError(
+                f"The shares from {self.model.categories[moved.argmax()]!r} sum to "
+                f"{moved.max():g}. Make them sum to 1 at most.",
+                "change.moves",
             )
 
     @property
-    def builtin(self) -> Builtin | None:
+    def builtin(self) -> BuiltinDomain | None:
         return DOMAINS[self.domain] if isinstance(self.domain, str) else None
 
     @property
-    def model(self) -> Domain:
+    def model(self) -> Model:
         if isinstance(self.domain, CustomDomain):
-            return self.domain.domain
-        return builtin_domain(self.domain, tuple(sorted(self.probabilities.items())))
+            return self.domain.model
+        return builtin_model(self.domain, tuple(sorted(self.probabilities.items())))
 
     @property
     def shares(self) -> Array:
@@ -244,7 +257,7 @@ class Scenario(Checked):
         text = self.model_dump_json(exclude=ignored) + self.model.digest + repr(self.shifts)
         return hashlib.sha256(text.encode() + self.shares.tobytes()).hexdigest()
 
-    def but(self, **changes: Any) -> "Scenario":
+    def with_changes(self, **changes: Any) -> "Scenario":
         """A checked copy with some keys replaced."""
         kept = {name: getattr(self, name) for name in Scenario.model_fields}
         return parse_scenario(kept | changes)
@@ -261,10 +274,7 @@ class Scenario(Checked):
 
 
 def parse_scenario(document: object) -> Scenario:
-    try:
-        return Scenario.model_validate(document)
-    except ValidationError as error:
-        raise explain(error) from None
+    return checked(Scenario, document)
 
 
 def _in_order(values: Mapping[str, float], names: Sequence[str]) -> Array:
@@ -275,7 +285,7 @@ def _require_known(field: str, kind: str, names: Iterable[str], known: Iterable[
     allowed = dict.fromkeys(known)
     for name in names:
         if name not in allowed:
-            raise ValueError(f"{field}: {unknown(kind, name, allowed)}")
+            raise InputError(unknown(kind, name, allowed), field)
 
 
 def _check_weights(
@@ -284,4 +294,4 @@ def _check_weights(
     if weights is not None:
         _require_known(field, kind, weights, known)
         if not any(weights.values()):
-            raise ValueError(f"{field}: every weight is 0. Give at least one {kind} more than 0.")
+            raise InputError(f"Every weight is 0. Give at least one {kind} more than 0.", field)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from pydantic import ValidationError
-
-from rmab.model.errors import InputError, explain, unknown
+from rmab.errors import InputError
 from rmab.model.scenario import DEFAULT_POLICIES, PolicyChoice
+from rmab.model.validation import checked
+from rmab.phrases import unknown
 from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu
@@ -36,13 +36,10 @@ USUAL_POLICIES = [QUICK_WIQL if name == "wiql" else name for name in DEFAULT_POL
 def resolve(choice: PolicyChoice) -> tuple[type[Policy], Any]:
     """The class of a chosen policy, and its checked options."""
     if choice.name not in POLICIES:
-        raise InputError(f"policies: {unknown('policy', choice.name, POLICIES)}")
+        raise InputError(unknown("policy", choice.name, POLICIES), "policies")
     policy = POLICIES[choice.name]
     for key in choice.options:
         if key not in policy.Options.model_fields:
             known = [*policy.Options.model_fields, "label"]
-            raise InputError(f"policies.{choice.name}: {unknown('option', key, known)}")
-    try:
-        return policy, policy.Options.model_validate(choice.options)
-    except ValidationError as error:
-        raise explain(error, within=f"policies.{choice.name}") from None
+            raise InputError(unknown("option", key, known), f"policies.{choice.name}")
+    return policy, checked(policy.Options, choice.options, within=f"policies.{choice.name}")

@@ -7,16 +7,16 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Probability, Rate, Whole
-from rmab.policies.base import Footprint, Policy, Setting, Transitions
+from rmab.policies.arm_table import ArmTable
+from rmab.policies.base import Policy, Setting, Transitions
 
 _RUNAWAY = 1e18  # large steps can diverge; this keeps the tables finite
 
 
 class AvrachenkovBorkar(Policy):
+    """Avrachenkov and Borkar's learner. It adjusts a price for each state, slowly."""
+
     title = "AB"
-    about = "Avrachenkov and Borkar's learner. It adjusts a price for each state, slowly."
-    colour = "#56B4E9"
-    assumption = "AB's step sizes and exploration are ours. The paper lists none."
     learns = True
 
     class Options(Policy.Options):
@@ -39,40 +39,28 @@ class AvrachenkovBorkar(Policy):
 
     def __init__(self, setting: Setting, options: Options) -> None:
         super().__init__(setting, options)
-        size, states = setting.size, setting.states
-        self._q = np.zeros((size * states * 2, states))  # [(arm, state, action), reference state]
-        self._counts = np.zeros(size * states * 2)
-        self._mean_q = np.zeros((size, states))
-        self._own_gap = np.zeros((size, states))  # Q_x(x,1) - Q_x(x,0)
-        self._index = np.zeros((size, states))
+        self.Q = ArmTable(setting, setting.states)  # each entry is [reference state x]
+        self.counts = ArmTable(setting)
+        # [arm, x]: mean(Q_x), Q_x(x,1) - Q_x(x,0) and λ(x)
+        self._mean_q, self._own_gap, self._index = np.zeros((3, setting.size, setting.states))
 
     def exploration(self, step: int) -> float:
         return self.options.exploration
 
     def score(self, states: Array) -> Array:
-        return self._index[np.arange(states.size), states.ravel()].reshape(states.shape)
+        return np.asarray(self._index[self.setting.every_arm, states])
 
     def learn(self, seen: Transitions) -> None:
         """Q_x(s,a) += step (r + (1-a) λ(x) + max Q_x(s',·) - mean(Q_x) - Q_x(s,a)), for every x."""
-        q, options, states = self._q, self.options, self.setting.states
-        here = 2 * (seen.arm * states + seen.state)
-        there = 2 * (seen.arm * states + seen.next_state)
-        visited = here + seen.action
-        self._counts[visited] += 1
-        step = options.q_step / np.ceil(self._counts[visited] / options.decay_steps)
-        index, mean_q = self._index.take(seen.arm, axis=0), self._mean_q.take(seen.arm, axis=0)
-        old = q.take(visited, axis=0)
-        future = np.maximum(q.take(there, axis=0), q.take(there + 1, axis=0))
-        target = seen.reward[:, None] + (1 - seen.action[:, None]) * index + future - mean_q
-        new = (old + step[:, None] * (target - old)).clip(-_RUNAWAY, _RUNAWAY)
-        q[visited] = new
-        self._mean_q[seen.arm] = mean_q + (new - old) / (2 * states)
-        self._own_gap[seen.arm, seen.state] = q[here + 1, seen.state] - q[here, seen.state]
+        Q, arm, s, a, s_next = self.Q, seen.arm, seen.state, seen.action, seen.next_state
+        c = self.counts.add(arm, s, a, 1)
+        step = self.options.q_step / np.ceil(c / self.options.decay_steps)
+        index, mean_q, old = self._index[arm], self._mean_q[arm], Q[arm, s, a]
+        future = np.maximum(*Q.by_action(arm, s_next))
+        target = seen.reward[:, None] + (1 - a[:, None]) * index + future - mean_q
+        Q[arm, s, a] = new = (old + step[:, None] * (target - old)).clip(-_RUNAWAY, _RUNAWAY)
+        self._mean_q[arm] = mean_q + (new - old) / (2 * self.setting.states)
+        self._own_gap[arm, s] = Q.array[arm, s, 1, s] - Q.array[arm, s, 0, s]
 
-        slowing = 1 + math.ceil(seen.step * math.log(seen.step) / options.decay_steps)
-        gap = self._own_gap.take(seen.arm, axis=0)
-        self._index[seen.arm] = index + options.index_step / slowing * gap
-
-    @classmethod
-    def footprint(cls, states: int, options: Options) -> Footprint:
-        return Footprint(16 * states**2 + 110 * states, 40 + 15 * states)
+        slowing = 1 + math.ceil(seen.step * math.log(seen.step) / self.options.decay_steps)
+        self._index[arm] = index + self.options.index_step / slowing * self._own_gap[arm]

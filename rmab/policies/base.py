@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
+from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.domain import Payoff
 from rmab.model.fields import Checked
@@ -27,6 +29,11 @@ class Setting:
     def states(self) -> int:
         return self.payoff.states
 
+    @cached_property
+    def every_arm(self) -> Array:
+        """[trial, arm]: each one's position in a flattened array."""
+        return np.arange(self.size).reshape(self.trials, self.arms)
+
     @property
     def size(self) -> int:
         return self.trials * self.arms
@@ -45,31 +52,17 @@ class Transitions:
 
     def cells(self, states: int) -> Array:
         """Each move's place in a flattened [state, action, next state] table."""
-        narrowest = np.min_scalar_type(2 * states**2)
-        return np.asarray((2 * self.state + self.action) * narrowest.type(states) + self.next_state)
+        return np.asarray((2 * self.state + self.action) * np.int16(states) + self.next_state)
 
     def of(self, values: Array) -> Array:
         """The entries of a [trial, arm] array for the arms observed."""
         return values.ravel() if values.size == len(self.arm) else values.take(self.arm)
 
 
-@dataclass(frozen=True)
-class Footprint:
-    """Rough costs beyond the world's own, for the memory limit and the time estimate."""
-
-    arm_bytes: float = 0
-    arm_nanoseconds: float = 0  # in each step
-    trial_bytes: float = 0
-    trial_nanoseconds: float = 0
-
-
 class Policy:
-    """Subclass this, and list the subclass in `rmab.policies.POLICIES`."""
+    """Subclass this, and list it in `rmab.policies.POLICIES`. Its docstring is its help text."""
 
     title: ClassVar[str]
-    about: ClassVar[str]
-    colour: ClassVar[str] = "#8E6BBF"
-    assumption: ClassVar[str] = ""  # whatever about it is ours, and not the paper's
     learns: ClassVar[bool] = False  # its scores are estimates, shown on the Indices page
     knows_model: ClassVar[bool] = False
     intervenes: ClassVar[bool] = True
@@ -88,8 +81,8 @@ class Policy:
     def indices(self, arms: Array) -> Array:
         """The score of these arms, by flat position, in every state: [..., state]."""
         shape = (self.setting.trials, self.setting.arms)
-        every_state = (np.full(shape, state, np.uint8) for state in range(self.setting.states))
-        return np.stack([self.score(states).take(arms) for states in every_state], axis=-1)
+        every_state = (np.full(shape, state) for state in range(self.setting.states))
+        return np.stack([checked_scores(self, each).take(arms) for each in every_state], axis=-1)
 
     def learn(self, seen: Transitions) -> None:
         """Update from one step's transitions."""
@@ -98,6 +91,16 @@ class Policy:
         """The chance that this step's arms are all picked at random."""
         return 0.0
 
-    @classmethod
-    def footprint(cls, states: int, options: Any) -> Footprint:
-        return Footprint(32 * states, 20) if cls.learns else Footprint(10, 8)
+
+def checked_scores(policy: Policy, states: Array) -> Array:
+    """A slip in a policy's scores would otherwise give wrong picks in silence."""
+    scores = np.asarray(policy.score(states))
+    if scores.shape != states.shape:
+        problem = f"have the shape {scores.shape}. Give one for each [trial, arm]: {states.shape}."
+    elif scores.dtype.kind not in "bif":
+        problem = f"are of type {scores.dtype}. Give floats: unsigned numbers wrap below 0."
+    elif np.isnan(scores.min()):
+        problem = "hold NaN. Give every arm a number, even one that has not been seen yet."
+    else:
+        return scores
+    raise InputError(f"The scores of {type(policy).__name__} {problem}", "policies")

@@ -7,14 +7,14 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Positive, Probability, Whole
-from rmab.policies.base import Footprint, Policy, Setting, Transitions
+from rmab.policies.arm_table import ArmTable
+from rmab.policies.base import Policy, Setting, Transitions
 
 
 class Fu(Policy):
+    """Fu et al.'s learner. It tries a grid of prices and keeps the one nearest to a tie."""
+
     title = "Fu"
-    about = "Fu et al.'s learner. It tries a grid of prices and keeps the one nearest to a tie."
-    colour = "#A89B00"
-    assumption = "Fu's step size, discount and grid are ours. The paper lists none."
     learns = True
 
     class Options(Policy.Options):
@@ -41,35 +41,27 @@ class Fu(Policy):
         super().__init__(setting, options)
         reach = options.grid_span * np.abs(setting.payoff.rewards).max()
         self._prices = np.linspace(-reach, reach, options.grid_points)
-        # [(arm, state, action), price]
-        self._q = np.zeros((setting.size * setting.states * 2, options.grid_points))
+        self.Q = ArmTable(setting, options.grid_points)  # each entry is [price]
         self._draw_tie_breaks()
 
     def exploration(self, step: int) -> float:
         return min(1.0, self.options.step_scale / math.sqrt(step))
 
     def score(self, states: Array) -> Array:
-        passive = 2 * (np.arange(states.size) * self.setting.states + states.ravel())
-        gaps = np.abs(self._q.take(passive + 1, axis=0) - self._q.take(passive, axis=0)).T.copy()
+        passive, active = self.Q.by_action(self.setting.every_arm.ravel(), states.ravel())
+        gaps = np.abs(active - passive).T.copy()
         nearest = (gaps == gaps.min(axis=0)) * self._tie_breaks
         return np.reshape(self._prices.take(nearest.argmax(axis=0)), states.shape)
 
     def learn(self, seen: Transitions) -> None:
         """Q_λ(s,a) += β (r - λ a + γ max Q_λ(s',·) - Q_λ(s,a)), for every λ."""
-        q, states = self._q, self.setting.states
-        visited = 2 * (seen.arm * states + seen.state) + seen.action
-        there = 2 * (seen.arm * states + seen.next_state)
-        future = np.maximum(q.take(there, axis=0), q.take(there + 1, axis=0))
-        paid = seen.reward[:, None] - seen.action[:, None] * self._prices
-        old = q.take(visited, axis=0)
-        error = paid + self.options.discount * future - old
-        q[visited] = old + self.exploration(seen.step) * error
+        Q, arm, s, a, s_next = self.Q, seen.arm, seen.state, seen.action, seen.next_state
+        future = np.maximum(*Q.by_action(arm, s_next))
+        target = seen.reward[:, None] - a[:, None] * self._prices + self.options.discount * future
+        old = Q[arm, s, a]
+        Q[arm, s, a] = old + self.exploration(seen.step) * (target - old)
         self._draw_tie_breaks()
 
     def _draw_tie_breaks(self) -> None:
         shape = (len(self._prices), self.setting.size)
         self._tie_breaks = 1 + self.setting.rng.random(shape, dtype=np.float32)
-
-    @classmethod
-    def footprint(cls, states: int, options: Options) -> Footprint:
-        return Footprint(options.grid_points * (16 * states + 60), 16 * options.grid_points)

@@ -7,9 +7,9 @@ from rmab.policies.base import Policy
 
 
 class Myopic(Policy):
+    """Picks the least engaged first, as the programme in the paper did."""
+
     title = "Myopic"
-    about = "Picks the least engaged first, as the programme in the paper did."
-    colour = "#CC79A7"
 
     def score(self, states: Array) -> Array:
         return np.asarray(-self.setting.payoff.rewards[0]).take(states)

@@ -4,7 +4,7 @@ from rmab.policies.random import Random
 
 
 class Nobody(Random):
+    """Picks nobody. A priority group, if there is one, is still served."""
+
     title = "None"
-    about = "Picks nobody. A priority group, if there is one, is still served."
-    colour = "#9C6B4A"
     intervenes = False

@@ -5,12 +5,11 @@ from rmab.policies.base import Policy
 
 
 class Opt(Policy):
+    """Knows everyone's true behaviour and ranks by the exact Whittle index. No real programme can
+    do this. It is a strong benchmark, not the true optimum.
+    """
+
     title = "OPT"
-    about = (
-        "Knows everyone's true behaviour and ranks by the exact Whittle index. No real programme "
-        "can do this. It is a strong benchmark, not the true optimum."
-    )
-    colour = "#D55E00"
     knows_model = True
 
     def score(self, states: Array) -> Array:

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Whole
-from rmab.policies.base import Footprint, Policy, Setting, Transitions
+from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch
 from rmab.solvers import mixture
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
@@ -25,13 +25,11 @@ _CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
 
 class Pooled(Policy):
+    """This project's own learner, not the paper's. It sorts people into types by how they move, so
+    that what is learned from one helps with all who are alike.
+    """
+
     title = "Pooled"
-    about = (
-        "This project's own learner, not the paper's. It sorts people into types by how they "
-        "move, so that what is learned from one helps with all who are alike."
-    )
-    colour = "#009E73"
-    assumption = "Pooled is this project's own method. It is not in the paper."
     learns = True
 
     class Options(Policy.Options):
@@ -124,15 +122,6 @@ class Pooled(Policy):
         # [trial, state, type], and a last row of ones that sums the weights
         self._indices = np.ones((len(sums), states + 1, self.options.types), np.float32)
         self._indices[:, :-1] = indices.reshape(*sums.shape[:2], states).swapaxes(1, 2)
-
-    @classmethod
-    def footprint(cls, states: int, options: Options) -> Footprint:
-        return Footprint(
-            arm_bytes=8 * states**2 + 4 * states + 60,
-            arm_nanoseconds=20 + options.types * (2 + states / 4 + states**2 / 40),
-            trial_bytes=options.types * (200 * states**2 + 8_000),
-            trial_nanoseconds=options.types * (60 * states**2 + states**3),
-        )
 
 
 def planning_discount(step: int) -> float:

@@ -7,9 +7,9 @@ from rmab.policies.base import Policy
 
 
 class Random(Policy):
+    """Picks by lottery."""
+
     title = "Random"
-    about = "Picks by lottery."
-    colour = "#8A8F98"
 
     def score(self, states: Array) -> Array:
         return np.zeros(states.shape, dtype=np.float32)

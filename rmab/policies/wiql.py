@@ -1,11 +1,15 @@
-"""Whittle Index based Q-Learning: Algorithm 1 of Biswas et al. (2021)."""
+"""Whittle Index based Q-Learning: Algorithm 1 of Biswas et al. (2021).
+
+Each line acts on all arms at once: `arm`, `s`, `a` and `r` are arrays with an entry for each.
+"""
 
 import numpy as np
 from pydantic import Field
 
 from rmab.model.arrays import Array
 from rmab.model.fields import Probability, Rate, Weight
-from rmab.policies.base import Footprint, Policy, Setting, Transitions
+from rmab.policies.arm_table import ArmTable
+from rmab.policies.base import Policy, Setting, Transitions
 
 QUICK_EXPLORATION_SCALE = 50
 QUICK_WIQL = {"name": "wiql", "exploration_scale": QUICK_EXPLORATION_SCALE}
@@ -17,9 +21,9 @@ def exploration_chance(scale: float, step: int) -> float:
 
 
 class Wiql(Policy):
+    """The paper's learner. It learns each person alone, by Q-learning."""
+
     title = "WIQL"
-    about = "The paper's learner. It learns each person alone, by Q-learning."
-    colour = "#1F7FD1"
     learns = True
 
     class Options(Policy.Options):
@@ -43,47 +47,28 @@ class Wiql(Policy):
 
     def __init__(self, setting: Setting, options: Options) -> None:
         super().__init__(setting, options)
-        shape = (setting.size, setting.states, 2)
-        self.q = np.zeros(shape, dtype=np.float32)
-        self.counts = np.zeros(shape, dtype=np.min_scalar_type(setting.steps))
-        self._first_cell = np.arange(0, self.q.size, 2 * setting.states).reshape(setting.trials, -1)
+        self.Q = ArmTable(setting, dtype=np.float32)  # [arm, state, action], from 0
+        self.counts = ArmTable(setting, dtype=np.min_scalar_type(setting.steps + 1).type)
 
     def exploration(self, step: int) -> float:
+        """With chance ε, the M arms are picked at random."""
         scale = self.options.exploration_scale
         return exploration_chance(self.setting.cohort if scale is None else scale, step)
 
     def score(self, states: Array) -> Array:
-        q, passive = self.q.reshape(-1), self._first_cell + 2 * states
-        return np.asarray(q[1:].take(passive) - q.take(passive))
-
-    def indices(self, arms: Array) -> Array:
-        q = self.q.take(arms, axis=0)
-        return np.asarray(q[..., 1] - q[..., 0])
+        """Otherwise, those with the highest λ(s) = Q(s,1) − Q(s,0) are."""
+        passive, active = self.Q.by_action(self.setting.every_arm, states)
+        return np.asarray(active - passive)
 
     def learn(self, seen: Transitions) -> None:
-        """Q(s,a) += α (r + γ max Q(s',·) - Q(s,a))."""
-        q, counts = self.q.reshape(-1), self.counts.reshape(-1)
-        cells = seen.of(self._first_cell) + 2 * seen.next_state
-        target = np.maximum(q.take(cells, mode="wrap"), q[1:].take(cells, mode="wrap"))
-        if self.options.discount < 1:
-            target *= self.options.discount
-        target += seen.reward
-        # From (s', passive) to (s, a). Reusing the array keeps the working set in the cache.
-        cells += (2 * (seen.state - seen.next_state) + seen.action).view(np.int8)
-        counts[cells] = count = counts.take(cells, mode="wrap") + 1
-        old = q.take(cells, mode="wrap")
-        target -= old
-        target *= self.learning_rate(count)
-        target += old
-        q[cells] = target
+        """Q(s,a) ← (1 − α) Q(s,a) + α (r + γ max Q(s',·)), where α = 1 / (c(s,a) + 1)."""
+        Q, gamma = self.Q, self.options.discount
+        arm, s, a, r, s_next = seen.arm, seen.state, seen.action, seen.reward, seen.next_state
 
-    def learning_rate(self, count: Array) -> Array | float:
-        if self.options.learning_rate:
-            return self.options.learning_rate
-        rate = count.astype(np.float32)
-        rate += 1
-        return np.asarray(np.divide(1, rate, out=rate))
+        c = self.counts.add(arm, s, a, 1)
+        alpha = self.options.learning_rate or np.float32(1) / (c + 1)
+        future = np.maximum(*Q.by_action(arm, s_next))
+        Q[arm, s, a] = (1 - alpha) * Q[arm, s, a] + alpha * (r + gamma * future)
 
-    @classmethod
-    def footprint(cls, states: int, options: Options) -> Footprint:
-        return Footprint(16 * states + 50, 15)
+    def indices(self, arms: Array) -> Array:
+        return np.asarray(np.diff(self.Q.array[arms])[..., 0])

@@ -1,1 +1,1 @@
-"""A programme's own records: read, check, fit, and this week's list."""
+"""A table into a History."""

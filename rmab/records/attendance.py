@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rmab.analysis.wording import counted
+from rmab.errors import InputError
+from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.model.errors import InputError, quoted
+from rmab.phrases import counted, quoted
 from rmab.records.periods import Periods
-from rmab.records.sheet import Column
 
 _SPARSE_SHARE = 0.25
 _LOOK_BACK = 3
@@ -18,8 +18,9 @@ def require_neighbours(heads: Array, periods: Periods) -> None:
     if len(recorded) > 1 and np.diff(recorded).min() > 1:
         raise InputError(
             f"No two {periods.unit}s in a row have records, so there is no move to learn from. "
-            "Group the dates by a longer period (--period), or number the rounds 1, 2, 3 and so "
-            "on in a column, and use that as the time."
+            "Group the dates by a longer period, or number the rounds 1, 2, 3 and so "
+            "on in a column, and use that as the time.",
+            "period",
         )
 
 

@@ -5,21 +5,17 @@ from datetime import date
 
 import numpy as np
 
+from rmab.errors import Question
+from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.model.errors import InputError
-from rmab.records.sheet import Column
 
 _CLOCK = r"(t|,? +(at )?)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)?"
 _ZONE = r" ?(z|[a-z]{3,4})? ?([+-]\d\d(:?\d\d)?)?$"
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* *"
 _MONTHS = "january february march april may june july august september october november december"
 _ISO_WEEK = re.compile(r"(\d{4})-?w(\d\d?)")
-_MOST_SPELLINGS = 100_000
+_MAX_SPELLINGS = 100_000
 _PIVOT_YEAR = 70
-
-
-class AmbiguousDates(InputError):
-    """The user must say whether the day or the month comes first."""
 
 
 def without_clock(column: Column) -> Column:
@@ -34,7 +30,7 @@ def without_clock(column: Column) -> Column:
 
 def parse_dates(column: Column, day_first: bool | None) -> tuple[Array, bool]:
     """For each distinct value, the day (NaT if empty); and whether all name only a month."""
-    texts = column.values[:_MOST_SPELLINGS].tolist()
+    texts = column.values[:_MAX_SPELLINGS].tolist()
     readings = [[_date(text, first) for text in texts] for first in (True, False)]
     as_day_first, as_month_first = (
         np.array(each + [None] * (len(column.values) - len(texts)), "datetime64[D]")
@@ -46,13 +42,8 @@ def parse_dates(column: Column, day_first: bool | None) -> tuple[Array, bool]:
     if day_first is None and no_day.any() == no_month.any():
         if no_day.any():
             column.reject(no_day, "has the month first, but other rows have the day first. Fix it.")
-        try:
-            column.reject(
-                filled & (as_day_first != as_month_first),
-                "could have the day or the month first. Say which (--day-first or --month-first).",
-            )
-        except InputError as error:
-            raise AmbiguousDates(str(error)) from None
+        problem = "could have the day or the month first. Say which."
+        column.reject(filled & (as_day_first != as_month_first), problem, "day_first", Question)
     if day_first is None:
         day_first = not no_day.any()
     order = "day" if day_first else "month"

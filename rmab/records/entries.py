@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from rmab.errors import InputError
+from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.model.errors import InputError, listed, quoted
+from rmab.phrases import listed, quoted
 from rmab.records import values
 from rmab.records.periods import Periods
-from rmab.records.sheet import Column
 from rmab.records.states import Readings
 
 

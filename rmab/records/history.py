@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rmab.analysis.wording import counted
+from rmab.errors import InputError, Message
+from rmab.files.sheet import Column, Sheet
 from rmab.model.arrays import Array
 from rmab.model.domain import Payoff, Words
-from rmab.model.errors import InputError, listed, quoted
-from rmab.model.fields import MAX_ARMS
+from rmab.model.limits import MAX_ARMS
+from rmab.phrases import counted, listed, quoted
 from rmab.records import attendance, values
 from rmab.records.entries import Entries, usable_rows
 from rmab.records.layout import Layout, require_columns
 from rmab.records.periods import Periods, read_periods
-from rmab.records.sheet import Column, Sheet
 from rmab.records.states import read_actions, read_states
 
 MAX_PERIODS = 5_000
@@ -61,7 +61,7 @@ class History:
     people: People
     usual_visits: int  # in a period
     account: str  # of the rows used and skipped
-    notes: list[str]
+    notes: list[Message]
 
 
 def read_history(sheet: Sheet, layout: Layout) -> History:
@@ -86,9 +86,9 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     at = np.flatnonzero(follows & (action[:-1] >= 0))
     moves = Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1])
 
-    notes = [*sheet.notes, periods.note, unfinished, readings.note, _case_note(ids)]
+    doubts, notes = [periods.note, unfinished, _case_note(ids)], [readings.note]
     if (best := state.max()) >= 0 and ((state == best) | (state < 0)).all():
-        notes.append(f"Everyone is always in {readings.names[best]!r}. Check the states or cuts.")
+        doubts.append(f"Everyone is always in {readings.names[best]!r}. Check the states or cuts.")
     if unknown := int(follows.sum()) - len(at):
         notes.append(
             f"Left out {counted(unknown, 'move')} for which {quoted(actions.name)} is empty."
@@ -112,7 +112,7 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
         people=people,
         usual_visits=round(len(visited) / max(1, int(np.count_nonzero(np.bincount(visited))))),
         account=_account(sheet.rows, skipped, entries, periods, len(at)),
-        notes=[note for note in notes if note],
+        notes=[*sheet.notes, *(Message(n, warning=n in doubts) for n in doubts + notes if n)],
     )
 
 
@@ -155,7 +155,8 @@ def _payoff(layout: Layout, states: tuple[str, ...]) -> Payoff:
     if len(rewards) != len(states):
         raise InputError(
             f"There are {len(rewards)} rewards for the {len(states)} states ({listed(states)}). "
-            "Give one for each."
+            "Give one for each.",
+            "rewards",
         )
     return Payoff(np.array([rewards, rewards], dtype=float), "next")
 

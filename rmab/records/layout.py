@@ -1,14 +1,18 @@
 """What a file's columns mean: the user's answers, and our guesses for the rest."""
 
 import re
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from rmab.model.errors import InputError, listed, quoted
-from rmab.model.fields import MAX_MAGNITUDE
-from rmab.records.sheet import Column, Sheet, fold
+from pydantic import BeforeValidator
+
+from rmab.errors import InputError, Question
+from rmab.files.sheet import Column, Sheet, as_text, fold
+from rmab.model.fields import Checked, Number
+from rmab.model.limits import MAX_MAGNITUDE
+from rmab.phrases import listed, quoted
 from rmab.records.values import MISSING, NO, YES, among
 
+Label = Annotated[str, BeforeValidator(as_text)]  # a notebook may give 1 for "1"
 Grouping = Literal["day", "week", "month"]
 ROLES = ("id", "time", "state", "action")
 FLAGS = ("priority", "left")  # optional; "" means that there is none
@@ -22,16 +26,17 @@ _NAME_HINTS = {
 }
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Checked):
+    encoding: str | None = None
+    sheet: str | None = None
     id: str | None = None
     time: str | None = None
     state: str | None = None
     action: str | None = None
-    active: str | None = None  # the value that means an intervention
-    order: tuple[str, ...] | None = None  # state labels, worst first
-    cuts: tuple[float, ...] | None = None
-    rewards: tuple[float, ...] | None = None
+    active: Label | None = None  # the value that means an intervention
+    order: tuple[Label, ...] | None = None  # state labels, worst first
+    cuts: tuple[Number, ...] | None = None
+    rewards: tuple[Number, ...] | None = None
     period: Grouping | None = None
     day_first: bool | None = None
     priority: str | None = None
@@ -41,7 +46,9 @@ class Layout:
 def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
     """Fill in the roles that are unset: by name if possible, and else by content."""
     given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS)}
-    found: dict[str, Any] = {role: sheet.column(name).name for role, name in given.items() if name}
+    found: dict[str, Any] = {
+        role: sheet.column(name, role).name for role, name in given.items() if name
+    }
     for role, titles in _FLAG_TITLES.items():
         for name, column in sheet.columns.items():
             title = fold(re.sub("[-_]", " ", name))
@@ -56,7 +63,7 @@ def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
         fitting = [name for name in free if _looks_like(role, sheet.columns[name])]
         if role not in found and fitting and (role == "id" or len(fitting) == 1):
             found[role] = fitting[0]
-    return replace(layout, **found)
+    return layout.model_copy(update=found)
 
 
 def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
@@ -64,14 +71,16 @@ def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
     chosen: dict[str, str] = {}
     for role in ROLES:
         if (name := getattr(layout, role)) is None:
-            raise InputError(
-                f"Which column holds the {role}? Choose it (--{role}). The file's columns are "
-                f"{listed(list(sheet.columns))}."
+            raise Question(
+                f"Which column holds the {role}? The file's columns are "
+                f"{listed(list(sheet.columns))}.",
+                role,
             )
         if name in chosen:
             raise InputError(
                 f"The column {quoted(name)} is both the {chosen[name]} and the {role}. "
-                "Choose a different column for each."
+                "Choose a different column for each.",
+                role,
             )
         chosen[name] = role
     return [sheet.column(name) for name in chosen]
@@ -104,7 +113,7 @@ def _looks_like(role: str, column: Column) -> bool:
     return role == "state" or len(column.values) < len(column.codes)
 
 
-def number_list(what: str, text: str | None) -> tuple[float, ...] | None:
+def number_list(field: str, text: str | None) -> tuple[float, ...] | None:
     """From text such as "5, 50"."""
     if text is None or not text.strip():
         return None
@@ -113,5 +122,5 @@ def number_list(what: str, text: str | None) -> tuple[float, ...] | None:
     except ValueError:
         found = (float("nan"),)
     if not all(abs(number) <= MAX_MAGNITUDE for number in found):
-        raise InputError(f"The {what} must be numbers with commas between, but are {quoted(text)}.")
+        raise InputError(f"must be numbers with commas between, but are {quoted(text)}.", field)
     return found

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rmab.files.sheet import Column
 from rmab.model.arrays import Array
 from rmab.model.domain import Period
 from rmab.records import values
 from rmab.records.dates import parse_dates, without_clock
 from rmab.records.layout import Grouping, Layout
-from rmab.records.sheet import Column
 
 _COUNTER = r"^(week|wk|w|month|day|period|step|t)[ _.]*(\d+)$"
 _COMPACT_DATE = r"(19|20)\d\d[01]\d[0-3]\d"
@@ -43,7 +43,7 @@ def _from_serials(column: Column) -> Column:
     days = column.values.str.extract(_EXCEL_SERIAL, expand=False).astype(float).to_numpy()
     if np.isnan(days).all():
         return column
-    dates = (_EXCEL_EPOCH + np.nan_to_num(days).astype(int)).astype(str)
+    dates = (_EXCEL_EPOCH + np.nan_to_num(days).astype("timedelta64[D]")).astype(str)
     spelt = column.values.where(np.isnan(days), dates)
     return column.respelt(spelt)
 
@@ -86,12 +86,13 @@ def _dated(column: Column, layout: Layout) -> Periods:
     days, monthly = parse_dates(column, layout.day_first)
     unit: Grouping = layout.period or ("month" if monthly else "week")
     filled = ~np.isnat(days)
-    starts = days[filled].astype("datetime64[M]" if unit == "month" else "datetime64[D]")
+    kind = "datetime64[M]" if unit == "month" else "datetime64[D]"
+    starts = days[filled].astype(kind).astype(int)
     if unit == "week":
-        starts -= (starts.astype(int) + _DAYS_FROM_MONDAY) % 7
+        starts -= (starts + _DAYS_FROM_MONDAY) % 7
     numbered = np.full(len(days), -1, dtype=np.int32)
     length, prefix = (7, "the week of ") if unit == "week" else (1, "")
-    numbered[filled] = (starts - starts.min()).astype(int) // length
-    ends = (starts.min(), starts.max(), starts.max() + length)
+    numbered[filled] = (starts - starts.min()) // length
+    ends = np.array([starts.min(), starts.max(), starts.max() + length]).astype(kind)
     first, last, following = (f"{prefix}{start}" for start in ends)
     return Periods(numbered[column.codes], unit, first, last, following)

@@ -5,21 +5,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from rmab.errors import InputError, Question
+from rmab.files.sheet import Column, fold
 from rmab.model.arrays import Array
-from rmab.model.errors import InputError, listed, quoted
-from rmab.model.fields import MAX_NAME_LENGTH, MAX_STATES
+from rmab.model.limits import MAX_NAME_LENGTH, MAX_STATES
+from rmab.phrases import listed, quoted
 from rmab.records import values
 from rmab.records.layout import Layout
-from rmab.records.sheet import Column, fold
 
 PAPER_CUTS = (5.0, 50.0)
 _PERCENT_HINTS = ("%", "percent", "pct", "listen", "share")
-_MOST_LEVELS = 12
+_MAX_LEVELS = 12
 _STRAY_SHARE = 0.1
-
-
-class OrderNeeded(InputError):
-    """The user must put the labels in order."""
 
 
 @dataclass(frozen=True)
@@ -70,16 +67,17 @@ def read_states(column: Column, layout: Layout, decimal_comma: bool) -> Readings
         return _labelled(column, layout.order, decimal_comma)
     if layout.cuts or is_numeric(column, decimal_comma):
         return _numeric(column, layout, decimal_comma)
-    raise OrderNeeded(
+    raise Question(
         f"The states in {quoted(column.name)} are labels: {listed(labels(column))}. "
-        "Put them in order, worst first (--order)."
+        "Put them in order, worst first.",
+        "order",
     )
 
 
 def _check_order(order: tuple[str, ...]) -> None:
     distinct = {fold(label) for label in order} - {""}
     if len(distinct) < len(order) or not 2 <= len(order) <= MAX_STATES:
-        raise InputError(f"The order must list from 2 to {MAX_STATES} different labels, once each.")
+        raise InputError(f"must list from 2 to {MAX_STATES} labels, once each.", "order")
     if max(map(len, order)) > MAX_NAME_LENGTH:
         raise InputError(f"A state's label is too long. Use {MAX_NAME_LENGTH} characters at most.")
 
@@ -93,6 +91,7 @@ def _labelled(column: Column, order: tuple[str, ...], decimal_comma: bool) -> Re
     column.reject(
         np.isnan(places) & ~values.among(column, values.MISSING),
         f"is not one of the states ({listed(order)}). Correct it, or add it to the order.",
+        "order",
     )
     return Readings(places[column.codes], order, None)
 
@@ -106,8 +105,8 @@ def _numeric(column: Column, layout: Layout, decimal_comma: bool) -> Readings:
     if (
         not (layout.cuts or signed)
         and whole
-        and 2 <= len(seen) <= _MOST_LEVELS
-        and seen[-1] <= _MOST_LEVELS
+        and 2 <= len(seen) <= _MAX_LEVELS
+        and seen[-1] <= _MAX_LEVELS
     ):
         names = tuple(f"{level:.0f}" for level in seen)
         note = f"The numbers {listed(names)} were taken as the states, worst first."
@@ -122,12 +121,13 @@ def _numeric(column: Column, layout: Layout, decimal_comma: bool) -> Readings:
         _reject_stray_shares(column, found)
     if not layout.cuts:
         if not hinted and seen[-1] <= PAPER_CUTS[-1]:
-            raise InputError(
+            raise Question(
                 f"The numbers in {quoted(column.name)} run from {seen[0]:g} to {seen[-1]:g}. "
-                "Give the cuts that turn them into states (--cuts)."
+                "Give the cuts that turn them into states.",
+                "cuts",
             )
         column.reject(
-            (found < 0) | (found > 100), "is not a percentage. Fix it, or give cuts (--cuts)."
+            (found < 0) | (found > 100), "is not a percentage. Fix it, or give cuts.", "cuts"
         )
         notes.append("The paper's cuts were used: under 5% is L, 5 to 50% is P, over 50% is S.")
     return Readings(
@@ -140,12 +140,12 @@ def _reject_stray_shares(column: Column, found: Array) -> None:
     rows = np.bincount(column.codes, minlength=len(found))
     if rows[found > 1].sum() < _STRAY_SHARE * rows[found > 0].sum():
         problem = "is above 1, though nearly all the others are shares from 0 to 1."
-        column.reject(found > 1, f"{problem} Fix it, or give cuts such as 0.05,0.5 (--cuts).")
+        column.reject(found > 1, f"{problem} Fix it, or give cuts such as 0.05,0.5.", "cuts")
 
 
 def _check_cuts(cuts: tuple[float, ...]) -> None:
     if len(cuts) >= MAX_STATES or any(low >= high for low, high in pairwise(cuts)):
-        raise InputError(f"The cuts must rise, as in 5,50, and make {MAX_STATES} states at most.")
+        raise InputError(f"must rise, as in 5,50, and make {MAX_STATES} states at most.", "cuts")
 
 
 def _names(cuts: tuple[float, ...]) -> tuple[str, ...]:
@@ -162,7 +162,8 @@ def read_actions(column: Column, active: str | None) -> Array:
     if active is None or fold(active) in values.YES + values.NO:
         column.reject(
             ~(yes | no | values.among(column, values.MISSING)),
-            "is neither yes nor no. Fix it, or say which value means an intervention (--active).",
+            "is neither yes nor no. Fix it, or say which value means an intervention.",
+            "active",
         )
         yes, no = (no, yes) if active and fold(active) in values.NO else (yes, no)
     else:
@@ -170,7 +171,8 @@ def read_actions(column: Column, active: str | None) -> Array:
         if not yes.any():
             raise InputError(
                 f"The column {quoted(column.name)} never holds {quoted(active)}. Its values are "
-                f"{listed(labels(column))}. Choose the one that means an intervention (--active)."
+                f"{listed(labels(column))}. Choose the one that means an intervention.",
+                "active",
             )
     no = no | values.among(column, ("none", "-", "–", "—"))
     # Many logs mark only the interventions. Where some rows say no, an empty cell is unknown.

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.records.sheet import Column
 
 YES = (
     "yes",

@@ -8,24 +8,25 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from rmab.analysis import description, findings, tables
-from rmab.analysis.budget.plans import plan_budgets, plans_table
+from rmab.analysis.budget.named import budgets_to_simulate
 from rmab.analysis.budget.sensitivity import BASELINE, USUAL_RANGE, Sensitivity, variants
 from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid
 from rmab.analysis.comparison import Source, titled
-from rmab.analysis.measures import REWARD
 from rmab.charts.budget import sweep_chart
 from rmab.charts.coverage import states_chart
 from rmab.charts.rewards import reward_chart
+from rmab.files.scenario_file import to_json
 from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import to_json
 from rmab.solvers.ceiling import ceiling
+from rmab.text import description, findings, tables
+from rmab.text.budget import budget_finding, named_budgets_table
+from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
 
-_MOST_PRINTED_LINES = 150
+_MAX_PRINTED_LINES = 150
 
 
 def _budgets(scenario: Scenario) -> list[int]:
-    return sorted({*budget_grid(scenario, scenario.arms), *plan_budgets(scenario)})
+    return sorted({*budget_grid(scenario, scenario.arms), *budgets_to_simulate(scenario)})
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:
@@ -62,6 +63,7 @@ class Report:
         notes = [
             findings.exploration_warning(scenario),
             findings.unused_note(comparison),
+            findings.gain_share_note(comparison),
             findings.wiql_note(scenario),
             findings.pooled_note(scenario),
         ]
@@ -78,15 +80,15 @@ class Report:
             "summary_key": tables.SUMMARY_KEY,
             "states_chart": _embedded(states_chart(comparison, label), "states"),
             "left_out": tables.left_out_table(comparison, label).shown,
-            "budget_finding": self.sweep.finding(label, REWARD),
-            "budget_chart": _embedded(sweep_chart(self.sweep, REWARD, {}), "budgets"),
-            "plans": plans_table(self.sweep, label).shown,
-            "sensitivity_finding": self.sensitivity.finding(label, REWARD),
-            "sensitivity": self.sensitivity.table(label, REWARD).shown,
+            "budget_finding": budget_finding(self.sweep, label, "reward"),
+            "budget_chart": _embedded(sweep_chart(self.sweep, "reward", {}), "budgets"),
+            "plans": named_budgets_table(self.sweep, label).shown,
+            "sensitivity_finding": sensitivity_finding(self.sensitivity, label, "reward"),
+            "sensitivity": sensitivity_table(self.sensitivity, label, "reward").shown,
             "assumptions": description.assumptions(scenario),
             "settings": description.settings(scenario),
             "file": file,
-            "file_is_short": file.count("\n") <= _MOST_PRINTED_LINES,
+            "file_is_short": file.count("\n") <= _MAX_PRINTED_LINES,
             "plotly": Markup(get_plotlyjs()),
         }
 

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rmab.model.encoding import read_bytes
+from rmab.files.encoding import read_bytes
+from rmab.files.scenario_file import parse_json
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.model.scenario_file import MAX_FILE_BYTES, parse_json
 from rmab.simulation.sizing import check_memory
 
 ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
 
 
-def runnable(document: object) -> Scenario:
+def checked_scenario(document: object) -> Scenario:
     """Check a document, its policies' names and options, and the memory that it needs."""
     scenario = parse_scenario(document)
     check_memory(scenario)
@@ -23,5 +23,5 @@ def runnable(document: object) -> Scenario:
 def load_scenario(source: ScenarioSource) -> Scenario:
     """A checked scenario, from a dictionary or the path of a JSON file. Raises InputError."""
     if isinstance(source, str | os.PathLike):
-        return runnable(parse_json(read_bytes(Path(source), MAX_FILE_BYTES)))
-    return runnable(dict(source) if isinstance(source, Mapping) else source)
+        return checked_scenario(parse_json(read_bytes(Path(source))))
+    return checked_scenario(dict(source) if isinstance(source, Mapping) else source)

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.policies.base import Policy, Setting, Transitions
-from rmab.simulation.selection import lottery, pick
+from rmab.policies.base import Policy, Setting, Transitions, checked_scores
+from rmab.simulation.allocation import Rules, allocate
 from rmab.simulation.streams import Stream, generator
 from rmab.simulation.world import World
 
@@ -18,7 +18,7 @@ P = TypeVar("P", bound=Policy)
 @dataclass(frozen=True)
 class Step:
     exploring: Array  # [trial]
-    picked: Array  # [trial, arm]
+    actions: Array  # [trial, arm]
     categories: Array  # [trial, arm], during this step
     seen: Transitions
 
@@ -41,26 +41,14 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
     """Yield after each step. To cancel, stop asking for more."""
     scenario = world.scenario
     rng = generator(scenario.seed, world.block, Stream.PICKS)
+    budget = scenario.budget if policy.intervenes else 0
+    unscored = np.zeros(world.shape, dtype=np.float32)
     for step in range(1, scenario.steps + 1):
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
-        picked = _choose(world, policy, exploring, rng)
-        if not policy.intervenes:
-            picked &= False if world.priority is None else world.priority
+        scores = unscored if exploring.all() else checked_scores(policy, world.states)
+        rules = Rules(budget, scenario.rest_steps, lot_share=exploring)
+        actions = allocate(scores, rules, world.people, rng).actions
         categories = world.categories
-        seen = world.advance(picked)
+        seen = world.advance(actions)
         policy.learn(seen)
-        yield Step(exploring, picked, categories, seen)
-
-
-def _choose(world: World, policy: Policy, exploring: Array, rng: np.random.Generator) -> Array:
-    budget, eligible = world.scenario.budget, world.eligible()
-    if not exploring.all():
-        scores = policy.score(world.states)
-        if exploring.any():
-            scores = scores.copy()
-            scores[exploring] = 0
-    elif eligible is None and world.priority is None:
-        return lottery(world.shape, np.full(world.shape[0], budget), rng)
-    else:
-        scores = np.zeros(world.shape, dtype=np.float32)
-    return pick(scores, budget, rng, eligible, world.priority)
+        yield Step(exploring, actions, categories, seen)

@@ -1,31 +1,42 @@
 """What one policy's run leaves behind: running sums, never a history of every arm."""
 
+import math
+
 import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
-from rmab.simulation.crew import Crew
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import Step
+from rmab.simulation.workers import Workers
 from rmab.simulation.world import World
 
 
 class Outcome:
     """Filled in step by step. Sums over trials are whole numbers, so their order cannot matter."""
 
-    def __init__(self, scenario: Scenario, groups: tuple[str, ...], crew: Crew) -> None:
+    def __init__(self, scenario: Scenario, groups: tuple[str, ...], workers: Workers) -> None:
         trials, steps, states = scenario.trials, scenario.steps, len(scenario.model.states)
         self.groups = groups
         self.complete = False
-        self.rewards = crew.zeros((trials, steps), np.float64)
-        self.steps_done = crew.zeros((trials,))
-        self.visits_made = crew.zeros((trials,))
+        self.rewards = workers.zeros((trials, steps), np.float64)
+        self.steps_done = workers.zeros((trials,))
+        self.visits_made = workers.zeros((trials,))
         # These two count the state that pays, so they agree with the reward.
-        self.time_in_state = crew.zeros((trials, states))
-        self.occupancy = crew.zeros((steps, states))
-        self.decisions = crew.zeros((len(groups), states, 2))  # [group, state, action]
-        self.visit_counts = crew.zeros((len(groups), steps + 1))  # [group, visits received]
+        self.time_in_state = workers.zeros((trials, states))
+        # Until the run is complete, each worker has its own sums, along a first axis.
+        self.occupancy = workers.zeros((workers.count, steps, states))
+        self.decisions = workers.zeros((workers.count, len(groups), states, 2))  # by action
+        self.visit_counts = workers.zeros((workers.count, len(groups), steps + 1))  # by number
         self.trace: IndexTrace | None = None
+
+    def restart(self, worker: int) -> None:
+        self.occupancy[worker] = self.decisions[worker] = self.visit_counts[worker] = 0
+
+    def finish(self) -> None:
+        sums = (each.sum(axis=0) for each in (self.occupancy, self.decisions, self.visit_counts))
+        self.occupancy, self.decisions, self.visit_counts = sums
+        self.complete = True
 
     def curves(self) -> Array:
         """Rewards [trial, step] so far: of the trials that have gone furthest."""
@@ -42,8 +53,9 @@ class Outcome:
 class Tally:
     """Adds one block of trials to an outcome."""
 
-    def __init__(self, outcome: Outcome, world: World, trials: slice, crew: Crew) -> None:
-        self._outcome, self._world, self._trials, self._lock = outcome, world, trials, crew.lock
+    def __init__(self, outcome: Outcome, world: World, trials: slice, worker: int) -> None:
+        self._outcome, self._world, self._trials, self._worker = outcome, world, trials, worker
+        outcome.time_in_state[trials] = 0
         self._payoff = world.scenario.model.payoff
         shape = (world.shape[0], len(outcome.groups), *self._payoff.by_move.shape)
         self._visits = np.zeros(world.shape, dtype=np.min_scalar_type(world.scenario.steps))
@@ -54,7 +66,7 @@ class Tally:
         self._categories = categories
         trial = np.arange(len(categories))[:, None]
         cell = trial * len(self._outcome.groups) + self._world.truth.groups.of_category[categories]
-        narrowest = np.min_scalar_type(self._moves.size)
+        narrowest = np.min_scalar_type(-self._moves.size)
         self._first_bin = (cell.ravel() * self._payoff.by_move.size).astype(narrowest)
 
     def add(self, step: Step) -> None:
@@ -64,7 +76,7 @@ class Tally:
         bins = seen.of(self._first_bin) + seen.cells(self._payoff.states)
         counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
         self._moves += counts
-        self._visits += step.picked.view(np.uint8)
+        self._visits += step.actions.view(np.uint8)
         paying = "tgsan->tan" if self._payoff.timing == "next" else "tgsan->tas"
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)
@@ -72,16 +84,14 @@ class Tally:
         outcome, trials, at = self._outcome, self._trials, step.seen.step - 1
         outcome.rewards[trials, at] = (paid * self._payoff.rewards).sum(axis=(1, 2))
         outcome.time_in_state[trials] += in_state
-        with self._lock:
-            outcome.occupancy[at] += in_state.sum(axis=0)
+        outcome.occupancy[self._worker, at] += in_state.sum(axis=0)
         outcome.steps_done[trials] = at + 1
 
     def finish(self) -> None:
         outcome, world = self._outcome, self._world
         outcome.visits_made[self._trials] = self._visits.sum(axis=1)
-        shape = outcome.visit_counts.shape
+        shape = outcome.visit_counts.shape[1:]
         bins = world.truth.groups.of_category[world.first_categories] * shape[1] + self._visits
-        counts = np.bincount(bins.ravel(), minlength=outcome.visit_counts.size)
-        with self._lock:
-            outcome.visit_counts += counts.reshape(shape)
-            outcome.decisions += np.einsum("tgsan->gsa", self._moves)
+        counts = np.bincount(bins.ravel(), minlength=math.prod(shape))
+        outcome.visit_counts[self._worker] += counts.reshape(shape)
+        outcome.decisions[self._worker] += np.einsum("tgsan->gsa", self._moves)

@@ -1,17 +1,16 @@
 """Running one policy over all of a scenario's trials."""
 
-import os
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
 from rmab.model.scenario import PolicyChoice, Scenario
 from rmab.policies import resolve
 from rmab.simulation import sizing
-from rmab.simulation.crew import Crew
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import create_policy, play
 from rmab.simulation.outcome import Outcome, Tally
 from rmab.simulation.truth import Truth
+from rmab.simulation.workers import Workers, usable_cores
 from rmab.simulation.world import World
 
 
@@ -23,22 +22,27 @@ class Run:
         self._truth = Truth(scenario)
         self._blocks = sizing.blocks(scenario)
         affordable = sizing.affordable_workers(scenario, choice)
-        wanted = workers or os.cpu_count() or 1
-        self._crew = Crew(max(1, min(wanted, len(self._blocks), affordable)))
-        self.outcome = Outcome(scenario, self._truth.groups.names, self._crew)
+        wanted = workers or usable_cores()
+        self._workers = Workers(max(1, min(wanted, len(self._blocks), affordable)))
+        self.outcome = Outcome(scenario, self._truth.groups.names, self._workers)
 
     def progress(self) -> Generator[float]:
         """Fill in `outcome`, yielding the share done. Closing the generator cancels the run."""
-        blocks = [self._block(number, trials) for number, trials in enumerate(self._blocks)]
-        with closing(self._crew.work(blocks)) as ticks:
+        with closing(self._workers.run(self._share)) as ticks:
             for _ in ticks:
                 yield int(self.outcome.steps_done.sum()) / self.outcome.rewards.size
-        self.outcome.complete = True
+        self.outcome.finish()
 
-    def _block(self, number: int, trials: slice) -> Iterator[None]:
+    def _share(self, worker: int) -> Iterator[None]:
+        self.outcome.restart(worker)
+        for number in range(worker, len(self._blocks), self._workers.count):
+            yield from self._block(number, worker)
+
+    def _block(self, number: int, worker: int) -> Iterator[None]:
+        trials = self._blocks[number]
         world = World(self._truth, number, trials.stop - trials.start)
         policy = create_policy(*resolve(self._choice), world)
-        tally = Tally(self.outcome, world, trials, self._crew)
+        tally = Tally(self.outcome, world, trials, worker)
         trace = None
         if policy.learns and number == 0:
             trace = self.outcome.trace = IndexTrace(world)

@@ -1,13 +1,14 @@
 """How a run is cut into blocks of trials, and the memory and time that it should need."""
 
 import math
+from dataclasses import dataclass
 from itertools import pairwise
 
-from rmab.model.errors import InputError
-from rmab.model.fields import MAX_MEMORY
+from rmab.errors import InputError
+from rmab.model.limits import MAX_MEMORY
 from rmab.model.scenario import PolicyChoice, Scenario
 from rmab.policies import resolve
-from rmab.simulation.truth import MOST_GROUPS
+from rmab.simulation.truth import MAX_GROUPS
 
 # Block sizes decide which draws a trial gets. Changing these changes every seeded result.
 _BLOCK_ARMS = 75_000
@@ -17,6 +18,35 @@ _SMALLEST_TRIAL = 64  # a trial's own tables cost about as much as this many arm
 _WORLD_BYTES = 110
 _WORLD_NANOSECONDS = 10
 _STEP_SECONDS = 2.5e-4
+
+
+@dataclass(frozen=True)
+class _Footprint:
+    """Rough costs beyond the world's own, for the memory limit and the time estimate."""
+
+    arm_bytes: float = 0
+    arm_nanoseconds: float = 0  # in each step
+    trial_bytes: float = 0
+    trial_nanoseconds: float = 0
+
+
+def _footprint(choice: PolicyChoice, states: int) -> _Footprint:
+    policy, options = resolve(choice)
+    match choice.name:
+        case "pooled":
+            return _Footprint(
+                arm_bytes=8 * states**2 + 4 * states + 60,
+                arm_nanoseconds=20 + options.types * (2 + states / 4 + states**2 / 40),
+                trial_bytes=options.types * (200 * states**2 + 8_000),
+                trial_nanoseconds=options.types * (60 * states**2 + states**3),
+            )
+        case "wiql":
+            return _Footprint(16 * states + 50, 15)
+        case "ab":
+            return _Footprint(16 * states**2 + 110 * states, 40 + 15 * states)
+        case "fu":
+            return _Footprint(options.grid_points * (16 * states + 60), 16 * options.grid_points)
+    return _Footprint(48 * states + 50, 20) if policy.learns else _Footprint(10, 8)
 
 
 def blocks(scenario: Scenario) -> list[slice]:
@@ -31,15 +61,14 @@ def blocks(scenario: Scenario) -> list[slice]:
 
 
 def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
-    policy, options = resolve(choice)
-    cost = policy.footprint(len(scenario.model.states), options)
+    cost = _footprint(choice, len(scenario.model.states))
     trials = math.ceil(scenario.trials / len(blocks(scenario)))
     return trials * (scenario.capacity * (_WORLD_BYTES + cost.arm_bytes) + cost.trial_bytes)
 
 
 def result_bytes(scenario: Scenario) -> float:
     """The outcomes, the copies that summaries make of one, and the model's own tables."""
-    columns = scenario.trials + len(scenario.model.states) + MOST_GROUPS
+    columns = scenario.trials + len(scenario.model.states) + MAX_GROUPS
     outcomes = 8 * scenario.steps * columns * (len(scenario.policies) + 3)
     return outcomes + 5 * scenario.model.transitions.nbytes
 
@@ -54,7 +83,7 @@ def check_memory(scenario: Scenario) -> None:
             needed = result_bytes(scenario) + block_bytes(scenario, choice)
             mostly_results = result_bytes(scenario) > needed / 2
             fix = (
-                "Lower trials or steps" if mostly_results else f"Lower arms, or drop {choice.name}"
+                "Use fewer trials or steps" if mostly_results else f"Lower N, or drop {choice.name}"
             )
             raise InputError(
                 f"This scenario needs about {needed / 2**30:,.1f} GiB of memory, past the limit "
@@ -64,10 +93,9 @@ def check_memory(scenario: Scenario) -> None:
 
 def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
     """On one core of a recent computer; good to a factor of two or three."""
-    policy, options = resolve(choice)
     states = len(scenario.model.states)
-    cost = policy.footprint(states, options)
+    cost = _footprint(choice, states)
     arms = scenario.capacity * (_WORLD_NANOSECONDS + states / 2 + cost.arm_nanoseconds)
-    tally = 20 * states**2 * min(len(scenario.model.categories), MOST_GROUPS)
+    tally = 20 * states**2 * min(len(scenario.model.categories), MAX_GROUPS)
     per_trial = 1e-9 * (arms + tally + cost.trial_nanoseconds)
     return scenario.steps * (scenario.trials * per_trial + len(blocks(scenario)) * _STEP_SECONDS)

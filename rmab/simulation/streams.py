@@ -22,10 +22,7 @@ def generator(seed: int, block: int, stream: Stream) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(sequence))
 
 
-def random_bits(
-    rng: np.random.Generator, shape: tuple[int, ...], dtype: type[np.unsignedinteger] = np.uint32
-) -> Array:
-    """Uniform integers. Several come from each raw 64-bit word, far faster than floats."""
+def random_bits(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Uniform 32-bit integers. Two come from each raw 64-bit word, far faster than floats."""
     size = math.prod(shape)
-    words = rng.bit_generator.random_raw(size * np.dtype(dtype).itemsize // 8 + 1)
-    return words.view(dtype)[:size].reshape(shape)
+    return rng.bit_generator.random_raw(size // 2 + 1).view(np.uint32)[:size].reshape(shape)

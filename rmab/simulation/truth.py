@@ -7,12 +7,12 @@ import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.model.cohort import cohort_paths
-from rmab.model.domain import Domain
+from rmab.model.domain import Model
 from rmab.model.scenario import Scenario
 from rmab.solvers.q_values import q_difference, relaxation_price
 from rmab.solvers.whittle import Indices, whittle_indices
 
-MOST_GROUPS = 8
+MAX_GROUPS = 8
 _BANDS = ("Least responsive", "Less responsive", "Middling", "More responsive", "Most responsive")
 
 
@@ -38,15 +38,15 @@ class Groups:
 
 
 @lru_cache(maxsize=8)
-def solved_indices(domain: Domain) -> Indices:
-    return whittle_indices(domain.transitions, domain.rewards)
+def solved_indices(model: Model) -> Indices:
+    return whittle_indices(model.transitions, model.rewards)
 
 
-def category_groups(domain: Domain) -> Groups:
-    count = len(domain.categories)
-    if count <= MOST_GROUPS:
-        return Groups(domain.categories, np.arange(count))
-    ranks = solved_indices(domain).crossings.max(axis=1).argsort(kind="stable").argsort()
+def category_groups(model: Model) -> Groups:
+    count = len(model.categories)
+    if count <= MAX_GROUPS:
+        return Groups(model.categories, np.arange(count))
+    ranks = solved_indices(model).crossings.max(axis=1).argsort(kind="stable").argsort()
     return Groups(_BANDS, ranks * len(_BANDS) // count)
 
 
@@ -77,17 +77,17 @@ class Truth:
         return scores.astype(np.float32)
 
 
-def _sampler(domain: Domain) -> Sampler:
-    rows = domain.transitions.swapaxes(1, 2).reshape(-1, len(domain.states))
+def _sampler(model: Model) -> Sampler:
+    rows = model.transitions.swapaxes(1, 2).reshape(-1, len(model.states))
     width = int(np.count_nonzero(rows, axis=1).max())
     targets = np.argsort(rows == 0, axis=1, kind="stable")[:, :width]
     cumulative = np.take_along_axis(rows, targets, axis=1).cumsum(axis=1)
     thresholds = (np.round(cumulative * 2**32) - 1).clip(0, 2**32 - 1)
-    by_move = domain.payoff.by_move.reshape(-1, len(domain.states))
+    by_move = model.payoff.by_move.reshape(-1, len(model.states))
     rewards = by_move[np.arange(len(rows))[:, None] % len(by_move), targets]
     return Sampler(
         width,
         thresholds.astype(np.uint32).ravel(),
-        targets.astype(np.uint8).ravel(),
+        targets.astype(np.int8).ravel(),
         rewards.astype(np.float32).ravel(),
     )

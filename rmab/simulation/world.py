@@ -4,6 +4,7 @@ import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.policies.base import Transitions
+from rmab.simulation.allocation import Standing
 from rmab.simulation.streams import Stream, generator, random_bits
 from rmab.simulation.truth import Truth
 
@@ -22,20 +23,20 @@ class World:
         self.steps_done = 0
         self._transition_rng = generator(scenario.seed, block, Stream.TRANSITIONS)
         self._dropout_rng = generator(scenario.seed, block, Stream.DROPOUT)
-        self._dropout = scenario.dropout_chances if scenario.dropout_chances.any() else None
+        self._dropout = scenario.dropout_chances
         self._every_arm = np.arange(trials * scenario.capacity)
 
         rng = generator(scenario.seed, block, Stream.COHORT)
         draws = rng.random(self.shape)
-        self.states = np.zeros(self.shape, dtype=np.uint8)
+        self.states = np.zeros(self.shape, dtype=np.int8)
         for threshold in scenario.start_shares.cumsum()[:-1]:
             self.states += draws >= threshold
         self._draw_categories(rng)
-        self.priority = self._draw_priority(rng) if scenario.priority_size else None
-        self.present: Array | None = None  # None while everyone is
-        if scenario.arrivals or self._dropout is not None:
-            self.present = np.tile(np.arange(scenario.capacity) < scenario.arms, (trials, 1))
-        self._rests_until = np.zeros(self.shape, dtype=np.int32) if scenario.rest_steps else None
+        self.people = Standing(
+            present=np.tile(np.arange(scenario.capacity) < scenario.arms, (trials, 1)),
+            priority=self._draw_priority(rng),
+            since_visit=np.full(self.shape, scenario.rest_steps + 1, dtype=np.int32),
+        )
         self._change_behaviour()
 
     def _draw_categories(self, rng: np.random.Generator) -> None:
@@ -60,8 +61,9 @@ class World:
     def _draw_priority(self, rng: np.random.Generator) -> Array:
         scenario = self.scenario
         priority = np.zeros(self.shape, dtype=bool)
-        priority[:, : scenario.priority_size] = True
-        priority[:, : scenario.arms] = rng.permuted(priority[:, : scenario.arms], axis=1)
+        if scenario.priority_size:
+            priority[:, : scenario.priority_size] = True
+            priority[:, : scenario.arms] = rng.permuted(priority[:, : scenario.arms], axis=1)
         return priority
 
     def _set_categories(self, categories: Array) -> None:
@@ -75,32 +77,21 @@ class World:
         scores = self.truth.opt_scores
         return scores.take(self.categories * np.int32(scores.shape[1]) + states)
 
-    def eligible(self) -> Array | None:
-        """Who may be picked in the coming step; None if everyone may."""
-        if self._rests_until is None:
-            return self.present
-        rested = self._rests_until <= self.steps_done
-        if self.priority is not None:
-            rested |= self.priority
-        return rested if self.present is None else rested & self.present
-
-    def advance(self, picked: Array) -> Transitions:
+    def advance(self, actions: Array) -> Transitions:
         """Move every arm, and return what was seen of those present."""
         self.steps_done += 1
-        state, action, sampler = self.states, picked.view(np.uint8), self.truth.sampler
-        slots = self._draw_slots(2 * state + action)
-        next_state = sampler.targets.take(slots, mode="wrap")
-        arms = self._every_arm
-        seen = [
-            each.ravel()
-            for each in (state, action, sampler.rewards.take(slots, mode="wrap"), next_state)
-        ]
-        if self.present is not None:
-            arms = np.flatnonzero(self.present)
+        sampler, present, arms = self.truth.sampler, self.people.present, self._every_arm
+        slots = self._draw_slots((2 * self.states + actions).view(np.uint8))
+        rewards, after = (
+            each.take(slots, mode="wrap") for each in (sampler.rewards, sampler.targets)
+        )
+        seen = [column.ravel() for column in (self.states, actions, rewards, after)]
+        if not present.all():
+            arms = np.flatnonzero(present)
             seen = [column.take(arms) for column in seen]
-            next_state = np.where(self.present, next_state, state)
-        self.states = next_state
-        self._apply_rules(picked)
+            after = np.where(present, after, self.states)
+        self.states = after
+        self._update_standing(actions)
         self._change_behaviour()
         return Transitions(self.steps_done, arms, *seen)
 
@@ -112,16 +103,14 @@ class World:
             slots += (draws > sampler.thresholds.take(slots, mode="wrap")).view(np.uint8)
         return np.asarray(slots, dtype=np.intp)
 
-    def _apply_rules(self, picked: Array) -> None:
-        scenario = self.scenario
-        if self._rests_until is not None:
-            self._rests_until[picked] = self.steps_done + scenario.rest_steps
-        if self.present is None:
-            return
-        if self._dropout is not None:
-            self.present &= self._dropout_rng.random(self.shape) >= self._dropout.take(self.states)
+    def _update_standing(self, actions: Array) -> None:
+        scenario, present = self.scenario, self.people.present
+        if scenario.rest_steps:
+            self.people.since_visit[:] = self.people.since_visit * (actions == 0) + 1
+        if self._dropout.any():
+            present &= self._dropout_rng.random(self.shape) >= self._dropout.take(self.states)
         enrolled = scenario.arms + scenario.arrivals * (self.steps_done - 1)
-        self.present[:, enrolled : enrolled + scenario.arrivals] = True
+        present[:, enrolled : enrolled + scenario.arrivals] = True
 
     def _change_behaviour(self) -> None:
         change = self.scenario.change

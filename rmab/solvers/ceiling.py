@@ -2,7 +2,8 @@
 
 A linear programme chooses x[step, node, action, state], the expected share of arms there. A node is
 a category, or those who are waiting to leave one. Every policy that spends its budget gives a
-feasible x, so none beats the programme's total. It bounds the total, not any single step.
+feasible x, so none of those beats the programme's total. One that leaves the budget unspent
+can, where acting does harm. It bounds the total, not any single step.
 """
 
 from dataclasses import dataclass
@@ -17,12 +18,14 @@ from rmab.model.scenario import Scenario
 MAX_VARIABLES = 25_000
 MAX_COEFFICIENTS = 150_000
 _TIME_LIMIT = 20.0
+_OUT_OF_TIME = 1
 
 
 @dataclass(frozen=True)
 class Ceiling:
     curve: Array | None  # [step]: the total reward along the programme's best plan
     reason: str = ""  # why there is no curve
+    timed_out: bool = False  # which says more of the computer than of the scenario
 
     @property
     def mean(self) -> float | None:
@@ -53,18 +56,22 @@ def ceiling(scenario: Scenario) -> Ceiling:
     budget = np.full(steps, scenario.budget / scenario.arms)
     # With rest or drop-out too few may be eligible, so a policy may spend less than M.
     may_underspend = bool(scenario.rest_steps or scenario.dropout_chances.any())
-    solution = optimize.linprog(  # type: ignore[call-overload]  # the stubs omit sparse input
-        -np.tile(rewards / (np.abs(rewards).max() or 1), steps),
-        A_ub=spending if may_underspend else None,
-        b_ub=budget if may_underspend else None,
-        A_eq=flow if may_underspend else sparse.vstack([flow, spending]),
-        b_eq=supply if may_underspend else np.concatenate([supply, budget]),
-        method="highs-ipm",
-        options={"time_limit": _TIME_LIMIT, "presolve": False},
-    )
-    if solution.x is None or not solution.success:
-        return Ceiling(None, "the solver did not finish its programme")
-    return Ceiling(solution.x.reshape(steps, -1) @ rewards * scenario.arms)
+    # The interior point method is quicker, but stalls on some sparse models.
+    for method, presolve in (("highs-ipm", False), ("highs-ds", False), ("highs-ds", True)):
+        solution = optimize.linprog(  # type: ignore[call-overload]  # the stubs omit sparse input
+            -np.tile(rewards / (np.abs(rewards).max() or 1), steps),
+            A_ub=spending if may_underspend else None,
+            b_ub=budget if may_underspend else None,
+            A_eq=flow if may_underspend else sparse.vstack([flow, spending]),
+            b_eq=supply if may_underspend else np.concatenate([supply, budget]),
+            method=method,
+            options={"time_limit": _TIME_LIMIT, "presolve": presolve},
+        )
+        if solution.success:
+            return Ceiling(solution.x.reshape(steps, -1) @ rewards * scenario.arms)
+        if solution.status == _OUT_OF_TIME:
+            return Ceiling(None, "the solver ran out of time. Try again later", timed_out=True)
+    return Ceiling(None, "the solver could not solve its programme")
 
 
 def _nodes(scenario: Scenario) -> _Nodes:

@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.analysis import coverage, description, findings, tables
+from rmab.analysis import coverage
 from rmab.analysis.comparison import Comparison, View
 from rmab.charts.coverage import spread_chart, states_chart, visits_chart
 from rmab.charts.rewards import reward_chart
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
+from rmab.text import description, findings, tables
 from rmab.ui import show, state
 
 
@@ -68,7 +69,8 @@ def summary(comparison: Comparison) -> None:
         None, [findings.unused_note(comparison), *findings.model_notes(comparison.scenario)]
     ):
         st.info(show.escaped(note))
-    show.table(tables.summary_table(comparison), "summary", tables.SUMMARY_KEY)
+    notes = (tables.SUMMARY_KEY, findings.gain_share_note(comparison))
+    show.table(tables.summary_table(comparison), "summary", *notes)
 
 
 def one_policy(comparison: Comparison) -> None:
@@ -106,7 +108,9 @@ def _left_out(comparison: Comparison, label: str) -> None:
 def background(scenario: Scenario) -> None:
     with st.expander("What the policies do"):
         chosen = dict.fromkeys(POLICIES[choice.name] for choice in scenario.policies)
-        st.markdown("\n".join(f"- **{policy.title}.** {policy.about}" for policy in chosen))
+        st.markdown(
+            "\n".join(f"- **{policy.title}.** {description.about(policy)}" for policy in chosen)
+        )
     if assumptions := description.assumptions(scenario):
         with st.expander("Our assumptions, which are not the paper's"):
             show.bullets(assumptions)

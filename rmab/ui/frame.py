@@ -10,11 +10,12 @@ from contextlib import contextmanager
 import streamlit as st
 
 from rmab.analysis.comparison import titled
-from rmab.model.errors import InputError
+from rmab.errors import InputError
 from rmab.model.scenario import Scenario
-from rmab.ui import editor, show, sidebar, state, widgets
+from rmab.ui import show, sidebar, state, widgets
+from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live
-from rmab.ui.uploads import keep_uploads_in_memory
+from rmab.ui.model import editor
 
 # In the order in which a manager works, and then the pages for a class.
 PAGES = {
@@ -72,7 +73,7 @@ def messages() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(show.escaped(error))
+        st.error(show.escaped(error.worded(state.labelled)))
 
 
 def go_to(name: str) -> None:

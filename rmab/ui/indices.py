@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis import findings, learned
+from rmab.analysis import exact, learned
 from rmab.analysis.comparison import Comparison
-from rmab.analysis.exact import exact_indices
-from rmab.analysis.tables import Table
-from rmab.analysis.wording import number
 from rmab.charts.indices import agreement_chart, index_chart, scatter_chart
 from rmab.model.scenario import Scenario
+from rmab.text import findings
+from rmab.text.numbers import number
+from rmab.text.tables import Table
 from rmab.ui import show
 
 _WHY_THEY_DIFFER = {
@@ -77,7 +77,7 @@ def exact_table(scenario: Scenario) -> None:
     show.section("The exact indices")
     for note in findings.model_notes(scenario):
         st.info(show.escaped(note))
-    data = exact_indices(scenario)
+    data = exact.exact_table(scenario.model)
     shown = {
         "Category": data["category"],
         "State": data["state"],

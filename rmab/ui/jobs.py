@@ -30,6 +30,11 @@ class Job:
         self._on_finish = on_finish
         self._ticks: Iterator[tuple[float, Any, int]] | None = None
 
+    @property
+    def lasting(self) -> bool:
+        """Running out of time says more of the server than of the question, so it is not kept."""
+        return not getattr(self.value, "timed_out", False)
+
     def advance(self, seconds: float) -> None:
         """Work for about this long, or wait a moment if another visitor is working."""
         if not _TURN.acquire(timeout=_WAIT_SECONDS):
@@ -46,13 +51,14 @@ class Job:
                     self._ticks = ticks
                     return
             self._work, self.progress, self.done = None, 1.0, True
-            self._on_finish(self)
+            if self.lasting:
+                self._on_finish(self)
         finally:
             self.cpu_seconds += time.thread_time() - started
             _TURN.release()
 
 
-class Board:
+class JobCache:
     """Finds jobs by key. Finished ones are kept, up to a size, least recently used out first."""
 
     def __init__(self, capacity: int = CACHE_BYTES) -> None:
@@ -80,4 +86,4 @@ class Board:
                 self.nbytes -= self._finished.popitem(last=False)[1].nbytes + _BOOKKEEPING_BYTES
 
 
-BOARD = Board()
+CACHE = JobCache()

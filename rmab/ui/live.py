@@ -8,17 +8,17 @@ import streamlit as st
 from streamlit.logger import get_logger
 
 from rmab.analysis.comparison import Comparison
-from rmab.analysis.wording import duration
 from rmab.model.scenario import PolicyChoice, Scenario
 from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import Run, run_key
 from rmab.solvers.ceiling import Ceiling, ceiling
+from rmab.text.numbers import duration
 from rmab.ui import jobs, show, state
 
 QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
-MOST_BYTES = 600 * 2**20
+MAX_BYTES = 600 * 2**20
 # Slices are in processor time. By the clock, a busy server would do little but redraw.
 _SLICE_SECONDS = 0.6
 _GLIMPSE_SECONDS = 0.06
@@ -66,7 +66,7 @@ class Live:
     def finish(self) -> None:
         # Holding a job keeps it alive. Those that the last run held, and this one did not ask
         # for, are cancelled here.
-        st.session_state["jobs"] = self._wanted
+        st.session_state["jobs"] = [j for j in self._wanted if self._pause is not None or j.lasting]
         if self._pause is not None:
             if self.opening:
                 time.sleep(_SEND_SECONDS)
@@ -79,7 +79,7 @@ class Live:
         return self._want(run_key(scenario, choice), partial(_simulate, scenario, choice))
 
     def _want(self, key: str, work: jobs.Work) -> jobs.Job:
-        job = jobs.BOARD.job(key, work)
+        job = jobs.CACHE.job(key, work)
         self._wanted.append(job)
         self._unreported.append(job)
         return job
@@ -95,7 +95,7 @@ class Live:
 
 
 def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:
-    job = jobs.BOARD.find(run_key(scenario, choice))
+    job = jobs.CACHE.find(run_key(scenario, choice))
     return job is not None and job.done
 
 
@@ -110,7 +110,7 @@ def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
         (command, scenarios[0].world_key),
         st.session_state.setdefault("approved", set()),
     )
-    possible = seconds <= LONGEST_SECONDS and memory <= MOST_BYTES
+    possible = seconds <= LONGEST_SECONDS and memory <= MAX_BYTES
     if possible and (seconds <= QUICK_SECONDS or request in approved):
         return True
     st.info(

@@ -3,12 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis import description
 from rmab.analysis.comparison import Comparison, View
-from rmab.analysis.paper.experiments import EXPERIMENTS, WINDOWS, Experiment
-from rmab.analysis.paper.verdicts import Verdict
-from rmab.analysis.wording import counted
 from rmab.charts.rewards import reward_chart
+from rmab.phrases import counted
+from rmab.teaching.experiments import EXPERIMENTS, WINDOWS, Experiment
+from rmab.teaching.verdicts import Verdict
+from rmab.text import description
+from rmab.text.claims import verdict_table
 from rmab.ui import show, state
 from rmab.ui.frame import go_to
 from rmab.ui.live import Live, is_cached
@@ -56,7 +57,7 @@ def card(experiment: Experiment, run: Comparison | None) -> None:
         if run and run.complete:
             left, right = st.columns(2, gap="medium")
             with left:
-                for row in experiment.verdicts(run).to_dict("records"):
+                for row in verdict_table(experiment, run).to_dict("records"):
                     lines = [f"**{show.escaped(row['claim'])}.**"] + [
                         f"{window.replace('_', ' ').capitalize()}: "
                         f":{_COLOURS[row[window]]}-badge[{row[window]}] "

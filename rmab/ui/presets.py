@@ -4,7 +4,7 @@ from typing import Any
 
 from rmab.model.scenario import Scenario
 from rmab.policies import USUAL_POLICIES
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
 
 _MOTHERS = {"domain": "maternal", "arms": 500, "budget": 100, "policies": USUAL_POLICIES}
 _EXAMPLE = {
@@ -25,5 +25,5 @@ _DOCUMENTS: dict[str, dict[str, Any]] = {
     "Restart example": _EXAMPLE | {"domain": "restart"},
     "Mentoring example": _EXAMPLE | {"domain": "mentoring"},
 }
-PRESETS: dict[str, Scenario] = {name: runnable(each) for name, each in _DOCUMENTS.items()}
+PRESETS: dict[str, Scenario] = {name: checked_scenario(each) for name, each in _DOCUMENTS.items()}
 DEFAULT = next(iter(PRESETS.values()))

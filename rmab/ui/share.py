@@ -3,23 +3,24 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis import description
 from rmab.analysis.comparison import Comparison, gather, titled
 from rmab.analysis.intervals import estimate
 from rmab.analysis.measures import MEASURES
-from rmab.analysis.tables import Table
-from rmab.analysis.wording import with_interval
 from rmab.charts.rewards import pinned_chart
-from rmab.model.errors import InputError
-from rmab.model.fields import MAX_NAME_LENGTH
+from rmab.errors import InputError
+from rmab.files.scenario_file import parse_json
+from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import parse_json
 from rmab.report import Report, runs_needed
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
+from rmab.text import description
+from rmab.text.numbers import measure_title, with_interval
+from rmab.text.tables import Table
 from rmab.ui import show, state
+from rmab.ui.file_memory import uploader
 from rmab.ui.live import Live, fits_a_page
 
-MOST_PINS = 20
+MAX_PINS = 20
 
 
 def link() -> None:
@@ -66,15 +67,15 @@ def report(live: Live) -> None:
 def scenario_file() -> None:
     visitor = state.current()
 
-    def open_file() -> None:
-        if file := st.session_state["scenario upload"]:
-            try:
-                visitor.adopt(runnable(parse_json(file.getvalue())))
-            except InputError as error:
-                visitor.notice = f"{file.name} could not be opened, so nothing has changed. {error}"
+    def open_file(name: str, data: bytes) -> None:
+        try:
+            visitor.adopt(checked_scenario(parse_json(data)))
+            st.toast(show.escaped(f"Opened {name}."))
+        except InputError as error:
+            visitor.notice = f"{name} could not be opened, so nothing has changed. {error}"
 
     show.scenario_download(visitor.scenario, "share")
-    st.file_uploader("Open a scenario file", key="scenario upload", on_change=open_file)
+    uploader("Open a scenario file", "scenario upload", open_file)
 
 
 def pins(scenario: Scenario, live: Live) -> None:
@@ -92,8 +93,8 @@ def pins(scenario: Scenario, live: Live) -> None:
     if submitted:
         if not (name := name.strip()) or name in pinned:
             st.error("Give the pin a name that is not yet in use.")
-        elif len(pinned) >= MOST_PINS:
-            st.error(f"There is room for {MOST_PINS} pins. Remove one first.")
+        elif len(pinned) >= MAX_PINS:
+            st.error(f"There is room for {MAX_PINS} pins. Remove one first.")
         else:
             pinned[name], st.session_state["chosen pin"] = visitor.scenario, name
     if not pinned:
@@ -133,8 +134,8 @@ def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
 def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> Table:
     shown, data = [], []
     for name, (run, label) in chosen.items():
-        found = {k: estimate(m.of(run.scenario, run.outcomes[label])) for k, m in MEASURES.items()}
-        titles = (measure.title(current.model.words).capitalize() for measure in MEASURES.values())
+        found = {measure: estimate(run.samples(label, measure)) for measure in MEASURES}
+        titles = (measure_title(measure, current.model.words).capitalize() for measure in MEASURES)
         texts = dict(zip(titles, map(with_interval, found.values()), strict=True))
         shown.append({"Scenario": name, "Policy": label} | texts)
         data.append({"scenario": name, "policy": label} | {k: e.mean for k, e in found.items()})

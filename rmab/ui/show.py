@@ -9,14 +9,14 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from rmab.analysis.spreadsheet import excel_csv
-from rmab.analysis.tables import Table
+from rmab.files.scenario_file import to_json
+from rmab.files.spreadsheet import excel_csv
 from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import to_json
+from rmab.text.tables import Table
 
 T = TypeVar("T")
 
-_MOST_STATIC_ROWS = 24
+_MAX_STATIC_ROWS = 24
 _MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes emoji, arrows and links out of plain text too. A word joiner stops that.
 _AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
@@ -55,7 +55,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
 
 def table(content: Table, name: str, *notes: str | None) -> None:
     shown = content.shown
-    if len(shown) <= _MOST_STATIC_ROWS:
+    if len(shown) <= _MAX_STATIC_ROWS:
         cells = shown.map(lambda cell: escaped(cell).replace("± ", "±\u00a0"))  # for line breaks
         st.table(cells.rename(columns=escaped), border="horizontal", hide_index=True)
     else:

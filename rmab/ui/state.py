@@ -3,28 +3,32 @@
 The draft is what the sidebar holds, right or wrong. The scenario is the last draft that was valid.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from rmab.model.errors import InputError
+from rmab.errors import InputError, Message
+from rmab.files.scenario_file import parse_token, to_token
 from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import parse_token, to_token
-from rmab.simulation.loading import runnable
+from rmab.simulation.loading import checked_scenario
 from rmab.ui.presets import DEFAULT
 
 _PARAMETER = "s"
 _TOO_LARGE = "ask-for-the-file"
 _LABELS = {
-    r"arms \(N =": "the number of people (N =",
-    "(?<=raise )arms|^arms": "N",
-    "priority_share": "the priority share",
-    "rest_steps": "the rest",
-    r"change\.after_step": "the time of the change",
-    r"^plans(\[\d\]\S*)?": "the named budgets",
+    "arms": "N",
+    "budget": "M",
+    "steps": "The length",
+    "priority_share": "The priority share",
+    "rest_steps": "The rest",
+    "change": "The change of behaviour",
+    "dropout": "Drop-out",
+    "probabilities": "A probability",
+    "plans": "A named budget",
+    "cost_per_visit": "The cost",
+    "policies": "A policy's setting",
 }
 
 
@@ -46,15 +50,17 @@ class State:
         """Adopt a ready-made scenario. The manager's named budgets and cost carry over."""
         old, notice = self.scenario, None
         if scenario.builtin and not old.builtin:
-            notice = "Your own model is kept. To go back to it, choose it under Domain."
-        self.adopt(scenario.but(plans=old.plans, cost_per_visit=old.cost_per_visit), notice)
+            notice = "Your own model is kept. To go back to it, choose it under Model."
+        self.adopt(
+            scenario.with_changes(plans=old.plans, cost_per_visit=old.cost_per_visit), notice
+        )
 
     def attempt(self, build: Callable[[], Scenario]) -> bool:
         """Adopt a scenario made from the current one, or say why not."""
         try:
-            self.adopt(runnable(build()))
+            self.adopt(checked_scenario(build()))
         except InputError as error:
-            self.notice = str(error)
+            self.notice = error.worded(labelled)
             return False
         return True
 
@@ -68,19 +74,21 @@ class State:
             draft["change"] = change | {"after_step": draft["steps"] // 2}
             notice = f"Behaviour now changes after step {draft['steps'] // 2:,}, within the run."
         try:
-            self.adopt(runnable(draft), notice)
+            self.adopt(checked_scenario(draft), notice)
         except InputError as error:
-            self.draft, self.problem, self.notice = draft, _in_the_sidebars_words(str(error)), None
+            self.draft, self.problem, self.notice = draft, error.worded(labelled), None
 
     @property
     def query(self) -> dict[str, str]:
         return {_PARAMETER: self.token or _TOO_LARGE}
 
 
-def _in_the_sidebars_words(message: str) -> str:
-    for key, label in _LABELS.items():
-        message = re.sub(rf"(?<![\w'])({key})(?![\w'])", label, message)
-    return message[:1].upper() + message[1:]
+def labelled(message: Message) -> str:
+    """Under the page's name for the setting, in place of the scenario's key."""
+    key = (message.field or "").partition(".")[0].partition("[")[0]
+    return message.labelled(
+        _LABELS.get(key, key.capitalize()) if message.text[0].islower() else None
+    )
 
 
 def current() -> State:
@@ -106,7 +114,7 @@ def _from_link(token: str | None) -> State:
     try:
         if token == _TOO_LARGE:
             raise InputError("That model is too large for a link. Ask for its scenario file.")
-        state.adopt(DEFAULT if token is None else runnable(parse_token(token)))
+        state.adopt(DEFAULT if token is None else checked_scenario(parse_token(token)))
     except InputError as error:
         state.adopt(
             DEFAULT, f"The link could not be opened, so this is the default scenario. {error}"

@@ -4,12 +4,13 @@ import pytest
 from scipy import stats
 
 import rmab
-from rmab.analysis import findings, learned
+from rmab.analysis import learned
 from rmab.analysis.intervals import Estimate, estimate
-from rmab.analysis.spreadsheet import csv_text, excel_csv
-from rmab.analysis.wording import percent, with_interval
+from rmab.files.spreadsheet import csv_text, excel_csv
 from rmab.policies import POLICIES
 from rmab.policies.opt import Opt
+from rmab.text import findings
+from rmab.text.numbers import percent, with_interval
 from tests.helpers import SMALL, compared, scenario
 
 

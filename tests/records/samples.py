@@ -1,6 +1,6 @@
+from rmab.files.table_file import read_sheet
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.reading import read_sheet
 
 CLEAN = """id,date,listened,visited
 007,2026-01-05,2.5,yes

@@ -6,8 +6,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rmab.model.errors import InputError
-from rmab.records import reading, sheet
+from rmab.errors import InputError
+from rmab.files import encoding, sheet
 from tests.records.samples import CLEAN, history, log, moves
 
 EXPECTED = [
@@ -117,7 +117,7 @@ def test_grouping_by_month():
 def test_uneven_times_are_warned_of():
     found = history(log("a,1,80,no", "a,2,80,no", "a,5,80,no"))
     assert len(moves(found)) == 2
-    assert any("unevenly spaced: 2 is followed by 5" in note for note in found.notes)
+    assert any("unevenly spaced: 2 is followed by 5" in note.text for note in found.notes)
 
 
 def test_labels_cuts_rewards_and_the_active_value():
@@ -190,7 +190,7 @@ def test_the_row_limit(monkeypatch, form):
 
 
 def test_the_file_size_limit(monkeypatch):
-    monkeypatch.setattr(reading, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(encoding, "MAX_FILE_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
         history(CLEAN)
 

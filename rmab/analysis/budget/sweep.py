@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import cast
 
 import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather
-from rmab.analysis.intervals import Estimate, difference, estimate
+from rmab.analysis.intervals import difference, estimate
 from rmab.analysis.measures import Measure
-from rmab.analysis.wording import counted, number, with_interval
+from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
 
@@ -20,7 +21,9 @@ _MULTIPLES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 
 def at_budget(scenario: Scenario, budget: int) -> Scenario:
     """No visits means none for the priority group either."""
-    return scenario.but(budget=budget, priority_share=scenario.priority_share if budget else 0.0)
+    return scenario.with_changes(
+        budget=budget, priority_share=scenario.priority_share if budget else 0.0
+    )
 
 
 def budget_grid(scenario: Scenario, largest: int) -> list[int]:
@@ -52,7 +55,7 @@ class Sweep:
     def samples(self, label: str, measure: Measure) -> dict[int, Array]:
         """By budget, for the points that are finished."""
         return {
-            budget: measure.of(point.scenario, point.outcomes[label])
+            budget: point.samples(label, measure)
             for budget, point in self.points.items()
             if label in point.outcomes
         }
@@ -81,31 +84,28 @@ class Sweep:
         end = int(steep["to"].max())
         return end if end < gains["to"].max() else None
 
-    @staticmethod
-    def _peak(samples: dict[int, Array]) -> int | None:
+    def peak(self, label: str, measure: Measure) -> int | None:
         """The best budget, if a larger one clearly loses a tenth of its gain."""
+        samples = self.samples(label, measure)
         best = max(samples, key=lambda budget: samples[budget].mean())
         slack = FLAT_SHARE * (samples[best].mean() - samples[0].mean())
         losses = (difference(samples[best], each) for at, each in samples.items() if at > best)
         return best if any(loss.low > slack for loss in losses) else None
 
-    def finding(self, label: str, measure: Measure) -> str:
-        words, samples = self.scenario.model.words, self.samples(label, measure)
-        budget = self.scenario.budget if self.scenario.budget in samples else max(samples)
-        budget = budget or max(samples)
-        gain = difference(samples[budget], samples[0])
-        change = with_interval(Estimate(abs(gain.mean), gain.margin))
-        opening = (
-            f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
-            f"{measure.amount(number(samples[budget].mean()), words)}: {change} "
-            f"{'less' if gain.mean < 0 else 'more'} than with none."
-        )
-        flat = self.flattens_at(label, measure)
-        if flat != 0 and (peak := self._peak(samples)):
-            best = f"about {peak:,} {words.actions} give {number(samples[peak].mean())}"
-            return f"{opening} More is not always better: {best}, and a larger budget gives less."
-        if flat == 0:
-            return f"{opening} No increase in budget that was tried brings a clear gain."
-        if flat is None:
-            return f"{opening} Further {words.actions} still pay at {max(samples):,}."
-        return f"{opening} Beyond about {flat:,}, further {words.actions} add little or nothing."
+
+def at_budgets(scenario: Scenario, budgets: Iterable[object]) -> list[Scenario]:
+    """As a user asked for them."""
+    try:
+        if points := [at_budget(scenario, cast(int, budget)) for budget in budgets]:
+            return points
+    except InputError as error:
+        message = error.messages[0]
+        raise InputError(
+            message.labelled(message.field if message.text[0].islower() else None), "budgets"
+        ) from None
+    raise InputError("needs at least one number.", "budgets")
+
+
+def summaries(points: list[Scenario], source: Source) -> pd.DataFrame:
+    tables = {point.budget: gather(point, source).summary() for point in points}
+    return pd.concat(tables, names=["budget"]).reset_index("budget").reset_index(drop=True)

@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
 from rmab.analysis.budget.sweep import Sweep, at_budget
 from rmab.analysis.comparison import Source
 from rmab.analysis.intervals import Estimate, estimate
-from rmab.analysis.measures import Measure
-from rmab.analysis.tables import Table
-from rmab.analysis.wording import with_interval
+from rmab.analysis.measures import Measure, measured
 from rmab.model.scenario import PolicyChoice
 
 RESOLUTION = 0.01
@@ -42,23 +38,6 @@ def reach(
         scenario = at_budget(sweep.scenario, middle)
         if (outcome := source(scenario, choice)) is None:
             return None
-        tried[middle] = estimate(measure.of(scenario, outcome))
+        tried[middle] = estimate(measured(measure, scenario, outcome))
         low, high = (low, middle) if tried[middle].mean >= target else (middle, high)
     return Reach(high, tried[high], lost_at)
-
-
-def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -> Table | None:
-    words, shown, data = sweep.scenario.model.words, [], []
-    for choice in sweep.scenario.policies:
-        if (found := reach(sweep, choice, measure, target, source)) is None:
-            return None
-        needed = f"never, up to {max(sweep.points):,}"
-        if found.budget is not None:
-            needed = f"{found.budget:,}"
-            needed += f" (short again at {found.lost_at:,})" if found.lost_at else ""
-        outcome = ("at best " if found.budget is None else "") + with_interval(found.outcome)
-        shown.append((choice.shown_as, needed, outcome))
-        data.append((choice.shown_as, target, found.budget, found.outcome.mean, found.lost_at))
-    titles = ["Policy", f"{words.actions.capitalize()} needed", measure.title(words).capitalize()]
-    columns = ["policy", "target", "budget", "outcome", "short_again_at"]
-    return Table(pd.DataFrame(shown, columns=titles), pd.DataFrame(data, columns=columns))

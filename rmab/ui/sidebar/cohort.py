@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.analysis import description
 from rmab.model.builtin import DOMAINS
 from rmab.model.custom import CustomDomain
 from rmab.model.edits import with_domain
 from rmab.model.scenario import Scenario
-from rmab.simulation.truth import MOST_GROUPS
+from rmab.simulation.truth import MAX_GROUPS
+from rmab.text import description
 from rmab.ui import show
 from rmab.ui.presets import PRESETS
 from rmab.ui.state import State
@@ -99,7 +99,7 @@ def mix(state: State) -> None:
     scenario, names = state.scenario, state.scenario.model.categories
     with st.container(gap="xsmall"):
         st.markdown("Category mix", help="Weights: 20, 20, 60 and 1, 1, 3 mean the same.")
-        if 1 < len(names) <= MOST_GROUPS:
+        if 1 < len(names) <= MAX_GROUPS:
             usual = dict(zip(names, (100 * scenario.shares).round(2).tolist(), strict=True))
             weights(state, "mix", names, state.draft["mix"] or usual, step=5.0)
         show.caption(f"Head counts: {description.head_counts(scenario)}")

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from rmab.policies import POLICIES
 from rmab.policies.wiql import QUICK_WIQL
+from rmab.text.description import about
 from rmab.ui import show
 from rmab.ui.state import State
 from rmab.ui.widgets import bound
@@ -34,7 +35,7 @@ def choice(state: State) -> None:
         list(chosen),
         lambda titles: state.edit(policies=[known[title] for title in titles]),
         options=list(known),
-        help="\n".join(f"- **{policy.title}.** {policy.about}" for policy in POLICIES.values()),
+        help="\n".join(f"- **{each.title}.** {about(each)}" for each in POLICIES.values()),
     )
 
 

@@ -1,1 +1,0 @@
-"""The experiments of Biswas et al. (2021), its claims about them, and our verdicts."""

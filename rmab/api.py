@@ -1,0 +1,213 @@
+"""Every public function. Bad input to any of them raises `InputError`."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, partial
+from typing import Any
+
+import pandas as pd
+
+from rmab.analysis import coverage, learned
+from rmab.analysis.budget.sweep import at_budgets, summaries
+from rmab.analysis.comparison import Comparison, Source, gather
+from rmab.analysis.exact import exact_table
+from rmab.errors import InputError, Message
+from rmab.phrases import quoted
+from rmab.simulation.loading import ScenarioSource, load_scenario
+from rmab.simulation.runner import run_policy
+from rmab.solvers.ceiling import Ceiling, ceiling
+from rmab.tasks import Records, fit_records, plan_visits
+
+
+class Result:
+    """What `simulate` returns. docs/library.md lists each table's columns."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        self._comparison = comparison
+        self._ceiling: Ceiling | None = None
+
+    @property
+    def scenario(self) -> dict[str, Any]:
+        """The scenario that was run, as a scenario file would hold it."""
+        return self._comparison.scenario.document()
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """One row for each policy: the mean total reward per step, and how it compares."""
+        return self._comparison.summary()
+
+    @cached_property
+    def curves(self) -> pd.DataFrame:
+        """The total reward at each step, with its 95% interval."""
+        return self._comparison.curves()
+
+    @cached_property
+    def states(self) -> pd.DataFrame:
+        """The share of people in each state at each step."""
+        return self._by_policy(coverage.state_shares)
+
+    @cached_property
+    def visits(self) -> pd.DataFrame:
+        """Who gets the visits, by category and state."""
+        return self._by_policy(coverage.visits_by_state)
+
+    @cached_property
+    def left_out(self) -> pd.DataFrame:
+        """The spread of visits per person, and the share never visited, by category."""
+        return self._by_policy(coverage.left_out)
+
+    @cached_property
+    def indices(self) -> pd.DataFrame:
+        """Each learner's index over time beside the exact one, by category and state."""
+        return learned.over_time(self._comparison)
+
+    @property
+    def ceiling(self) -> float | None:
+        """The mean reward per step that no policy which spends the budget beats, if computed."""
+        if self._ceiling is None or self._ceiling.timed_out:
+            self._ceiling = ceiling(self._comparison.scenario)
+        return self._ceiling.mean
+
+    def _by_policy(self, table: Callable[[Comparison, str], pd.DataFrame]) -> pd.DataFrame:
+        tables = [table(self._comparison, label) for label in self._comparison.outcomes]
+        return pd.concat(tables, ignore_index=True)
+
+    def __repr__(self) -> str:
+        return self.summary.to_string(index=False)
+
+    def _repr_html_(self) -> str:
+        return self.summary.to_html(index=False)
+
+
+def simulate(scenario: ScenarioSource, *, workers: int | None = None) -> Result:
+    """Run every policy of a scenario.
+
+    Parameters
+    ----------
+    scenario : dict or path
+        The keys of a scenario file, or the path of one.
+    workers : int, optional
+        How many cores to use; by default all. It never changes the result.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> result = rmab.simulate({"domain": "maternal", "arms": 100, "budget": 20})
+    >>> result.summary.nlargest(2, "mean_reward")["policy"].tolist()
+    ['opt', 'pooled']
+    """
+    return Result(gather(load_scenario(scenario), _source(workers)))
+
+
+def compare_budgets(
+    scenario: ScenarioSource, budgets: Iterable[int], *, workers: int | None = None
+) -> pd.DataFrame:
+    """The table of `rmab budget`: the summary at each of several budgets.
+
+    Parameters
+    ----------
+    scenario : dict or path
+        The keys of a scenario file, or the path of one.
+    budgets : list of int
+        Visits in each step. At 0, a priority group is not visited either.
+    workers : int, optional
+        How many cores to use; by default all. It never changes the result.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> scenario = {"domain": "maternal", "arms": 100, "budget": 20, "policies": ["opt"]}
+    >>> table = rmab.compare_budgets(scenario, [0, 10, 20])
+    >>> table["mean_reward"].is_monotonic_increasing
+    True
+    """
+    if isinstance(budgets, str) or not isinstance(budgets, Iterable):
+        raise InputError("must be a list of whole numbers, such as [500, 1000].", "budgets")
+    return summaries(at_budgets(load_scenario(scenario), budgets), _source(workers))
+
+
+def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.DataFrame:
+    """The Whittle index and Q difference of each category and state; NaN if not indexable.
+
+    Parameters
+    ----------
+    scenario : dict or path
+        The keys of a scenario file, or the path of one.
+    discount : float
+        From 0 to 1, where 1 means the average reward.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> table = rmab.exact_indices({"domain": "circulant", "arms": 5, "budget": 1})
+    >>> table["whittle"].tolist()[:4]
+    [-0.5, 0.5, 1.0, -1.0]
+    """
+    if not (isinstance(discount, int | float) and 0 <= discount <= 1):
+        raise InputError(f"must be a number from 0 to 1, but is {quoted(discount)}.", "discount")
+    return exact_table(load_scenario(scenario).model, discount)
+
+
+def fit(records: Records, **options: Any) -> dict[str, Any]:
+    """Fit a model to a programme's records, and return a scenario that uses it.
+
+    Parameters
+    ----------
+    records : path or DataFrame
+        One row for each person and period, or for each call.
+    **options
+        The flags of `rmab fit`, with _ for -, such as `types=3` or `state="status"`. `order`,
+        `cuts` and `rewards` are lists. What the command would warn of is raised as a warning.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> scenario = rmab.fit("examples/simulated_call_log.csv", cuts=[5, 50], types=2)
+    >>> scenario["arms"], scenario["domain"]["states"]
+    (400, ['L', 'P', 'S'])
+    """
+    with _notes() as notes:
+        return fit_records(records, options, notes.append).scenario().document()
+
+
+def plan(records: Records, budget: int, **options: Any) -> pd.DataFrame:
+    """The table of `rmab plan`: whom to visit next, best first.
+
+    Parameters
+    ----------
+    records : path or DataFrame
+        One row for each person and period, or for each call.
+    budget : int
+        How many to visit.
+    **options
+        The flags of `rmab plan`, as for `fit`. The command's notes are in `table.attrs["notes"]`.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> table = rmab.plan("examples/simulated_call_log.csv", 80, rest=1, random_share=0.1)
+    >>> len(table), table["reason"][0]
+    (80, 'Priority group')
+    """
+    with _notes() as notes:
+        table = plan_visits(records, options | {"budget": budget}, notes.append)
+    table.attrs["notes"] = [note.labelled(note.field) for note in notes]
+    return table
+
+
+def _source(workers: int | None) -> Source:
+    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+        raise InputError(
+            f"must be a whole number, at least 1, but is {quoted(workers)}.", "workers"
+        )
+    return partial(run_policy, workers=workers)
+
+
+@contextmanager
+def _notes() -> Iterator[list[Message]]:
+    notes: list[Message] = []
+    yield notes
+    for note in notes:
+        if note.warning:
+            warnings.warn(note.labelled(note.field), stacklevel=4)

@@ -1,0 +1,1 @@
+"""Bytes in and out: encodings, CSV, workbooks, scenario files and links."""

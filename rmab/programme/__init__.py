@@ -1,0 +1,1 @@
+"""A History into a fitted model and a visit list."""

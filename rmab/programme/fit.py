@@ -1,0 +1,124 @@
+"""A model fitted to a programme's records: its table, its warnings and its scenario."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from rmab.errors import InputError
+from rmab.model.arrays import Array
+from rmab.model.domain import ACTIONS, Model
+from rmab.model.rounding import largest_remainder
+from rmab.model.scenario import Scenario
+from rmab.policies import USUAL_POLICIES
+from rmab.programme import estimation
+from rmab.programme.estimation import Counts
+from rmab.programme.visit_list import ListOptions
+from rmab.records.history import History
+from rmab.simulation.loading import checked_scenario
+from rmab.solvers.mixture import Types, normalised
+from rmab.solvers.whittle import whittle_indices
+
+COHORT = "Everyone"
+MAX_TYPES = 20
+ENOUGH_MOVES = 30
+_Z = 2.02  # Student's t, for the number of resamples
+_RESOLUTION = 100_000
+
+
+@dataclass(frozen=True)
+class Fit:
+    history: History
+    model: Model
+    table: pd.DataFrame  # for the cohort and then each type: one row for each possible move
+
+    def scenario(self, rules: ListOptions | None = None) -> Scenario:
+        """Those still in the programme, in their latest states, under a list's rules if given."""
+        people, states = self.history.people, self.model.states
+        asked = rules or ListOptions(budget=self.history.usual_visits)
+        present = people.present(asked.absence)
+        known = people.state[present & (people.state >= 0)]
+        shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
+        arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
+        return checked_scenario(
+            {
+                "domain": self.model.document(),
+                "arms": arms,
+                "budget": min(arms, asked.budget),
+                "rest_steps": asked.rest,
+                "priority_share": round(priority / arms, 7) if rules else 0.0,
+                "start": dict(zip(states, shares, strict=True)) if len(known) else None,
+                "policies": USUAL_POLICIES,
+            }
+        )
+
+
+def fit_model(history: History, types: int | None = None, seed: int = 0) -> Fit:
+    if not len(history.moves.person):
+        raise InputError(
+            f"Nobody has a state in two {history.words.steps} in a row, so there is no move to "
+            "learn from. Check the id and time columns, or group dates by a longer period.",
+            "period",
+        )
+    counts, rng = Counts.of(history), np.random.default_rng(seed)
+    if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
+        raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
+    cohort = estimation.fit_types(counts, 1, rng)
+    sums = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
+    rates = _filled_in(counts.types(sums)).swapaxes(1, 2)
+    responsiveness = whittle_indices(rates, history.payoff.expected(rates)).crossings.max(axis=1)
+    order = np.argsort(-responsiveness, kind="stable")
+    names = [f"Type {at}" for at in range(1, len(sums) + 1)] if len(sums) > 1 else [COHORT]
+    tables = [_table(history, counts, cohort, [COHORT], rng)]
+    if len(sums) > 1:
+        tables.append(_table(history, counts, sums[order], names, rng))
+    shares = counts.types(sums).weights[order].round(5)
+    model = Model(
+        "Your programme",
+        history.states,
+        history.payoff,
+        tuple(names),
+        shares,
+        _rounded(rates[order]),
+        history.words,
+    )
+    table = pd.concat(tables, ignore_index=True)
+    return Fit(history, model, table)
+
+
+def _filled_in(types: Types) -> Array:
+    """[type, state, action, next]. An action never seen in a state is taken to have no effect."""
+    moves, rates = types.cohort_moves, types.rates
+    seen = moves.sum(axis=-1, keepdims=True) > 0
+    anywhere = normalised(moves.sum(axis=(0, 1, 2)))
+    return np.where(seen, rates, np.where(seen[:, :, ::-1], rates[:, :, ::-1], anywhere))
+
+
+def _rounded(rates: Array) -> Array:
+    """To five decimals that still sum to 1, which keeps the file and the link short."""
+    rows = [largest_remainder(row, _RESOLUTION) for row in rates.reshape(-1, rates.shape[-1])]
+    return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
+
+
+def _table(
+    history: History, counts: Counts, sums: Array, names: list[str], rng: np.random.Generator
+) -> pd.DataFrame:
+    """Wilson intervals, on as many independent moves as the resampled variance is worth."""
+    types, variances = counts.types(sums), estimation.rate_variances(counts, sums, rng)
+    rates = _filled_in(types)
+    moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
+    worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
+    centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
+    half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
+    keys = product(names, history.states, ACTIONS, history.states)
+    figures = {
+        "count": types.moves.round(1),
+        "out_of": moves.round(1),
+        "probability": rates.round(5),
+        "ci_low": (centre - half).clip(0, 1).round(5),
+        "ci_high": (centre + half).clip(0, 1).round(5),
+        "too_little_data": moves < ENOUGH_MOVES,
+    }
+    table = pd.DataFrame(list(keys), columns=["type", "state", "action", "next_state"])
+    return table.assign(**{name: column.ravel() for name, column in figures.items()})

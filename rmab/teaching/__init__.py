@@ -1,0 +1,1 @@
+"""The classroom, and the claims of Biswas et al. (2021)."""

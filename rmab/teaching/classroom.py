@@ -1,0 +1,131 @@
+"""A dozen people on the real step loop, recorded so that a class can go back and forth."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from rmab.model.arrays import Array
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.policies.base import Policy, Transitions
+from rmab.policies.wiql import Wiql
+from rmab.simulation.loop import create_policy, play
+from rmab.simulation.runner import run_policy
+from rmab.simulation.streams import Stream, generator
+from rmab.simulation.truth import Truth
+from rmab.simulation.world import World
+
+PEOPLE, VISITS = 12, 3
+RIVALS = {"WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
+
+
+def class_scenario(scenario: Scenario, steps: int, group: int) -> Scenario:
+    """The scenario's domain and mix, without its rules. WIQL is as published."""
+    return scenario.with_changes(
+        arms=PEOPLE,
+        budget=VISITS,
+        steps=steps,
+        trials=1,
+        seed=(scenario.seed + group) % 2**32,
+        change=None,
+        priority_share=0.0,
+        rest_steps=0,
+        arrivals=0,
+        dropout={},
+        policies=[{"name": name, "label": label} for label, name in RIVALS.items()],
+    )
+
+
+def _seats(scenario: Scenario) -> Array:
+    """The arm shown in each place. Arms are stored by category, which would give them away."""
+    return generator(scenario.seed, 0, Stream.SAMPLE).permutation(scenario.arms)
+
+
+@dataclass(frozen=True)
+class Update:
+    """One person's Q update in one step."""
+
+    old: float
+    rate: float
+    reward: float
+    future: float
+    new: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One step. Arrays are by seat."""
+
+    before: Array
+    picked: Array
+    after: Array
+    rewards: Array
+
+    @classmethod
+    def of(cls, seen: Transitions, seats: Array) -> "Frame":
+        picked = seen.action[seats] == 1
+        return cls(seen.state[seats], picked, seen.next_state[seats], seen.reward[seats])
+
+
+@dataclass(frozen=True)
+class LessonStep:
+    frame: Frame
+    epsilon: float
+    explored: bool
+    scores: Array
+    updates: list[Update]
+    q: Array  # [seat, state, action], after the step
+
+
+def wiql_lesson(scenario: Scenario) -> list[LessonStep]:
+    world, seats = World(Truth(scenario), block=0, trials=1), _seats(scenario)
+    policy = create_policy(Wiql, Wiql.Options(), world)
+    lesson, old, scores = [], policy.Q.array[seats], policy.score(world.states)[0, seats]
+    for step in play(world, policy):
+        frame, new = Frame.of(step.seen, seats), policy.Q.array[seats]
+        cells = (np.arange(len(seats)), frame.before, frame.picked.astype(int))
+        counts = policy.counts.array[seats].astype(int)[cells]
+        future = old[cells[0], frame.after].max(axis=1)
+        parts = (old[cells], 1 / (counts + 1), frame.rewards, future, new[cells], counts)
+        updates = [Update(*row) for row in zip(*(part.tolist() for part in parts), strict=True)]
+        epsilon = policy.exploration(step.seen.step)
+        lesson.append(LessonStep(frame, epsilon, bool(step.exploring[0]), scores, updates, new))
+        old, scores = new, policy.score(world.states)[0, seats]
+    return lesson
+
+
+class _ClassChoice(Policy):
+    """Picks whom the class picked."""
+
+    chosen: Sequence[Array] = ()
+    _steps_done = 0
+
+    def score(self, states: Array) -> Array:
+        return np.isin(np.arange(self.setting.arms), self.chosen[self._steps_done])[None] * 1.0
+
+    def learn(self, seen: Transitions) -> None:
+        self._steps_done = seen.step
+
+
+@dataclass(frozen=True)
+class Game:
+    frames: list[Frame]
+    states: Array  # now, by seat
+    categories: list[str]  # by seat
+    scores: dict[str, Array]  # the running total of the class and of each rival
+
+
+def play_game(scenario: Scenario, choices: Sequence[Sequence[int]]) -> Game:
+    """`choices` holds the seats picked in each step so far. Rivals meet the same draws."""
+    world, seats = World(Truth(scenario), block=0, trials=1), _seats(scenario)
+    policy = create_policy(_ClassChoice, Policy.Options(), world)
+    policy.chosen = [seats[list(choice)] for choice in choices]
+    frames = [Frame.of(step.seen, seats) for step in islice(play(world, policy), len(choices))]
+    rewards = {"You": np.array([frame.rewards.sum(dtype=float) for frame in frames])}
+    for label, name in RIVALS.items():
+        rewards[label] = run_policy(scenario, PolicyChoice(name=name)).rewards[0, : len(frames)]
+    categories = [scenario.model.categories[at] for at in world.categories[0, seats]]
+    totals = {label: np.append(0, each.cumsum()) for label, each in rewards.items()}
+    return Game(frames, world.states[0, seats], categories, totals)

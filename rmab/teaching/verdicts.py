@@ -1,0 +1,87 @@
+"""Judging a claim from paired trials."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import Estimate, difference, estimate
+from rmab.analysis.measures import final_reward
+from rmab.model.arrays import Array
+from rmab.model.domain import Model
+from rmab.simulation.outcome import Outcome
+from rmab.simulation.truth import solved_indices
+from rmab.solvers.q_values import q_difference
+
+Window = Callable[[Outcome], Array]  # a reward for each trial
+
+
+class Verdict(StrEnum):
+    HOLDS = "holds"
+    FAILS = "does not hold"
+    CLOSE = "too close to call"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    subject: str
+    found: Estimate | Array  # measured, or exact
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    judge: Callable[[Comparison, Window], Judgement]
+
+
+def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
+    """Holds if each winner is clearly above each loser, and fails if one is clearly below."""
+
+    def judge(run: Comparison, window: Window) -> Judgement:
+        gaps = {
+            (high, low): difference(window(run.outcomes[high]), window(run.outcomes[low]))
+            for high in winners
+            for low in losers
+        }
+        (high, low), weakest = min(gaps.items(), key=lambda gap: (gap[1].sign, gap[1].mean))
+        verdict = {1: Verdict.HOLDS, 0: Verdict.CLOSE, -1: Verdict.FAILS}[weakest.sign]
+        return Judgement(verdict, f"{high} − {low} =", weakest)
+
+    return Claim(text, judge)
+
+
+def ends_near(text: str, label: str, value: float, tolerance: float) -> Claim:
+    """Holds if the final reward's whole interval is within the tolerance; fails if none is."""
+
+    def judge(run: Comparison, _: Window) -> Judgement:
+        found = estimate(final_reward(run.outcomes[label]))
+        distance = abs(found.mean - value)
+        verdict = Verdict.CLOSE
+        if distance + found.margin <= tolerance:
+            verdict = Verdict.HOLDS
+        elif distance - found.margin > tolerance:
+            verdict = Verdict.FAILS
+        return Judgement(verdict, f"{label} ends at", found)
+
+    return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge)
+
+
+def indices_are(text: str, claimed: Callable[[Model], Array]) -> Claim:
+    def judge(run: Comparison, _: Window) -> Judgement:
+        found = claimed(run.scenario.model)
+        holds = np.allclose(found, solved_indices(run.scenario.model).whittle[0])
+        return Judgement(Verdict.HOLDS if holds else Verdict.FAILS, "exactly", found)
+
+    return Claim(text, judge)
+
+
+Q_IS_INDEX = indices_are(
+    "The Q difference that WIQL learns is the Whittle index",
+    lambda model: q_difference(model.transitions, model.rewards)[0],
+)
+RING_INDICES = indices_are(
+    "The Whittle indices are -0.5, 0.5, 1 and -1", lambda _: np.array([-0.5, 0.5, 1, -1])
+)

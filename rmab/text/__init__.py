@@ -1,0 +1,1 @@
+"""Results into sentences and tables of text. No statistics."""

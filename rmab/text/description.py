@@ -1,0 +1,89 @@
+"""A scenario in words: what was set, and what we assumed."""
+
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.phrases import counted, joined, listed
+from rmab.policies.base import Policy
+from rmab.simulation.truth import MAX_GROUPS
+from rmab.text.numbers import number, percent
+
+_ASSUMED = {
+    "pooled": "Pooled is this project's own method. It is not in the paper.",
+    "ab": "AB's step sizes and exploration are ours. The paper lists none.",
+    "fu": "Fu's step size, discount and grid are ours. The paper lists none.",
+}
+
+
+def headline(scenario: Scenario) -> str:
+    words = scenario.model.words
+    return (
+        f"{scenario.model.name}: {counted(scenario.arms, words.arm, words.arms)}, "
+        f"{counted(scenario.budget, words.action)} a {words.step}, "
+        f"{counted(scenario.steps, words.step)}. "
+        f"Simulated {counted(scenario.trials, 'time')}; ± gives a 95% interval."
+    )
+
+
+def head_counts(scenario: Scenario) -> str:
+    names, sizes = scenario.model.categories, scenario.sizes
+    if len(names) > MAX_GROUPS:
+        span = " to ".join(f"{size:,}" for size in sorted({sizes.min(), sizes.max()}))
+        return f"{len(names):,} categories, of {span} each"
+    return ", ".join(f"{name}: {size:,}" for name, size in zip(names, sizes, strict=True))
+
+
+def settings(scenario: Scenario) -> dict[str, str]:
+    words = scenario.model.words
+    parameters = scenario.builtin.parameters if scenario.builtin else {}
+    own = "" if scenario.builtin else f" (own model {scenario.model.digest[:6]})"
+    starts = zip(scenario.model.states, scenario.start_shares, strict=True)
+    leaving = [f"{state}: {chance:g}" for state, chance in scenario.dropout.items() if chance]
+    return {
+        "Domain": scenario.model.name + own,
+        "People (N)": f"{scenario.arms:,}",
+        "Budget (M)": f"{counted(scenario.budget, words.action)} a {words.step}",
+        "Length": counted(scenario.steps, words.step),
+        "Mix": head_counts(scenario),
+        "Start": listed([f"{state}: {percent(share)}" for state, share in starts]),
+        "Behaviour": _behaviour(scenario),
+        **{p.label: f"{scenario.probabilities.get(k, p.default):g}" for k, p in parameters.items()},
+        "Priority group": f"{scenario.priority_size:,}",
+        "Rest": counted(scenario.rest_steps, words.step),
+        "Drop-out": listed(leaving) or "none",
+        "Arrivals": f"{scenario.arrivals:,} a {words.step}",
+        "Policies": ", ".join(_with_options(choice) for choice in scenario.policies),
+        "Trials": f"{scenario.trials:,}, seed {scenario.seed}",
+    }
+
+
+def moves(scenario: Scenario) -> str:
+    names = scenario.model.categories
+    if len(scenario.shifts) > MAX_GROUPS:
+        return f"{len(scenario.shifts):,} categories become others"
+    parts = [f"{percent(share)} of {names[a]} become {names[b]}" for a, b, share in scenario.shifts]
+    return joined(parts) if parts else "nobody moves"
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    """Ours, and not the paper's."""
+    found = list(scenario.builtin.assumptions) if scenario.builtin else []
+    if scenario.start is None:
+        found.append("Start states are drawn uniformly. The paper does not say.")
+    chosen = {choice.name for choice in scenario.policies}
+    return found + [sentence for name, sentence in _ASSUMED.items() if name in chosen]
+
+
+def about(policy: type[Policy]) -> str:
+    return " ".join((policy.__doc__ or "").split())
+
+
+def _behaviour(scenario: Scenario) -> str:
+    if not (change := scenario.change):
+        return "static"
+    until = f" to {number(change.after_step + change.spread, 0)}" if change.spread else ""
+    return f"after {scenario.model.words.step} {change.after_step:,}{until}, {moves(scenario)}"
+
+
+def _with_options(choice: PolicyChoice) -> str:
+    given = {key: value for key, value in choice.options.items() if value is not None}
+    options = ", ".join(f"{k} {v:{'g' * isinstance(v, float)}}" for k, v in given.items())
+    return f"{choice.shown_as} ({options})" if options else choice.shown_as

@@ -1,0 +1,148 @@
+"""A comparison's answer, and its caveats, in plain sentences."""
+
+import numpy as np
+import pandas as pd
+
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import estimate
+from rmab.model.domain import Model
+from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.phrases import counted, joined, listed
+from rmab.policies import POLICIES, resolve
+from rmab.policies.wiql import QUICK_EXPLORATION_SCALE, exploration_chance
+from rmab.simulation.truth import MAX_GROUPS, solved_indices
+from rmab.solvers.ceiling import Ceiling
+from rmab.solvers.tableau import FALLBACK_DISCOUNT
+from rmab.solvers.whittle import Indices
+from rmab.text.numbers import number, percent, with_interval
+
+
+def finding(comparison: Comparison) -> str:
+    scenario, means = comparison.scenario, comparison.means
+    ranking, best = comparison.ranking(), comparison.leaders()
+    first = ranking[0] if ranking else next(iter(means))
+    reward = f"a reward of {with_interval(estimate(means[first]))} a {scenario.model.words.step}"
+    if len(ranking) < 2:
+        opening = f"{first} earns {reward}."
+    elif scenario.trials == 1:
+        return f"One trial cannot tell the policies apart. Add trials. Here {first} had {reward}."
+    elif len(best) > 1:
+        opening = f"Too close to call: {joined(best)} are within noise, at {reward}."
+    else:
+        lead = with_interval(comparison.lead(first, ranking[1]))
+        which = " of the policies that a programme could use" if len(ranking) < len(means) else ""
+        opening = f"{first} does best{which}: {reward}, {lead} more than {ranking[1]}."
+    opt, share = comparison.label_of("opt"), comparison.gain_share(first)
+    if ranking and share and (gain := comparison.gain_over_random(first)) and gain.sign > 0:
+        return f"{opening} That is {percent(share.mean)} of what {opt} gains over a lottery."
+    return opening
+
+
+def agreement_finding(scenario: Scenario, agreement: pd.DataFrame) -> str:
+    words = scenario.model.words
+    if agreement.empty:
+        return f"OPT ranks all these {words.arms} alike, so there is no order to learn."
+    last = agreement[agreement["step"] == agreement["step"].max()]
+    last = last.sort_values("agreement", ascending=False)
+    shares = [f"{percent(s)} for {p}" for p, s in zip(last.policy, last.agreement, strict=True)]
+    return (
+        f"By {words.step} {last['step'].iloc[0]:,}, the share of pairs of {words.arms} put in the "
+        f"same order as OPT is {joined(shares)}. Guessing gets 50%."
+    )
+
+
+def final_exploration(scenario: Scenario, choice: PolicyChoice) -> float:
+    """WIQL's chance of picking at random in the last step; 0 for other policies."""
+    if choice.name != "wiql":
+        return 0.0
+    scale = resolve(choice)[1].exploration_scale
+    return exploration_chance(scenario.arms if scale is None else scale, scenario.steps)
+
+
+def quicker_exploration_scale(scenario: Scenario) -> float:
+    return min(QUICK_EXPLORATION_SCALE, scenario.steps * 5 // 8)
+
+
+def exploration_warning(scenario: Scenario) -> str | None:
+    choice = max(scenario.policies, key=lambda each: final_exploration(scenario, each))
+    if (chance := final_exploration(scenario, choice)) <= 0.5:
+        return None
+    return (
+        f"{choice.shown_as} would still pick at random {percent(chance)} of the time in the last "
+        f"{scenario.model.words.step}, so it hardly uses what it learns."
+    )
+
+
+def ceiling_note(bound: Ceiling) -> str:
+    if bound.mean is None:
+        return f"The ceiling is left out: {bound.reason}."
+    return (
+        f"The ceiling averages {number(bound.mean)}. No policy that spends its budget beats that, "
+        "but for luck. Spending less can, where acting does harm."
+    )
+
+
+def pooled_note(scenario: Scenario) -> str | None:
+    if not any(choice.name == "pooled" for choice in scenario.policies):
+        return None
+    note = "Pooled is this project's own method, not the paper's."
+    if len(scenario.model.categories) <= MAX_GROUPS:
+        note += " It gains less where everyone differs than with a few categories, as here."
+    return note
+
+
+def wiql_note(scenario: Scenario) -> str | None:
+    for choice in scenario.policies:
+        scale = choice.options.get("exploration_scale")
+        if choice.name == "wiql" and scale not in (None, scenario.arms):
+            return f"{choice.shown_as} explores with k = {scale:g} here; the paper has k = N."
+    return None
+
+
+def model_notes(scenario: Scenario) -> list[str]:
+    return fallback_notes(scenario.model, solved_indices(scenario.model))
+
+
+def unused_note(comparison: Comparison) -> str | None:
+    scenario, words = comparison.scenario, comparison.scenario.model.words
+    spenders = [c.shown_as for c in scenario.policies if POLICIES[c.name].intervenes]
+    unused = max((comparison.unused_visits(label) for label in spenders), default=0)
+    if unused <= 0:
+        return None
+    return (
+        f"Too few {words.arms} are eligible at times, so up to {number(unused)} of the "
+        f"{counted(scenario.budget, words.action)} a {words.step} go unused on average."
+    )
+
+
+def fallback_notes(model: Model, indices: Indices) -> list[str]:
+    """Where the plain index does not exist, and what stands in for it."""
+    problems = (
+        (
+            indices.multichain,
+            "Several closed classes, and so no average-reward index, in {}. "
+            f"A discount of {FALLBACK_DISCOUNT} is used there.",
+        ),
+        (
+            ~indices.indexable,
+            "No Whittle index exists (not indexable) in {}. "
+            "There OPT ranks by the Q difference at the relaxation's price.",
+        ),
+    )
+    names = np.array(model.categories)
+    return [
+        text.format(
+            f"{counted(int(where.sum()), 'category', 'categories')} ({listed(list(names[where]))})"
+        )
+        for where, text in problems
+        if where.any()
+    ]
+
+
+def gain_share_note(comparison: Comparison) -> str | None:
+    """Why the gain share is empty, where OPT and Random both ran."""
+    opt, random = comparison.label_of("opt"), comparison.label_of("random")
+    if not (opt and random) or (sign := comparison.lead(opt, random).sign) > 0:
+        return None
+    how = "does worse than" if sign else "cannot be told apart from"
+    return f"The gain share is empty: {opt} {how} {random}, so there is no gain to share."

@@ -1,0 +1,61 @@
+"""A fitted model in words."""
+
+import numpy as np
+import pandas as pd
+
+from rmab.phrases import counted, joined
+from rmab.programme.fit import COHORT, ENOUGH_MOVES, Fit
+from rmab.text.numbers import percent
+
+BIAS_WARNING = (
+    "If visits were not assigned at random, their estimated effect may be biased: those who were "
+    "chosen may have differed anyway."
+)
+
+
+def fit_warnings(fit: Fit) -> list[str]:
+    seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
+    states, warnings = fit.model.states, []
+    for state, counts in zip(states, seen.reshape(len(states), 2, -1)[..., 0], strict=True):
+        if not counts.any():
+            warnings.append(
+                f"Nobody was seen to move on from {state!r}. It is given the whole cohort's next "
+                "states, and no effect of a visit."
+            )
+            continue
+        for side, count in zip(("without", "with"), counts, strict=True):
+            if count == 0:
+                warnings.append(
+                    f"{state!r} was never seen {side} a visit, so no effect is assumed there."
+                )
+            elif count < ENOUGH_MOVES:
+                warnings.append(
+                    f"Too little data for {state!r} {side} a visit: {counted(count, 'move')}."
+                )
+    return [*warnings, BIAS_WARNING]
+
+
+def types_sentence(fit: Fit) -> str:
+    names, shares = fit.model.categories, fit.model.shares
+    if names == (COHORT,):
+        return "Everyone is modelled alike, as one type."
+    parts = [f"{name} ({percent(share)})" for name, share in zip(names, shares, strict=True)]
+    return (
+        f"People fall into {counted(len(names), 'type')}, most responsive first: {joined(parts)}."
+    )
+
+
+def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for (state_name, action), moves in table.groupby(["state", "action"], sort=False):
+        thin = " (too few)" * bool(np.any(moves["too_little_data"]))
+        row = {
+            "From": state_name,
+            "Visited": "yes" if action == "active" else "no",
+            "Moves seen": f"{moves['out_of'].iloc[0]:,.0f}{thin}",
+        }
+        for move in moves.to_dict("records"):
+            cell = "{probability:.2f} ({ci_low:.2f} to {ci_high:.2f}), n = {count:,.0f}"
+            row[f"To {move['next_state']}"] = cell.format_map(move)
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -1,0 +1,49 @@
+"""Whether the advice survives our assumptions, as a sentence and a table."""
+
+from itertools import pairwise
+
+import pandas as pd
+
+from rmab.analysis.budget.sensitivity import BASELINE, EFFECT, Sensitivity
+from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import difference, estimate
+from rmab.analysis.measures import Measure
+from rmab.phrases import counted, joined
+from rmab.text.numbers import amount, measure_title, number, percent, with_interval
+from rmab.text.tables import Table
+
+
+def sensitivity_finding(sensitivity: Sensitivity, label: str, measure: Measure) -> str:
+    base = sensitivity.runs[BASELINE]
+    outcomes = sensitivity.outcomes(measure).set_index("policy").loc[[label], "outcome"]
+    span = f"{number(outcomes.min())} to {number(outcomes.max())}"
+    scaled = any(name.startswith(EFFECT) for name in sensitivity.runs)
+    opening = (
+        f"With {'the effect of acting' if scaled else 'each assumption'} "
+        f"{percent(sensitivity.spread)} lower or higher, {label} gives "
+        f"{amount(measure, span, base.scenario.model.words)}."
+    )
+    if len(base.ranking()) < 2 or base.scenario.trials == 1:
+        return opening
+    if upsets := sensitivity.upsets(best := base.ranking()[0]):
+        return f"{opening} Another policy clearly beats {best} with {joined(upsets)}."
+    cases = counted(len(sensitivity.runs), "case")
+    return f"{opening} No usable policy clearly beats {best} in any of the {cases}."
+
+
+def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) -> Table:
+    base, rows = sensitivity.runs[BASELINE], []
+    for name, run in sensitivity.runs.items():
+        samples = run.samples(label, measure)
+        change = with_interval(difference(samples, base.samples(label, measure)), signed=True)
+        rows.append((name, with_interval(estimate(samples)), change, _ranking(run)))
+    outcome = measure_title(measure, base.scenario.model.words).capitalize()
+    shown = pd.DataFrame(rows, columns=["Assumption", outcome, "Change", "Ranking by reward"])
+    return Table(shown, sensitivity.outcomes(measure))
+
+
+def _ranking(run: Comparison) -> str:
+    """'A > B ≈ C', where ≈ is within noise."""
+    labels = sorted(run.means, key=lambda label: -run.means[label].mean())
+    links = (f" {'>' if run.lead(a, b).sign else '≈'} {b}" for a, b in pairwise(labels))
+    return labels[0] + "".join(links)

@@ -1,0 +1,173 @@
+"""The Model page's tables. Edits live in a draft until they are used, and outlast any mistake."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from rmab.model.builtin import DOMAINS, builtin_model
+from rmab.model.domain import ACTIONS
+from rmab.model.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STATES
+from rmab.model.scenario import Scenario
+from rmab.ui import show
+from rmab.ui.model.draft import Draft
+from rmab.ui.widgets import bound
+
+_TIMINGS = {"next": "The state it lands in", "current": "The state it starts in"}
+_CURRENT = "current"
+
+
+@dataclass
+class Editor:
+    draft: Draft
+    origin: str  # the scenario's model when the draft was made
+    mix: list[float]  # the sidebar's, when last looked at
+    edited: bool = False
+    revision: int = 0  # a new one rebuilds the grids, after a change of shape
+
+    def change(self, how: Callable[[Draft], object]) -> None:
+        how(self.draft)
+        self.edited, self.revision = True, self.revision + 1
+
+    def replace(self, draft: Draft) -> None:
+        self.draft, self.edited, self.revision = draft, True, self.revision + 1
+
+
+def current(scenario: Scenario) -> Editor:
+    """Follows the sidebar's domain, until something is edited."""
+    editor: Editor | None = st.session_state.get("editor")
+    origin, mix = f"{scenario.model.name} {scenario.model.digest}", scenario.shares.tolist()
+    if editor is None or ((editor.origin, editor.mix) != (origin, mix) and not editor.edited):
+        revision = editor.revision + 1 if editor else 0
+        editor = Editor(Draft.of(scenario.model, scenario.shares), origin, mix, revision=revision)
+        st.session_state["editor"] = editor
+    elif editor.mix != mix and editor.draft.categories == list(scenario.model.categories):
+        editor.draft.shares, editor.mix = scenario.shares.round(12), mix  # the later edit wins
+        editor.revision += 1
+    return editor
+
+
+def has_unused_edits() -> bool:
+    return "editor" in st.session_state and bool(st.session_state["editor"].edited)
+
+
+def start_from(editor: Editor, scenario: Scenario) -> None:
+    titles = {_CURRENT: "The current scenario"} | {name: d.title for name, d in DOMAINS.items()}
+    with st.popover("Start again from"):
+        for name, title in titles.items():
+            if st.button(title, key=f"start from {name}", type="tertiary"):
+                model = scenario.model if name == _CURRENT else builtin_model(name)
+                editor.replace(
+                    Draft.of(model, scenario.shares if name == _CURRENT else model.shares)
+                )
+                editor.edited = name != _CURRENT
+                st.rerun()
+
+
+def name_and_timing(editor: Editor) -> None:
+    def set_field(name: str, value: str) -> None:
+        setattr(editor.draft, name, value)
+        editor.edited = True
+
+    with st.container(horizontal=True):
+        name, rename = editor.draft.name, partial(set_field, "name")
+        bound(st.text_input, "Name", "model name", name, rename, max_chars=MAX_NAME_LENGTH)
+        bound(
+            st.selectbox,
+            "A step pays for",
+            "model timing",
+            editor.draft.timing,
+            partial(set_field, "timing"),
+            options=list(_TIMINGS),
+            format_func=_TIMINGS.get,
+        )
+
+
+def states(editor: Editor) -> None:
+    draft = editor.draft
+    st.markdown("**States and rewards**")
+    table = pd.DataFrame({"state": draft.states} | dict(zip(ACTIONS, draft.rewards, strict=True)))
+    titles = {"state": "State", "passive": "Reward if not picked", "active": "Reward if picked"}
+    table = _grid(editor, "states", table, titles)
+    draft.states, draft.rewards = _names(table["state"]), table[list(ACTIONS)].to_numpy(float).T
+    with st.container(horizontal=True, vertical_alignment="center"):
+        full = len(draft.states) >= MAX_STATES
+        st.button("Add a state", on_click=editor.change, args=[Draft.add_state], disabled=full)
+        with st.popover("Remove", disabled=len(draft.states) == 1):
+            for at, name in enumerate(draft.states):
+                remove = partial(editor.change, partial(Draft.remove_state, state=at))
+                st.button(show.escaped(name) or "Unnamed", key=f"remove {at}", on_click=remove)
+        show.download(table, "model_states", "CSV")
+
+
+def categories(editor: Editor) -> None:
+    draft = editor.draft
+    st.markdown("**Categories**")
+    table = pd.DataFrame({"category": draft.categories, "share": draft.shares})
+    table = _grid(editor, "categories", table, {"category": "Category", "share": "Share"})
+    draft.categories, draft.shares = _names(table["category"]), table["share"].to_numpy(float)
+    show.download(table, "model_categories", "CSV")
+
+
+def choose_category(editor: Editor) -> int:
+    names = editor.draft.categories
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        titles = [f"{at}. {name}" for at, name in enumerate(names, 1)]
+        category = titles.index(st.selectbox("Category", titles, key="edited category", width=220))
+        for title, how, disabled in (
+            (
+                "Copy it",
+                partial(Draft.copy_category, category=category),
+                len(names) >= MAX_CATEGORIES,
+            ),
+            ("Remove it", partial(Draft.remove_category, category=category), len(names) == 1),
+            ("Scale rows to sum to 1", Draft.scale_rows, False),
+        ):
+            st.button(title, on_click=editor.change, args=[how], disabled=disabled)
+    return category
+
+
+def matrices(editor: Editor, category: int) -> None:
+    draft = editor.draft
+    targets = {f"to {at}": f"To {state}" for at, state in enumerate(draft.states)}
+    for action, title in enumerate(("Passive: if not picked", "Active: if picked")):
+        st.markdown(f"**{title}**")
+        table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
+        table.insert(0, "from", draft.states)
+        titles, subject = {"from": "From"} | targets, f"{category} {draft.states}"
+        table = _grid(editor, ACTIONS[action], table, titles, subject, disabled=["from"])
+        draft.transitions[category, action] = table[list(targets)].to_numpy(float)
+        show.download(table.rename(columns=targets), f"model_{ACTIONS[action]}", "CSV")
+
+
+def _grid(
+    editor: Editor,
+    name: str,
+    table: pd.DataFrame,
+    titles: dict[str, str],
+    subject: str = "",
+    **options: Any,
+) -> pd.DataFrame:
+    """A grid holds its edits as changes to the table that it began with, so that must stay put."""
+    key, slot = f"grid {name} {editor.revision} {subject}", f"first table {name}"
+    if key not in st.session_state or st.session_state.get(slot, ("",))[0] != key:
+        st.session_state[slot] = (key, table)
+    columns = {
+        column: st.column_config.NumberColumn(title, format="plain", step=1e-9)
+        if table[column].dtype.kind == "f"
+        else st.column_config.TextColumn(title, max_chars=MAX_NAME_LENGTH)
+        for column, title in titles.items()
+    }
+    first = st.session_state[slot][1]
+    edited: pd.DataFrame = st.data_editor(
+        first, hide_index=True, column_config=columns, key=key, **options
+    )
+    editor.edited |= not edited.equals(table)
+    return edited
+
+
+def _names(column: "pd.Series[str]") -> list[str]:
+    return [name.strip() for name in column.fillna("")]

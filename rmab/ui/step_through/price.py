@@ -1,0 +1,48 @@
+"""What an index is: move the price, and see where acting stops being worth it."""
+
+import numpy as np
+import streamlit as st
+
+from rmab.charts.classroom import price_chart
+from rmab.model.scenario import Scenario
+from rmab.phrases import joined, listed
+from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
+from rmab.text.numbers import number
+from rmab.ui import show
+
+
+def draw(scenario: Scenario) -> None:
+    answer = st.container()
+    left, right = st.columns([1, 2], gap="medium")
+    names = [f"Category {name}" for name in scenario.model.categories]
+    arm = left.selectbox("Whose index?", [*names, NOT_INDEXABLE.name], key="priced arm")
+    model, category = (scenario.model, names.index(arm)) if arm in names else (NOT_INDEXABLE, 0)
+    curves = PriceCurves.of(model, category)
+    at = right.select_slider(
+        "Price of acting",
+        range(len(curves.prices)),
+        int(np.abs(curves.prices).argmin()),
+        format_func=lambda position: f"{curves.prices[position] + 0.0:.6g}",
+        key=f"price {model.digest} {category}",
+    )
+    with answer:
+        acting = curves.acting(at)
+        where = f"state{'s' * (len(acting) > 1)} {joined(acting)}" if acting else "no state"
+        show.finding(f"At a price of {curves.prices[at] + 0.0:.6g}, acting is worth it in {where}.")
+    show.chart(price_chart(curves, at), "price", "The advantage of acting against its price")
+    if np.isnan(curves.whittle).any():
+        back = curves.returning()
+        show.text(
+            "This arm is not indexable. As the price rises, acting stops being worth it in "
+            f"{f'state {joined(back)}' if back else 'some state'}, and then becomes worth it "
+            "again. That line crosses zero more than once, so no single price is its index."
+        )
+    else:
+        found = [
+            f"{number(w, 2)} in {s}" for s, w in zip(model.states, curves.whittle, strict=True)
+        ]
+        show.text(
+            "Each line is what acting gains over resting, after paying the price now and whenever "
+            f"acting later. It crosses zero at that state's Whittle index: {listed(found)}. Its "
+            "height at a price of 0 is the Q difference, which WIQL learns instead."
+        )

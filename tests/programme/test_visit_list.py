@@ -1,0 +1,94 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from benchmarks.closed_loop import closed_loop_shares
+from benchmarks.simulated_records import STATES, randomly_visited
+from rmab.errors import InputError
+from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.text.visit_list import list_finding, list_notes, list_table
+from tests.records.samples import history, log
+
+PROGRAMME = randomly_visited(600, 30)
+
+
+def listed(found, learner="pooled", **options):
+    chosen = ListOptions(**options)
+    made = visit_list(found, learned_indices(found, learner, chosen.seed), chosen)
+    notes = [note.text for note in list_notes(made)]
+    return SimpleNamespace(table=list_table(made), finding=list_finding(made), notes=notes)
+
+
+def test_the_persuadable_come_first_and_the_rest_are_said_to_gain_nothing():
+    found = history(randomly_visited(5000, 30), order=STATES)
+    persuadable = int((found.people.state == 1).sum())
+    plan = listed(found, budget=persuadable + 3000)
+    assert set(plan.table["state"][:persuadable]) == {"P"}
+    assert plan.table["index"].is_monotonic_decreasing
+    useless = plan.table["reason"].str.startswith("Little or no gain").sum()
+    assert 2000 < useless <= 3000
+    assert f"Of these, {useless:,} are expected" in plan.finding
+
+
+@pytest.mark.parametrize("learner", ["pooled", "wiql"])
+def test_the_same_records_and_seed_give_the_same_list(learner):
+    header, *rows = PROGRAMME.splitlines()
+    shuffled = b"\n".join([header, *np.random.default_rng(0).permutation(rows)])
+    first, again, other = (
+        listed(history(data, order=STATES), learner, budget=100, random_share=0.2, seed=seed).table
+        for data, seed in ((PROGRAMME, 0), (shuffled, 0), (PROGRAMME, 1))
+    )
+    assert first.equals(again)
+    assert not first.equals(other)
+    assert (first["reason"] == "Random pick, to keep learning").sum() == 20
+
+
+def test_wiql_is_replayed_by_its_own_rule():
+    found = history(log("a,1,10,yes", "a,2,90,no", "a,3,10,no", "a,4,0,no"))
+    # Q(P,1) = 2/2; Q(S,0) = (1 + 1)/2; Q(P,0) = 0/2.
+    assert learned_indices(found, "wiql", 0)[0, 1] == 1
+
+
+def test_priority_rest_leavers_and_newcomers():
+    rows = [
+        *("rested,1,10,yes,,", "rested,2,10,no,,", "rested,3,10,no,,"),
+        *("resting,2,10,yes,,", "resting,3,10,no,,"),
+        *("urgent,2,90,yes,yes,", "urgent,3,90,no,,"),
+        *("gone,2,10,no,,", "gone,3,10,no,yes,yes"),
+        *("vanished,2,10,no,,", "new,3,10,no,,", "unheard,3,,no,,"),
+    ]
+    found = history(log(*rows, header="id,week,state,visited,priority,left"))
+    plan = listed(found, budget=10, rest=1)
+    assert plan.table.loc[0, ["id", "reason"]].tolist() == ["urgent", "Priority group"]
+    assert set(plan.table["id"]) == {"urgent", "rested", "new", "unheard"}
+    assert "6 visits unused" in plan.notes[-1]
+    assert "vanished" in set(listed(found, budget=10, absence=2).table["id"])
+    with pytest.raises(InputError, match="priority group has 1"):
+        listed(found, budget=0)
+
+
+def test_once_the_latest_period_has_visits_the_list_is_for_the_next():
+    found = history(log("a,1,10,yes", "a,2,10,no", "b,1,10,no", "b,2,90,yes"))
+    plan = listed(found, budget=2, rest=1)
+    assert plan.table["id"].tolist() == ["a"]
+    assert "the week after week 2" in plan.finding
+
+
+def test_a_first_week_gives_a_lottery():
+    plan = listed(history(log(*(f"{at},1,{at},no" for at in range(100)))), budget=10)
+    assert len(plan.table) == 10
+    assert plan.table["reason"].str.startswith("No data").all()
+    assert "this is a lottery" in plan.notes[-1]
+
+
+def test_a_week_that_has_hardly_begun_does_not_empty_the_programme():
+    found = history(PROGRAMME + b"0,31,P,0", order=STATES)
+    assert len(listed(found, budget=600).table) == 600
+    assert "Row 18,002, column 'week' is in week 31" in found.notes[0].text
+
+
+def test_the_lists_do_as_well_as_pooled_in_the_simulator():
+    by_lists, simulated = closed_loop_shares(people=1000, weeks=40, trials=2)
+    assert simulated > 0.8
+    assert abs(by_lists - simulated) < 0.1

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+from rmab.analysis.measures import mean_reward
+from rmab.simulation.runner import run_policy
+from rmab.teaching.classroom import class_scenario, play_game, wiql_lesson
+from rmab.teaching.experiments import EXPERIMENTS
+from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
+from rmab.teaching.verdicts import Verdict, beats, ends_near
+from rmab.text.claims import verdict_table
+from tests.helpers import compared, scenario
+
+ROOM = class_scenario(scenario(), steps=30, group=0)
+
+
+def test_the_formula_shown_is_the_update_made():
+    for step in wiql_lesson(ROOM):
+        for each in step.updates:
+            assert each.rate == pytest.approx(1 / (each.count + 1))
+            expected = each.old + each.rate * (each.reward + each.future - each.old)
+            assert each.new == pytest.approx(expected, abs=1e-5)
+
+
+def test_the_scores_shown_are_those_that_picked():
+    exploiting = [step for step in wiql_lesson(ROOM) if not step.explored]
+    assert exploiting
+    for step in exploiting:
+        assert step.scores[step.frame.picked].min() >= step.scores[~step.frame.picked].max()
+
+
+def test_a_class_that_copies_wiql_gets_its_score():
+    choices = [np.flatnonzero(step.frame.picked) for step in wiql_lesson(ROOM)]
+    game = play_game(ROOM, choices)
+    np.testing.assert_array_equal(game.scores["You"], game.scores["WIQL"])
+    assert game.scores["You"][-1] != game.scores["OPT"][-1]
+
+
+def test_seats_do_not_give_the_categories_away():
+    categories = play_game(ROOM, []).categories
+    assert categories != sorted(categories)
+
+
+def test_price_curves_cross_zero_at_the_index():
+    curves = PriceCurves.of(scenario(domain="restart").model, 0)
+    for advantage, index in zip(curves.advantages.T, curves.whittle, strict=True):
+        assert (advantage[curves.prices < index - 1e-9] > 0).all()
+        assert (advantage[curves.prices > index + 1e-9] < 0).all()
+    assert curves.returning() == []
+    assert PriceCurves.of(NOT_INDEXABLE, 0).returning() == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        (beats("", ["opt"], ["random", "myopic"]), Verdict.HOLDS),
+        (beats("", ["random"], ["myopic", "opt"]), Verdict.FAILS),
+        (beats("", ["random"], ["myopic", "twin"]), Verdict.CLOSE),
+        (ends_near("", "opt", 45, 30), Verdict.HOLDS),
+        (ends_near("", "opt", 0, 1), Verdict.FAILS),
+    ],
+)
+def test_verdicts_follow_the_results(claim, verdict):
+    run = compared(
+        trials=30, policies=["opt", "random", "myopic", {"name": "random", "label": "twin"}]
+    )
+    assert claim.judge(run, mean_reward).verdict == verdict
+
+
+def test_the_papers_circulant_claims():
+    experiment = EXPERIMENTS[0]
+    verdicts = verdict_table(experiment, experiment.run(run_policy))["whole_run"]
+    assert verdicts.tolist() == ["holds", "does not hold", "holds", "does not hold"]

@@ -1,0 +1,74 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from rmab.files.scenario_file import to_token
+from rmab.ui import jobs, live, sidebar
+from rmab.ui.frame import PAGES
+from tests.helpers import ROOT, scenario
+
+
+class Visitor:
+    """One browser tab. Every action checks that the page raised nothing."""
+
+    def __init__(self, page, token):
+        self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+        self.tabs = {}
+        if token is not None:
+            self.app.query_params["s"] = token
+        self.go(page)
+
+    def run(self):
+        """With every fold of the sidebar open, and the chosen tabs."""
+        for key, value in (dict.fromkeys(sidebar._FOLDED, True) | self.tabs).items():
+            self.app.session_state[key] = value
+        self.app.run()
+        assert not self.app.exception
+        return self
+
+    def go(self, page):
+        self.app.switch_page(PAGES[page])
+        return self.run()
+
+    def find(self, kind, name):
+        return next(each for each in getattr(self.app, kind) if name in (each.key, each.label))
+
+    def set(self, kind, name, value):
+        self.find(kind, name).set_value(value)
+        return self.run()
+
+    def click(self, name):
+        self.find("button", name).click()
+        return self.run()
+
+    def upload(self, data, name="file"):
+        self.app.file_uploader[0].upload(name, data)
+        return self.run()
+
+    def text(self, kind):
+        return " ".join(each.value for each in getattr(self.app, kind)).replace("\\", "")
+
+    @property
+    def scenario(self):
+        return self.app.session_state["state"].scenario
+
+
+@pytest.fixture(autouse=True)
+def computed(monkeypatch):
+    """Starts each test with an empty cache, and lists the policies that are then run."""
+    names, real = [], live.Run
+
+    def counting(chosen, choice):
+        names.append(choice.name)
+        return real(chosen, choice)
+
+    monkeypatch.setattr(jobs, "CACHE", jobs.JobCache())
+    monkeypatch.setattr(live, "Run", counting)
+    return names
+
+
+@pytest.fixture
+def visit():
+    def open_page(page="Compare", token="small", **keys):
+        return Visitor(page, to_token(scenario(**keys)) if token == "small" else token)
+
+    return open_page

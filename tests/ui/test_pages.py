@@ -1,0 +1,142 @@
+import json
+
+import pytest
+
+from rmab.files.scenario_file import to_json
+from rmab.ui.frame import PAGES
+from tests.helpers import SMALL, awkward_document, scenario, two_states
+from tests.records.samples import log
+
+ONE_STATE = {
+    "states": ["only"],
+    "rewards": {"passive": [0], "active": [0]},
+    "categories": [{"name": "all", "passive": [[1]], "active": [[1]]}],
+}
+CASES = {
+    "usual": {},
+    "smallest": {"arms": 1, "budget": 0, "steps": 1, "trials": 1},
+    "no learner": {"budget": 40, "policies": ["none"]},
+    "many categories": {
+        "domain": "maternal_varied",
+        "change": {"after_step": 3},
+        "policies": ["pooled"],
+    },
+    "one state": {"domain": ONE_STATE},
+    "awkward names": awkward_document(),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_every_page_draws(visit, case):
+    tab = visit(**CASES[case])
+    for page in PAGES:
+        tab.go(page)
+        assert tab.app.subheader or tab.app.info, page
+        assert not tab.app.error, page
+    for page, key in (("Compare", "detail"), ("Indices", "index view")):
+        for title in [each.label for each in tab.go(page).app.tabs]:
+            tab.tabs = {key: title}
+            assert next(each for each in tab.run().app.tabs if each.label == title).children
+    tab.go("Step through").click("player step")
+    for activity in ("choose", "index"):
+        assert tab.set("segmented_control", "activity", activity).app.subheader
+
+
+def test_indices(visit):
+    tab = visit("Indices", policies=["wiql"])
+    assert "same order as OPT" in tab.text("subheader")
+    assert "Q difference" in tab.text("markdown")
+    assert "15\\.200" in tab.app.table[0].value["Whittle index"].tolist()
+
+
+def test_budget(visit):
+    tab = visit("Budget", policies=["opt", "random"])
+    tab.set("number_input", "plan 2 workers", 10).set("number_input", "cost_per_visit", 3.0)
+    assert [plan.visits for plan in tab.scenario.plans] == [4, 8, 20]
+    side_by_side, needed, _ = (table.value for table in tab.app.table)
+    assert side_by_side.iloc[-2].tolist()[1:] == ["240", "480", "1\\,200"]
+    assert int(needed.iloc[0, 1]) < int(needed.iloc[1, 1]) == 8
+    tab.set("number_input", "Target: reward per week", 1000.0)
+    assert tab.app.table[1].value.iloc[0, 1].startswith("never")
+    assert len(tab.click("Add a budget").scenario.plans) == 4
+
+
+def test_a_wrong_cell_is_named_and_the_edits_stay(visit):
+    tab = visit("Model").click("Add a state")
+    tab.app.session_state["editor"].change(lambda draft: draft.transitions[1, 0, 1].put(0, 0.7))
+    tab.go("Compare").go("Model")
+    assert "Category 'B', passive, row 'P' sums to 1.1" in tab.text("error")
+    assert tab.find("button", "Use this model").disabled
+    tab.click("Scale rows to sum to 1").click("Use this model")
+    assert tab.scenario.model.states == ("L", "P", "S", "State 4")
+    assert tab.scenario.model.transitions[1, 0, 1, 0] == pytest.approx(0.7 / 1.1)
+
+
+def test_opening_files(visit):
+    tab = visit("Share").upload(b'{"arms": ')
+    assert "not valid JSON" in tab.text("warning")
+    assert tab.scenario.arms == 40
+    tab = visit("Share").upload(json.dumps(SMALL | {"domain": two_states()}).encode("utf-16"))
+    assert tab.scenario.model.states == ("low", "high")
+
+
+def test_a_model_too_large_for_a_link_offers_the_file(visit):
+    large = scenario(domain=scenario(domain="maternal_varied").model.document())
+    tab = visit("Share").upload(to_json(large).encode())
+    assert "too large for a link" in tab.text("subheader")
+
+
+def test_pinning(visit):
+    tab = visit("Share")
+    tab.find("text_input", "Name").set_value("Before")
+    tab.click("Pin the current scenario").set("number_input", "budget", 20)
+    differences, outcomes = (table.value for table in tab.app.table)
+    assert differences.iloc[0].tolist()[1:] == ["20 visits a week", "8 visits a week"]
+    assert len(outcomes) == 2
+    assert tab.click("Go back to it").scenario.budget == 8
+
+
+def test_the_example_gives_a_list_and_a_scenario(visit):
+    tab = visit("Your data", cost_per_visit=3).click("Try an example")
+    assert tab.text("subheader").startswith("Visit 80 people")
+    assert len(tab.set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
+    tab.set("number_input", "plan rest", 1).click("Use this model as the scenario")
+    kept = tab.scenario
+    assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
+    assert (tab.scenario.model.name, tab.scenario.arms) == ("Your programme", 400)
+    assert sum(tab.scenario.start.values()) == pytest.approx(1, abs=1e-5)
+
+
+def test_labels_and_ambiguous_dates_are_asked_about(visit):
+    records = log("a,01/02/2026,low,yes", "a,08/02/2026,high,no", "b,08/02/2026,low,no")
+    tab = visit("Your data").upload(records.encode())
+    assert "day or the month first" in tab.text("info")
+    assert "worst first" in tab.set("selectbox", "records day_first", "Day first").text("info")
+    tab.set("multiselect", "records order", ["low", "high"])
+    assert tab.text("subheader").startswith("Visit 1 person")
+    assert not visit("Your data").app.dataframe
+
+
+def test_watching_wiql(visit):
+    tab = visit("Step through").click("player step").click("player step")
+    second = tab.text("subheader")
+    assert second.startswith("Week 2: ε = 0.86")
+    assert tab.app.latex
+    assert tab.click("player step").click("player back").text("subheader") == second
+    assert "knows nothing yet" in tab.click("player reset").text("subheader")
+
+
+def test_the_game_ends_with_the_score(visit):
+    tab = visit("Step through").set("segmented_control", "activity", "choose")
+    for _ in range(12):
+        tab.set("pills", "Pick 3", [1, 2, 3]).click("go")
+    assert tab.text("subheader").startswith("Final score")
+
+
+def test_the_paper_page_computes_on_demand(visit, computed):
+    tab = visit("Paper")
+    assert computed == []
+    tab.click("compute Maternal, static, 10 of 50")
+    assert "2 claims checked" in tab.text("subheader")
+    tab.click("open Maternal, static, 10 of 50")
+    assert (tab.scenario.arms, tab.scenario.budget, len(computed)) == (50, 10, 5)

@@ -1,0 +1,115 @@
+import base64
+import json
+import zlib
+
+import pytest
+
+from rmab.files.scenario_file import parse_token, to_token
+from rmab.model.builtin import DOMAINS
+from rmab.ui.presets import DEFAULT, PRESETS
+from tests.helpers import SMALL, two_states
+
+
+def test_the_first_screen_needs_no_click(visit):
+    tab = visit(token=None)
+    assert (tab.scenario.domain, tab.scenario.arms, tab.scenario.budget) == ("maternal", 500, 100)
+    assert tab.find("number_input", "option WIQL exploration_scale").value == 50
+    assert tab.text("subheader").startswith("Pooled does best")
+    assert "A: 100, B: 100, C: 300" in tab.text("caption")
+    assert not tab.app.warning
+
+
+def test_settings_are_kept_across_pages_and_written_to_the_url(visit):
+    tab = visit().set("number_input", "arms", 77).go("Indices")
+    assert tab.find("number_input", "arms").value == 77
+    token = tab.app.query_params["s"]
+    assert parse_token(token if isinstance(token, str) else token[0])["arms"] == 77
+
+
+def test_lowering_n_below_m_leaves_a_valid_scenario(visit):
+    tab = visit().set("number_input", "arms", 5)
+    assert (tab.scenario.arms, tab.scenario.budget) == (5, 5)
+    assert tab.find("number_input", "budget").value == 5
+    assert not tab.app.error
+
+
+def test_a_wrong_entry_is_named_and_kept_until_it_is_right(visit):
+    tab = visit().set("number_input", "budget", 60)
+    assert "(M = 60) is larger than the number of people" in tab.text("error")
+    assert (tab.find("number_input", "budget").value, tab.scenario.budget) == (60, 8)
+    tab.set("number_input", "arms", 100)
+    assert not tab.app.error
+    assert tab.scenario.budget == 60
+
+
+@pytest.mark.parametrize("domain", [name for name in DOMAINS if name != "maternal"])
+def test_switching_domain_leaves_a_valid_scenario(visit, domain):
+    tab = visit(mix={"A": 1}, dropout={"L": 0.1}, change={"after_step": 5})
+    tab.set("selectbox", "domain", domain).go("Indices")
+    assert tab.scenario.domain == domain
+    assert not tab.app.error
+
+
+def test_presets(visit):
+    tab = visit("Model")
+    for name, preset in PRESETS.items():
+        assert tab.set("selectbox", "preset", name).scenario == preset
+        assert tab.find("number_input", "arms").value == preset.arms
+
+
+def test_rules_mix_and_behaviour(visit):
+    tab = visit().set("segmented_control", "behaviour", "Dynamic")
+    entries = {
+        "priority_share": 0.1,
+        "rest_steps": 2,
+        "arrivals": 1,
+        "dropout L": 0.05,
+        "mix A": 0.0,
+    }
+    for key, value in entries.items():
+        tab.set("number_input", key, value)
+    chosen = tab.scenario
+    assert (chosen.priority_size, chosen.rest_steps, chosen.arrivals) == (4, 2, 1)
+    assert (chosen.dropout, chosen.change.after_step) == ({"L": 0.05}, 7)
+    assert chosen.sizes.tolist() == [0, 10, 30]
+    assert "The ceiling is left out" in tab.text("caption")
+
+
+def test_endless_exploration_is_fixed_in_one_click(visit):
+    tab = visit(arms=5000, steps=80, trials=2, policies=["wiql"])
+    assert "98%" in tab.text("warning")
+    assert not tab.click("Explore less (k = 50)").app.warning
+    assert tab.scenario.policies[0].options == {"exploration_scale": 50}
+
+
+def packed(document):
+    return base64.urlsafe_b64encode(zlib.compress(json.dumps(document).encode())).decode()
+
+
+@pytest.mark.parametrize(
+    ("token", "named"),
+    [
+        (to_token(DEFAULT)[:-9], "damaged"),
+        (packed(SMALL | {"arms": 10**9}), "arms must be at most"),
+        ("ask-for-the-file", "too large for a link"),
+    ],
+    ids=["cut", "past a limit", "too large"],
+)
+def test_a_bad_link_gives_a_message_and_the_default(visit, token, named):
+    tab = visit("Model", token)
+    assert named in tab.text("warning")
+    assert tab.scenario == DEFAULT
+
+
+def test_a_preset_keeps_the_cost_and_says_where_the_own_model_went(visit):
+    tab = visit("Model", domain=two_states(), cost_per_visit=3)
+    tab.set("selectbox", "preset", "Circulant example")
+    assert (tab.scenario.domain, tab.scenario.cost_per_visit) == ("circulant", 3)
+    assert "choose it under Model" in tab.text("warning")
+    assert tab.set("selectbox", "domain", "own").scenario.model.states == ("low", "high")
+
+
+def test_a_mix_set_after_a_model_edit_is_kept(visit):
+    tab = visit("Model").set("text_input", "model name", "Mine").set("number_input", "mix A", 120)
+    assert "not in use yet" in tab.go("Share").text("info")
+    assert tab.go("Model").click("Use this model").scenario.sizes.tolist() == [24, 4, 12]
