@@ -1,0 +1,95 @@
+import pandas as pd
+import pytest
+
+from rmab.teaching.price import NOT_INDEXABLE
+from rmab.text import findings
+from rmab.text.tables import summary_table
+from tests.analysis.staged import LUCK, NOISE, earning, staged
+from tests.helpers import compared, scenario
+
+CLEAR = staged(random=100 + LUCK, myopic=110 + LUCK, greedy=130 + LUCK + NOISE, opt=140 + LUCK)
+
+
+def test_the_winner_is_measured_against_the_runner_up_and_opt():
+    assert findings.finding(CLEAR) == (
+        "greedy does best of the policies that a programme could use: a reward of 130 ± 41 a week, "
+        "20.0 ± 1.8 more than myopic. That is 75% of what opt gains over a lottery."
+    )
+
+
+def test_a_lead_within_noise_names_no_winner_and_claims_no_gain():
+    run = staged(myopic=90 + LUCK, random=100 + LUCK, greedy=101 + LUCK + NOISE, opt=140 + LUCK)
+    assert findings.finding(run) == (
+        "Too close to call: greedy and random are within noise, at a reward of 101 ± 41 a week."
+    )
+
+
+def test_a_lone_usable_policy_is_not_called_the_best():
+    assert findings.finding(earning(opt=140, greedy=130)).startswith("greedy earns a reward of 130")
+
+
+def test_the_summary_table_is_best_first():
+    assert summary_table(CLEAR).shown.to_numpy().tolist() == [
+        ["opt", "140 ± 41", "140 ± 41", "+40.0", "1.00"],
+        ["greedy", "130 ± 41", "130 ± 41", "+30.0 ± 1.8", "0.75 ± 0.05"],
+        ["myopic", "110 ± 41", "110 ± 41", "+10.0", "0.25"],
+        ["random", "100 ± 41", "100 ± 41", "0", "0.00"],
+    ]
+
+
+def test_the_final_reward_is_that_of_the_last_tenth():
+    shown = summary_table(staged(greedy=[[100] * 18 + [200] * 2])).shown
+    assert shown.iloc[0].tolist() == ["greedy", "110", "200", "", ""]
+
+
+@pytest.mark.parametrize(("gap", "why"), [(-5, "does worse than"), (1, "cannot be told apart")])
+def test_an_empty_gain_share_is_explained(gap, why):
+    run = staged(opt=100 + gap + LUCK + NOISE, random=100 + LUCK)
+    assert run.gain_share("opt") is None
+    assert f"opt {why}" in findings.gain_share_note(run)
+    assert findings.gain_share_note(CLEAR) is None
+
+
+def test_unused_visits_are_counted_only_for_policies_that_would_make_them():
+    """Ten people who rest every other week can take five visits a week."""
+    run = compared(arms=10, rest_steps=1, policies=["random", "none"])
+    assert "up to 3.00 of the 8 visits a week go unused" in findings.unused_note(run)
+    assert findings.unused_note(compared(policies=["random", "none"])) is None
+
+
+def test_agreement_is_that_of_the_last_step_best_first():
+    rows = [("a", 1, 0.9), ("b", 1, 0.5), ("a", 20, 0.6), ("b", 20, 0.8)]
+    table = pd.DataFrame(rows, columns=["policy", "step", "agreement"])
+    sentence = findings.agreement_finding(scenario(), table)
+    assert sentence.startswith("By week 20,")
+    assert "80% for b and 60% for a" in sentence
+    assert "no order to learn" in findings.agreement_finding(scenario(), table[:0])
+
+
+def test_the_exploration_warning_names_the_learner_that_explores_most():
+    policies = [
+        "random",
+        *({"name": "wiql", "label": f"k{k}", "exploration_scale": k} for k in (5, 60)),
+    ]
+    warning = findings.exploration_warning(scenario(policies=policies))
+    assert warning.startswith("k60 would still pick at random 75%")
+
+
+def test_departures_from_the_paper_are_noted_and_nothing_else_is():
+    def wiql_note(scale):
+        return findings.wiql_note(scenario(policies=[{"name": "wiql", "exploration_scale": scale}]))
+
+    assert "k = 5 here" in wiql_note(5)
+    assert wiql_note(40) is wiql_note(None) is None
+    assert "a few categories, as here" in findings.pooled_note(scenario())
+    assert "as here" not in findings.pooled_note(scenario(domain="maternal_varied"))
+    assert findings.pooled_note(scenario(policies=["wiql"])) is None
+
+
+def test_only_the_category_without_an_index_is_said_to_have_none():
+    domain = NOT_INDEXABLE.document()
+    odd = domain["categories"][0] | {"name": "odd"}
+    domain["categories"] = [odd | {"name": "plain", "active": odd["passive"]}, odd]
+    (note,) = findings.model_notes(scenario(domain=domain))
+    assert "(not indexable) in 1 category (odd)" in note
+    assert findings.model_notes(scenario()) == []
