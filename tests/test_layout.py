@@ -38,7 +38,7 @@ def imports(path):
 
 def test_imports_point_down_the_layers():
     for path in (ROOT / "rmab").rglob("*.py"):
-        if path == ROOT / "rmab" / "__init__.py":
+        if path.parent == ROOT / "rmab" and path.stem in ("__init__", "__main__"):
             continue
         layer = LAYERS.index(path.relative_to(ROOT / "rmab").parts[0].removesuffix(".py"))
         for package, *inner in imports(path):
