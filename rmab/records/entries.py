@@ -56,6 +56,11 @@ class Entries:
         latest = np.maximum.reduceat(places, self._first_entries)
         return np.where(latest > 0, values[latest - 1], np.int64(otherwise))
 
+    def so_far(self, values: Array, where: Array, otherwise: int) -> Array:
+        """For each entry: its person's latest value in `where`, up to and including it."""
+        latest = np.maximum.accumulate(np.arange(1, len(where) + 1, dtype=np.int32) * where)
+        return np.where(latest > self._first_entries[self.person], values[latest - 1], otherwise)
+
     def highest(self, of_row: Array) -> Array:
         return np.asarray(np.maximum.reduceat(of_row[self.order], self.starts))
 

@@ -12,7 +12,7 @@ from rmab.model.limits import MAX_ARMS
 from rmab.phrases import counted, listed, quoted
 from rmab.records import attendance, values
 from rmab.records.entries import Entries, usable_rows
-from rmab.records.layout import Layout, require_columns
+from rmab.records.layout import FLAGS, Layout, require_columns
 from rmab.records.periods import Periods, read_periods
 from rmab.records.states import read_actions, read_states
 
@@ -31,6 +31,22 @@ class Moves:
     state: Array
     action: Array
     next_state: Array
+
+    def only(self, kept: Array) -> "Moves":
+        return Moves(*(column[kept] for column in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """For each of the moves: what was known when its visit was decided."""
+
+    since_visit: Array  # 1 if visited in the period before
+    set_aside: Array  # in the priority group, or marked as having left
+    by_lot: Array | None  # None without a column that marks the lots
+
+    def only(self, kept: Array) -> "Circumstances":
+        by_lot = None if self.by_lot is None else self.by_lot[kept]
+        return Circumstances(self.since_visit[kept], self.set_aside[kept], by_lot)
 
 
 @dataclass(frozen=True)
@@ -62,6 +78,14 @@ class History:
     usual_visits: int  # in a period
     account: str  # of the rows used and skipped
     notes: list[Message]
+    periods: Periods
+    circumstances: Circumstances
+
+    def only(self, kept: Array) -> "History":
+        """With some of the moves."""
+        return replace(
+            self, moves=self.moves.only(kept), circumstances=self.circumstances.only(kept)
+        )
 
 
 def read_history(sheet: Sheet, layout: Layout) -> History:
@@ -99,7 +123,12 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
             f"Merged {counted(merged, 'row')} with another in the same {periods.unit} ({how})."
         )
     visited = entries.period[action == 1]
-    people = _people(entries, state, action, sheet, layout, usable)
+    flags = {
+        role: entries.highest(values.flags(sheet.column(name, role).only(usable), role))
+        for role in (*FLAGS, "lottery")
+        if (name := getattr(layout, role))
+    }
+    people = _people(entries, state, action, flags)
     if unfinished:
         people = replace(people, absent_for=np.maximum(people.absent_for - 1, 0))
     return History(
@@ -113,6 +142,8 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
         usual_visits=round(len(visited) / max(1, int(np.count_nonzero(np.bincount(visited))))),
         account=_account(sheet.rows, skipped, entries, periods, len(at)),
         notes=[*sheet.notes, *(Message(n, warning=n in doubts) for n in doubts + notes if n)],
+        periods=periods,
+        circumstances=_circumstances(entries, action, flags, at),
     )
 
 
@@ -127,13 +158,23 @@ def _require_size(people: int, periods: int, states: int) -> None:
         raise InputError(f"{people:,} people in {states} states is too many. Use fewer of either.")
 
 
-def _people(
-    entries: Entries, state: Array, action: Array, sheet: Sheet, layout: Layout, usable: Array
-) -> People:
-    def latest_flag(name: str | None) -> Array:
-        if not name:
+def _circumstances(
+    entries: Entries, action: Array, flags: dict[str, Array], at: Array
+) -> Circumstances:
+    set_aside = np.zeros(len(at), dtype=bool)
+    for flag in (flags[role] for role in FLAGS if role in flags):
+        set_aside |= entries.so_far(flag, flag >= 0, 0)[at] == 1
+    visited = entries.so_far(entries.period, action == 1, NEVER)[at - 1]
+    known = (at > 0) & (entries.person[at - 1] == entries.person[at])
+    since_visit = entries.period[at] - np.where(known, visited, NEVER)
+    by_lot = flags["lottery"][at] == 1 if "lottery" in flags else None
+    return Circumstances(since_visit, set_aside, by_lot)
+
+
+def _people(entries: Entries, state: Array, action: Array, flags: dict[str, Array]) -> People:
+    def latest_flag(role: str) -> Array:
+        if (flag := flags.get(role)) is None:
             return np.zeros(len(entries.ids), dtype=bool)
-        flag = entries.highest(values.flags(sheet.column(name).only(usable)))
         return np.asarray(entries.last(flag, flag >= 0, 0) == 1)
 
     def periods_since(where: Array) -> Array:
@@ -145,8 +186,8 @@ def _people(
         state_age=periods_since(state >= 0),
         absent_for=periods_since(np.ones(len(state), dtype=bool)),
         since_visit=periods_since(action == 1),
-        priority=latest_flag(layout.priority),
-        left=latest_flag(layout.left),
+        priority=latest_flag("priority"),
+        left=latest_flag("left"),
     )
 
 

@@ -41,11 +41,12 @@ class Layout(Checked):
     day_first: bool | None = None
     priority: str | None = None
     left: str | None = None
+    lottery: str | None = None  # marks the visits drawn by lot; never guessed
 
 
 def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
     """Fill in the roles that are unset: by name if possible, and else by content."""
-    given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS)}
+    given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS, "lottery")}
     found: dict[str, Any] = {
         role: sheet.column(name, role).name for role, name in given.items() if name
     }

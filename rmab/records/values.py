@@ -55,8 +55,9 @@ def numbers(column: Column, decimal_comma: bool) -> Array:
     return np.where(np.abs(found) < 1e18, found, np.nan)
 
 
-def flags(column: Column) -> Array:
+def flags(column: Column, field: str) -> Array:
     """For each row: 1 for yes, 0 for no, -1 if empty."""
     yes, no = among(column, YES), among(column, NO)
-    column.reject(~(yes | no | among(column, MISSING)), "is neither yes nor no. Use one of them.")
+    other = ~(yes | no | among(column, MISSING))
+    column.reject(other, "is neither yes nor no. Use one of them.", field)
     return np.select([yes, no], [1, 0], -1).astype(np.int8)[column.codes]

@@ -1,0 +1,161 @@
+"""Who can fairly be compared with whom, and whether the visits were drawn or chosen.
+
+Under a lottery, nothing in a person's past predicts a visit, given the state and the period. Three
+things are tested: the share of earlier periods with a visit, the mean earlier state, and the state
+before. Each score, Σ visit × (x − the stratum's mean x), is set against its variance over all the
+ways to deal each stratum's visits, which needs no large number of people.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import ndtr
+
+from rmab.errors import InputError
+from rmab.model.arrays import Array
+from rmab.model.fields import Checked, Steps
+from rmab.model.fitted import Evidence
+from rmab.records.history import History, Moves
+
+Sign = Literal["earlier visits", "earlier states", "last state"]
+
+_CHOSEN = 0.05  # the chance of calling a true lottery chosen
+_SURPRISING = 0.002  # the same, where the user says that there was one
+_SAME_GROUP = 0.8  # how much likelier later visits are after a first one, in a trial of people
+
+
+class Design(Checked):
+    """What the user knows of how visits were decided. The column of lots is in the Layout."""
+
+    randomised: bool = False
+    rest: Steps = 0
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Arrays are by move of `history`."""
+
+    verdict: Evidence
+    history: History  # with only the moves that may be compared, or fitted
+    records: History  # with all of them
+    picked: Array  # drawn, or in a trial's visited group; a visit may still have been missed
+    state: Array  # when the pick was made: at the start, in a trial of whole people
+    stratum: Array  # those who had the same chance of being picked
+    whole_people: bool
+    rest: int  # as given, or longer if the draws show it
+    signs: tuple[Sign, ...] | None  # what predicts a pick; None if the records are too short
+
+    @property
+    def marked(self) -> bool:
+        return self.records.circumstances.by_lot is not None
+
+
+def assess(
+    history: History, *, randomised: bool = False, rest: int = 0, groups: Array | None = None
+) -> Assessment:
+    """`groups` is a mask, by move, of those who had a draw of their own, as a control group has."""
+    moves, known = history.moves, history.circumstances
+    if randomised and known.by_lot is not None:
+        raise InputError(
+            "says that every visit was drawn by lot, but a column marks only some. Give one of "
+            "the two.",
+            "randomised",
+        )
+    by_lot = randomised or known.by_lot is not None
+    picked = moves.action == 1 if known.by_lot is None else known.by_lot
+    kept = ~known.set_aside if by_lot else np.ones(len(picked), dtype=bool)
+    draw = 2 * moves.period.astype(np.intp) + (0 if groups is None else groups)
+    if known.by_lot is not None:
+        kept &= picked | (moves.action == 0)
+        kept &= np.isin(draw, draw[kept & picked])
+    state, trial = moves.state, _trial(moves, kept) if randomised else None
+    if trial:
+        picked, state, kept = trial
+    stratum = draw * len(history.states) + state
+    if by_lot and not trial:
+        rest = max(rest, _rest_kept(known.since_visit[kept], picked[kept], stratum[kept]))
+    kept &= known.since_visit > (0 if trial else rest)
+    if known.by_lot is not None:
+        _require_draw(picked[kept], moves.action[kept])
+    signs = None if trial else _signs(moves, kept, picked, stratum, by_lot)
+    verdict: Evidence = "by lot" if by_lot else "chosen" if signs else "looks random"
+    compared = (picked[kept], state[kept], stratum[kept])
+    return Assessment(verdict, history.only(kept), history, *compared, bool(trial), rest, signs)
+
+
+def stratum_means(values: Array, stratum: Array) -> Array:
+    """For each move."""
+    return np.asarray((np.bincount(stratum, values) / np.bincount(stratum).clip(1))[stratum])
+
+
+def _require_draw(picked: Array, action: Array) -> None:
+    if not (picked & (action == 1)).any():
+        raise InputError(
+            "No visit marked as drawn by lot has a known next state, outside rest and the "
+            "priority group. Mark each with yes in the row of its visit, and add the next period.",
+            "lottery",
+        )
+    if picked.all():
+        raise InputError(
+            "Everyone in the draws is marked, so nobody is left to compare with. Mark only those "
+            "who were drawn for a visit.",
+            "lottery",
+        )
+
+
+def _firsts(person: Array) -> Array:
+    """For each move, the place of its person's first."""
+    return np.maximum.accumulate(np.arange(len(person)) * (np.diff(person, prepend=-1) != 0))
+
+
+def _trial(moves: Moves, kept: Array) -> tuple[Array, Array, Array] | None:
+    """If people keep their first lot: its result, their state then, and the moves from then on."""
+    kept = kept & np.isin(moves.period, moves.period[kept & (moves.action == 1)])
+    at = np.flatnonzero(kept)
+    first = np.arange(len(kept))
+    first[at] = at[_firsts(moves.person[at])]
+    picked, later = moves.action[first] == 1, first < np.arange(len(kept))
+    visited, others = moves.action[later & picked], moves.action[later & ~picked]
+    if len(visited) and len(others) and visited.mean() - others.mean() >= _SAME_GROUP:
+        return picked, moves.state[first], kept
+    return None
+
+
+def _rest_kept(since_visit: Array, picked: Array, stratum: Array) -> int:
+    """A rest that the user left out: nobody was drawn so soon after a visit, though many could."""
+    gaps = since_visit[picked]
+    longest = int(gaps.min()) - 1 if len(gaps) else 0
+    chances = stratum_means(picked, stratum)[since_visit <= longest]
+    if chances.sum() < -np.log(_SURPRISING):
+        return 0
+    return int(since_visit[since_visit <= longest].max())
+
+
+def _signs(
+    moves: Moves, kept: Array, picked: Array, stratum: Array, by_lot: bool
+) -> tuple[Sign, ...] | None:
+    first = _firsts(moves.person)
+    at = np.flatnonzero(kept & (first < np.arange(len(first))))
+    first, picked, stratum = first[at], picked[at], stratum[at]
+    chance, size = stratum_means(picked, stratum), np.bincount(stratum)[stratum]
+    spread = chance * (1 - chance) * size / np.maximum(size - 1, 1)
+    if not spread.any():
+        return None
+
+    def mean_before(values: Array) -> Array:
+        sums = np.cumsum(values, dtype=np.int64) - values
+        return np.asarray((sums[at] - sums[first]) / (at - first))
+
+    def p_value(values: Array) -> float:
+        centred = values - stratum_means(values, stratum)
+        variance = float(spread @ centred**2)
+        return float(2 * ndtr(-abs(centred[picked].sum()) / np.sqrt(variance + 1e-9)))
+
+    tested: dict[Sign, float] = {
+        "earlier visits": p_value(mean_before(moves.action)),
+        "earlier states": p_value(mean_before(moves.state)),
+        "last state": p_value(moves.state[at - 1]),
+    }
+    level = (_SURPRISING if by_lot else _CHOSEN) / len(tested)
+    return tuple(sign for sign, p in tested.items() if p < level)
