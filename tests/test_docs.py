@@ -63,13 +63,22 @@ def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     assert set(python("-c", IN_THE_APP).split()) == {"Urgency", "Rota", "Random"}
 
 
-def test_the_library_page():
-    exec(blocks("library.md", "python")[0], names := {})
+@pytest.mark.filterwarnings("ignore:If visits were:UserWarning")
+def test_the_library_page(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    exec("\n".join(blocks("library.md", "python")), names := {})
+    assert [name for name in rmab.__all__ if name not in text("library.md")] == []
     listed = re.findall(r"^\| `(\w+)` \| (.*) \|$", text("library.md"), re.MULTILINE)
     tables = {name for name in vars(rmab.Result) if name[0] != "_"} - {"ceiling", "scenario"}
     assert {name: re.findall(r"\w+", columns) for name, columns in listed} == {
         name: list(getattr(names["result"], name).columns) for name in tables
     }
+
+
+@pytest.mark.parametrize("page", sorted(DOCS.glob("*.md")), ids=lambda p: p.name)
+def test_the_files_named_exist(page):
+    named = re.findall(r"`((?:rmab|tests|benchmarks)/[\w/.]*)`", text(page))
+    assert {path for path in named if not (ROOT / path).exists()} <= {"rmab/policies/rota.py"}
 
 
 def test_the_scenario_page():
