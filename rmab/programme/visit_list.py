@@ -1,5 +1,6 @@
 """This week's visit list: a policy is replayed over the records, and then picks."""
 
+import zlib
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -11,9 +12,10 @@ from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.fields import Checked, Heads, Probability, Seed, Steps, Whole
 from rmab.model.limits import MAX_STEPS
-from rmab.model.scenario import PolicyChoice
+from rmab.model.parts import PolicyChoice
 from rmab.policies import resolve
 from rmab.policies.base import Setting, Transitions
+from rmab.programme.control import in_control
 from rmab.records.history import History
 from rmab.simulation.allocation import Rules, Standing, allocate
 from rmab.simulation.streams import Stream, generator
@@ -28,6 +30,7 @@ class ListOptions(Checked):
     rest: Steps = 0  # periods after a visit
     absence: Whole = Field(1, ge=1, le=MAX_STEPS)  # no row for this many periods means having left
     random_share: Probability = 0.0
+    control_share: Probability = Field(0.0, lt=1)  # of the people: the lot group
     seed: Seed = 0
 
 
@@ -42,6 +45,7 @@ class VisitList:
     present: Array
     eligible: Array
     by_lot: Array
+    control: Array  # in the lot group
     compared: Array  # by state: seen both with and without a visit
     ahead: bool  # the list is for the period after the latest
 
@@ -91,15 +95,39 @@ def visit_list(history: History, indices: Array, options: ListOptions) -> VisitL
             f"{options.budget:,}. Raise the budget, or mark fewer people.",
             "budget",
         )
-    standing = Standing(present[None], people.priority[None], people.since_visit[None] + ahead)
-    scores, rng = _scores(history, indices), generator(options.seed, 0, Stream.PICKS)
-    rules = Rules(options.budget, options.rest, options.random_share)
-    made = allocate(scores[None], rules, standing, rng)
-    by_lot, eligible = made.by_lot[0], standing.eligible(options.rest)[0]
-    chosen = rng.permutation(np.flatnonzero(made.actions))  # so that ties are not in order of id
+    # Each period has its own draws, or one seed would give the lots to the same people every time.
+    period = zlib.crc32((history.following if ahead else history.latest).encode())
+    scores, rng = _scores(history, indices), generator(options.seed, period, Stream.PICKS)
+    control = in_control(people.ids, options.control_share, options.seed)
+    groups = np.stack([~control, control])
+    standing = Standing(present & groups, people.priority[None], people.since_visit[None] + ahead)
+    rules = Rules(
+        _budgets(standing, options, rng), options.rest, np.array([options.random_share, 1])
+    )
+    made = allocate(np.broadcast_to(scores, groups.shape), rules, standing, rng)
+    by_lot, eligible = made.by_lot.max(axis=0), standing.eligible(options.rest).max(axis=0)
+    # Shuffled, so that ties are not in order of id.
+    chosen = rng.permutation(np.flatnonzero(made.actions.any(axis=0)))
     chosen = chosen[np.lexsort((-scores[chosen], ~people.priority[chosen], by_lot[chosen]))]
     compared = _compared(history)
-    return VisitList(history, options, chosen, scores, present, eligible, by_lot, compared, ahead)
+    return VisitList(
+        history, options, chosen, scores, present, eligible, by_lot, control, compared, ahead
+    )
+
+
+def _budgets(groups: Standing, options: ListOptions, rng: np.random.Generator) -> Array:
+    """For the list group and the lot group: their priority people, and the rest by their sizes.
+
+    What one group cannot use goes to the other.
+    """
+    first = (groups.present & groups.priority).sum(axis=1)
+    sizes = groups.present.sum(axis=1) - first
+    room = groups.eligible(options.rest).sum(axis=1) - first
+    free = min(options.budget - first.sum(), room.sum())
+    # Rounded by lot, or a small budget would never reach the lot group.
+    fair = int(free * sizes[1] / max(1, sizes.sum()) + rng.random())
+    lots = np.clip(fair, free - room[0], room[1])
+    return np.asarray(first + np.array([free - lots, lots]))
 
 
 def _scores(history: History, indices: Array) -> Array:

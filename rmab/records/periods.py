@@ -1,12 +1,15 @@
 """Which period each row belongs to."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
+from rmab.errors import InputError
 from rmab.files.sheet import Column
 from rmab.model.arrays import Array
 from rmab.model.domain import Period
+from rmab.phrases import quoted
 from rmab.records import values
 from rmab.records.dates import parse_dates, without_clock
 from rmab.records.layout import Grouping, Layout
@@ -20,14 +23,54 @@ _LAST_OF_A_YEAR = (12, 52, 53)
 _DAYS_FROM_MONDAY = 3  # of 1 January 1970
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Periods:
     of_row: Array  # consecutive periods have consecutive numbers, from 0; -1 for an empty cell
     unit: Period
     first: str
     last: str
     following: str
+    column: Column  # with dates in place of Excel's day numbers, and no clock
+    day_first: bool | None = None
+    times: Array | None = None  # the number that each period has in the records, unless dated
     note: str | None = None
+
+    def number_of(self, text: str) -> int:
+        """The period that holds this time, written as the records or our messages write it."""
+        typed = re.sub(r"(?i)^\s*the week of", "", text)
+        cell = Column.of(self.column.name, np.zeros(1, dtype=int), [typed], 1)
+        try:
+            number = self._of_date(cell) if self.times is None else _of_count(cell, self.times)
+        except InputError:
+            number = -1
+        if not 0 <= number <= self.of_row.max():
+            raise InputError(
+                f"{quoted(text)} is not a {self.unit} of these records. Give one from "
+                f"{self.first} to {self.last}, written in that way.",
+                "since",
+            )
+        return number
+
+    def _of_date(self, cell: Column) -> int:
+        # Read among the records' own dates, which settle whether the day comes first.
+        dates = [*without_clock(_from_serials(cell)).values, *self.column.values]
+        together = Column.of(cell.name, np.arange(len(dates)), dates, 1)
+        days = parse_dates(together, self.day_first)[0][together.codes]
+        if np.isnat(days[0]):
+            return -1
+        starts = _starts(days[~np.isnat(days)], self.unit)
+        return int(starts[0] - starts[1:].min()) // (7 if self.unit == "week" else 1)
+
+
+def _of_count(cell: Column, times: Array) -> int:
+    same = times == values.numbers(_counters(cell), decimal_comma=True)[0]
+    return int(same.argmax()) if same.any() else -1
+
+
+def _starts(days: Array, unit: Period) -> Array:
+    """The first day of each one's period, or its month, counted from 1970."""
+    starts = days.astype("datetime64[M]" if unit == "month" else "datetime64[D]").astype(int)
+    return np.asarray(starts - (starts + _DAYS_FROM_MONDAY) % 7 if unit == "week" else starts)
 
 
 def _counters(column: Column) -> Column:
@@ -78,7 +121,8 @@ def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods
     unit: Period = named[0] if named else "period"
     numbered = np.where(filled, distinct.searchsorted(times), -1).astype(np.int32)
     first, last = (f"{unit} {time:.15g}" for time in distinct[[0, -1]])
-    return Periods(numbered[counters.codes], unit, first, last, f"the {unit} after {last}", note)
+    of_row, following = numbered[counters.codes], f"the {unit} after {last}"
+    return Periods(of_row, unit, first, last, following, counters, times=distinct, note=note)
 
 
 def _dated(column: Column, layout: Layout) -> Periods:
@@ -87,12 +131,10 @@ def _dated(column: Column, layout: Layout) -> Periods:
     unit: Grouping = layout.period or ("month" if monthly else "week")
     filled = ~np.isnat(days)
     kind = "datetime64[M]" if unit == "month" else "datetime64[D]"
-    starts = days[filled].astype(kind).astype(int)
-    if unit == "week":
-        starts -= (starts + _DAYS_FROM_MONDAY) % 7
+    starts = _starts(days[filled], unit)
     numbered = np.full(len(days), -1, dtype=np.int32)
     length, prefix = (7, "the week of ") if unit == "week" else (1, "")
     numbered[filled] = (starts - starts.min()) // length
     ends = np.array([starts.min(), starts.max(), starts.max() + length]).astype(kind)
     first, last, following = (f"{prefix}{start}" for start in ends)
-    return Periods(numbered[column.codes], unit, first, last, following)
+    return Periods(numbered[column.codes], unit, first, last, following, column, layout.day_first)

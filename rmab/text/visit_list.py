@@ -17,6 +17,7 @@ def list_table(found: VisitList) -> pd.DataFrame:
             "state": np.array([*history.states, ""])[history.people.state[chosen]],
             "index": found.scores[chosen].astype(float).round(4) + 0.0,
             "reason": _reasons(found),
+            "by_lot": np.where(found.by_lot[chosen], "yes", "no"),
         }
     )
 
@@ -44,6 +45,11 @@ def list_notes(found: VisitList) -> list[Message]:
     notes = [
         Message(f"Not eligible: {n:,} {why}.", f) for who, why, f in excluded if (n := who.sum())
     ]
+    if found.options.control_share:
+        people = counted(int((found.control & found.present).sum()), "person", "people")
+        visits = counted(int(found.control[found.chosen].sum()), "visit")
+        keep = "Keep the same share and seed for every list, or the groups will change."
+        notes.append(Message(f"The lot group has {people}, and gets {visits}. {keep}"))
     if unused := found.options.budget - len(found.chosen):
         spare = counted(unused, "visit")
         notes.append(Message(f"Everyone eligible is listed, which leaves {spare} unused."))
@@ -60,6 +66,8 @@ def _reasons(found: VisitList) -> list[str]:
     def reason(at: int) -> str:
         if people.priority[at]:
             return "Priority group"
+        if found.control[at]:
+            return "Lot group, to test the list"
         if found.by_lot[at]:
             return "Random pick, to keep learning"
         if people.state[at] < 0:

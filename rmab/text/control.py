@@ -1,0 +1,88 @@
+"""The test of the list against lots, as a table and in words."""
+
+import math
+
+import pandas as pd
+
+from rmab.phrases import counted
+from rmab.programme.contrast import FEWEST_PEOPLE
+from rmab.programme.control import Fault, Gap, GroupComparison
+from rmab.text.numbers import number, with_interval
+from rmab.text.tables import Table
+
+_CHECK = "Check that the share, the seed and the first {step} are those of the lists."
+_FAULTS: dict[Fault, str] = {
+    "lots chosen": "Visits in the lot group depend on people's states, so they were not all drawn "
+    f"by lot. {_CHECK} Name the priority column, if there is one.",
+    "unequal visits": f"One group got many more visits per person than the other. {_CHECK}",
+    "no visits": "Nobody was visited in this time. Give an earlier first {step}.",
+}
+_LIKE_LOTS = (
+    " Visits in the list group look drawn by lot too: either the lists found little to go on, or "
+    "they were not followed."
+)
+
+
+def control_table(found: GroupComparison) -> pd.DataFrame:
+    """`effect` is the list group's reward less the lot group's, per person and period."""
+
+    def row(state: str, gap: Gap) -> dict[str, object]:
+        return {
+            "state": state,
+            "visits": sum(gap.visits),
+            "effect": gap.effect.mean,
+            "ci_low": gap.effect.low,
+            "ci_high": gap.effect.high,
+            "evidence": "groups not kept" if found.fault else "by lot",
+            "list_people": gap.people[0],
+            "control_people": gap.people[1],
+            "list_visits": gap.visits[0],
+            "control_visits": gap.visits[1],
+            "list_reward": gap.rewards[0],
+            "control_reward": gap.rewards[1],
+        }
+
+    gaps = [*found.by_state.items(), ("all", found.overall)]
+    return pd.DataFrame([row(*each) for each in gaps]).round(4)
+
+
+def shown_groups(found: GroupComparison) -> Table:
+    def row(state: str, gap: Gap) -> dict[str, str]:
+        sides = zip(("List group", "Lot group"), gap.rewards, gap.people, strict=True)
+        told = not math.isnan(gap.effect.margin)
+        return {
+            "State at the start": state,
+            **{
+                name: f"{number(reward, 2)} ({counted(people, 'person', 'people')})".strip()
+                for name, reward, people in sides
+            },
+            "Difference": with_interval(gap.effect, signed=True) if told else "Too few people",
+        }
+
+    gaps = [*found.by_state.items(), ("Everyone", found.overall)]
+    return Table(pd.DataFrame([row(*each) for each in gaps]), control_table(found))
+
+
+def control_finding(found: GroupComparison) -> str:
+    step, effect = found.words.step, found.overall.effect
+    if found.fault:
+        return f"These records are not a fair test of the list. {_FAULTS[found.fault]}".format(
+            step=step
+        )
+    on_list, by_lot = found.overall.people
+    if math.isnan(effect.margin):
+        return (
+            "These records cannot tell whether the list beats visits by lot. The list group has "
+            f"{counted(on_list, 'person', 'people')} and the lot group {by_lot:,}. Each needs at "
+            f"least {FEWEST_PEOPLE} who began in the same states."
+        )
+    verdict = {
+        1: "The list did better than visits by lot.",
+        0: "These records cannot tell whether the list beats visits by lot.",
+        -1: "The list did worse than visits by lot.",
+    }[effect.sign]
+    return (
+        f"{verdict} Over {counted(found.periods, step)}, it changed the reward per person and "
+        f"{step} by {with_interval(effect, signed=True)} (95% interval; {on_list:,} people in the "
+        f"list group, {by_lot:,} in the lot group).{_LIKE_LOTS * found.list_like_lots}"
+    )
