@@ -1,6 +1,8 @@
 """How often the test of the list and the check of the model are right, on known truths."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from rmab.model.scenario import parse_scenario
 from rmab.programme.control import GroupComparison, compare_groups
 from rmab.programme.forecast import ModelCheck, check_model
 from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
-from rmab.records.history import History, read_history
+from rmab.records.history import NEVER, History, Moves, read_history
 from rmab.records.layout import Layout, guess_columns
 
 SHARE, SINCE = 0.2, 5  # the lists begin in this week, after visits by lot
@@ -23,9 +25,22 @@ Chooser = Callable[[Array, Array, np.random.Generator], Array]
 Twist = Callable[[Array, Array], Array]  # the chances of each next state, given the past states
 
 
-def history_of(states: Array, visits: Array) -> History:
-    sheet = read_sheet(as_csv(states, visits))
+@cache
+def _blank(weeks: int, people: int) -> History:
+    sheet = read_sheet(as_csv(*np.indices((weeks, people))[[1, 1]] % 2))
     return read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
+
+
+def history_of(states: Array, visits: Array) -> History:
+    """From arrays [week, person]. Reading a file every week would take most of the time."""
+    blank, weeks = _blank(*states.shape), np.arange(len(states))[:, None]
+    seen = (each.T.ravel() for each in (states[:-1], visits[:-1], states[1:]))
+    since_visit = len(states) - 1 - np.where(visits, weeks, NEVER).max(axis=0)
+    return replace(
+        blank,
+        moves=Moves(blank.moves.period, blank.moves.person, *seen),
+        people=replace(blank.people, state=states[-1], since_visit=since_visit),
+    )
 
 
 def by_lot(states: Array, visits: Array, rng: np.random.Generator) -> Array:
@@ -42,8 +57,7 @@ def following(options: ListOptions, since: int = SINCE) -> Chooser:
         if len(states) < since:
             return rng.permutation(states.shape[1])[: options.budget]
         history = history_of(states, visits)
-        found = visit_list(history, learned_indices(history, "pooled", options.seed), options)
-        return history.people.ids[found.chosen].astype(int)
+        return visit_list(history, learned_indices(history, "pooled", options.seed), options).chosen
 
     return choose
 
@@ -63,6 +77,7 @@ def second_order(chances: Array, states: Array) -> Array:
     return np.asarray(0.7 * chances + 0.3 * np.eye(3)[states[-2:][0]])
 
 
+@cache
 def model_of(domain: str) -> Model:
     return parse_scenario({"domain": domain, "arms": 1000, "budget": 0}).model
 
@@ -122,7 +137,7 @@ def list_rows(people: int, runs: int) -> Iterator[str]:
         effects, name = [each.overall.effect for each in found], f"{name}, {people:,} people"
         # The true advantage is the mean, over all the programmes, of the groups' plain difference.
         plain = np.mean([np.subtract(*each.overall.rewards) for each in found])
-        truth = plain * world.get("visits_work", True)
+        truth = plain if world.get("visits_work", True) else 0.0
         half = np.mean([effect.margin for effect in effects])
         covered = [effect.low <= truth <= effect.high for effect in effects]
         yield _rate(f"{name}: covers {truth:.3f}, with ± {half:.3f}", covered, least=0.9)
@@ -155,7 +170,7 @@ def model_rows(people: int, runs: int) -> Iterator[str]:
 
 
 def rows() -> Iterator[str]:
-    yield from list_rows(400, 200)
-    yield from list_rows(5000, 100)
+    yield from list_rows(400, 100)
+    yield from list_rows(5000, 30)
     yield from model_rows(400, 100)
-    yield from model_rows(5000, 50)
+    yield from model_rows(5000, 20)

@@ -5,7 +5,7 @@ would fault a true model. The forecast instead carries the share of people in ea
 forward, and in each period visits as many of each as the records did.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,7 @@ FEWEST_PERIODS = 7  # on record: four moves to fit, and two to forecast
 FEWEST_PEOPLE = 30
 _MOST_AHEAD = 26
 _MOST_PEOPLE, _MOST_MOVES = 5_000, 300_000
+_SPARE_TYPES = 2
 _TOLERANCE = 3e-4
 _RISK = 0.01  # of a false alarm, for each of the three tests
 # Every model is a little wrong, and large records would show it. Shares of the rewards' range:
@@ -125,7 +126,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         gap=overall.interval(),
         off_course=_worst([overall], _SMALL_OVERALL * np.ptp(pay)) is not None,
         miss=_miss(history, (early, later), by_kind, kinds),
-        memory=_memory(history, moves, counts, sums),
+        memory=_memory(history, moves, len(sums), rng),
     )
 
 
@@ -229,9 +230,14 @@ def _miss(history: History, parts: tuple[Moves, Moves], gaps: Array, refits: Arr
     return Miss(history.states[kinds[at] // 2], bool(kinds[at] % 2), tried[at].interval())
 
 
-def _memory(history: History, moves: Moves, counts: Counts, sums: Array) -> Memory | None:
-    """Over all periods. Moves are compared within a period, so drift is not taken for memory."""
+def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator) -> Memory | None:
+    """Over all periods. Moves are compared within a period, so drift is not taken for memory.
+
+    The state before last also hints at a person's type. Spare types take that up.
+    """
     pay, names = history.payoff.rewards[0], history.states
+    counts = Counts.of(replace(history, moves=moves))
+    sums = fit_types(counts, types + _SPARE_TYPES, rng)
     prior = np.tile(counts.factors(sums)[:, 0], (counts.people, 1))
     chances = _chances(counts, sums, moves, prior)[0]
     surprises = _surprises(moves, chances, _rates(counts, sums), pay)

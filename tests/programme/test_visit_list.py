@@ -6,6 +6,7 @@ import pytest
 from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.simulated_records import STATES, randomly_visited
 from rmab.errors import InputError
+from rmab.programme.control import in_control
 from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
 from rmab.text.visit_list import list_finding, list_notes, list_table
 from tests.records.samples import history, log
@@ -92,3 +93,40 @@ def test_the_lists_do_as_well_as_pooled_in_the_simulator():
     by_lists, simulated = closed_loop_shares(people=1000, weeks=40, trials=2)
     assert simulated > 0.8
     assert abs(by_lists - simulated) < 0.1
+
+
+def test_the_lot_group_gets_its_share_by_lot_and_the_rest_follow_the_list():
+    found = history(PROGRAMME, order=STATES)
+    group = set(found.people.ids[in_control(found.people.ids, 0.2, 5)])
+    plan = listed(found, budget=100, control_share=0.2, random_share=0.1, seed=5)
+    table, own = plan.table, plan.table["id"].isin(group)
+    assert (len(table), table.columns[-1]) == (100, "by_lot")
+    assert abs(own.sum() - 100 * len(group) / 600) < 1
+    assert (own == (table["reason"] == "Lot group, to test the list")).all()
+    assert ((table["by_lot"] == "yes") == own | table["reason"].str.startswith("Random")).all()
+    assert table["reason"].str.startswith("Random").sum() == 8
+    assert f"The lot group has {len(group)} people, and gets {own.sum()} visits" in plan.notes[-1]
+
+
+def test_with_a_lot_group_priority_is_served_and_no_visit_is_lost():
+    ids = np.arange(100).astype(str)
+    group = in_control(ids, 0.3, 0)
+    urgent = [*ids[group][:3], *ids[~group][:2]]
+    # All the others in the lot group are resting, so it cannot use its share.
+    rows = (
+        f"{name},1,10,{int(own)},{int(name in urgent)}"
+        for name, own in zip(ids, group, strict=True)
+    )
+    found = history(log(*rows, header="id,week,state,visited,priority"), cuts=(5, 50))
+    table = listed(found, budget=40, control_share=0.3, rest=1).table
+    assert len(table) == 40
+    assert set(table["id"][:5]) == set(urgent)
+    assert set(table["by_lot"]) == {"no"}
+
+
+def test_one_seed_draws_new_lots_each_week():
+    def drawn(week):
+        found = history(log(*(f"{at},{week},{at % 100},no" for at in range(500))))
+        return set(listed(found, budget=50, random_share=1.0).table["id"])
+
+    assert len(drawn(1) & drawn(2)) < 15

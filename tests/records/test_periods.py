@@ -1,38 +1,40 @@
-import numpy as np
 import pytest
 
-from rmab.records import periods
+from rmab.errors import InputError
 from tests.records.samples import history, log
 
-
-class StrictDates(np.ndarray):
-    """NumPy 2.5 warns of adding a bare number to a date. This refuses it under any version."""
-
-    def __array_ufunc__(self, ufunc, method, *inputs, out=(), **options):
-        inputs = [np.asarray(each) for each in inputs]
-        kinds = {each.dtype.kind for each in inputs}
-        assert not (ufunc in (np.add, np.subtract) and kinds & {"M", "m"} and "i" in kinds)
-        if out:
-            options["out"] = tuple(map(np.asarray, out))
-        return np.asarray(getattr(ufunc, method)(*inputs, **options)).view(StrictDates)
+WEEKS = ("2026-01-06", "2026-01-13", "2026-01-27")
 
 
-@pytest.mark.filterwarnings("error")
+def periods(times, name="date"):
+    rows = (f"a,{time},{state},no" for time, state in zip(times, (0, 40, 90), strict=True))
+    return history(log(*rows, header=f"id,{name},state,visited")).periods
+
+
 @pytest.mark.parametrize(
-    ("period", "first", "following"),
+    ("times", "text", "number"),
     [
-        ("day", "2025-12-30", "2026-01-01"),
-        ("week", "2025-12-28", "the week of 2026-01-05"),
-        ("month", "2025-11-30", "2026-01"),
+        (("10", "20", "30"), "20", 1),
+        (("Week 3", "Week 4", "Week 5"), " week 5", 2),
+        (WEEKS, "2026-01-05", 0),
+        (WEEKS, "the week of 2026-01-19", 2),
+        (WEEKS, "1 Feb 2026 10:30", 3),
+        (("26/01/2026", "02/02/2026", "09/02/2026"), "09/02/2026", 2),
+        (("01/26/2026", "02/02/2026", "02/09/2026"), "02/09/2026", 2),
+        (("2025-12", "2026-01", "2026-02"), "Feb 2026", 2),
+        (("46027", "46034", "46041"), "46034", 1),
     ],
 )
-def test_dates_are_grouped_without_a_unitless_timedelta(monkeypatch, period, first, following):
-    parse = periods.parse_dates
+def test_a_period_is_found_as_the_records_write_it(times, text, number):
+    found = periods(times, "date" if len(times[0]) > 2 else "round")
+    assert found.number_of(text) == number
+    assert found.number_of(found.last) == found.of_row.max()
 
-    def strictly(*arguments):
-        days, monthly = parse(*arguments)
-        return days.view(StrictDates), monthly
 
-    monkeypatch.setattr(periods, "parse_dates", strictly)
-    records = log(f"a,{first},0,yes", "a,2025-12-31,1,no", "b,,1,no")
-    assert history(records, period=period).following == following
+@pytest.mark.parametrize("times", [WEEKS, ("1", "2", "3")])
+@pytest.mark.parametrize("text", ["", "soon", "4", "2026-01-04", "2026-02-02"])
+def test_any_other_text_is_refused_with_the_range(times, text):
+    found = periods(times)
+    with pytest.raises(InputError, match=f"from {found.first} to {found.last}") as raised:
+        found.number_of(text)
+    assert raised.value.field == "since"
