@@ -1,12 +1,17 @@
 """Reports on a cohort in which only half can be helped, and those only for a step."""
 
 import html
+import json
 import re
 
 import pytest
 
+from rmab.analysis.comparison import gather, titled
+from rmab.charts.coverage import states_chart
 from rmab.report import Report
 from rmab.simulation.runner import run_policy
+from rmab.teaching.price import NOT_INDEXABLE
+from rmab.text.findings import finding
 from tests.analysis.staged import DEAF, HALF_LIFTED
 from tests.helpers import scenario, two_states
 
@@ -51,3 +56,13 @@ def test_where_visits_do_nothing_no_policy_wins_and_the_caveats_are_given():
     assert answer.startswith("Too close to call: WIQL and Random")
     for caveat in ("OPT cannot be told apart from Random", "go unused", "still pick at random"):
         assert caveat in answer
+
+
+def test_the_answer_its_chart_and_its_caveat_are_those_of_the_model_as_assumed():
+    chosen = scenario(domain=NOT_INDEXABLE.document(), steps=8, policies=["random", "greedy"])
+    page, run = Report.of(chosen, run_policy).html(), gather(titled(chosen), run_policy)
+    assert finding(run) in page
+    assert "No Whittle index exists" in page
+    chart = re.search(r'newPlot\(\s*"states",\s*', page)
+    drawn, _ = json.JSONDecoder().raw_decode(page, chart.end())
+    assert drawn == json.loads(states_chart(run, "Greedy").to_json())["data"]

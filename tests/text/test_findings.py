@@ -1,10 +1,11 @@
 import pandas as pd
 import pytest
 
+from rmab.solvers.ceiling import ceiling
 from rmab.teaching.price import NOT_INDEXABLE
 from rmab.text import findings
 from rmab.text.tables import summary_table
-from tests.analysis.staged import LUCK, NOISE, earning, staged
+from tests.analysis.staged import HALF_LIFTED, LUCK, NOISE, earning, staged
 from tests.helpers import compared, scenario
 
 CLEAR = staged(random=100 + LUCK, myopic=110 + LUCK, greedy=130 + LUCK + NOISE, opt=140 + LUCK)
@@ -93,3 +94,7 @@ def test_only_the_category_without_an_index_is_said_to_have_none():
     (note,) = findings.model_notes(scenario(domain=domain))
     assert "(not indexable) in 1 category (odd)" in note
     assert findings.model_notes(scenario()) == []
+
+
+def test_the_ceiling_is_one_lifted_person_for_each_visit():
+    assert "averages 8.00." in findings.ceiling_note(ceiling(scenario(domain=HALF_LIFTED)))

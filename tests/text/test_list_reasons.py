@@ -86,3 +86,15 @@ def test_each_person_who_is_not_eligible_is_counted_once():
 def test_random_picks_come_last():
     plan = planned(records(**OTHERS, **PASTS), 20, random_share=0.25)
     assert plan["reason"].str.startswith("Random pick").tolist() == [False] * 15 + [True] * 5
+
+
+def test_the_list_is_best_first(plan):
+    assert plan["index"].is_monotonic_decreasing
+
+
+@pytest.mark.parametrize(("pay", "reason"), [(0.02, "Little or no gain"), (0.9, "Moved up")])
+def test_a_gain_is_little_beside_the_gap_from_worst_to_best(pay, reason):
+    table = records(one="L L* P L", keen="S S S S")
+    row = planned(table, policy="wiql", rewards=[0, pay, 1]).set_index("id").loc["one"]
+    assert row["index"] > 0
+    assert row["reason"].startswith(reason)
