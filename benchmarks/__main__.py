@@ -6,10 +6,25 @@ import sys
 
 import numpy as np
 
-from benchmarks import against_release, classroom, pages, quality, records, speed
+from benchmarks import (
+    against_release,
+    budget,
+    classroom,
+    control,
+    doubt,
+    effect,
+    pages,
+    quality,
+    records,
+    speed,
+)
 
 SECTIONS = {
     "quality": quality.rows,
+    "doubt": doubt.rows,
+    "effect": effect.rows,
+    "control": control.rows,
+    "budget": budget.rows,
     "speed": speed.rows,
     "release": against_release.rows,
     "records": records.rows,

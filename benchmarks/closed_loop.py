@@ -44,7 +44,7 @@ def closed_loop_shares(people: int, weeks: int, trials: int) -> tuple[float, flo
     for seed in range(trials):
         keys = {"domain": "maternal", "seed": seed, "policies": ["pooled", "opt", "random"]}
         scenario = parse_scenario(sizes | keys)
-        simulated = [means[0] for means in gather(scenario, run_policy).means.values()]
+        simulated = [means.mean() for means in gather(scenario, run_policy).means.values()]
         rewards.append([_following_the_lists(scenario), *simulated])
     lists, pooled, opt, random = np.mean(rewards, axis=0)
     return (lists - random) / (opt - random), (pooled - random) / (opt - random)

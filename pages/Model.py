@@ -7,6 +7,7 @@ from rmab.errors import InputError
 from rmab.model.edits import with_edited_model
 from rmab.phrases import counted
 from rmab.simulation.loading import checked_scenario
+from rmab.text.doubt import edit_note
 from rmab.ui import show, state
 from rmab.ui.frame import go_to, page
 from rmab.ui.model import editor
@@ -53,6 +54,8 @@ with page("Model") as (scenario, _):
                 "Your edits are valid, and not yet in use." if editing.edited else "Edit any cell."
             )
             show.finding(f"{draft.name} has {size}. {use}")
+        if edited and (note := edit_note(scenario, edited)):
+            (st.info if edited.refits else st.warning)(note)
         if scenario.builtin and not editing.edited:
             show.caption(scenario.builtin.about)
         with st.container(horizontal=True):

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from rmab.analysis.intervals import Estimate, difference, estimate, margins
-from rmab.analysis.measures import Measure, final_reward, mean_reward, measured
+from rmab.analysis.intervals import Estimate, Samples, difference, estimate
+from rmab.analysis.measures import final_reward, mean_reward, measured, sampled
 from rmab.model.arrays import Array
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.limits import MAX_POLICIES
+from rmab.model.parts import Measure, PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.simulation.outcome import Outcome
 
@@ -31,7 +34,7 @@ class Comparison:
         return finished == len(self.scenario.policies)
 
     @cached_property
-    def means(self) -> dict[str, Array]:
+    def means(self) -> dict[str, Samples]:
         """Each finished policy's mean reward in each trial."""
         return {label: mean_reward(each) for label, each in self.outcomes.items() if each.complete}
 
@@ -45,7 +48,7 @@ class Comparison:
         finished = [label for label in usable if label in self.means]
         return sorted(finished, key=lambda label: -self.means[label].mean())
 
-    def samples(self, label: str, measure: Measure) -> Array:
+    def samples(self, label: str, measure: Measure) -> Samples:
         return measured(measure, self.scenario, self.outcomes[label])
 
     def lead(self, label: str, over: str) -> Estimate:
@@ -61,6 +64,16 @@ class Comparison:
         idle = {c.shown_as for c in self.scenario.policies if not POLICIES[c.name].intervenes}
         return next(iter([label for label in self.ranking() if label not in idle] or self.means))
 
+    def focus(self) -> PolicyChoice:
+        """The policy that advice is worked out for: the one chosen, or else the best."""
+        named = _named(self.scenario, self.scenario.chosen_policy)
+        return named or next(c for c in self.scenario.policies if c.shown_as == self.recommended())
+
+    def gain(self, label: str) -> Estimate | None:
+        """Over no intervention at all."""
+        none = self.label_of("none")
+        return self.lead(label, none) if none else None
+
     def gain_over_random(self, label: str) -> Estimate | None:
         random = self.label_of("random")
         return self.lead(label, random) if random else None
@@ -72,7 +85,7 @@ class Comparison:
             return None
         gain, possible = (self.means[each] - self.means[random] for each in (label, opt))
         share = gain.mean() / possible.mean()
-        return Estimate(share + 0.0, float(margins((gain - share * possible) / possible.mean())))
+        return Estimate(share + 0.0, estimate((gain - possible * share) / possible.mean()).margin)
 
     def summary(self) -> pd.DataFrame:
         rows = []
@@ -91,6 +104,10 @@ class Comparison:
                     "unused_visits": self.unused_visits(label),
                 }
             )
+            if gain := self.gain(label):
+                rows[-1] |= {"gain": gain.mean, "gain_low": gain.low, "gain_high": gain.high}
+            if fitted := self.scenario.fitted:
+                rows[-1]["evidence"] = fitted.evidence
         return pd.DataFrame(rows)
 
     def unused_visits(self, label: str) -> float:
@@ -99,8 +116,14 @@ class Comparison:
         return float(self.scenario.budget - made)
 
     def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:
-        rewards = viewed(self.scenario, self.outcomes[label].curves(), view, per_person)
-        mean, margin = rewards.mean(axis=0), margins(rewards)
+        outcome = self.outcomes[label]
+        rewards = (
+            sampled(outcome, Outcome.curves) if outcome.complete else Samples(outcome.curves())
+        )
+        rewards = rewards.map(lambda each: viewed(self.scenario, each, view, per_person))
+        mean, margin = rewards.centres(), rewards.margins()
+        if outcome.refits and not outcome.complete:  # luck alone would look too sure
+            margin = np.full_like(mean, np.nan)
         steps = np.arange(1, len(mean) + 1)
         columns = {"step": steps, "reward": mean, "ci_low": mean - margin, "ci_high": mean + margin}
         return pd.DataFrame({"policy": label} | columns)
@@ -126,11 +149,38 @@ def gather(scenario: Scenario, source: Source) -> Comparison:
     return Comparison(scenario, {label: each for label, each in found.items() if each})
 
 
+def _named(scenario: Scenario, name: str | None) -> PolicyChoice | None:
+    """By its label, or by its name, under which it may have been given its title."""
+    title = POLICIES[name].title if name in POLICIES else None
+    exact = (choice for choice in scenario.policies if choice.shown_as in (name, title))
+    return next(chain(exact, (choice for choice in scenario.policies if choice.name == name)), None)
+
+
+def present_choice(scenario: Scenario) -> PolicyChoice | None:
+    """How the programme chooses today. It need not be among the policies compared."""
+    if (name := scenario.present_policy) is None:
+        return None
+    if (choice := _named(scenario, name)) or name not in POLICIES:
+        return choice
+    return PolicyChoice(name=name, label=POLICIES[name].title)
+
+
+def stored_name(choice: PolicyChoice) -> str:
+    """The reverse of `_named`."""
+    return choice.name if choice.label == POLICIES[choice.name].title else choice.shown_as
+
+
 def titled(scenario: Scenario) -> Scenario:
-    """With each unlabelled policy under its title, as pages and reports show it."""
-    taken = {choice.label for choice in scenario.policies}
-    policies = []
-    for choice in scenario.policies:
+    """With each unlabelled policy under its title, as pages and reports show it.
+
+    A fitted model is always set beside no intervention, as its gain may be nothing.
+    """
+    choices, policies = list(scenario.policies), []
+    taken = {choice.label for choice in choices}
+    has_room = len(choices) < MAX_POLICIES and "none" not in taken
+    if scenario.fitted and has_room and all(choice.name != "none" for choice in choices):
+        choices.append(PolicyChoice(name="none"))
+    for choice in choices:
         title = POLICIES[choice.name].title
         keep = choice.label or title in taken
         policies.append(choice if keep else choice.model_copy(update={"label": title}))

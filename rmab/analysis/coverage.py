@@ -1,9 +1,13 @@
-"""Where people are, who gets the visits, and who is left out, under one policy."""
+"""Where people are, who gets the visits, and who is left out, under one policy.
+
+For a fitted model these are the fit's own figures, which add up, each with a margin for its doubt.
+"""
 
 import numpy as np
 import pandas as pd
 
 from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import doubt_margins
 
 
 def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
@@ -11,7 +15,7 @@ def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
     scenario, occupancy = comparison.scenario, comparison.outcomes[label].occupancy
     joined = scenario.trials * (scenario.arms + scenario.arrivals * np.arange(scenario.steps))
     states = scenario.model.states
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "policy": label,
             "step": np.arange(1, scenario.steps + 1).repeat(len(states)),
@@ -19,6 +23,10 @@ def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
             "share": (occupancy / joined[:, None]).ravel(),
         }
     )
+    if refits := comparison.outcomes[label].refits:
+        shares = refits.occupancy * scenario.trials / joined[:, None]
+        table["share_margin"] = doubt_margins(shares).ravel()
+    return table
 
 
 def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
@@ -34,6 +42,8 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
             "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
         }
     )
+    if refits := outcome.refits:
+        table["visits_margin"] = doubt_margins(refits.decisions[..., 1] / scenario.steps).ravel()
     populated = pd.Series(present.any(axis=1).repeat(len(states)))
     return table[populated].reset_index(drop=True)
 
@@ -41,7 +51,7 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
 def left_out(comparison: Comparison, label: str) -> pd.DataFrame:
     """Visits per person over the whole run, by the category that each person began in."""
     outcome, rows = comparison.outcomes[label], []
-    for group, counts in zip(outcome.groups, outcome.visit_counts, strict=True):
+    for at, (group, counts) in enumerate(zip(outcome.groups, outcome.visit_counts, strict=True)):
         if people := counts.sum():
             low, median, high = counts.cumsum().searchsorted(np.array([0.1, 0.5, 0.9]) * people)
             rows.append(
@@ -57,4 +67,10 @@ def left_out(comparison: Comparison, label: str) -> pd.DataFrame:
                     "most_visits": np.flatnonzero(counts)[-1],
                 }
             )
+            if outcome.refits:
+                each = outcome.refits.visit_counts[:, at]
+                shares = each / np.maximum(each.sum(axis=1, keepdims=True), 1)
+                rows[-1]["never_visited_margin"] = float(doubt_margins(shares[:, 0]))
+                means = shares @ np.arange(len(counts))
+                rows[-1]["mean_visits_margin"] = float(doubt_margins(means))
     return pd.DataFrame(rows)

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import plotly.graph_objects as go
 
+from rmab.analysis.budget.named import CURRENT, is_current
 from rmab.analysis.budget.sensitivity import Sensitivity
 from rmab.analysis.budget.sweep import Sweep
-from rmab.analysis.measures import Measure
 from rmab.charts import style
+from rmab.model.parts import Measure
 from rmab.text.numbers import measure_title
 
 
@@ -30,11 +31,13 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
     if ceilings:
         budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
         chart.add_trace(style.line("Ceiling", budgets, bounds, style.CEILING_PEN))
-    style.mark_x(chart, sweep.scenario.budget, "Current")
+    scenario = sweep.scenario
+    taken = any(plan.name == CURRENT and not is_current(scenario, plan) for plan in scenario.plans)
+    style.mark_x(chart, scenario.budget, "M" if taken else CURRENT)
     return chart.update_layout(yaxis_rangemode="tozero")
 
 
-def marginal_chart(sweep: Sweep, label: str, measure: Measure) -> go.Figure:
+def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.Figure:
     words = sweep.scenario.model.words
     chart = _budget_figure(sweep, f"Gain from one more {words.action}", 300)
     gains, pen = sweep.marginal_gains(label, measure), style.pens(sweep.scenario)[label]
@@ -43,8 +46,8 @@ def marginal_chart(sweep: Sweep, label: str, measure: Measure) -> go.Figure:
     chart.add_traces(
         [style.band(label, across, low, high, pen), style.line(label, across, gain, pen)]
     )
-    if flat := sweep.flattens_at(label, measure):
-        style.mark_x(chart, flat, "Flattens")
+    if bend:
+        style.mark_x(chart, bend, "Most of what is possible")
     return chart.update_layout(yaxis_rangemode="tozero")
 
 

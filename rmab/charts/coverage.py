@@ -1,11 +1,11 @@
 """Where people are, and who gets the visits."""
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from rmab.analysis import coverage
 from rmab.analysis.comparison import Comparison
+from rmab.analysis.intervals import doubt_margins
 from rmab.charts import style
 from rmab.charts.rewards import thinned
 
@@ -16,8 +16,7 @@ _MAX_BARS = 20
 def states_chart(comparison: Comparison, label: str) -> go.Figure:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     states = scenario.model.states
-    shares = coverage.state_shares(comparison, label)["share"].to_numpy().reshape(-1, len(states))
-    table = thinned(pd.DataFrame(shares).assign(step=np.arange(1, scenario.steps + 1)))
+    table = coverage.state_shares(comparison, label)
     chart = style.figure(
         words.step.capitalize(),
         f"Share of {words.arms}",
@@ -25,9 +24,14 @@ def states_chart(comparison: Comparison, label: str) -> go.Figure:
         xaxis_range=style.step_range(scenario),
         yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".1%"},
     )
-    for at, colour in enumerate(style.state_colours(scenario)):
+    for state, colour in zip(states, style.state_colours(scenario), strict=True):
+        own, pen = thinned(table[table["state"] == state]), style.Pen(colour)
         area = {"stackgroup": "states", "fillcolor": colour}
-        chart.add_trace(style.line(states[at], table.step, table[at], style.Pen(colour), **area))
+        if scenario.refits:  # lines, as stacked areas have no room for bands
+            low, high = own.share - own.share_margin, own.share + own.share_margin
+            chart.add_trace(style.band(state, own.step, low, high, pen))
+            area = {}
+        chart.add_trace(style.line(state, own.step, own.share, pen, **area))
     style.mark_change(chart, scenario)
     return chart
 
@@ -39,7 +43,7 @@ def visits_chart(comparison: Comparison, label: str) -> go.Figure:
         "Category",
         f"{words.actions.capitalize()} per {words.step}",
         _HEIGHT,
-        barmode="stack",
+        barmode="group" if scenario.refits else "stack",
         xaxis_type="category",
     )
     for state, colour in zip(scenario.model.states, style.state_colours(scenario), strict=True):
@@ -49,8 +53,9 @@ def visits_chart(comparison: Comparison, label: str) -> go.Figure:
             x=[style.short(name) for name in rows["category"]],
             y=rows["visits_per_step"].to_numpy(),
             marker_color=colour,
+            error_y=style.whiskers(rows.get("visits_margin")),
         )
-    return chart
+    return chart.update_yaxes(rangemode="nonnegative")
 
 
 def spread_chart(comparison: Comparison, label: str) -> go.Figure:
@@ -64,12 +69,21 @@ def spread_chart(comparison: Comparison, label: str) -> go.Figure:
         f"{words.actions.capitalize()} received over the whole run",
         words.arms.capitalize(),
         _HEIGHT,
-        barmode="stack",
+        barmode="group" if outcome.refits else "stack",
         xaxis_type="category",
     )
     groups = zip(outcome.groups, outcome.visit_counts, style.CATEGORY_COLOURS, strict=False)
-    for name, counts, colour in groups:
+    for at, (name, counts, colour) in enumerate(groups):
         if counts.any():
             people = np.add.reduceat(counts, edges) / comparison.scenario.trials
-            chart.add_bar(name=style.short(name), x=names, y=people, marker_color=colour)
-    return chart
+            doubt = None
+            if refits := outcome.refits:
+                doubt = doubt_margins(np.add.reduceat(refits.visit_counts[:, at], edges, axis=1))
+            chart.add_bar(
+                name=style.short(name),
+                x=names,
+                y=people,
+                marker_color=colour,
+                error_y=style.whiskers(doubt),
+            )
+    return chart.update_yaxes(rangemode="nonnegative")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
-from plotly.colors import hex_to_rgb, sample_colorscale
+from plotly.colors import hex_to_rgb, sample_colorscale, unlabel_rgb
 
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
@@ -101,7 +101,7 @@ def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> 
     """Points without an interval, as with one trial, are left out."""
     known = ~np.isnan(np.asarray(low, dtype=float))
     across, below, above = (np.asarray(values, dtype=float)[known] for values in (x, low, high))
-    red, green, blue = hex_to_rgb(pen.colour)
+    red, green, blue = (hex_to_rgb if pen.colour.startswith("#") else unlabel_rgb)(pen.colour)
     return go.Scatter(
         x=np.concatenate([across, across[::-1]]),
         y=np.concatenate([above, below[::-1]]),
@@ -113,6 +113,12 @@ def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> 
         legendgroup=name,
         showlegend=False,
     )
+
+
+def whiskers(margins: ArrayLike | None) -> dict[str, Any] | None:
+    if margins is None:
+        return None
+    return {"array": np.asarray(margins), "width": 0, "color": NEUTRAL, "thickness": 1.5}
 
 
 def mark_x(chart: go.Figure, x: float, text: str) -> None:

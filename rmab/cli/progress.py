@@ -9,7 +9,8 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from rmab.analysis.comparison import Source
 from rmab.cli.terminal import tell
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import Run, run_key
 from rmab.simulation.sizing import estimated_seconds
@@ -36,12 +37,15 @@ def running(scenarios: Sequence[Scenario], workers: int | None) -> Iterator[Sour
     def source(scenario: Scenario, choice: PolicyChoice) -> Outcome:
         nonlocal next_draw
         if (key := run_key(scenario, choice)) not in finished:
-            run, before = Run(scenario, choice, workers), sum(costs[each] for each in finished)
+            run, before = (
+                Run(scenario, choice, workers),
+                sum(costs.get(each, 0) for each in finished),
+            )
             with closing(run.progress()) as shares:
                 for share in shares:
                     if console.is_terminal and time.monotonic() > next_draw:
                         bar.start()
-                        bar.update(task, completed=before + share * costs[key], refresh=True)
+                        bar.update(task, completed=before + share * costs.get(key, 0), refresh=True)
                         next_draw = time.monotonic() + _REDRAW_SECONDS
             finished[key] = run.outcome
         return finished[key]

@@ -18,6 +18,7 @@ from rmab.phrases import quoted
 from rmab.simulation.loading import load_scenario
 from rmab.solvers.whittle import whittle_indices
 from rmab.text import findings
+from rmab.text.doubt import basis, evidence_note
 
 
 def run(file: Path, workers: int | None, out: Path | None) -> None:
@@ -28,6 +29,7 @@ def run(file: Path, workers: int | None, out: Path | None) -> None:
         comparison = gather(scenario, source)
     result = rmab.Result(comparison)
     tell(findings.unused_note(comparison), findings.gain_share_note(comparison))
+    tell(findings.open_finding(comparison))
     print_table(result.summary)
     if out:
         for table in ("summary", "curves", "states", "visits", "left_out", "indices"):
@@ -59,6 +61,7 @@ def report(file: Path, out: Path, workers: int | None) -> None:
         raise InputError(f"cannot be {out}. Give a new file's name, such as report.html.", "out")
     with running(runs_needed(scenario), workers) as source:
         finished = Report.of(scenario, source)
+    assert finished  # this source waits for every run
     write_bytes(out, finished.html().encode())
     print(out)
 
@@ -69,6 +72,9 @@ def _load(file: Path) -> Scenario:
         scale = findings.quicker_exploration_scale(scenario)
         tell(f"Warning: {warning} Try exploration_scale {scale}.")
     tell(*findings.model_notes(scenario))
+    if scenario.fitted:
+        verdict = evidence_note(scenario.fitted.evidence)
+        tell(basis(scenario), "Warning: " * verdict.warning + verdict.text)
     return scenario
 
 

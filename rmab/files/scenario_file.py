@@ -11,7 +11,7 @@ from rmab.files.encoding import decode, require_size
 from rmab.model.scenario import Scenario
 from rmab.phrases import quoted
 
-MAX_TOKEN_LENGTH = 4_000  # leaves room under the 8 kB that common proxies allow a request line
+MAX_TOKEN_LENGTH = 6_000  # leaves room under the 8 kB that common proxies allow a request line
 _MAX_UNPACKED_TOKEN = 2_000_000
 _FLAT_LIST = re.compile(r"\[\n[-+.,\deE\s]+\]")
 

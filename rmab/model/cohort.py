@@ -20,20 +20,31 @@ class Paths:
     chances: Array  # the chance that a newcomer does
 
 
-def cohort_paths(scenario: Scenario) -> Paths:
+def refit_shares(scenario: Scenario) -> Array:
+    """[refit, category]. A mix tilts each refit's shares as it tilts the model's own."""
+    model = scenario.model
+    assert model.refitted is not None
+    tilt = scenario.shares / np.maximum(model.shares, 1e-12)
+    shares = model.refitted.shares.reshape(scenario.refits, -1) * tilt
+    return np.asarray(shares / shares.sum(axis=1, keepdims=True))
+
+
+def cohort_paths(scenario: Scenario, shares: Array | None = None) -> Paths:
+    weights = scenario.shares if shares is None else shares
+    sizes = largest_remainder(weights, scenario.arms, scenario.model.categories)
     leaving: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
     for source, target, share in scenario.shifts:
         leaving[source].append((target, share))
     rows: list[tuple[int, int, int, float]] = []
-    for source, (size, weight) in enumerate(zip(scenario.sizes, scenario.shares, strict=True)):
+    for source, (size, weight) in enumerate(zip(sizes, weights, strict=True)):
         if source not in leaving:
             rows.append((source, source, size, weight))
             continue
         staying = max(0.0, 1 - sum(share for _, share in leaving[source]))
-        targets, shares = zip(*leaving[source], (source, staying), strict=True)
-        counts = largest_remainder(np.array(shares), size)
+        targets, parts = zip(*leaving[source], (source, staying), strict=True)
+        counts = largest_remainder(np.array(parts), size)
         rows += [
             (source, target, count, weight * share)
-            for target, count, share in zip(targets, counts, shares, strict=True)
+            for target, count, share in zip(targets, counts, parts, strict=True)
         ]
     return Paths(*(np.array(column) for column in zip(*rows, strict=True)))

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from rmab.errors import InputError
 from rmab.model.domain import ACTIONS, Model, Payoff, Period, Timing, Words
 from rmab.model.fields import Checked, Name, Number, Weight, require_distinct
+from rmab.model.fitted import Fitted
 from rmab.model.limits import MAX_CATEGORIES, MAX_STATES
 from rmab.phrases import quoted
 
@@ -37,6 +38,7 @@ class CustomDomain(Checked):
     period: Period = "step"
     rewards: Rewards
     categories: tuple[Category, ...] = Field(min_length=1, max_length=MAX_CATEGORIES)
+    fitted: Fitted | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -49,6 +51,8 @@ class CustomDomain(Checked):
             for category in self.categories:
                 where = f"Category {quoted(category.name)}, {action}"
                 self._check_matrix(where, getattr(category, action))
+        if self.fitted and self.fitted.refits:
+            self.fitted.unpacked(len(self.categories), len(self.states))
         return self
 
     def _check_length(self, where: str, entries: tuple[object, ...], kind: str) -> None:
@@ -84,4 +88,5 @@ class CustomDomain(Checked):
             shares=np.array([category.share for category in self.categories]),
             transitions=transitions / transitions.sum(axis=-1, keepdims=True),
             words=Words(step=self.period),
+            fitted=self.fitted,
         )

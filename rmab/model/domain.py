@@ -1,13 +1,14 @@
 """A domain: the states, rewards and transition probabilities of each category of arm."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from rmab.model.arrays import Array
+from rmab.model.fitted import Fitted
 
 ACTIONS = ("passive", "active")
 Timing = Literal["current", "next"]
@@ -72,6 +73,18 @@ class Model:
     shares: Array  # [category], as weights
     transitions: Array  # [category, action, state, next state]
     words: Words
+    fitted: Fitted | None = None
+
+    @cached_property
+    def refitted(self) -> "Model | None":
+        """The refits as one model: the first one's categories, then the second's, and so on."""
+        if not (self.fitted and self.fitted.refits):
+            return None
+        shares, transitions = self.fitted.unpacked(len(self.categories), len(self.states))
+        names, stacked = self.categories * len(shares), np.concatenate(transitions)
+        return replace(
+            self, categories=names, shares=shares.ravel(), transitions=stacked, fitted=None
+        )
 
     @cached_property
     def rewards(self) -> Array:
@@ -84,6 +97,8 @@ class Model:
         digest = hashlib.sha256(repr((self.states, self.categories, self.payoff.timing)).encode())
         for array in (self.payoff.rewards, self.shares, self.transitions):
             digest.update(array.tobytes())
+        if self.fitted:
+            digest.update(self.fitted.model_dump_json().encode())
         return digest.hexdigest()
 
     def document(self) -> dict[str, Any]:
@@ -101,4 +116,5 @@ class Model:
                     self.categories, self.shares.tolist(), matrices, strict=True
                 )
             ],
+            **({"fitted": self.fitted.model_dump(mode="json")} if self.fitted else {}),
         }

@@ -7,8 +7,6 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import (
-    BaseModel,
-    ConfigDict,
     Field,
     SerializeAsAny,
     field_validator,
@@ -32,64 +30,24 @@ from rmab.model.fields import (
     Whole,
     require_distinct,
 )
+from rmab.model.fitted import Fitted
+from rmab.model.parts import Change, Measure, NamedBudget, PolicyChoice
 from rmab.model.rounding import largest_remainder
 from rmab.model.validation import checked
 from rmab.phrases import quoted, unknown
 
-VERSION = 1
+VERSION = 2
+_SINCE_VERSION_2 = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
+# They steer the advice, and change no run.
+ADVICE_KEYS = ("plans", "cost_per_visit", *_SINCE_VERSION_2)
+_MAX_WARM_UP = 100  # steps; learners gain little from more
 DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
-
-
-class Move(Checked):
-    source: Name = Field(alias="from")
-    target: Name = Field(alias="to")
-    share: Probability = 1.0
-
-
-class Change(Checked):
-    after_step: Steps
-    moves: tuple[Move, ...] | None = Field(None, max_length=limits.MAX_CATEGORIES)
-    spread: Steps = 0
-
-
-class NamedBudget(Checked):
-    """A named budget, in a manager's units."""
-
-    name: Name
-    workers: Heads
-    visits_per_worker: Heads
-
-    @property
-    def visits(self) -> int:
-        return self.workers * self.visits_per_worker
-
-
-class PolicyChoice(BaseModel):
-    """A policy's name and label. Further keys are options, which the policy itself checks."""
-
-    model_config = ConfigDict(frozen=True, extra="allow")
-
-    name: Name
-    label: Name | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_name(cls, entry: Any) -> Any:
-        return {"name": entry} if isinstance(entry, str) else entry
-
-    @property
-    def shown_as(self) -> str:
-        return self.label or self.name
-
-    @property
-    def options(self) -> dict[str, Any]:
-        return dict(self.model_extra or {})
 
 
 class Scenario(Checked):
     """A checked, immutable scenario. Its fields are the keys of the scenario file."""
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1
     domain: SerializeAsAny[str | CustomDomain]
     arms: Whole = Field(ge=1, le=limits.MAX_ARMS)
     budget: Heads
@@ -111,6 +69,11 @@ class Scenario(Checked):
     dropout: dict[str, Probability] = Field(default_factory=dict)
     plans: tuple[NamedBudget, ...] = Field((), max_length=limits.MAX_NAMED_BUDGETS)
     cost_per_visit: Weight | None = None
+    cost_per_worker: Weight | None = None  # in each step
+    currency: Name | None = None
+    chosen_policy: Name | None = None  # the one that budgets and the report are worked out for
+    present_policy: Name | None = None  # how the programme chooses today
+    outcome: Measure | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -212,6 +175,23 @@ class Scenario(Checked):
         return builtin_model(self.domain, tuple(sorted(self.probabilities.items())))
 
     @property
+    def measure(self) -> Measure:
+        return self.outcome or "reward"
+
+    @property
+    def fitted(self) -> Fitted | None:
+        return self.model.fitted
+
+    @property
+    def refits(self) -> int:
+        return len(self.fitted.refits) if self.fitted else 0
+
+    @property
+    def warm_up(self) -> int:
+        """The steps of records that learners have seen before the first."""
+        return min(self.fitted.periods, _MAX_WARM_UP) if self.fitted else 0
+
+    @property
     def shares(self) -> Array:
         """Each category's share of the arms. A category that `mix` leaves out has none."""
         weights = _in_order(self.mix, self.model.categories) if self.mix else self.model.shares
@@ -253,7 +233,7 @@ class Scenario(Checked):
     @cached_property
     def world_key(self) -> str:
         """Equal for scenarios in which a given policy has the same outcome."""
-        ignored = {"domain", "policies", "plans", "cost_per_visit", "probabilities", "mix"}
+        ignored = {"version", "domain", "policies", "probabilities", "mix", *ADVICE_KEYS}
         text = self.model_dump_json(exclude=ignored) + self.model.digest + repr(self.shifts)
         return hashlib.sha256(text.encode() + self.shares.tobytes()).hexdigest()
 
@@ -265,12 +245,14 @@ class Scenario(Checked):
     def document(self) -> dict[str, Any]:
         """The scenario as JSON data. Defaults that could change meaning are written out."""
         written = self.model_dump(mode="json", by_alias=True, exclude_none=True)
-        always = ("budget", "seed", "cost_per_visit")
+        always = ("budget", "seed", "cost_per_visit", "cost_per_worker")
         document = {key: value for key, value in written.items() if value or key in always}
         document["policies"] = [
             entry if len(entry) > 1 else entry["name"] for entry in written["policies"]
         ]
-        return document
+        # The lowest version that holds it, so that older releases open all that they can.
+        is_new = self.fitted or any(key in document for key in _SINCE_VERSION_2)
+        return document | {"version": 2 if is_new else 1}
 
 
 def parse_scenario(document: object) -> Scenario:

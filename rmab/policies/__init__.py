@@ -3,7 +3,8 @@
 from typing import Any
 
 from rmab.errors import InputError
-from rmab.model.scenario import DEFAULT_POLICIES, PolicyChoice
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import DEFAULT_POLICIES
 from rmab.model.validation import checked
 from rmab.phrases import unknown
 from rmab.policies.ab import AvrachenkovBorkar

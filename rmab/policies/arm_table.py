@@ -32,7 +32,7 @@ class ArmTable:
         """Returns the new entries."""
         at = self._position(arm, state, action)
         self._flat[at] = new = self._flat.take(at, axis=0, mode="wrap") + amount
-        return new
+        return np.asarray(new)
 
     def _position(self, arm: Array, state: Array, action: Array | int) -> Array:
         everyone = arm.size == len(self._first)

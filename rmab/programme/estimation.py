@@ -123,15 +123,15 @@ def choose_types(counts: Counts, rng: np.random.Generator) -> int:
     return chosen
 
 
-def rate_variances(counts: Counts, sums: Array, rng: np.random.Generator) -> Array:
-    """[type, state, action, next], over refits to people drawn with replacement.
+def refit_types(counts: Counts, sums: Array, rng: np.random.Generator) -> Array:
+    """[refit, type, row]: fits to people drawn with replacement, with types in the fit's order.
 
     Who is of which type is estimated afresh each time, so that doubt is included.
     """
-    rates, squares = counts.types(sums).rates, []
+    rates, refits = counts.types(sums).rates, []
     for _ in range(RESAMPLES):
         sample = counts.among(rng.integers(counts.people, size=counts.people))
         refit = converge(sample, sums) if len(sums) > 1 else fit_types(sample, 1, rng)
         gaps = (sample.types(refit).rates[None] - rates[:, None]) ** 2
-        squares.append(gaps[linear_sum_assignment(gaps.sum(axis=(2, 3, 4)))])
-    return np.asarray(np.mean(squares, axis=0))
+        refits.append(refit[linear_sum_assignment(gaps.sum(axis=(2, 3, 4)))[1]])
+    return np.array(refits)

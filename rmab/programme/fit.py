@@ -1,6 +1,6 @@
 """A model fitted to a programme's records: its table, its warnings and its scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -9,13 +9,15 @@ import pandas as pd
 from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.domain import ACTIONS, Model
+from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario
+from rmab.model.validation import checked
 from rmab.policies import USUAL_POLICIES
 from rmab.programme import estimation
 from rmab.programme.estimation import Counts
 from rmab.programme.visit_list import ListOptions
-from rmab.records.history import History
+from rmab.records.history import History, Moves
 from rmab.simulation.loading import checked_scenario
 from rmab.solvers.mixture import Types, normalised
 from rmab.solvers.whittle import whittle_indices
@@ -23,6 +25,8 @@ from rmab.solvers.whittle import whittle_indices
 COHORT = "Everyone"
 MAX_TYPES = 20
 ENOUGH_MOVES = 30
+KEPT_REFITS = 24  # each costs one more trial in every run, and room in a link
+_MANY_MOVES = 500_000  # from here on, a refit differs from the fit in the third decimal
 _Z = 2.02  # Student's t, for the number of resamples
 _RESOLUTION = 100_000
 
@@ -49,19 +53,28 @@ class Fit:
                 "rest_steps": asked.rest,
                 "priority_share": round(priority / arms, 7) if rules else 0.0,
                 "start": dict(zip(states, shares, strict=True)) if len(known) else None,
-                "policies": USUAL_POLICIES,
+                "policies": [*USUAL_POLICIES, "none"],
             }
         )
 
 
-def fit_model(history: History, types: int | None = None, seed: int = 0) -> Fit:
-    if not len(history.moves.person):
+def fit_model(
+    history: History,
+    types: int | None = None,
+    seed: int = 0,
+    *,
+    evidence: Evidence = "looks random",
+    moves: Moves | None = None,
+) -> Fit:
+    """`moves` are those to learn from, if not all."""
+    used = history if moves is None else replace(history, moves=moves)
+    if not len(used.moves.person):
         raise InputError(
             f"Nobody has a state in two {history.words.steps} in a row, so there is no move to "
             "learn from. Check the id and time columns, or group dates by a longer period.",
             "period",
         )
-    counts, rng = Counts.of(history), np.random.default_rng(seed)
+    counts, rng = Counts.of(used), np.random.default_rng(seed)
     if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
         raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
     cohort = estimation.fit_types(counts, 1, rng)
@@ -70,9 +83,11 @@ def fit_model(history: History, types: int | None = None, seed: int = 0) -> Fit:
     responsiveness = whittle_indices(rates, history.payoff.expected(rates)).crossings.max(axis=1)
     order = np.argsort(-responsiveness, kind="stable")
     names = [f"Type {at}" for at in range(1, len(sums) + 1)] if len(sums) > 1 else [COHORT]
-    tables = [_table(history, counts, cohort, [COHORT], rng)]
+    refits = estimation.refit_types(counts, cohort, rng)
+    tables = [_table(history, counts, cohort, [COHORT], refits)]
     if len(sums) > 1:
-        tables.append(_table(history, counts, sums[order], names, rng))
+        refits = estimation.refit_types(counts, sums[order], rng)
+        tables.append(_table(history, counts, sums[order], names, refits))
     shares = counts.types(sums).weights[order].round(5)
     model = Model(
         "Your programme",
@@ -82,9 +97,25 @@ def fit_model(history: History, types: int | None = None, seed: int = 0) -> Fit:
         shares,
         _rounded(rates[order]),
         history.words,
+        _fitted(used.moves, counts, refits[:KEPT_REFITS], evidence),
     )
     table = pd.concat(tables, ignore_index=True)
     return Fit(history, model, table)
+
+
+def _fitted(moves: Moves, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
+    each = [counts.types(sums) for sums in refits]
+    shares = np.array([types.weights for types in each])
+    rates = np.array([_filled_in(types).swapaxes(1, 2) for types in each])
+    parts = 1_000 if len(moves.person) < _MANY_MOVES else 10_000
+    document = {
+        "evidence": evidence,
+        "people": counts.people,
+        "periods": round(len(moves.person) / counts.people),
+        "visited_share": round(float(moves.action.mean()), 4),
+        "refits": packed(shares, rates, parts),
+    }
+    return checked(Fitted, document)
 
 
 def _filled_in(types: Types) -> Array:
@@ -102,10 +133,11 @@ def _rounded(rates: Array) -> Array:
 
 
 def _table(
-    history: History, counts: Counts, sums: Array, names: list[str], rng: np.random.Generator
+    history: History, counts: Counts, sums: Array, names: list[str], refits: Array
 ) -> pd.DataFrame:
     """Wilson intervals, on as many independent moves as the resampled variance is worth."""
-    types, variances = counts.types(sums), estimation.rate_variances(counts, sums, rng)
+    types = counts.types(sums)
+    variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
     rates = _filled_in(types)
     moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
     worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))

@@ -8,47 +8,55 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from rmab.analysis.budget.named import budgets_to_simulate
-from rmab.analysis.budget.sensitivity import BASELINE, USUAL_RANGE, Sensitivity, variants
+from rmab.analysis.budget.bend import Bend, find_bend
+from rmab.analysis.budget.named import NamedRuns
+from rmab.analysis.budget.scaling import scaled, simulated
+from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
 from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid
-from rmab.analysis.comparison import Source, titled
+from rmab.analysis.comparison import Comparison, Source, gather, titled
 from rmab.charts.budget import sweep_chart
 from rmab.charts.coverage import states_chart
 from rmab.charts.rewards import reward_chart
 from rmab.files.scenario_file import to_json
 from rmab.model.scenario import Scenario
-from rmab.solvers.ceiling import ceiling
+from rmab.solvers.ceiling import shown_ceiling
 from rmab.text import description, findings, tables
-from rmab.text.budget import budget_finding, named_budgets_table
+from rmab.text.budget import budget_finding, scale_note
+from rmab.text.costs import cost_finding, named_budgets_table
+from rmab.text.doubt import evidence_note, rests_on
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
 
 _MAX_PRINTED_LINES = 150
 
 
-def _budgets(scenario: Scenario) -> list[int]:
-    return sorted({*budget_grid(scenario, scenario.arms), *budgets_to_simulate(scenario)})
-
-
 def runs_needed(scenario: Scenario) -> list[Scenario]:
-    swept = [at_budget(scenario, budget) for budget in _budgets(scenario)]
-    return [*swept, *variants(scenario, USUAL_RANGE).values()]
+    """But for the few that refine the sweep."""
+    swept = [at_budget(scenario, budget) for budget in budget_grid(scenario, scenario.arms)]
+    return [scenario, *simulated([*swept, *variants(scenario, USUAL_RANGE).values()])]
 
 
 @dataclass(frozen=True)
 class Report:
     scenario: Scenario
-    sweep: Sweep
+    comparison: Comparison
+    bend: Bend
+    named: NamedRuns
     sensitivity: Sensitivity
 
     @classmethod
-    def of(cls, scenario: Scenario, source: Source) -> "Report":
-        shown = titled(scenario)
-        sweep = Sweep.over(shown, _budgets(shown), source)
-        return cls(scenario, sweep, Sensitivity.of(shown, USUAL_RANGE, source))
-
-    @property
-    def complete(self) -> bool:
-        return self.sweep.complete and self.sensitivity.complete
+    def of(cls, scenario: Scenario, source: Source) -> "Report | None":
+        """None while runs are still needed."""
+        shown, quick = titled(scenario), scaled(source)
+        comparison = gather(shown, source)
+        sweep = Sweep.over(shown, budget_grid(shown, shown.arms), quick)
+        sensitivity = Sensitivity.of(shown, USUAL_RANGE, quick)
+        if not comparison.complete:
+            return None
+        bend = find_bend(sweep, comparison.focus(), shown.measure, quick)
+        named = NamedRuns.of(shown, comparison.focus(), quick)
+        if not (bend and named.sweep.complete and sensitivity.complete):
+            return None
+        return cls(scenario, comparison, bend, named, sensitivity)
 
     def html(self) -> str:
         templates = Environment(
@@ -57,9 +65,9 @@ class Report:
         return templates.get_template("report.html").render(self._contents())
 
     def _contents(self) -> dict[str, Any]:
-        comparison = self.sensitivity.runs[BASELINE]
-        scenario, label = comparison.scenario, comparison.recommended()
-        bound, file = ceiling(scenario), to_json(self.scenario)
+        comparison, measure = self.comparison, self.scenario.measure
+        scenario, label = comparison.scenario, comparison.focus().shown_as
+        bound, file = shown_ceiling(scenario), to_json(self.scenario)
         notes = [
             findings.exploration_warning(scenario),
             findings.unused_note(comparison),
@@ -71,6 +79,8 @@ class Report:
             "words": scenario.model.words,
             "name": scenario.model.name,
             "policy": label,
+            "evidence": evidence_note(scenario.fitted.evidence) if scenario.fitted else None,
+            "rests_on": rests_on(scenario) or "",
             "headline": description.headline(scenario),
             "finding": findings.finding(comparison),
             "notes": [note for note in notes if note] + findings.model_notes(scenario),
@@ -80,11 +90,13 @@ class Report:
             "summary_key": tables.SUMMARY_KEY,
             "states_chart": _embedded(states_chart(comparison, label), "states"),
             "left_out": tables.left_out_table(comparison, label).shown,
-            "budget_finding": budget_finding(self.sweep, label, "reward"),
-            "budget_chart": _embedded(sweep_chart(self.sweep, "reward", {}), "budgets"),
-            "plans": named_budgets_table(self.sweep, label).shown,
-            "sensitivity_finding": sensitivity_finding(self.sensitivity, label, "reward"),
-            "sensitivity": sensitivity_table(self.sensitivity, label, "reward").shown,
+            "budget_finding": budget_finding(self.bend, label, measure),
+            "scale_note": scale_note(scenario) or "",
+            "cost_finding": cost_finding(self.named) or "",
+            "budget_chart": _embedded(sweep_chart(self.bend.sweep, measure, {}), "budgets"),
+            "plans": named_budgets_table(self.named).shown,
+            "sensitivity_finding": sensitivity_finding(self.sensitivity, label, measure),
+            "sensitivity": sensitivity_table(self.sensitivity, label, measure).shown,
             "assumptions": description.assumptions(scenario),
             "settings": description.settings(scenario),
             "file": file,

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from rmab.errors import InputError
 from rmab.files.encoding import read_bytes
 from rmab.files.scenario_file import parse_json
 from rmab.model.scenario import Scenario, parse_scenario
+from rmab.phrases import unknown
+from rmab.policies import POLICIES
 from rmab.simulation.sizing import check_memory
 
 ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
@@ -17,6 +20,10 @@ def checked_scenario(document: object) -> Scenario:
     """Check a document, its policies' names and options, and the memory that it needs."""
     scenario = parse_scenario(document)
     check_memory(scenario)
+    own = [name for choice in scenario.policies for name in (choice.shown_as, choice.name)]
+    for key, known in (("chosen_policy", [*own, "none"]), ("present_policy", [*own, *POLICIES])):
+        if (name := getattr(scenario, key)) and name not in known:
+            raise InputError(unknown("policy", name, dict.fromkeys(known)), key)
     return scenario
 
 

@@ -29,12 +29,19 @@ def create_policy(policy: type[P], options: Any, world: World) -> P:
         trials=world.shape[0],
         arms=world.shape[1],
         cohort=scenario.arms,
-        steps=scenario.steps,
+        steps=scenario.warm_up + scenario.steps,
         payoff=scenario.model.payoff,
         rng=generator(scenario.seed, world.block, Stream.POLICY),
         oracle=world.exact_scores if policy.knows_model else None,
     )
     return policy(setting, options)
+
+
+def warm_up(world: World, policy: Policy) -> Iterator[None]:
+    """On a fitted model, a learner starts with what such records teach, as the visit list does."""
+    for seen in world.past() if policy.learns else ():
+        policy.learn(seen)
+        yield
 
 
 def play(world: World, policy: Policy) -> Iterator[Step]:
@@ -43,7 +50,7 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
     rng = generator(scenario.seed, world.block, Stream.PICKS)
     budget = scenario.budget if policy.intervenes else 0
     unscored = np.zeros(world.shape, dtype=np.float32)
-    for step in range(1, scenario.steps + 1):
+    for step in range(scenario.warm_up + 1, policy.setting.steps + 1):
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
         scores = unscored if exploring.all() else checked_scores(policy, world.states)
         rules = Rules(budget, scenario.rest_steps, lot_share=exploring)

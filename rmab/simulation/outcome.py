@@ -1,13 +1,11 @@
 """What one policy's run leaves behind: running sums, never a history of every arm."""
 
-import math
-
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.model.scenario import Scenario
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import Step
+from rmab.simulation.truth import RefitTruth, Truth
 from rmab.simulation.workers import Workers
 from rmab.simulation.world import World
 
@@ -15,9 +13,11 @@ from rmab.simulation.world import World
 class Outcome:
     """Filled in step by step. Sums over trials are whole numbers, so their order cannot matter."""
 
-    def __init__(self, scenario: Scenario, groups: tuple[str, ...], workers: Workers) -> None:
-        trials, steps, states = scenario.trials, scenario.steps, len(scenario.model.states)
-        self.groups = groups
+    def __init__(self, truth: Truth, workers: Workers) -> None:
+        scenario, groups = truth.scenario, truth.groups.names
+        self.groups, self.by_trial = groups, isinstance(truth, RefitTruth)
+        trials = scenario.refits if self.by_trial else scenario.trials
+        steps, states = scenario.steps, len(scenario.model.states)
         self.complete = False
         self.rewards = workers.zeros((trials, steps), np.float64)
         self.steps_done = workers.zeros((trials,))
@@ -25,13 +25,16 @@ class Outcome:
         # These two count the state that pays, so they agree with the reward.
         self.time_in_state = workers.zeros((trials, states))
         # Until the run is complete, each worker has its own sums, along a first axis.
-        self.occupancy = workers.zeros((workers.count, steps, states))
-        self.decisions = workers.zeros((workers.count, len(groups), states, 2))  # by action
-        self.visit_counts = workers.zeros((workers.count, len(groups), steps + 1))  # by number
+        # Each refit has its own for good, as their spread is the doubt.
+        parts = trials if self.by_trial else workers.count
+        self.occupancy = workers.zeros((parts, steps, states))
+        self.decisions = workers.zeros((parts, len(groups), states, 2))  # by action
+        self.visit_counts = workers.zeros((parts, len(groups), steps + 1))  # by number
         self.trace: IndexTrace | None = None
+        self.refits: Outcome | None = None  # one trial under each refit of a fitted model
 
-    def restart(self, worker: int) -> None:
-        self.occupancy[worker] = self.decisions[worker] = self.visit_counts[worker] = 0
+    def restart(self, part: int | slice) -> None:
+        self.occupancy[part] = self.decisions[part] = self.visit_counts[part] = 0
 
     def finish(self) -> None:
         sums = (each.sum(axis=0) for each in (self.occupancy, self.decisions, self.visit_counts))
@@ -47,7 +50,7 @@ class Outcome:
     def nbytes(self) -> int:
         holders = (self, self.trace) if self.trace else (self,)
         values = (value for holder in holders for value in vars(holder).values())
-        return sum(value.nbytes for value in values if isinstance(value, np.ndarray))
+        return sum(value.nbytes for value in values if isinstance(value, np.ndarray | Outcome))
 
 
 class Tally:
@@ -56,6 +59,8 @@ class Tally:
     def __init__(self, outcome: Outcome, world: World, trials: slice, worker: int) -> None:
         self._outcome, self._world, self._trials, self._worker = outcome, world, trials, worker
         outcome.time_in_state[trials] = 0
+        if outcome.by_trial:
+            outcome.restart(trials)
         self._payoff = world.scenario.model.payoff
         shape = (world.shape[0], len(outcome.groups), *self._payoff.by_move.shape)
         self._visits = np.zeros(world.shape, dtype=np.min_scalar_type(world.scenario.steps))
@@ -81,17 +86,25 @@ class Tally:
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)
 
-        outcome, trials, at = self._outcome, self._trials, step.seen.step - 1
+        outcome, trials, at = self._outcome, self._trials, self._world.steps_done - 1
         outcome.rewards[trials, at] = (paid * self._payoff.rewards).sum(axis=(1, 2))
         outcome.time_in_state[trials] += in_state
-        outcome.occupancy[self._worker, at] += in_state.sum(axis=0)
+        self._add(outcome.occupancy[:, at], in_state)
         outcome.steps_done[trials] = at + 1
 
     def finish(self) -> None:
         outcome, world = self._outcome, self._world
         outcome.visits_made[self._trials] = self._visits.sum(axis=1)
-        shape = outcome.visit_counts.shape[1:]
-        bins = world.truth.groups.of_category[world.first_categories] * shape[1] + self._visits
-        counts = np.bincount(bins.ravel(), minlength=math.prod(shape))
-        outcome.visit_counts[self._worker] += counts.reshape(shape)
-        outcome.decisions[self._worker] += np.einsum("tgsan->gsa", self._moves)
+        self._add(outcome.decisions, self._moves.sum(axis=-1))
+        _, groups, width = outcome.visit_counts.shape
+        parts = world.shape[0] if outcome.by_trial else 1
+        part = np.arange(parts)[:, None]
+        bins = (part * groups + world.truth.groups.of_category[world.first_categories]) * width
+        counts = np.bincount((bins + self._visits).ravel(), minlength=parts * groups * width)
+        self._add(outcome.visit_counts, counts.reshape(parts, groups, width))
+
+    def _add(self, sums: Array, by_trial: Array) -> None:
+        if self._outcome.by_trial:
+            sums[self._trials] += by_trial
+        else:
+            sums[self._worker] += by_trial.sum(axis=0)

@@ -3,13 +3,14 @@
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.policies import resolve
 from rmab.simulation import sizing
 from rmab.simulation.index_trace import IndexTrace
-from rmab.simulation.loop import create_policy, play
+from rmab.simulation.loop import create_policy, play, warm_up
 from rmab.simulation.outcome import Outcome, Tally
-from rmab.simulation.truth import Truth
+from rmab.simulation.truth import RefitTruth, Truth
 from rmab.simulation.workers import Workers, usable_cores
 from rmab.simulation.world import World
 
@@ -19,18 +20,23 @@ class Run:
 
     def __init__(self, scenario: Scenario, choice: PolicyChoice, workers: int | None = 1) -> None:
         self._choice = choice
-        self._truth = Truth(scenario)
-        self._blocks = sizing.blocks(scenario)
+        blocks, refit_blocks = sizing.blocks(scenario), sizing.blocks(scenario, scenario.refits)
         affordable = sizing.affordable_workers(scenario, choice)
         wanted = workers or usable_cores()
-        self._workers = Workers(max(1, min(wanted, len(self._blocks), affordable)))
-        self.outcome = Outcome(scenario, self._truth.groups.names, self._workers)
+        self._workers = Workers(max(1, min(wanted, len(blocks + refit_blocks), affordable)))
+        self.outcome = Outcome(truth := Truth(scenario), self._workers)
+        self._blocks = [(truth, self.outcome, trials) for trials in blocks]
+        if refit_blocks:
+            self.outcome.refits = refits = Outcome(doubt := RefitTruth(scenario), self._workers)
+            self._blocks += [(doubt, refits, trials) for trials in refit_blocks]
 
     def progress(self) -> Generator[float]:
         """Fill in `outcome`, yielding the share done. Closing the generator cancels the run."""
+        parts = [each for each in (self.outcome, self.outcome.refits) if each]
+        steps = sum(each.rewards.size for each in parts)
         with closing(self._workers.run(self._share)) as ticks:
             for _ in ticks:
-                yield int(self.outcome.steps_done.sum()) / self.outcome.rewards.size
+                yield sum(int(each.steps_done.sum()) for each in parts) / steps
         self.outcome.finish()
 
     def _share(self, worker: int) -> Iterator[None]:
@@ -39,13 +45,14 @@ class Run:
             yield from self._block(number, worker)
 
     def _block(self, number: int, worker: int) -> Iterator[None]:
-        trials = self._blocks[number]
-        world = World(self._truth, number, trials.stop - trials.start)
+        truth, outcome, trials = self._blocks[number]
+        world = World(truth, number, trials.stop - trials.start, trials.start)
         policy = create_policy(*resolve(self._choice), world)
-        tally = Tally(self.outcome, world, trials, worker)
+        tally = Tally(outcome, world, trials, worker)
         trace = None
         if policy.learns and number == 0:
             trace = self.outcome.trace = IndexTrace(world)
+        yield from warm_up(world, policy)
         for step in play(world, policy):
             tally.add(step)
             if trace:

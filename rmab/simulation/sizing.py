@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from rmab.errors import InputError
 from rmab.model.limits import MAX_MEMORY
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.policies import resolve
 from rmab.simulation.truth import MAX_GROUPS
 
@@ -49,26 +50,34 @@ def _footprint(choice: PolicyChoice, states: int) -> _Footprint:
     return _Footprint(48 * states + 50, 20) if policy.learns else _Footprint(10, 8)
 
 
-def blocks(scenario: Scenario) -> list[slice]:
+def blocks(scenario: Scenario, trials: int | None = None) -> list[slice]:
     """Depends on neither the policy nor the workers, so that trials stay paired."""
+    if not (trials := scenario.trials if trials is None else trials):
+        return []
     states = len(scenario.model.states)
     arms = min(_BLOCK_ARMS, _BLOCK_TABLE_ENTRIES // states**2)
-    count = math.ceil(scenario.trials / max(1, arms // max(scenario.capacity, _SMALLEST_TRIAL)))
+    count = math.ceil(trials / max(1, arms // max(scenario.capacity, _SMALLEST_TRIAL)))
     if count > 1:
-        count = min(scenario.trials, count + count % 2)  # an even count keeps two cores busy
-    edges = [scenario.trials * block // count for block in range(count + 1)]
+        count = min(trials, count + count % 2)  # an even count keeps two cores busy
+    edges = [trials * block // count for block in range(count + 1)]
     return [slice(start, stop) for start, stop in pairwise(edges)]
+
+
+def _every_block(scenario: Scenario) -> list[slice]:
+    return blocks(scenario) + blocks(scenario, scenario.refits)
 
 
 def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
     cost = _footprint(choice, len(scenario.model.states))
-    trials = math.ceil(scenario.trials / len(blocks(scenario)))
+    trials = max(int(block.stop - block.start) for block in _every_block(scenario))
     return trials * (scenario.capacity * (_WORLD_BYTES + cost.arm_bytes) + cost.trial_bytes)
 
 
 def result_bytes(scenario: Scenario) -> float:
     """The outcomes, the copies that summaries make of one, and the model's own tables."""
-    columns = scenario.trials + len(scenario.model.states) + MAX_GROUPS
+    columns = scenario.trials + (1 + scenario.refits) * (
+        1 + len(scenario.model.states) + MAX_GROUPS
+    )
     outcomes = 8 * scenario.steps * columns * (len(scenario.policies) + 3)
     return outcomes + 5 * scenario.model.transitions.nbytes
 
@@ -98,4 +107,6 @@ def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
     arms = scenario.capacity * (_WORLD_NANOSECONDS + states / 2 + cost.arm_nanoseconds)
     tally = 20 * states**2 * min(len(scenario.model.categories), MAX_GROUPS)
     per_trial = 1e-9 * (arms + tally + cost.trial_nanoseconds)
-    return scenario.steps * (scenario.trials * per_trial + len(blocks(scenario)) * _STEP_SECONDS)
+    steps = scenario.steps + scenario.warm_up * resolve(choice)[0].learns
+    trials = scenario.trials + scenario.refits
+    return steps * (trials * per_trial + len(_every_block(scenario)) * _STEP_SECONDS)

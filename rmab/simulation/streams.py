@@ -15,6 +15,7 @@ class Stream(IntEnum):
     PICKS = 3
     POLICY = 4
     SAMPLE = 5
+    PAST = 6
 
 
 def generator(seed: int, block: int, stream: Stream) -> np.random.Generator:

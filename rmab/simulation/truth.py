@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.model.cohort import cohort_paths
+from rmab.model.cohort import Paths, cohort_paths, refit_shares
 from rmab.model.domain import Model
 from rmab.model.scenario import Scenario
 from rmab.solvers.q_values import q_difference, relaxation_price
@@ -52,10 +52,20 @@ def category_groups(model: Model) -> Groups:
 
 class Truth:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self.paths = cohort_paths(scenario)
+        self.scenario, self.model, self.shares = scenario, scenario.model, scenario.shares
         self.groups = category_groups(scenario.model)
-        self.sampler = _sampler(scenario.model)
+
+    @cached_property
+    def sampler(self) -> Sampler:
+        return _sampler(self.model)
+
+    def draw_cohort(self, trials: range, rng: np.random.Generator) -> Array:
+        """Categories [before or after the change, trial, arm]."""
+        return _draw_cohort(self.scenario, self._paths, len(trials), rng)
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return cohort_paths(self.scenario)
 
     @cached_property
     def opt_scores(self) -> Array:
@@ -64,17 +74,47 @@ class Truth:
         The fallback is the Q difference at the relaxation's price, before that price is paid, so
         that it crosses the price where an index would.
         """
-        scenario, model = self.scenario, self.scenario.model
+        scenario, model = self.scenario, self.model
         indices = solved_indices(model)
         scores = indices.crossings.copy()
         if (missing := ~indices.indexable).any():
             acting = scenario.budget / scenario.arms
-            price = relaxation_price(model.transitions, model.rewards, scenario.shares, acting)
+            price = relaxation_price(model.transitions, model.rewards, self.shares, acting)
             difference = q_difference(model.transitions[missing], model.rewards[missing], price)
             scores[missing] = price + difference
         # Rounding error must not break a true tie.
         scores[np.abs(scores) < 1e-10 * np.abs(model.payoff.rewards).max()] = 0
         return scores.astype(np.float32)
+
+
+class RefitTruth(Truth):
+    """The doubt about a fitted model: in trial k, the world follows refit k."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        assert scenario.model.refitted is not None
+        self._by_refit = refit_shares(scenario)
+        self.model, self.shares = scenario.model.refitted, self._by_refit.ravel() / scenario.refits
+        self.groups = Groups(self.groups.names, np.tile(self.groups.of_category, scenario.refits))
+
+    def draw_cohort(self, trials: range, rng: np.random.Generator) -> Array:
+        scenario, categories = self.scenario, self._by_refit.shape[1]
+        cohorts = [
+            _draw_cohort(scenario, cohort_paths(scenario, self._by_refit[refit]), 1, rng)
+            + refit * categories
+            for refit in trials
+        ]
+        return np.concatenate(cohorts, axis=1)
+
+
+def _draw_cohort(scenario: Scenario, paths: Paths, trials: int, rng: np.random.Generator) -> Array:
+    founders = np.tile(np.repeat(np.arange(len(paths.sizes)), paths.sizes), (trials, 1))
+    later = rng.choice(
+        len(paths.sizes), (trials, scenario.capacity - scenario.arms), p=paths.chances
+    )
+    return np.array([paths.before, paths.after], np.int16).take(
+        np.hstack([founders, later]), axis=1
+    )
 
 
 def _sampler(model: Model) -> Sampler:

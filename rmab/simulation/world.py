@@ -1,5 +1,7 @@
 """A block of trials: every arm's true category and state, and the programme's rules."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from rmab.model.arrays import Array
@@ -15,7 +17,7 @@ class World:
     No draw depends on what a policy does, so all policies meet the same luck.
     """
 
-    def __init__(self, truth: Truth, block: int, trials: int) -> None:
+    def __init__(self, truth: Truth, block: int, trials: int, first_trial: int = 0) -> None:
         self.truth = truth
         self.scenario = scenario = truth.scenario
         self.block = block
@@ -27,11 +29,8 @@ class World:
         self._every_arm = np.arange(trials * scenario.capacity)
 
         rng = generator(scenario.seed, block, Stream.COHORT)
-        draws = rng.random(self.shape)
-        self.states = np.zeros(self.shape, dtype=np.int8)
-        for threshold in scenario.start_shares.cumsum()[:-1]:
-            self.states += draws >= threshold
-        self._draw_categories(rng)
+        self.states = self._draw_states(rng)
+        self._draw_categories(range(first_trial, first_trial + trials), rng)
         self.people = Standing(
             present=np.tile(np.arange(scenario.capacity) < scenario.arms, (trials, 1)),
             priority=self._draw_priority(rng),
@@ -39,13 +38,15 @@ class World:
         )
         self._change_behaviour()
 
-    def _draw_categories(self, rng: np.random.Generator) -> None:
-        scenario, paths = self.scenario, self.truth.paths
-        trials, newcomers = self.shape[0], scenario.capacity - scenario.arms
-        founders = np.tile(np.repeat(np.arange(len(paths.sizes)), paths.sizes), (trials, 1))
-        later = rng.choice(len(paths.sizes), (trials, newcomers), p=paths.chances)
-        path = np.hstack([founders, later])
-        self.first_categories = paths.before.astype(np.int16)[path]
+    def _draw_states(self, rng: np.random.Generator) -> Array:
+        draws, states = rng.random(self.shape), np.zeros(self.shape, dtype=np.int8)
+        for threshold in self.scenario.start_shares.cumsum()[:-1]:
+            states += draws >= threshold
+        return states
+
+    def _draw_categories(self, trials: range, rng: np.random.Generator) -> None:
+        scenario = self.scenario
+        self.first_categories, moved = self.truth.draw_cohort(trials, rng)
         self.last_categories = self.first_categories
         self._set_categories(self.first_categories)
         if change := scenario.change:
@@ -55,7 +56,6 @@ class World:
                 scenario.arrivals, 1
             )
             in_time = (joins_after < 0) | (joins_after + 1 < self._changes_after)
-            moved = paths.after.astype(np.int16)[path]
             self.last_categories = np.where(in_time, moved, self.first_categories)
 
     def _draw_priority(self, rng: np.random.Generator) -> Array:
@@ -77,27 +77,44 @@ class World:
         scores = self.truth.opt_scores
         return scores.take(self.categories * np.int32(scores.shape[1]) + states)
 
+    def past(self) -> Iterator[Transitions]:
+        """Records like those that the model was fitted to: as long, and as often visited."""
+        if not (fitted := self.scenario.fitted):
+            return
+        rng = generator(self.scenario.seed, self.block, Stream.PAST)
+        states = self._draw_states(rng)
+        for step in range(1, self.scenario.warm_up + 1):
+            actions = (rng.random(self.shape, np.float32) < fitted.visited_share).view(np.int8)
+            seen, states = self._move(step, states, actions, rng)
+            yield seen
+
     def advance(self, actions: Array) -> Transitions:
         """Move every arm, and return what was seen of those present."""
         self.steps_done += 1
+        step = self.scenario.warm_up + self.steps_done
+        seen, self.states = self._move(step, self.states, actions, self._transition_rng)
+        self._update_standing(actions)
+        self._change_behaviour()
+        return seen
+
+    def _move(
+        self, step: int, states: Array, actions: Array, rng: np.random.Generator
+    ) -> tuple[Transitions, Array]:
         sampler, present, arms = self.truth.sampler, self.people.present, self._every_arm
-        slots = self._draw_slots((2 * self.states + actions).view(np.uint8))
+        slots = self._draw_slots((2 * states + actions).view(np.uint8), rng)
         rewards, after = (
             each.take(slots, mode="wrap") for each in (sampler.rewards, sampler.targets)
         )
-        seen = [column.ravel() for column in (self.states, actions, rewards, after)]
+        seen = [column.ravel() for column in (states, actions, rewards, after)]
         if not present.all():
             arms = np.flatnonzero(present)
             seen = [column.take(arms) for column in seen]
-            after = np.where(present, after, self.states)
-        self.states = after
-        self._update_standing(actions)
-        self._change_behaviour()
-        return Transitions(self.steps_done, arms, *seen)
+            after = np.where(present, after, states)
+        return Transitions(step, arms, *seen), after
 
-    def _draw_slots(self, rows: Array) -> Array:
+    def _draw_slots(self, rows: Array, rng: np.random.Generator) -> Array:
         sampler = self.truth.sampler
-        draws = random_bits(self._transition_rng, self.shape)
+        draws = random_bits(rng, self.shape)
         slots = self._first_slot + rows * self._first_slot.dtype.type(sampler.width)
         for _ in range(sampler.width - 1):
             slots += (draws > sampler.thresholds.take(slots, mode="wrap")).view(np.uint8)

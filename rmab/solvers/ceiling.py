@@ -74,6 +74,13 @@ def ceiling(scenario: Scenario) -> Ceiling:
     return Ceiling(None, "the solver could not solve its programme")
 
 
+def shown_ceiling(scenario: Scenario) -> Ceiling:
+    """For a chart on which every other line carries the doubt about a fitted model."""
+    if scenario.refits:
+        return Ceiling(None, "it would take the noise in your records for a gain")
+    return ceiling(scenario)
+
+
 def _nodes(scenario: Scenario) -> _Nodes:
     paths = cohort_paths(scenario)
     used = (paths.sizes > 0) | ((paths.chances > 0) & (scenario.arrivals > 0))

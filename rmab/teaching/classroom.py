@@ -7,7 +7,8 @@ from itertools import islice
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.policies.base import Policy, Transitions
 from rmab.policies.wiql import Wiql
 from rmab.simulation.loop import create_policy, play
@@ -21,8 +22,10 @@ RIVALS = {"WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
 
 
 def class_scenario(scenario: Scenario, steps: int, group: int) -> Scenario:
-    """The scenario's domain and mix, without its rules. WIQL is as published."""
+    """The scenario's domain and mix, without its rules or records. WIQL is as published."""
+    domain = scenario.domain
     return scenario.with_changes(
+        domain=domain if isinstance(domain, str) else domain.model_dump(exclude={"fitted"}),
         arms=PEOPLE,
         budget=VISITS,
         steps=steps,

@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 
 from rmab.analysis.comparison import Comparison
-from rmab.analysis.intervals import Estimate, difference, estimate
+from rmab.analysis.intervals import Estimate, Samples, difference, estimate
 from rmab.analysis.measures import final_reward
 from rmab.model.arrays import Array
 from rmab.model.domain import Model
@@ -15,7 +15,7 @@ from rmab.simulation.outcome import Outcome
 from rmab.simulation.truth import solved_indices
 from rmab.solvers.q_values import q_difference
 
-Window = Callable[[Outcome], Array]  # a reward for each trial
+Window = Callable[[Outcome], Samples]
 
 
 class Verdict(StrEnum):

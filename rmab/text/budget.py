@@ -2,61 +2,81 @@
 
 import pandas as pd
 
-from rmab.analysis.budget.named import named_figures, usable_visits
+from rmab.analysis.budget.bend import MOST, Bend
+from rmab.analysis.budget.scaling import stand_in
 from rmab.analysis.budget.sweep import Sweep
 from rmab.analysis.budget.targets import reach
 from rmab.analysis.comparison import Source
-from rmab.analysis.intervals import Estimate, difference
-from rmab.analysis.measures import Measure
+from rmab.analysis.intervals import difference, estimate
+from rmab.model.parts import Measure
+from rmab.model.scenario import Scenario
 from rmab.phrases import counted
-from rmab.text.numbers import amount, measure_title, number, with_interval
+from rmab.text.doubt import open_question
+from rmab.text.numbers import amount, measure_title, more_or_less, number, percent, with_interval
 from rmab.text.tables import Table
 
+_NEARLY_ALL = 0.9
 
-def budget_finding(sweep: Sweep, label: str, measure: Measure) -> str:
-    words, samples = sweep.scenario.model.words, sweep.samples(label, measure)
-    budget = sweep.scenario.budget or max(samples)
-    gain = difference(samples[budget], samples[0])
-    change = with_interval(Estimate(abs(gain.mean), gain.margin))
-    opening = (
-        f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
-        f"{amount(measure, number(samples[budget].mean()), words)}: {change} "
-        f"{'less' if gain.mean < 0 else 'more'} than with none."
+
+def budget_question(bend: Bend, label: str, measure: Measure) -> str | None:
+    """If no budget can be advised, because the records cannot tell any gain from nothing."""
+    scenario, samples = bend.sweep.scenario, bend.sweep.samples(label, measure)
+    gain = (
+        bend.gain
+        if bend.budget
+        else difference(samples[scenario.budget or max(samples)], samples[0])
     )
-    if (flat := sweep.flattens_at(label, measure)) == 0:
-        return f"{opening} No increase in budget that was tried brings a clear gain."
-    if peak := sweep.peak(label, measure):
-        best = f"about {peak:,} {words.actions} give {number(samples[peak].mean())}"
-        return f"{opening} More is not always better: {best}, and a larger budget gives less."
-    if flat is None:
-        return f"{opening} Further {words.actions} still pay at {max(samples):,}."
-    return f"{opening} Beyond about {flat:,}, further {words.actions} add little or nothing."
+    question = open_question(scenario, gain, measure)
+    return question and f"{question} No budget can be advised yet."
 
 
-def named_budgets_table(sweep: Sweep, label: str) -> Table:
-    """One column for each named budget."""
-    scenario, words, shown, data = sweep.scenario, sweep.scenario.model.words, {}, []
-    titles = {
-        "engaged": "Engaged (out of the worst state)",
-        "in_best_state": "In the best state",
-        "reward": f"Reward per {words.step}",
-        "extra_engaged": f"Extra engaged, against no {words.actions}",
-        "next_budget_adds": "Extra engaged with the next budget",
-        "total_cost": f"Total cost of {scenario.steps:,} {words.steps}",
-        "cost_per_extra_engaged": f"Cost per extra engaged {words.arm}-{words.step}",
-    }
-    for plan, figures in named_figures(sweep, label).items():
-        budget = usable_visits(scenario, plan)
-        idle = f" ({plan.visits - budget:,} idle)" if plan.visits > budget else ""
-        shown[plan.name] = {
-            f"{words.actions.capitalize()} a {words.step}": number(plan.visits, 0) + idle,
-            **{titles[key]: with_interval(each) if each else "–" for key, each in figures.items()},
-        }
-        data.append(row := {"policy": label, **plan.model_dump(), "budget": budget})
-        for key, each in figures.items():
-            row[key], row[f"{key}_margin"] = (each.mean, each.margin) if each else (None, None)
-    numbers = pd.DataFrame(data).drop(columns="total_cost_margin", errors="ignore")
-    return Table(pd.DataFrame(shown).reset_index(names=" "), numbers)
+def budget_finding(bend: Bend, label: str, measure: Measure) -> str:
+    if question := budget_question(bend, label, measure):
+        return question
+    scenario, samples = bend.sweep.scenario, bend.sweep.samples(label, measure)
+    words, budget = scenario.model.words, scenario.budget or max(samples)
+    gain = difference(samples[budget], samples[0])
+    change = (
+        "no clear change from" if gain.low <= 0 <= gain.high else f"{more_or_less(gain)} than with"
+    )
+    return (
+        f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
+        f"{amount(measure, with_interval(estimate(samples[budget])), words)}: "
+        f"{change} none. {_how_far(bend, max(samples))}"
+    )
+
+
+def _how_far(bend: Bend, largest: int) -> str:
+    scenario, words = bend.sweep.scenario, bend.sweep.scenario.model.words
+    if not bend.budget:
+        return "No budget that was tried brings a clear gain."
+    if bend.budget > _NEARLY_ALL * largest:
+        return f"Further {words.actions} still add to it, up to {largest:,}."
+    about = f"About {counted(rounded_budget(bend.budget), words.action)} a {words.step}"
+    if bend.falls:
+        return f"{about} would get most of what is possible, and a larger budget gives less."
+    if scenario.refits and bend.beyond.high > (1 - MOST) * bend.gain.mean:
+        return (
+            f"{about} would get most of what the records show to be possible, a gain of "
+            f"{with_interval(bend.gain)}. More might add up to {number(bend.beyond.high)}."
+        )
+    return f"{about} would get most of what is possible: {percent(MOST)} of the largest gain."
+
+
+def rounded_budget(budget: int) -> int:
+    """To two figures, as the search stops at 5%."""
+    return round(budget, min(0, 2 - len(str(budget))))
+
+
+def scale_note(scenario: Scenario) -> str | None:
+    small, words = stand_in(scenario), scenario.model.words
+    trials = counted(small.trials, "trial")
+    if small.arms < scenario.arms:
+        return (
+            f"To be quick, budgets are tried on {small.arms:,} {words.arms} in {trials}, and "
+            f"scaled up to {scenario.arms:,}."
+        )
+    return f"To be quick, each budget gets {trials}." if small.trials < scenario.trials else None
 
 
 def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -> Table | None:

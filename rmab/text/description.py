@@ -1,9 +1,11 @@
 """A scenario in words: what was set, and what we assumed."""
 
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.phrases import counted, joined, listed
 from rmab.policies.base import Policy
 from rmab.simulation.truth import MAX_GROUPS
+from rmab.text.doubt import basis
 from rmab.text.numbers import number, percent
 
 _ASSUMED = {
@@ -13,13 +15,13 @@ _ASSUMED = {
 }
 
 
-def headline(scenario: Scenario) -> str:
+def headline(scenario: Scenario, trials: int | None = None) -> str:
     words = scenario.model.words
     return (
         f"{scenario.model.name}: {counted(scenario.arms, words.arm, words.arms)}, "
         f"{counted(scenario.budget, words.action)} a {words.step}, "
         f"{counted(scenario.steps, words.step)}. "
-        f"Simulated {counted(scenario.trials, 'time')}; ± gives a 95% interval."
+        f"Simulated {counted(trials or scenario.trials, 'time')}. {basis(scenario)}"
     )
 
 
@@ -68,6 +70,11 @@ def assumptions(scenario: Scenario) -> list[str]:
     found = list(scenario.builtin.assumptions) if scenario.builtin else []
     if scenario.start is None:
         found.append("Start states are drawn uniformly. The paper does not say.")
+    if steps := scenario.warm_up:
+        found.append(
+            f"Learners start from {counted(steps, scenario.model.words.step)} of simulated records "
+            "like yours, as the visit list starts from the real ones."
+        )
     chosen = {choice.name for choice in scenario.policies}
     return found + [sentence for name, sentence in _ASSUMED.items() if name in chosen]
 

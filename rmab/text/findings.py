@@ -6,7 +6,8 @@ import pandas as pd
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import estimate
 from rmab.model.domain import Model
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.phrases import counted, joined, listed
 from rmab.policies import POLICIES, resolve
 from rmab.policies.wiql import QUICK_EXPLORATION_SCALE, exploration_chance
@@ -14,6 +15,7 @@ from rmab.simulation.truth import MAX_GROUPS, solved_indices
 from rmab.solvers.ceiling import Ceiling
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.solvers.whittle import Indices
+from rmab.text.doubt import open_question
 from rmab.text.numbers import number, percent, with_interval
 
 
@@ -21,10 +23,12 @@ def finding(comparison: Comparison) -> str:
     scenario, means = comparison.scenario, comparison.means
     ranking, best = comparison.ranking(), comparison.leaders()
     first = ranking[0] if ranking else next(iter(means))
+    if question := open_finding(comparison):
+        return question
     reward = f"a reward of {with_interval(estimate(means[first]))} a {scenario.model.words.step}"
     if len(ranking) < 2:
         opening = f"{first} earns {reward}."
-    elif scenario.trials == 1:
+    elif scenario.trials == 1 and not scenario.refits:
         return f"One trial cannot tell the policies apart. Add trials. Here {first} had {reward}."
     elif len(best) > 1:
         opening = f"Too close to call: {joined(best)} are within noise, at {reward}."
@@ -32,10 +36,21 @@ def finding(comparison: Comparison) -> str:
         lead = with_interval(comparison.lead(first, ranking[1]))
         which = " of the policies that a programme could use" if len(ranking) < len(means) else ""
         opening = f"{first} does best{which}: {reward}, {lead} more than {ranking[1]}."
+    if scenario.fitted and (gain := comparison.gain(first)) and gain.sign > 0:
+        actions = scenario.model.words.actions
+        return f"{opening} That is {with_interval(gain)} more than with no {actions}."
     opt, share = comparison.label_of("opt"), comparison.gain_share(first)
     if ranking and share and (gain := comparison.gain_over_random(first)) and gain.sign > 0:
         return f"{opening} That is {percent(share.mean)} of what {opt} gains over a lottery."
     return opening
+
+
+def open_finding(comparison: Comparison) -> str | None:
+    """If the records behind a fitted model cannot tell the best policy's gain from nothing."""
+    scenario, best = comparison.scenario, comparison.recommended()
+    if not scenario.budget or best == comparison.label_of("none"):
+        return None
+    return open_question(scenario, gain) if (gain := comparison.gain(best)) else None
 
 
 def agreement_finding(scenario: Scenario, agreement: pd.DataFrame) -> str:
@@ -56,7 +71,9 @@ def final_exploration(scenario: Scenario, choice: PolicyChoice) -> float:
     if choice.name != "wiql":
         return 0.0
     scale = resolve(choice)[1].exploration_scale
-    return exploration_chance(scenario.arms if scale is None else scale, scenario.steps)
+    return exploration_chance(
+        scenario.arms if scale is None else scale, scenario.warm_up + scenario.steps
+    )
 
 
 def quicker_exploration_scale(scenario: Scenario) -> float:
@@ -86,7 +103,7 @@ def pooled_note(scenario: Scenario) -> str | None:
     if not any(choice.name == "pooled" for choice in scenario.policies):
         return None
     note = "Pooled is this project's own method, not the paper's."
-    if len(scenario.model.categories) <= MAX_GROUPS:
+    if scenario.builtin and len(scenario.model.categories) <= MAX_GROUPS:
         note += " It gains less where everyone differs than with a few categories, as here."
     return note
 

@@ -3,8 +3,8 @@
 import math
 
 from rmab.analysis.intervals import Estimate
-from rmab.analysis.measures import Measure
 from rmab.model.domain import Words
+from rmab.model.parts import Measure
 from rmab.phrases import counted
 
 
@@ -24,6 +24,17 @@ def with_interval(estimate: Estimate, signed: bool = False) -> str:
         return number(estimate.mean, signed=signed)
     decimals = _decimals(estimate.margin, 2)
     return f"{number(estimate.mean, decimals, signed)} ± {number(estimate.margin, decimals)}"
+
+
+def more_or_less(change: Estimate, less: str = "less") -> str:
+    size = with_interval(Estimate(abs(change.mean), change.margin))
+    return f"{size} {less if change.mean < 0 else 'more'}"
+
+
+def span(estimate: Estimate) -> str:
+    """'-12 to 30', rounded likewise."""
+    decimals = _decimals(estimate.margin, 2)
+    return f"{number(estimate.low, decimals)} to {number(estimate.high, decimals)}"
 
 
 def percent(share: float) -> str:

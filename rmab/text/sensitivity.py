@@ -7,7 +7,7 @@ import pandas as pd
 from rmab.analysis.budget.sensitivity import BASELINE, EFFECT, Sensitivity
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import difference, estimate
-from rmab.analysis.measures import Measure
+from rmab.model.parts import Measure
 from rmab.phrases import counted, joined
 from rmab.text.numbers import amount, measure_title, number, percent, with_interval
 from rmab.text.tables import Table

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rmab.analysis import coverage
 from rmab.analysis.comparison import Comparison
-from rmab.analysis.intervals import estimate
+from rmab.analysis.intervals import Estimate, estimate
 from rmab.analysis.measures import final_reward
 from rmab.text.numbers import number, percent, with_interval
 
@@ -25,12 +25,18 @@ def summary_table(comparison: Comparison) -> Table:
     words, rows = comparison.scenario.model.words, []
     for label, means in sorted(comparison.means.items(), key=lambda entry: -entry[1].mean()):
         gain, share = comparison.gain_over_random(label), comparison.gain_share(label)
+        own = comparison.gain(label)
         margin = f" ± {share.margin:.2f}" if share and share.margin > 1e-12 else ""
         rows.append(
             {
                 "Policy": label,
                 f"Mean reward per {words.step}": with_interval(estimate(means)),
                 "Final reward": with_interval(estimate(final_reward(comparison.outcomes[label]))),
+                **(
+                    {f"Gain over no {words.actions}": with_interval(own, signed=True)}
+                    if own
+                    else {}
+                ),
                 "Gain over Random": with_interval(gain, signed=True) if gain else "",
                 "Gain share": number(share.mean, 2) + margin if share else "",
             }
@@ -55,4 +61,9 @@ def left_out_table(comparison: Comparison, label: str) -> Table:
         "Middle 80%": [f"{low:,} to {high:,}" for low, high in spread],
         "Most": data["most_visits"].map("{:,}".format),
     }
+    if comparison.scenario.refits:
+        never = zip(data["never_visited"], data["never_visited_margin"], strict=True)
+        means = zip(data["mean_visits"], data["mean_visits_margin"], strict=True)
+        shown["Never picked"] = [f"{percent(s)} ± {percent(min(1, m))}" for s, m in never]
+        shown[f"Mean {words.actions}"] = [with_interval(Estimate(*each)) for each in means]
     return Table(pd.DataFrame(shown), data)

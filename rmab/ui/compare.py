@@ -12,7 +12,8 @@ from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
 from rmab.text import description, findings, tables
-from rmab.ui import show, state
+from rmab.text.doubt import rests_on
+from rmab.ui import focus, show, state
 
 
 def exploration_fix(scenario: Scenario) -> None:
@@ -58,6 +59,7 @@ def reward_curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) 
         show.chart(figure, "rewards", alt)
     show.caption(
         "Bands are 95% intervals.",
+        rests_on(comparison.scenario),
         findings.ceiling_note(bound) if bound else None,
         findings.wiql_note(comparison.scenario),
         findings.pooled_note(comparison.scenario),
@@ -69,14 +71,19 @@ def summary(comparison: Comparison) -> None:
         None, [findings.unused_note(comparison), *findings.model_notes(comparison.scenario)]
     ):
         st.info(show.escaped(note))
-    notes = (tables.SUMMARY_KEY, findings.gain_share_note(comparison))
+    notes = (
+        tables.SUMMARY_KEY,
+        findings.gain_share_note(comparison),
+        rests_on(comparison.scenario),
+    )
     show.table(tables.summary_table(comparison), "summary", *notes)
 
 
 def one_policy(comparison: Comparison) -> None:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     show.section("Who is reached, and who is left out")
-    label = show.policy_picker(scenario, "chosen policy")
+    focus.policy_picker(scenario, comparison.focus())
+    label = comparison.focus().shown_as
     if scenario.builtin:
         show.caption(scenario.builtin.about)
     parts = {
@@ -90,19 +97,25 @@ def one_policy(comparison: Comparison) -> None:
 def _states(comparison: Comparison, label: str) -> None:
     show.chart(states_chart(comparison, label), "states", "The share in each state over time")
     gap = "The gap at the top is those who have left." * any(comparison.scenario.dropout.values())
-    show.footer(coverage.state_shares(comparison, label), "states", gap)
+    show.footer(
+        coverage.state_shares(comparison, label), "states", gap, rests_on(comparison.scenario)
+    )
 
 
 def _visits(comparison: Comparison, label: str) -> None:
     show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
     note = "By category, and by the state that each was in when picked."
-    show.footer(coverage.visits_by_state(comparison, label), "visits", note)
+    show.footer(
+        coverage.visits_by_state(comparison, label), "visits", note, rests_on(comparison.scenario)
+    )
 
 
 def _left_out(comparison: Comparison, label: str) -> None:
     show.chart(spread_chart(comparison, label), "spread", "How many visits each person gets")
     note = "Over the whole run, by the category that each began in."
-    show.table(tables.left_out_table(comparison, label), "left_out", note)
+    show.table(
+        tables.left_out_table(comparison, label), "left_out", note, rests_on(comparison.scenario)
+    )
 
 
 def background(scenario: Scenario) -> None:

@@ -12,6 +12,7 @@ import streamlit as st
 from rmab.analysis.comparison import titled
 from rmab.errors import InputError
 from rmab.model.scenario import Scenario
+from rmab.text.doubt import evidence_note
 from rmab.ui import show, sidebar, state, widgets
 from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live
@@ -28,6 +29,7 @@ PAGES = {
     "Step through": "pages/Step_through.py",
     "Paper": "pages/Paper.py",
 }
+_ADVISING = ("Compare", "Budget", "Share")
 # Inline, because Streamlit fetches its own icons from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="#9AA5B1">'
@@ -57,7 +59,10 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
             st.error(show.escaped(visitor.problem), title=title)
         if visitor.notice:
             st.warning(show.escaped(visitor.notice))
-        if name in ("Compare", "Budget", "Share") and editor.has_unused_edits():
+        fitted = visitor.scenario.fitted
+        if name in _ADVISING and fitted and fitted.evidence == "chosen":
+            st.warning(evidence_note(fitted.evidence).text)
+        if name in _ADVISING and editor.has_unused_edits():
             st.info("Your edits on the Model page are not in use yet.")
     with messages():
         yield titled(visitor.scenario), live

@@ -8,11 +8,12 @@ import streamlit as st
 from streamlit.logger import get_logger
 
 from rmab.analysis.comparison import Comparison
-from rmab.model.scenario import PolicyChoice, Scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import Run, run_key
-from rmab.solvers.ceiling import Ceiling, ceiling
+from rmab.solvers.ceiling import Ceiling, shown_ceiling
 from rmab.text.numbers import duration
 from rmab.ui import jobs, show, state
 
@@ -138,4 +139,4 @@ def _simulate(scenario: Scenario, choice: PolicyChoice) -> Iterator[tuple[float,
 
 
 def _solve(scenario: Scenario) -> Iterator[tuple[float, Ceiling, int]]:
-    yield 1.0, ceiling(scenario), 8 * scenario.steps
+    yield 1.0, shown_ceiling(scenario), 8 * scenario.steps

@@ -16,7 +16,7 @@ from rmab.simulation.loading import checked_scenario
 from rmab.text import description
 from rmab.text.numbers import measure_title, with_interval
 from rmab.text.tables import Table
-from rmab.ui import show, state
+from rmab.ui import focus, show, state
 from rmab.ui.file_memory import uploader
 from rmab.ui.live import Live, fits_a_page
 
@@ -49,8 +49,7 @@ def report(live: Live) -> None:
             on_click=lambda: st.session_state.update({"report of": visitor.scenario}),
         )
     elif fits_a_page(runs_needed(scenario), "rmab report scenario.json --out report.html"):
-        contents = Report.of(scenario, live.outcome)
-        if contents.complete:
+        if contents := Report.of(scenario, live.outcome):
             st.download_button(
                 "Download the report",
                 contents.html,
@@ -123,7 +122,8 @@ def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
     if not all(run.complete for run in runs.values()):
         live.progress_bar()
         return
-    label = show.policy_picker(scenarios["Current"], "chosen policy")
+    focus.policy_picker(scenarios["Current"], choice := runs["Current"].focus())
+    label = choice.shown_as
     chosen = {
         n: (run, label if label in run.means else run.recommended()) for n, run in runs.items()
     }

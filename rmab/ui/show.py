@@ -96,13 +96,6 @@ def scenario_download(scenario: Scenario, key: str) -> None:
     )
 
 
-def policy_picker(scenario: Scenario, key: str) -> str:
-    """Starts on the first policy that a programme could follow."""
-    labels = [choice.shown_as for choice in scenario.policies]
-    first = next((at for at, choice in enumerate(scenario.policies) if choice.name != "opt"), 0)
-    return st.selectbox("Policy", labels, first, key=key, width=240, persist_state="session")
-
-
 def switch(label: str, titles: Mapping[T, str], key: str) -> T:
     """A row of choices that starts on the first, and is remembered across pages."""
     first = next(iter(titles))

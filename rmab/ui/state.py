@@ -9,14 +9,18 @@ from typing import Any
 
 import streamlit as st
 
+from rmab.analysis.budget.named import CURRENT, staffed
 from rmab.errors import InputError, Message
 from rmab.files.scenario_file import parse_token, to_token
+from rmab.model.limits import MAX_ARMS
 from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
 from rmab.simulation.loading import checked_scenario
 from rmab.ui.presets import DEFAULT
 
 _PARAMETER = "s"
 _TOO_LARGE = "ask-for-the-file"
+_CARRIED = ("plans", "cost_per_visit", "cost_per_worker", "currency", "outcome")
 _LABELS = {
     "arms": "N",
     "budget": "M",
@@ -28,6 +32,7 @@ _LABELS = {
     "probabilities": "A probability",
     "plans": "A named budget",
     "cost_per_visit": "The cost",
+    "cost_per_worker": "The cost",
     "policies": "A policy's setting",
 }
 
@@ -51,9 +56,7 @@ class State:
         old, notice = self.scenario, None
         if scenario.builtin and not old.builtin:
             notice = "Your own model is kept. To go back to it, choose it under Model."
-        self.adopt(
-            scenario.with_changes(plans=old.plans, cost_per_visit=old.cost_per_visit), notice
-        )
+        self.adopt(scenario.with_changes(**{key: getattr(old, key) for key in _CARRIED}), notice)
 
     def attempt(self, build: Callable[[], Scenario]) -> bool:
         """Adopt a scenario made from the current one, or say why not."""
@@ -69,6 +72,9 @@ class State:
         if "arms" in changes and 1 <= draft["arms"] < draft["budget"]:
             draft["budget"] = draft["arms"]
             notice = f"The budget (M) was lowered to {draft['arms']:,}, as it cannot exceed N."
+        _keep_one_current_budget(draft, self.draft, changes)
+        if "policies" in changes:
+            _forget_missing_policies(draft)
         change = draft["change"]
         if "steps" in changes and change and 1 <= draft["steps"] <= change["after_step"]:
             draft["change"] = change | {"after_step": draft["steps"] // 2}
@@ -81,6 +87,35 @@ class State:
     @property
     def query(self) -> dict[str, str]:
         return {_PARAMETER: self.token or _TOO_LARGE}
+
+
+def _keep_one_current_budget(
+    draft: dict[str, Any], old: dict[str, Any], changes: dict[str, Any]
+) -> None:
+    """M and the budget named Current are one thing, so an edit to either moves the other."""
+    plans = list(draft["plans"])
+    for at, plan in enumerate(plans):
+        each = plan["visits_per_worker"]
+        if (
+            plan["name"] != CURRENT
+            or not 0 < each <= MAX_ARMS
+            or not 0 <= draft["budget"] <= MAX_ARMS
+        ):
+            continue
+        matching = staffed(CURRENT, draft["budget"], each).model_dump()
+        if draft["budget"] != old["budget"]:
+            plans[at] = matching
+        elif "plans" in changes and plan != matching and plan not in old["plans"]:
+            draft["budget"] = plan["workers"] * each
+    draft["plans"] = plans
+
+
+def _forget_missing_policies(draft: dict[str, Any]) -> None:
+    names = {entry.get(key) for entry in draft["policies"] for key in ("name", "label")}
+    if draft["chosen_policy"] not in names:
+        draft["chosen_policy"] = None
+    if draft["present_policy"] not in names | POLICIES.keys():
+        draft["present_policy"] = None
 
 
 def labelled(message: Message) -> str:

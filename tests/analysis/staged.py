@@ -4,6 +4,7 @@ import numpy as np
 
 from rmab.analysis.comparison import Comparison
 from rmab.simulation.outcome import Outcome
+from rmab.simulation.truth import Truth
 from rmab.simulation.workers import Workers
 from tests.helpers import scenario, two_states
 
@@ -20,7 +21,7 @@ def staged(**rewards):
     trials = len(next(iter(rewards.values())))
     chosen, outcomes = scenario(trials=trials, policies=list(rewards)), {}
     for name, earned in rewards.items():
-        outcomes[name] = outcome = Outcome(chosen, chosen.model.categories, Workers(1))
+        outcomes[name] = outcome = Outcome(Truth(chosen), Workers(1))
         outcome.rewards[:] = np.reshape(earned, (trials, -1))
         outcome.steps_done[:] = chosen.steps
         outcome.finish()

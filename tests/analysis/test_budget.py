@@ -7,7 +7,6 @@ from rmab.analysis.budget.targets import reach
 from rmab.analysis.measures import measured
 from rmab.errors import InputError
 from rmab.simulation.runner import run_policy
-from rmab.text.budget import budget_finding, named_budgets_table
 from tests.helpers import scenario, two_states
 
 
@@ -35,43 +34,10 @@ def test_the_usual_plans_are_the_papers():
     ]
 
 
-def test_plans_in_a_managers_units():
-    """Acting always lifts a person for one step, so every figure is known exactly."""
-    lifted = {"name": "all", "passive": [[1, 0], [1, 0]], "active": [[0, 1], [0, 1]]}
-    plans = [
-        {"name": n, "workers": w, "visits_per_worker": 5}
-        for n, w in (("b", 3), ("a", 2), ("c", 10))
-    ]
-    chosen = scenario(
-        domain=two_states(categories=[lifted]), plans=plans, cost_per_visit=4, policies=["opt"]
-    )
-    table = named_budgets_table(
-        Sweep.over(chosen, budgets_to_simulate(chosen), run_policy), "opt"
-    ).data
-    assert table["extra_engaged"].tolist() == table["in_best_state"].tolist() == [10, 15, 40]
-    assert table["next_budget_adds"].tolist()[:2] == [5, 25]
-    assert table["total_cost"].tolist() == [800, 1200, 4000]
-    assert table["cost_per_extra_engaged"].tolist() == [4, 4, 5]
-
-
 def test_a_plan_below_the_priority_group_is_an_error():
     plans = [{"name": "tiny", "workers": 1, "visits_per_worker": 1}]
     with pytest.raises(InputError, match="'tiny'"):
         budgets_to_simulate(scenario(plans=plans, priority_share=0.1))
-
-
-def test_the_finding_says_when_a_larger_budget_does_worse():
-    rested, free = (
-        swept(scenario(arms=200, steps=40, policies=["opt"], rest_steps=r)) for r in (2, 0)
-    )
-    assert "a larger budget gives less" in budget_finding(rested, "opt", "reward")
-    assert "little or nothing" in budget_finding(free, "opt", "reward")
-
-
-def test_the_gain_flattens_once_everyone_persuadable_is_visited():
-    sweep = swept(scenario(arms=500, budget=100, steps=60, policies=["opt", "random"]))
-    assert sweep.flattens_at("opt", "reward") == 200
-    assert sweep.flattens_at("random", "reward") is None
 
 
 def test_the_smallest_budget_is_found_between_the_points():

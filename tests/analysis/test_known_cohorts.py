@@ -21,8 +21,8 @@ def test_engaged_and_best_go_by_what_a_state_pays_and_not_by_its_place():
     }
     for state, engaged, best in (("middling", 40, 0), ("top", 40, 40), ("bottom", 0, 0)):
         run = compared(domain=domain, start={state: 1}, policies=["random"])
-        assert set(run.samples("random", "engaged")) == {engaged}
-        assert set(run.samples("random", "best")) == {best}
+        assert set(run.samples("random", "engaged").trials) == {engaged}
+        assert set(run.samples("random", "best").trials) == {best}
 
 
 def test_visits_go_to_those_whom_they_lift_and_the_rest_are_left_out():

@@ -1,10 +1,11 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 import rmab
 from rmab.files.scenario_file import parse_token, to_json, to_token
-from rmab.model.edits import model_document, with_domain, with_edited_model
+from rmab.model.edits import with_domain, with_edited_model
 from rmab.simulation.loading import checked_scenario, load_scenario
 from tests.helpers import DATA, ROOT, SMALL, scenario, two_states
 
@@ -32,7 +33,7 @@ def with_row(row):
         ({"policies": [{"name": "wiql", "discount": 2}]}, "policies.wiql.discount"),
         ({"policies": ["opt", "opt"]}, "appears 2 times"),
         ({"policies": []}, "policies needs at least 1"),
-        ({"version": 2, "new_key": 1}, "version 2 is newer"),
+        ({"version": 99, "new_key": 1}, "version 99 is newer"),
         ({"arms": 5_000_001}, "arms must be at most 5,000,000"),
         ({"steps": 100_001}, "steps must be at most"),
         ({"trials": 10_001}, "trials must be at most"),
@@ -98,8 +99,8 @@ def test_head_counts_use_the_largest_remainder():
     assert scenario(arms=7, budget=1, mix={"A": 10, "B": 10, "C": 30}).sizes.tolist() == [2, 1, 4]
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "format_v1").glob("*.json")), ids=lambda p: p.stem)
-def test_frozen_version_1_files_and_links_open_whole(path):
+@pytest.mark.parametrize("path", sorted(DATA.glob("format_v*/*.json")), ids=lambda p: p.stem)
+def test_frozen_files_and_links_open_whole(path):
     written = json.loads(path.read_text())
     token = path.with_suffix(".link").read_text().strip().partition("?s=")[2]
     assert load_scenario(path).document() == written
@@ -127,5 +128,5 @@ def test_switching_domain_drops_what_no_longer_applies():
 
 def test_a_builtin_spelt_out_gives_the_same_results():
     original = scenario(mix={"A": 1, "B": 1, "C": 2}, change={"after_step": 5}, policies=["opt"])
-    spelt = with_edited_model(original, model_document(original))
+    spelt = with_edited_model(original, replace(original.model, shares=original.shares).document())
     assert rmab.simulate(spelt).summary.equals(rmab.simulate(original).summary)

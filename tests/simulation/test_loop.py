@@ -32,7 +32,7 @@ def test_the_seed_fixes_the_result():
 
 def test_other_policies_do_not_matter():
     alone, among = compared(policies=["wiql"]), compared(policies=["fu", "wiql", "random"])
-    np.testing.assert_array_equal(alone.means["wiql"], among.means["wiql"])
+    np.testing.assert_array_equal(alone.means["wiql"].trials, among.means["wiql"].trials)
 
 
 @pytest.mark.parametrize("forks", [False, True])
@@ -51,7 +51,7 @@ def test_workers_do_not_change_the_result(monkeypatch, forks, name):
 def test_trials_are_paired():
     """With no choice to make, every policy meets the same draws and earns the same."""
     run = compared(budget=40, policies=SPENDERS, dropout={"L": 0.05}, change={"after_step": 4})
-    first, *others = run.means.values()
+    first, *others = (each.trials for each in run.means.values())
     assert first.std() > 0
     assert all((means == first).all() for means in others)
 
@@ -63,7 +63,7 @@ def test_category_order_does_not_matter():
     forward, backward = compared(domain=document, **keys), compared(domain=backwards, **keys)
     assert list(forward.scenario.sizes) == list(backward.scenario.sizes[::-1])
     for label, means in forward.means.items():
-        error = np.sqrt((means.var() + backward.means[label].var()) / 400)
+        error = np.sqrt((means.trials.var() + backward.means[label].trials.var()) / 400)
         assert abs(means.mean() - backward.means[label].mean()) <= 4 * error
 
 

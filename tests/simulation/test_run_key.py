@@ -30,6 +30,11 @@ HARMLESS = {
     "policies": ["opt"],
     "plans": [{"name": "Small", "workers": 1, "visits_per_worker": 2}],
     "cost_per_visit": 3,
+    "cost_per_worker": 50,
+    "currency": "KES",
+    "chosen_policy": "opt",
+    "present_policy": "myopic",
+    "outcome": "best",
 }
 CHANGES = {"after_step": 6, "moves": [{"from": "A", "to": "C"}], "spread": 3}
 CATEGORY = two_states()["categories"][0]

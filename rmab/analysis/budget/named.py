@@ -1,30 +1,42 @@
-"""Named budgets side by side, in a manager's units."""
+"""Named budgets side by side, in a manager's units, and against the programme as it is today."""
 
 import math
-from itertools import zip_longest
+from dataclasses import dataclass
 
 from rmab.analysis.budget.sweep import Sweep
-from rmab.analysis.intervals import Estimate, difference, estimate
-from rmab.analysis.measures import MEASURES
+from rmab.analysis.comparison import Source, present_choice
+from rmab.analysis.intervals import Estimate, Samples, difference
 from rmab.errors import InputError
-from rmab.model.scenario import NamedBudget, Scenario
+from rmab.model.parts import Measure, NamedBudget, PolicyChoice
+from rmab.model.scenario import Scenario
 
-_USUAL_PLANS = {"Lean": 0.5, "Current": 1.0, "Ample": 1.5}
+CURRENT = "Current"
+_USUAL_PLANS = {"Lean": 0.5, CURRENT: 1.0, "Ample": 1.5}
+_USUAL_LOAD = 10
+
+
+def staffed(name: str, visits: int, each: int) -> NamedBudget:
+    return NamedBudget(name=name, workers=math.ceil(visits / max(1, each)), visits_per_worker=each)
 
 
 def named_budgets(scenario: Scenario) -> tuple[NamedBudget, ...]:
-    """The scenario's own, or else half, all and one and a half times its budget."""
-    if scenario.plans:
-        return scenario.plans
-    budgets = {
-        name: min(scenario.arms, max(scenario.priority_size, round(scenario.budget * multiple)))
+    """The scenario's own, or else about half, all and one and a half times its budget."""
+    each = min(_USUAL_LOAD, max(1, scenario.budget // 4))
+    return scenario.plans or tuple(
+        staffed(name, max(scenario.priority_size, round(scenario.budget * multiple)), each)
         for name, multiple in _USUAL_PLANS.items()
-    }
-    each = math.gcd(10, *budgets.values())
-    return tuple(
-        NamedBudget(name=name, workers=budget // each, visits_per_worker=each)
-        for name, budget in budgets.items()
     )
+
+
+def is_current(scenario: Scenario, plan: NamedBudget) -> bool:
+    """It stands for M, even where that leaves its last worker some time to spare."""
+    return plan.visits >= scenario.budget and plan == staffed(
+        CURRENT, scenario.budget, plan.visits_per_worker
+    )
+
+
+def paid_visits(scenario: Scenario, plan: NamedBudget) -> int:
+    return scenario.budget if is_current(scenario, plan) else plan.visits
 
 
 def usable_visits(scenario: Scenario, plan: NamedBudget) -> int:
@@ -34,37 +46,84 @@ def usable_visits(scenario: Scenario, plan: NamedBudget) -> int:
             f"The budget {plan.name!r} has {plan.visits:,} visits, fewer than the priority group "
             f"of {scenario.priority_size:,}. Add workers, or lower the priority share."
         )
-    return min(plan.visits, scenario.arms)
+    return min(paid_visits(scenario, plan), scenario.arms)
 
 
 def budgets_to_simulate(scenario: Scenario) -> list[int]:
-    return sorted({0, *(usable_visits(scenario, plan) for plan in named_budgets(scenario))})
+    named = (usable_visits(scenario, plan) for plan in named_budgets(scenario))
+    return sorted({0, scenario.budget, *named})
 
 
-def named_figures(sweep: Sweep, label: str) -> dict[NamedBudget, dict[str, Estimate | None]]:
-    """Smallest budget first. The sweep must hold `budgets_to_simulate`."""
-    scenario, found = sweep.scenario, {}
-    reward, engaged, best = (sweep.samples(label, measure) for measure in MEASURES)
-    plans = sorted(named_budgets(scenario), key=lambda plan: plan.visits)
-    for plan, larger in zip_longest(plans, plans[1:]):
-        budget = usable_visits(scenario, plan)
-        here, gain = engaged[budget], difference(engaged[budget], engaged[0])
-        step_up = difference(engaged[usable_visits(scenario, larger)], here) if larger else None
-        found[plan] = {
-            "engaged": estimate(here),
-            "in_best_state": estimate(best[budget]),
-            "reward": estimate(reward[budget]),
-            "extra_engaged": gain,
-            "next_budget_adds": step_up,
-        }
-        if (price := scenario.cost_per_visit) is not None:
-            found[plan]["total_cost"] = Estimate(price * plan.visits * scenario.steps, 0)
-            found[plan]["cost_per_extra_engaged"] = _unit_cost(price * plan.visits, gain)
-    return found
+def step_cost(scenario: Scenario, plan: NamedBudget) -> float:
+    """Of its workers and visits, in each step."""
+    wages = (scenario.cost_per_worker or 0) * plan.workers
+    return wages + (scenario.cost_per_visit or 0) * paid_visits(scenario, plan)
 
 
-def _unit_cost(cost: float, gain: Estimate) -> Estimate | None:
-    """Left out where the gain may be nothing, as the ratio then has no bound."""
-    if gain.mean <= 0 or gain.low <= 0:
-        return None
-    return Estimate(cost / gain.mean, cost * gain.margin / gain.mean**2)
+@dataclass(frozen=True)
+class Move:
+    """From one way of running the programme to another."""
+
+    gain: Estimate
+    cost: float  # extra, in each step
+
+    @property
+    def unit_cost(self) -> tuple[float, float, float] | None:
+        """With its interval. None where the gain may be nothing, as it then has no bound."""
+        if self.gain.mean <= 0 or self.gain.low <= 0:
+            return None
+        return self.cost / self.gain.mean, self.cost / self.gain.high, self.cost / self.gain.low
+
+
+@dataclass(frozen=True)
+class NamedRuns:
+    """The chosen policy at each named budget, beside the present way of choosing, if named."""
+
+    sweep: Sweep
+    choice: PolicyChoice
+    present: PolicyChoice | None
+    measure: Measure  # always a count of people, as money is weighed against people
+
+    @classmethod
+    def of(cls, scenario: Scenario, choice: PolicyChoice, source: Source) -> "NamedRuns":
+        present = present_choice(scenario)
+        both = scenario.with_changes(
+            policies=[choice, present] if present and present != choice else [choice]
+        )
+        sweep = Sweep.over(both, budgets_to_simulate(scenario), source)
+        return cls(sweep, choice, present, "best" if scenario.outcome == "best" else "engaged")
+
+    @property
+    def plans(self) -> list[NamedBudget]:
+        scenario = self.sweep.scenario
+        return sorted(named_budgets(scenario), key=lambda plan: paid_visits(scenario, plan))
+
+    @property
+    def today(self) -> NamedBudget:
+        scenario = self.sweep.scenario
+        usual = staffed(CURRENT, scenario.budget, max(1, self.plans[0].visits_per_worker))
+        return next((plan for plan in self.plans if is_current(scenario, plan)), usual)
+
+    def outcome(self, plan: NamedBudget, choice: PolicyChoice, measure: Measure) -> Samples:
+        return self.sweep.samples(choice.shown_as, measure)[
+            usable_visits(self.sweep.scenario, plan)
+        ]
+
+    def step(self, start: NamedBudget, end: NamedBudget, choice: PolicyChoice) -> Move:
+        return self._move(start, choice, end, choice)
+
+    def from_nothing(self, plan: NamedBudget) -> Move:
+        return self.step(staffed("None", 0, 1), plan, self.choice)
+
+    def from_today(self, plan: NamedBudget, present: PolicyChoice) -> Move:
+        today = staffed("None", 0, 1) if present.name == "none" else self.today
+        return self._move(today, present, plan, self.choice)
+
+    def _move(
+        self, start: NamedBudget, old: PolicyChoice, end: NamedBudget, new: PolicyChoice
+    ) -> Move:
+        before, after = self.outcome(start, old, self.measure), self.outcome(end, new, self.measure)
+        scenario = self.sweep.scenario
+        return Move(
+            difference(after, before), step_cost(scenario, end) - step_cost(scenario, start)
+        )

@@ -7,9 +7,9 @@ import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather
 from rmab.analysis.intervals import estimate
-from rmab.analysis.measures import Measure
 from rmab.model.cohort import cohort_paths
-from rmab.model.edits import model_document, with_edited_model
+from rmab.model.edits import with_scaled_effect
+from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
 USUAL_RANGE = 0.5
@@ -29,18 +29,8 @@ def variants(scenario: Scenario, spread: float) -> dict[str, Scenario]:
                 found[f"{parameter.label}: {value:g}"] = varied
     if len(found) == 1:
         for factor in (1 - spread, 1 + spread):
-            found[f"{EFFECT} × {factor:g}"] = _scaled_effect(scenario, factor)
+            found[f"{EFFECT} × {factor:g}"] = with_scaled_effect(scenario, factor)
     return found
-
-
-def _scaled_effect(scenario: Scenario, factor: float) -> Scenario:
-    passive, active = scenario.model.transitions.swapaxes(0, 1)
-    scaled = (passive + factor * (active - passive)).clip(0, 1)
-    scaled /= scaled.sum(axis=-1, keepdims=True)
-    document = model_document(scenario)
-    for category, matrix in zip(document["categories"], scaled.tolist(), strict=True):
-        category["active"] = matrix
-    return with_edited_model(scenario, document)
 
 
 @dataclass(frozen=True)

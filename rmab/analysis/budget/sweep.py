@@ -8,14 +8,12 @@ from typing import cast
 import pandas as pd
 
 from rmab.analysis.comparison import Comparison, Source, gather
-from rmab.analysis.intervals import difference, estimate
-from rmab.analysis.measures import Measure
+from rmab.analysis.intervals import Samples, difference, estimate
 from rmab.errors import InputError
-from rmab.model.arrays import Array
+from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 
 POINTS = 10
-FLAT_SHARE = 0.1
 _MULTIPLES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 
 
@@ -48,11 +46,16 @@ class Sweep:
         points = {budget: gather(at_budget(scenario, budget), source) for budget in budgets}
         return cls(scenario, dict(sorted(points.items())))
 
+    def refined(self, choice: PolicyChoice, budget: int, source: Source) -> "Sweep":
+        """With one more point, for one policy."""
+        point = gather(at_budget(self.scenario, budget).with_changes(policies=[choice]), source)
+        return Sweep(self.scenario, dict(sorted((self.points | {budget: point}).items())))
+
     @property
     def complete(self) -> bool:
         return all(point.complete for point in self.points.values())
 
-    def samples(self, label: str, measure: Measure) -> dict[int, Array]:
+    def samples(self, label: str, measure: Measure) -> dict[int, Samples]:
         """By budget, for the points that are finished."""
         return {
             budget: point.samples(label, measure)
@@ -74,23 +77,6 @@ class Sweep:
             gain = difference(after / (high - low), before / (high - low))
             rows.append((low, high, gain.mean, gain.low, gain.high))
         return pd.DataFrame(rows, columns=["from", "to", "gain_per_visit", "ci_low", "ci_high"])
-
-    def flattens_at(self, label: str, measure: Measure) -> int | None:
-        """The budget beyond which no visit adds a tenth of what the best ones did."""
-        gains = self.marginal_gains(label, measure)
-        steep = gains[gains["gain_per_visit"] >= FLAT_SHARE * gains["gain_per_visit"].max()]
-        if not (gains["ci_low"].fillna(gains["gain_per_visit"]) > 0).any():
-            return 0
-        end = int(steep["to"].max())
-        return end if end < gains["to"].max() else None
-
-    def peak(self, label: str, measure: Measure) -> int | None:
-        """The best budget, if a larger one clearly loses a tenth of its gain."""
-        samples = self.samples(label, measure)
-        best = max(samples, key=lambda budget: samples[budget].mean())
-        slack = FLAT_SHARE * (samples[best].mean() - samples[0].mean())
-        losses = (difference(samples[best], each) for at, each in samples.items() if at > best)
-        return best if any(loss.low > slack for loss in losses) else None
 
 
 def at_budgets(scenario: Scenario, budgets: Iterable[object]) -> list[Scenario]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from rmab.analysis.budget.sweep import Sweep, at_budget
 from rmab.analysis.comparison import Source
 from rmab.analysis.intervals import Estimate, estimate
-from rmab.analysis.measures import Measure, measured
-from rmab.model.scenario import PolicyChoice
+from rmab.analysis.measures import measured
+from rmab.model.parts import Measure, PolicyChoice
 
 RESOLUTION = 0.01
 

@@ -6,41 +6,47 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.analysis.budget.named import budgets_to_simulate, named_budgets
-from rmab.analysis.budget.sweep import Sweep, at_budget
+from rmab.analysis.budget.named import NamedRuns, named_budgets
+from rmab.analysis.budget.scaling import scaled
+from rmab.analysis.comparison import present_choice, stored_name
 from rmab.model.limits import MAX_NAME_LENGTH, MAX_NAMED_BUDGETS
+from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.text.budget import named_budgets_table
+from rmab.policies import POLICIES
+from rmab.text.costs import cost_finding, named_budgets_table
+from rmab.text.doubt import rests_on
 from rmab.ui import show, state
-from rmab.ui.budget import sweep_parts
 from rmab.ui.frame import messages
-from rmab.ui.live import Live, fits_a_page
+from rmab.ui.live import Live
+from rmab.ui.sidebar.cohort import setter
 from rmab.ui.widgets import bound, whole
 
 _PER_ROW = 3
+_WIDE = 240
+_USUAL_WAYS = {
+    "myopic": "The least engaged first",
+    "random": "By lot, or in turn",
+    "none": "Nobody yet",
+}
 
 
-def draw(scenario: Scenario, label: str, live: Live) -> None:
+def draw(scenario: Scenario, choice: PolicyChoice | None, live: Live) -> None:
     show.section("Budgets side by side")
+    answer = st.container()
     _boxes(scenario)
+    _costs(scenario)
     if problem := state.current().problem:
         st.error(show.escaped(problem))
     with messages():
-        chosen = scenario.with_changes(
-            policies=[c for c in scenario.policies if c.shown_as == label]
-        )
-        budgets = budgets_to_simulate(chosen)
-        if not fits_a_page([at_budget(chosen, b) for b in budgets], sweep_parts.command(budgets)):
-            return
-        sweep = Sweep.over(chosen, budgets, live.outcome)
-        if not sweep.complete:
+        runs = NamedRuns.of(scenario, choice, scaled(live.outcome)) if choice else None
+        if not (runs and runs.sweep.complete):
             live.progress_bar()
             return
-        show.table(
-            named_budgets_table(sweep, label),
-            "budgets",
-            f"Under {label}, in an average {scenario.model.words.step}.",
-        )
+        if finding := cost_finding(runs):
+            with answer:
+                show.text(finding)
+        note = f"Under {runs.choice.shown_as}, in an average {scenario.model.words.step}."
+        show.table(named_budgets_table(runs), "budgets", note, rests_on(scenario))
 
 
 def _entries() -> list[dict[str, Any]]:
@@ -78,23 +84,50 @@ def _boxes(scenario: Scenario) -> None:
                 for side, (key, title) in zip(st.columns(2), counts.items(), strict=True):
                     with side:
                         whole(title, f"plan {at} {key}", entries[at][key], partial(_set, at, key))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        bound(
-            st.number_input,
-            f"Cost per {words.action}",
-            "cost_per_visit",
-            visitor.draft["cost_per_visit"],
-            lambda cost: visitor.edit(cost_per_visit=cost),
-            value=None,
-            min_value=0.0,
-            step=1.0,
-            format="%g",
-            placeholder="Optional",
-            width=200,
-        )
+    with st.container(horizontal=True):
         st.button("Add a budget", on_click=_add, disabled=len(entries) >= MAX_NAMED_BUDGETS)
         shorter = partial(visitor.edit, plans=entries[:-1])
         st.button("Remove the last", on_click=shorter, disabled=len(entries) == 1)
         st.button(
             "Reset", on_click=partial(visitor.edit, plans=[]), disabled=not visitor.draft["plans"]
+        )
+
+
+def _costs(scenario: Scenario) -> None:
+    visitor, words = state.current(), scenario.model.words
+    optional = {"placeholder": "Optional", "width": 190}
+    costs = {
+        "cost_per_visit": f"Cost per {words.action}",
+        "cost_per_worker": f"Cost per worker a {words.step}",
+    }
+    own = {
+        stored_name(c): c.shown_as for c in scenario.policies if not POLICIES[c.name].knows_model
+    }
+    ways = _USUAL_WAYS | {name: label for name, label in own.items() if name not in _USUAL_WAYS}
+    today = present_choice(scenario)
+    if today:
+        ways.setdefault(stored_name(today), today.shown_as)
+    with st.container(horizontal=True):
+        bound(
+            st.selectbox,
+            "How you choose today",
+            "present_policy",
+            today and stored_name(today),
+            setter(visitor, "present_policy"),
+            options=list(ways),
+            format_func=ways.get,
+            placeholder="Name it, to compare",
+            width=_WIDE,
+        )
+        for key, title in costs.items():
+            number = {"value": None, "min_value": 0.0, "step": 1.0, "format": "%g"} | optional
+            bound(st.number_input, title, key, visitor.draft[key], setter(visitor, key), **number)
+        bound(
+            st.text_input,
+            "Currency",
+            "currency",
+            visitor.draft["currency"] or "",
+            lambda text: visitor.edit(currency=text.strip() or None),
+            max_chars=12,
+            **optional,
         )

@@ -2,14 +2,17 @@
 
 import streamlit as st
 
+from rmab.analysis.budget.bend import Bend
+from rmab.analysis.budget.scaling import scaled, simulated
 from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
 from rmab.analysis.budget.sweep import Sweep, at_budget
-from rmab.analysis.measures import MEASURES, Measure
 from rmab.charts.budget import marginal_chart, sensitivity_chart, sweep_chart
+from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
 from rmab.text import findings
-from rmab.text.budget import reach_table
+from rmab.text.budget import reach_table, rounded_budget
+from rmab.text.doubt import rests_on
 from rmab.text.numbers import amount, measure_title, number
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
 from rmab.ui import show
@@ -20,42 +23,25 @@ def command(budgets: list[int]) -> str:
     return f"rmab budget scenario.json --budgets {','.join(map(str, budgets))}"
 
 
-def controls(scenario: Scenario) -> tuple[str, Measure, int]:
-    """The policy, the outcome, and the largest budget to try."""
-    words = scenario.model.words
-    with st.container(horizontal=True):
-        label = show.policy_picker(scenario, "chosen policy")
-        outcome = st.selectbox(
-            "Outcome",
-            MEASURES,
-            format_func=lambda key: measure_title(key, words).capitalize(),
-            key="outcome",
-            width=240,
-            persist_state="session",
-            help=f"In an average {words.step}. Engaged means out of the state that pays least.",
-        )
-        largest = st.number_input(
-            "Largest budget to try",
-            min_value=1,
-            value=None,
-            placeholder=f"All {scenario.arms:,}",
-            key="largest budget",
-            width=200,
-            persist_state="session",
-        )
-    return (
-        label,
-        outcome,
-        min(scenario.arms, max(largest or scenario.arms, scenario.budget)),
+def largest_budget(scenario: Scenario) -> int:
+    largest = st.number_input(
+        "Largest budget to try",
+        min_value=1,
+        value=None,
+        placeholder=f"All {scenario.arms:,}",
+        key="largest budget",
+        width=200,
+        persist_state="session",
     )
+    return min(scenario.arms, max(largest or scenario.arms, scenario.budget))
 
 
 def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     bounds = {}
     if measure == "reward":
-        bounds = {
-            budget: live.ceiling(at_budget(sweep.scenario, budget)) for budget in sweep.points
-        }
+        policies = len(sweep.scenario.policies)
+        grid = [m for m, point in sweep.points.items() if len(point.scenario.policies) == policies]
+        bounds = {budget: live.ceiling(at_budget(sweep.scenario, budget)) for budget in grid}
     known = {budget: b.mean for budget, b in bounds.items() if b and b.mean is not None}
     show.chart(sweep_chart(sweep, measure, known), "sweep", "Each policy's outcome against budget")
     omitted = [findings.ceiling_note(b) for b in bounds.values() if b and b.mean is None]
@@ -67,18 +53,20 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
         "The ceiling bounds the reward only." if measure != "reward" else next(iter(omitted), None),
         "With rest, a needless visit can block a useful one later."
         * bool(sweep.scenario.rest_steps),
+        rests_on(sweep.scenario),
     )
 
 
-def marginal(sweep: Sweep, label: str, measure: Measure) -> None:
-    words = sweep.scenario.model.words
+def marginal(bend: Bend, label: str, measure: Measure) -> None:
+    sweep, words = bend.sweep, bend.sweep.scenario.model.words
     show.section(f"What does each further {words.action} add?")
-    show.chart(marginal_chart(sweep, label, measure), "marginal", "The gain from one more visit")
+    figure = marginal_chart(sweep, label, measure, rounded_budget(bend.budget))
+    show.chart(figure, "marginal", "The gain from one more visit")
     show.footer(
         sweep.marginal_gains(label, measure),
         "marginal_gain",
-        f"In {measure_title(measure, words)}. The curve counts as flat once no further "
-        f"{words.action} adds a tenth of what the best ones did.",
+        f"In {measure_title(measure, words)}.",
+        rests_on(sweep.scenario),
     )
 
 
@@ -103,8 +91,10 @@ def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
         )
     else:
         show.text(f"To reach {amount(measure, number(target), words)}, each policy needs:")
-    if table := reach_table(sweep, measure, present if target is None else target, live.outcome):
-        show.table(table, "budget_needed")
+    if table := reach_table(
+        sweep, measure, present if target is None else target, scaled(live.outcome)
+    ):
+        show.table(table, "budget_needed", rests_on(scenario))
     else:
         live.progress_bar("Searching")
 
@@ -121,10 +111,10 @@ def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) ->
         persist_state="session",
     )
     spread = percent / 100
-    runs = list(variants(scenario, spread).values())
+    runs = simulated(list(variants(scenario, spread).values()))
     if not fits_a_page(runs, "rmab report scenario.json --out report.html"):
         return
-    sensitivity = Sensitivity.of(scenario, spread, live.outcome)
+    sensitivity = Sensitivity.of(scenario, spread, scaled(live.outcome))
     if not sensitivity.complete:
         live.progress_bar("Varying the assumptions")
         return
@@ -135,4 +125,5 @@ def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) ->
         sensitivity_table(sensitivity, label, measure),
         "assumptions",
         f"Outcomes are for {label}. In the ranking, ≈ means within noise.",
+        rests_on(scenario),
     )

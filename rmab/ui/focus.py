@@ -1,0 +1,43 @@
+"""The policy and the outcome that advice is given for. They are part of the scenario."""
+
+import streamlit as st
+
+from rmab.analysis.comparison import stored_name
+from rmab.analysis.measures import MEASURES
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
+from rmab.text.numbers import measure_title
+from rmab.ui import state
+from rmab.ui.widgets import bound
+
+_WIDTH = 240
+
+
+def policy_picker(scenario: Scenario, shown: PolicyChoice | None) -> None:
+    """`shown` is None until the best is known."""
+    names = {choice.shown_as: stored_name(choice) for choice in scenario.policies}
+    bound(
+        st.selectbox,
+        "Policy",
+        "chosen policy",
+        shown and shown.shown_as,
+        lambda label: state.current().edit(chosen_policy=names.get(label)),
+        options=list(names),
+        placeholder="The best",
+        width=_WIDTH,
+    )
+
+
+def outcome_picker(scenario: Scenario) -> None:
+    words = scenario.model.words
+    bound(
+        st.selectbox,
+        "Outcome",
+        "outcome",
+        scenario.measure,
+        lambda measure: state.current().edit(outcome=measure),
+        options=MEASURES,
+        format_func=lambda key: measure_title(key, words).capitalize(),
+        width=_WIDTH,
+        help=f"In an average {words.step}. Engaged means out of the state that pays least.",
+    )
