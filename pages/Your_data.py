@@ -1,4 +1,4 @@
-"""Your data: from a programme's records to its own model and this week's visit list."""
+"""Your data: from a programme's records to this week's list, the visits' effect and a model."""
 
 from functools import partial
 
@@ -6,15 +6,16 @@ import streamlit as st
 
 from rmab.errors import InputError, Question
 from rmab.records.history import read_history
-from rmab.text.visit_list import list_finding
 from rmab.ui import show
 from rmab.ui.frame import page
-from rmab.ui.your_data import questions, results, upload
+from rmab.ui.your_data import effect, questions, results, upload
 
 with page("Your data"):
     records = upload.current()
     if records is None:
-        show.finding("Turn your programme's records into this week's visit list.")
+        show.finding(
+            "Turn your records into this week's visit list, and see if past visits worked."
+        )
         st.markdown(
             "Give one row for each person and week, or for each call, with an **id**, a **time**, "
             "a **state** (a label, or a number such as the share listened to) and whether there "
@@ -24,7 +25,7 @@ with page("Your data"):
     else:
         answer = st.container()
         upload.forget_button(records)
-        the_list = st.container()
+        the_parts = st.container()
         show.section("How the file was read")
         try:
             file_options = st.container()
@@ -34,13 +35,14 @@ with page("Your data"):
             reading = (records.answers.get("sheet"), records.answers.get("encoding"), layout)
             history = records.remembered("Checking", reading, partial(read_history, sheet, layout))
             show.bullets([history.account, *map(questions.labelled, history.notes)])
-            with the_list:
-                found = results.plan(records, history, reading)
-                results.show_list(found)
-            with answer:
-                show.finding(list_finding(found))
-            show.section("The fitted model")
-            results.model(records, history, reading, found.options)
+            read, marks = (records, history, reading), questions.lot_columns(sheet, layout)
+            parts = {
+                "This week's list": partial(results.plan, *read),
+                "Did the visits work?": partial(effect.did_it_work, *read, marks),
+                "The fitted model": partial(results.model, *read, marks),
+            }
+            with the_parts:
+                show.tabs(parts, "your data")
         except Question as question:
             answer.info(
                 show.escaped(question.worded(questions.labelled)),

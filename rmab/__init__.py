@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING
 from rmab.errors import InputError
 
 if TYPE_CHECKING:
-    from rmab.api import Result, compare_budgets, exact_indices, fit, plan, simulate
+    from rmab.api import Result, compare_budgets, effect, exact_indices, fit, plan, simulate
 
-__all__ = ["InputError", "Result", "compare_budgets", "exact_indices", "fit", "plan", "simulate"]
+__all__ = [
+    "InputError",
+    "Result",
+    "compare_budgets",
+    "effect",
+    "exact_indices",
+    "fit",
+    "plan",
+    "simulate",
+]
 
 
 def __getattr__(name: str) -> object:

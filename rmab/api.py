@@ -17,7 +17,7 @@ from rmab.phrases import quoted
 from rmab.simulation.loading import ScenarioSource, load_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import Ceiling, ceiling
-from rmab.tasks import Records, fit_records, plan_visits
+from rmab.tasks import Records, find_effect, fit_records, plan_visits
 
 
 class Result:
@@ -159,6 +159,7 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
     **options
         The flags of `rmab fit`, with _ for -, such as `types=3` or `state="status"`. `order`,
         `cuts` and `rewards` are lists. What the command would warn of is raised as a warning.
+        With `lottery` or `randomised`, as for `effect`, only those in the draws are fitted.
 
     Examples
     --------
@@ -168,7 +169,36 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
     (400, ['L', 'P', 'S'])
     """
     with _notes() as notes:
-        return fit_records(records, options, notes.append).scenario().document()
+        _, scenario = fit_records(records, options, notes.append)
+    return scenario.document()
+
+
+def effect(records: Records, **options: Any) -> pd.DataFrame:
+    """The table of `rmab effect`: what a visit added to the next period's reward, by state.
+
+    Where `evidence` is "chosen", the figures are differences and not effects, and a warning is
+    raised. The command's sentences are in `table.attrs["notes"]`.
+
+    Parameters
+    ----------
+    records : path or DataFrame
+        One row for each person and period, or for each call.
+    **options
+        The flags of `rmab effect`, as for `fit`. `lottery` names a yes/no column that marks the
+        visits drawn by lot, and `randomised=True` says that all were. `rest` is the periods of rest
+        after a visit. `control_share`, `since` and `seed` compare the list with its lot group.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> table = rmab.effect("examples/simulated_call_log.csv", randomised=True)
+    >>> table.loc[table["ci_low"] > 0, ["state", "evidence"]].to_numpy().tolist()
+    [['P', 'by lot'], ['all', 'by lot']]
+    """
+    with _notes() as notes:
+        table = find_effect(records, options, notes.append)
+    table.attrs["notes"] = [note.labelled(note.field) for note in notes]
+    return table
 
 
 def plan(records: Records, budget: int, **options: Any) -> pd.DataFrame:

@@ -12,13 +12,28 @@ from rmab.files.encoding import read_bytes, write_bytes
 from rmab.files.spreadsheet import excel_csv
 from rmab.files.table_file import read_sheet, sheet_of
 from rmab.model.fields import Checked, Seed, Whole
+from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
 from rmab.phrases import counted, unknown
+from rmab.programme.control import compare_groups
+from rmab.programme.effect import measure_effect
+from rmab.programme.evidence import Assessment, Design, assess
 from rmab.programme.fit import Fit, fit_model
+from rmab.programme.forecast import check_model
 from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
 from rmab.records.history import History, read_history
-from rmab.records.layout import FLAGS, ROLES, Layout, guess_columns
+from rmab.records.layout import FLAGS, ROLES, Label, Layout, guess_columns
+from rmab.text.control import control_finding, control_table
+from rmab.text.effect import (
+    draw_notes,
+    effect_finding,
+    effect_sentences,
+    effect_table,
+    next_steps,
+    verdict_note,
+)
 from rmab.text.fit import fit_warnings
+from rmab.text.forecast import check_notes
 from rmab.text.visit_list import list_finding, list_notes, list_table
 
 Records = str | os.PathLike[str] | pd.DataFrame
@@ -35,17 +50,67 @@ class FitOptions(Checked):
     table: Path | None = None
 
 
-def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> Fit:
-    layout, asked = _split(options, Layout, FitOptions)
+class EffectOptions(Checked):
+    since: Label | None = None
+
+
+def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tuple[Fit, Scenario]:
+    layout, asked, design = _split(options, Layout, FitOptions, Design)
     _protect(records, asked.table, "table")
-    found = fit_model(_read(records, layout, tell), asked.types, asked.seed)
+    history = _read(records, layout, tell)
+    assessment = assess(history, design)
+    found = fit_assessed(assessment, asked.types, asked.seed)
+    types = len(found.model.categories)
     how = "as asked" if asked.types else "chosen by held-out likelihood"
-    tell(Message(f"Fitted {counted(len(found.model.categories), 'type')}, {how}."))
-    for warning in fit_warnings(found):
-        tell(Message(warning, warning=True))
+    for message in (
+        *draw_notes(assessment),
+        Message(f"Fitted {counted(types, 'type')}, {how}."),
+        *(Message(warning, warning=True) for warning in fit_warnings(found)),
+        *next_steps(assessment),
+        *check_notes(check_model(history, types, asked.seed)),
+    ):
+        tell(message)
     if asked.table:
         write_bytes(asked.table, excel_csv(found.table), "table")
-    return found
+    return found, found.scenario().with_changes(rest_steps=design.rest)
+
+
+def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:
+    moves = assessment.history.moves
+    if len(assessment.records.moves.person) and not len(moves.person):
+        raise InputError(
+            "No move is left to learn from, outside rest and the priority group. Check both.",
+            "rest",
+        )
+    return fit_model(assessment.records, types, seed, evidence=assessment.verdict, moves=moves)
+
+
+def find_effect(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.DataFrame:
+    layout, asked, design = _split(options, Layout, EffectOptions, Design)
+    if asked.since is not None and not design.control_share:
+        raise InputError(
+            "is needed to compare the groups. Give the share that the lists used.", "control_share"
+        )
+    if design.control_share and asked.since is None and not layout.lottery:
+        raise InputError(
+            "is needed to compare the groups. Give the first period whose list had a lot group.",
+            "since",
+        )
+    history = _read(records, layout, tell)
+    if asked.since is not None:
+        groups = compare_groups(history, design.control_share, asked.since, design.seed)
+        tell(Message(control_finding(groups), warning=bool(groups.fault)))
+        return control_table(groups)
+    assessment = assess(history, design)
+    found = measure_effect(assessment)
+    for message in (
+        *draw_notes(assessment),
+        *map(Message, (effect_finding(found), *effect_sentences(found))),
+        verdict_note(assessment),
+        *next_steps(assessment),
+    ):
+        tell(message)
+    return effect_table(found)
 
 
 def plan_visits(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.DataFrame:

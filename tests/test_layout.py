@@ -59,6 +59,7 @@ def test_the_public_api():
         "InputError",
         "Result",
         "compare_budgets",
+        "effect",
         "exact_indices",
         "fit",
         "plan",

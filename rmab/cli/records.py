@@ -12,6 +12,35 @@ from rmab.cli.terminal import show_note, tell
 
 File = Annotated[Path, Argument(metavar="RECORDS", help="CSV, TSV, xlsx or Parquet.")]
 SeedFlag = Annotated[int, Option(help="The same seed gives the same result.")]
+RestFlag = Annotated[int, Option(help="Periods of rest after a visit.")]
+LotteryFlag = Annotated[str | None, Option(help="A yes/no column that marks visits drawn by lot.")]
+RandomisedFlag = Annotated[
+    bool, Option("--randomised", help="All visits, or whole people, were drawn by lot.")
+]
+ControlFlag = Annotated[
+    float, Option(help="The share of people in the lot group, who get their visits by lot.")
+]
+
+
+@reads_records
+def effect(
+    context: Context,
+    records: File,
+    lottery: LotteryFlag = None,
+    randomised: RandomisedFlag = False,
+    rest: RestFlag = 0,
+    control_share: ControlFlag = 0.0,
+    since: Annotated[
+        str | None, Option(help="Compare the list with its lot group, from this period on.")
+    ] = None,
+    seed: Annotated[int, Option(help="The seed of the lists, which fixes the lot group.")] = 0,
+    **reading: object,
+) -> None:
+    """Did the visits work? Print what a visit added in each state."""
+    from rmab.cli.tables import print_table
+    from rmab.tasks import find_effect
+
+    print_table(find_effect(records, options(context), partial(show_note, context)))
 
 
 @reads_records
@@ -20,6 +49,10 @@ def fit(
     records: File,
     types: Annotated[int | None, Option(help="How many types. By default the data choose.")] = None,
     table: Annotated[Path | None, Option(help="Save the counts and intervals as CSV.")] = None,
+    lottery: LotteryFlag = None,
+    randomised: RandomisedFlag = False,
+    rest: RestFlag = 0,
+    control_share: ControlFlag = 0.0,
     seed: SeedFlag = 0,
     **reading: object,
 ) -> None:
@@ -28,10 +61,10 @@ def fit(
     from rmab.programme.fit import COHORT
     from rmab.tasks import fit_records
 
-    found = fit_records(records, options(context), partial(show_note, context))
+    found, scenario = fit_records(records, options(context), partial(show_note, context))
     cohort = found.table[found.table["type"] == COHORT].drop(columns=["type", "too_little_data"])
     tell(cohort.astype({"count": int, "out_of": int}).round(3).to_string(index=False))
-    sys.stdout.write(to_json(found.scenario()))
+    sys.stdout.write(to_json(scenario))
 
 
 @reads_records
@@ -40,9 +73,10 @@ def plan(
     records: File,
     budget: Annotated[int, Option(help="How many to visit (M).")],
     policy: Annotated[Literal["pooled", "wiql"], Option(help="The learner.")] = "pooled",
-    rest: Annotated[int, Option(help="Periods of rest after a visit.")] = 0,
+    rest: RestFlag = 0,
     absence: Annotated[int, Option(help="No row for this many periods means having left.")] = 1,
     random_share: Annotated[float, Option(help="The share picked by lot, from 0 to 1.")] = 0.0,
+    control_share: ControlFlag = 0.0,
     out: Annotated[Path | None, Option(help="Save the list as a CSV for Excel too.")] = None,
     seed: SeedFlag = 0,
     **reading: object,
@@ -55,7 +89,7 @@ def plan(
 
 
 def example(blank: Annotated[bool, Option("--blank", help="Only a header.")] = False) -> None:
-    """Print a simulated call log to try `fit` and `plan` on, or a blank template."""
+    """Print a simulated call log to try `effect`, `fit` and `plan` on, or a blank template."""
     from rmab.programme.example import TEMPLATE, example_log
 
     sys.stdout.write(TEMPLATE if blank else example_log())

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from rmab.analysis.intervals import Estimate
 from rmab.model.arrays import Array
@@ -39,22 +39,38 @@ class Effect:
     overall: Contrast
 
     @property
+    def result(self) -> Result:
+        """Of the visits as a whole."""
+        return self._judged(self.overall.reward, self.overall.reward.sign)
+
+    @property
     def results(self) -> list[Result]:
-        """By state. "nothing" needs an interval that rules out a gain worth having."""
-        if self.assessment.verdict == "chosen":
-            return ["cannot tell"] * len(self.by_state)
-        little = NO_GAIN_SHARE * np.ptp(self.assessment.history.payoff.rewards)
+        """By state. Among many, one looks good by luck, so it must stand out or match the whole."""
         rewards = [each.reward for each in self.by_state]
+        wider = ndtri(1 - 0.025 / len(rewards)) / ndtri(0.975)
         best = max((reward.low for reward in rewards if reward.sign > 0), default=0)
 
-        def result(reward: Estimate) -> Result:
-            if reward.sign > 0 and reward.high > min(little, _SMALL_BESIDE * best):
-                return "helps"
-            if reward.sign < 0 and reward.low < -little:
-                return "harms"
-            return "nothing" if reward.high <= little else "cannot tell"
+        def sign(reward: Estimate) -> int:
+            if 0 < reward.high < min(self._little, _SMALL_BESIDE * best):
+                return 0
+            stands_out = abs(reward.mean) > wider * reward.margin
+            return reward.sign if stands_out or reward.sign == self.overall.reward.sign else 0
 
-        return [result(reward) for reward in rewards]
+        return [self._judged(reward, sign(reward)) for reward in rewards]
+
+    @property
+    def _little(self) -> float:
+        return float(NO_GAIN_SHARE * np.ptp(self.assessment.history.payoff.rewards))
+
+    def _judged(self, reward: Estimate, sign: int) -> Result:
+        """To say "nothing", the interval must rule out any gain worth having."""
+        if self.assessment.verdict == "chosen":
+            return "cannot tell"
+        if sign > 0:
+            return "helps"
+        if sign < 0 and reward.low < -self._little:
+            return "harms"
+        return "nothing" if reward.high <= self._little else "cannot tell"
 
     def share_of_visits(self, *results: Result) -> float:
         """Of all past visits, compared or not: those in states with one of these results."""

@@ -10,12 +10,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from pydantic import Field
 from scipy.special import ndtr
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.fields import Checked, Steps
+from rmab.model.fields import Checked, Probability, Seed, Steps
 from rmab.model.fitted import Evidence
+from rmab.programme.control import in_control
 from rmab.records.history import History, Moves
 
 Sign = Literal["earlier visits", "earlier states", "last state"]
@@ -30,6 +32,8 @@ class Design(Checked):
 
     randomised: bool = False
     rest: Steps = 0
+    control_share: Probability = Field(0.0, lt=1)  # the lot group has a draw of its own
+    seed: Seed = 0
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,10 @@ class Assessment:
         return self.records.circumstances.by_lot is not None
 
 
-def assess(
-    history: History, *, randomised: bool = False, rest: int = 0, groups: Array | None = None
-) -> Assessment:
-    """`groups` is a mask, by move, of those who had a draw of their own, as a control group has."""
+def assess(history: History, design: Design | None = None) -> Assessment:
+    design = design or Design()
     moves, known = history.moves, history.circumstances
+    randomised, rest = design.randomised, design.rest
     if randomised and known.by_lot is not None:
         raise InputError(
             "says that every visit was drawn by lot, but a column marks only some. Give one of "
@@ -65,7 +68,8 @@ def assess(
     by_lot = randomised or known.by_lot is not None
     picked = moves.action == 1 if known.by_lot is None else known.by_lot
     kept = ~known.set_aside if by_lot else np.ones(len(picked), dtype=bool)
-    draw = 2 * moves.period.astype(np.intp) + (0 if groups is None else groups)
+    control = in_control(history.people.ids, design.control_share * by_lot, design.seed)
+    draw = 2 * moves.period.astype(np.intp) + control[moves.person]
     if known.by_lot is not None:
         kept &= picked | (moves.action == 0)
         kept &= np.isin(draw, draw[kept & picked])

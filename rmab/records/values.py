@@ -55,6 +55,10 @@ def numbers(column: Column, decimal_comma: bool) -> Array:
     return np.where(np.abs(found) < 1e18, found, np.nan)
 
 
+def is_flag(column: Column) -> bool:
+    return bool(among(column, YES + NO + MISSING).all())
+
+
 def flags(column: Column, field: str) -> Array:
     """For each row: 1 for yes, 0 for no, -1 if empty."""
     yes, no = among(column, YES), among(column, NO)

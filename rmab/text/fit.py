@@ -5,12 +5,8 @@ import pandas as pd
 
 from rmab.phrases import counted, joined
 from rmab.programme.fit import COHORT, ENOUGH_MOVES, Fit
+from rmab.text.doubt import evidence_note
 from rmab.text.numbers import percent
-
-BIAS_WARNING = (
-    "If visits were not assigned at random, their estimated effect may be biased: those who were "
-    "chosen may have differed anyway."
-)
 
 
 def fit_warnings(fit: Fit) -> list[str]:
@@ -32,7 +28,9 @@ def fit_warnings(fit: Fit) -> list[str]:
                 warnings.append(
                     f"Too little data for {state!r} {side} a visit: {counted(count, 'move')}."
                 )
-    return [*warnings, BIAS_WARNING]
+    if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
+        warnings.append(note.text)
+    return warnings
 
 
 def types_sentence(fit: Fit) -> str:

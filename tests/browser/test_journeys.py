@@ -105,6 +105,7 @@ def test_from_records_to_a_list_and_a_comparison(tab, server, tmp_path):
     expect(finding(page)).to_contain_text("Visit 60 people")
     listed = pd.read_csv(download(page, "Download the list", tmp_path))
     assert (len(listed), listed["state"][0]) == (60, "P")
+    page.get_by_role("tab", name="The fitted model").click()
     click(page, "Use this model as the scenario")
     expect(page.get_by_text("Your programme: 300 people")).to_be_visible()
     expect(tab(f"{server.url}/Your_data").get_by_text("records.csv")).to_have_count(0)

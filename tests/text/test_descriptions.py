@@ -1,6 +1,6 @@
 from rmab.programme.fit import fit_model
 from rmab.text import description
-from rmab.text.fit import BIAS_WARNING, fit_warnings, rates_by_row
+from rmab.text.fit import fit_warnings, rates_by_row
 from rmab.text.numbers import amount
 from tests.helpers import scenario
 from tests.records.samples import history, log
@@ -49,7 +49,7 @@ def test_a_fit_says_which_side_of_which_state_lacks_data():
     assert thin == "Too little data for 'L' with a visit: 29 moves."
     assert untried.startswith("'P' was never seen with a visit")
     assert unseen.startswith("Nobody was seen to move on from 'S'")
-    assert bias == BIAS_WARNING
+    assert "cannot rule out" in bias
     assert rates_by_row(fit.table).iloc[:2, :3].to_numpy().tolist() == [
         ["L", "no", "30"],
         ["L", "yes", "29 (too few)"],

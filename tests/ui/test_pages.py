@@ -100,7 +100,8 @@ def test_the_example_gives_a_list_and_a_scenario(visit):
     tab = visit("Your data", cost_per_visit=3).click("Try an example")
     assert tab.text("subheader").startswith("Visit 80 people")
     assert len(tab.set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
-    tab.set("number_input", "plan rest", 1).click("Use this model as the scenario")
+    tab.set("number_input", "plan rest", 1).tabs["your data"] = "The fitted model"
+    tab.run().click("Use this model as the scenario")
     kept = tab.scenario
     assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
     assert (tab.scenario.model.name, tab.scenario.arms) == ("Your programme", 400)

@@ -21,6 +21,9 @@ _TITLES = {
     "action": "Intervention",
     "priority": "Priority (yes or no)",
     "left": "Has left (yes or no)",
+    "lottery": "Visits drawn by lot",
+    "randomised": "Visits drawn by lot",
+    "control_share": "Lot group (%)",
     "sheet": "Sheet",
     "encoding": "Encoding",
     "period": "Group dates by",
@@ -58,7 +61,15 @@ def layout(upload: Upload, sheet: Sheet) -> Layout:
         order, cuts = _states(upload, sheet, chosen)
         rewards = _text(upload, "rewards", "0, 1, 2, …")
     numbers = {"cuts": number_list("cuts", cuts), "rewards": number_list("rewards", rewards)}
-    return chosen.model_copy(update={"active": active, "order": order} | numbers | dates)
+    lottery = upload.answers.get("lottery")
+    marks = {"lottery": lottery if lottery in lot_columns(sheet, chosen) else None}
+    return chosen.model_copy(update={"active": active, "order": order} | numbers | dates | marks)
+
+
+def lot_columns(sheet: Sheet, chosen: Layout) -> list[str]:
+    """Those that could mark the visits drawn by lot."""
+    taken = [getattr(chosen, role) for role in (*ROLES, *FLAGS)]
+    return [n for n, column in sheet.columns.items() if n not in taken and values.is_flag(column)]
 
 
 def labelled(message: Message) -> str:
@@ -91,7 +102,7 @@ def _active(upload: Upload, sheet: Sheet, chosen: Layout) -> str | None:
     if not chosen.action:
         return None
     column = sheet.column(chosen.action)
-    if values.among(column, values.YES + values.NO + values.MISSING).all():
+    if values.is_flag(column):
         return None
     options = labels(column)
     active = upload.answers["active"] if upload.answers.get("active") in options else None
