@@ -11,6 +11,7 @@ from rmab.programme.effect import Effect, measure_effect
 from rmab.programme.evidence import Design, assess
 
 PROGRAMMES = 200
+FOLLOWING_LISTS = 50  # each of these learns afresh every week
 _SHARE = "{:.1%}"
 
 
@@ -65,6 +66,10 @@ def rows() -> Iterator[str]:
         found = _measured(known.lottery, True, "randomised", people)
         yield from _coverage(f"a lottery of {people}", found)
     yield from _coverage("the keen and some lots", _measured(known.keen_and_lots, True, "lottery"))
+    yield from _our_list()
+
+
+def _our_list() -> Iterator[str]:
     listed = known.our_list(random_share=0.25, rest=1)
-    yield _claims("our list", _measured(listed, False, "lottery", count=PROGRAMMES // 2))
-    yield from _coverage("our list", _measured(listed, True, "lottery", count=PROGRAMMES // 2))
+    yield from _coverage("our list", _measured(listed, True, "lottery", count=FOLLOWING_LISTS))
+    yield _claims("our list", _measured(listed, False, "lottery", count=FOLLOWING_LISTS))

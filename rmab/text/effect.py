@@ -10,14 +10,14 @@ from rmab.phrases import counted, joined
 from rmab.programme.effect import FEWEST_PEOPLE, Contrast, Effect, Result
 from rmab.programme.evidence import Assessment, Sign
 from rmab.records.history import History
-from rmab.text.numbers import percent, with_interval
+from rmab.text.numbers import number, percent, with_interval
 from rmab.text.tables import Table
 
 HOW_TO_DRAW = (
-    "On this week's list, set Picked by lot to 10% or more, and make those visits as listed.",
+    "On this week's list, set “Picked by lot” to 10% or more, and make those visits as listed.",
     "Copy the list's by_lot column into your records, in the rows of those visits. Earlier rows "
     "can stay empty.",
-    "After a few rounds, load the records here and choose that column under Visits drawn by lot.",
+    "After a few rounds, load the records here and choose that column under “Visits drawn by lot”.",
 )
 _RESULTS: dict[Result, str] = {
     "helps": "Helps",
@@ -28,7 +28,7 @@ _RESULTS: dict[Result, str] = {
 _SIGNS: dict[Sign, str] = {
     "earlier visits": "earlier visits",
     "earlier states": "earlier states",
-    "last state": "state just before",
+    "last state": "state the time before",
 }
 
 
@@ -97,8 +97,9 @@ def effect_sentences(found: Effect) -> list[str]:
         if (gaps := _per_hundred(contrast, history, when))
     ]
     visit = "a visit drawn by lot" if assessment.marked else "a visit"
+    does = "does" if assessment.verdict == "by lot" else "seems to do"
     places: dict[Result, str] = {
-        "nothing": f"{visit} does little or nothing for {when}",
+        "nothing": f"{visit} {does} little or nothing for {when}",
         "cannot tell": "the records are too few to tell",
     }
     return sentences + [
@@ -121,7 +122,7 @@ def verdict_note(assessment: Assessment) -> Message:
         found = (
             "The records are too thin to check how the visits were decided."
             if assessment.signs is None
-            else "The visits look random: nothing in a person's past predicts them."
+            else "The visits look random: earlier visits and states do not predict them."
         )
         return Message(f"{found} Workers may still have had reasons that the records do not hold.")
     if assessment.whole_people:
@@ -188,11 +189,11 @@ def shown_table(found: Effect) -> Table:
     shown = {
         state_title(found.assessment): [*history.states, "All"],
         "Visits compared": [f"{row.visits:,}" for row in rows],
-        reward_title(found.assessment): [_figure(row.reward, 1) for row in rows],
+        reward_title(found.assessment): [_figure(row.reward) for row in rows],
     }
     if not chosen:
         best = f"More in {_named(history, 'best')}, per 100 {unit}"
-        shown[best] = [_figure(row.best, 100) for row in rows]
+        shown[best] = [_in_hundred(row.best) for row in rows]
         shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
     return Table(pd.DataFrame(shown), effect_table(found))
 
@@ -200,7 +201,7 @@ def shown_table(found: Effect) -> Table:
 def table_key(assessment: Assessment) -> str:
     return (
         f"The visited are compared with others in the same state and "
-        f"{assessment.history.words.step}. Bars and ± are 95% intervals, which need "
+        f"{assessment.history.words.step}. Intervals are 95%, and need "
         f"{FEWEST_PEOPLE} people on each side."
     )
 
@@ -217,10 +218,15 @@ def reward_title(assessment: Assessment) -> str:
     return "Reward added by a visit"
 
 
-def _figure(estimate: Estimate, scale: int) -> str:
-    if math.isnan(estimate.margin):
+def _figure(estimate: Estimate) -> str:
+    return "too few" if math.isnan(estimate.margin) else with_interval(estimate, signed=True)
+
+
+def _in_hundred(share: Estimate, signed: bool = True) -> str:
+    if math.isnan(share.margin):
         return "too few"
-    return with_interval(Estimate(scale * estimate.mean, scale * estimate.margin), signed=True)
+    people = number(100 * (share.mean if signed else abs(share.mean)), 0, signed)
+    return f"{people} ± {max(1, round(100 * share.margin))}"
 
 
 def _per_hundred(contrast: Contrast, history: History, when: str) -> str:
@@ -229,7 +235,7 @@ def _per_hundred(contrast: Contrast, history: History, when: str) -> str:
     if (history.payoff.best | history.payoff.worst).all():
         ends.pop()  # it would only mirror the first
     parts = [
-        f"{abs(100 * gap.mean):.0f} ± {math.ceil(100 * gap.margin)} "
+        f"{_in_hundred(gap, signed=False)} "
         f"{'more' if gap.mean > 0 else 'fewer'} were in {_named(history, end)}"
         for gap, end in ends
         if gap.sign
@@ -250,4 +256,4 @@ def _states(found: Effect, result: str) -> str:
 
 def _predictors(assessment: Assessment) -> str:
     signs = joined([_SIGNS[sign] for sign in assessment.signs or ()])
-    return f"who gets one can be foretold from a person's {signs}"
+    return f"who got one depends on their {signs}"

@@ -23,7 +23,6 @@ _TITLES = {
     "left": "Has left (yes or no)",
     "lottery": "Visits drawn by lot",
     "randomised": "Visits drawn by lot",
-    "control_share": "Lot group (%)",
     "sheet": "Sheet",
     "encoding": "Encoding",
     "period": "Group dates by",

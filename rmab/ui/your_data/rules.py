@@ -33,7 +33,7 @@ def ask_for_list(upload: Upload, history: History) -> ListOptions:
     now, steps = list_options(upload, history), history.words.steps.capitalize()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _number(upload, "budget", "People to visit (M)", now.budget, MAX_ARMS)
-        _rest(upload, history, now)
+        _number(upload, "rest", f"{steps} of rest", now.rest, MAX_STEPS, help="After each visit.")
         why = "A share picked by lot shows whether visits work, and keeps the programme learning."
         _number(upload, "random", "Picked by lot (%)", round(100 * now.random_share), 100, help=why)
         with st.popover("More"):
@@ -66,15 +66,11 @@ def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> 
     why = "If only some were, choose the yes/no column that marks them, such as the list's by_lot."
     box = {"options": [_UNKNOWN, _ALL, *marks], "width": 240, "help": why}
     bound(st.selectbox, "Visits drawn by lot", "records lottery", chosen, choose, **box)
-    _rest(upload, history, now)
-    return Design(
-        randomised=randomised, rest=now.rest, control_share=now.control_share, seed=now.seed
-    )
-
-
-def _rest(upload: Upload, history: History, now: ListOptions) -> None:
-    title = f"{history.words.steps.capitalize()} of rest"
-    _number(upload, "rest", title, now.rest, MAX_STEPS, help="After each visit.")
+    # Apart from the list's rest, as a new rule for the future says nothing of the past.
+    title, rest = f"Past rest, in {history.words.steps}", upload.answers.get("past rest", 0)
+    why = "If your programme left people alone for a time after each visit."
+    _number(upload, "past rest", title, rest, MAX_STEPS, help=why)
+    return Design(randomised=randomised, rest=rest, control_share=now.control_share, seed=now.seed)
 
 
 def _number(upload: Upload, key: str, title: str, value: int, most: int, **more: object) -> None:
