@@ -30,5 +30,10 @@ def forecast_chart(check: ModelCheck) -> go.Figure:
             style.line("Nothing changes", later, np.append(start, check.unchanged), _UNCHANGED),
         ]
     )
-    style.mark_x(chart, float(later[0]), "Forecast starts")
-    return chart.update_xaxes(dtick=1 if np.ptp(periods) <= _FEW else None)
+    left, right = periods[0] - 0.4, periods[-1] + 0.4
+    # Shaded, since a dotted rule would pass for "Nothing changes".
+    shade = {"fillcolor": style.NEUTRAL, "opacity": 0.1, "line_width": 0, "layer": "below"}
+    chart.add_shape(type="rect", x0=left, x1=later[0], y0=0, y1=1, yref="paper", **shade)
+    corner = {"yref": "paper", "xanchor": "right", "yanchor": "top", "showarrow": False}
+    chart.add_annotation(x=later[0], y=1, text="Seen by the model", xshift=-4, **corner)
+    return chart.update_xaxes(range=[left, right], dtick=1 if right - left < 12 else None)

@@ -33,9 +33,10 @@ def test_the_forecast_follows_the_visits_and_does_not_peek():
     assert model < unchanged / 3
     assert check.periods.tolist() == list(range(2, 14))
     moves = records.moves
-    collapsed = replace(moves, next_state=moves.next_state * (moves.period < 11))
-    blind = check_model(replace(records, moves=collapsed), 1)
-    assert blind.happened[-1] == 0
+    state = (moves.state + (moves.period > 8)) % 3
+    other = replace(moves, state=state, next_state=(moves.next_state + (moves.period >= 8)) % 3)
+    blind = check_model(replace(records, moves=other), 1)
+    assert blind.happened[-1] != pytest.approx(check.happened[-1], abs=0.1)
     assert blind.forecast == pytest.approx(check.forecast)
     lines = {trace.name: trace for trace in forecast_chart(check).data}
     assert lines["Forecast"].x.tolist() == [9, 10, 11, 12, 13]

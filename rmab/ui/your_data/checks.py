@@ -36,7 +36,7 @@ def control_groups(upload: Upload, history: History, share: float, seed: int) ->
     bound(st.text_input, title, "control since", since, upload.answer("since"), **hint)
     if not since.strip():
         show.caption(
-            f"Once the lists have had a lot group for some {step}s, say when that began to see "
+            f"Once the lists have had a lot group for some {history.words.steps}, say when that began to see "
             "whether the list beats lots. Keep the same share and seed throughout."
         )
         return
@@ -50,5 +50,8 @@ def control_groups(upload: Upload, history: History, share: float, seed: int) ->
         st.error(show.escaped(error.worded(lambda m: m.labelled(names.get(m.field or "")))))
         return
     (st.warning if found.fault else st.markdown)(show.escaped(control_finding(found)))
-    note = f"Reward per person and {step}. Differences compare people who began in the same state."
+    note = (
+        f"Reward per person and {step}. The difference for everyone allows for the states in which "
+        "people began, so it may not be the gap between the two averages."
+    )
     show.table(shown_groups(found), "list_against_lots", note)
