@@ -1,13 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv-lowest
+PARALLEL := -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: run test test-install lint bench paper
+.PHONY: run test test-lowest test-install lint bench paper
 
 run: .venv/.run
 	$(BIN)/streamlit run app.py $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
+
+test-lowest: $(LOWEST)/.dev
+	$(LOWEST)/bin/pytest $(PARALLEL) $(ARGS)
 
 test-install: .venv/.dev
 	$(BIN)/pytest -m install $(ARGS)
@@ -33,3 +38,10 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml requirements.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --editable ".[dev]"
 	touch $@ .venv/.run
+
+$(LOWEST)/.dev: pyproject.toml requirements.txt
+	$(PYTHON) -m venv --clear $(LOWEST)
+	echo '*' > $(LOWEST)/.gitignore
+	sed 's/>=/==/' requirements.txt > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/pins.txt --editable ".[test]"
+	touch $@
