@@ -13,6 +13,10 @@ from scipy.special import stdtrit
 
 from rmab.model.arrays import Array
 
+# Where several sets of types fit about equally well, the fit lands on one by chance, and correcting
+# it doubles that error. So a large correction widens the interval too.
+_CORRECTION_DOUBT = 2
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -52,6 +56,7 @@ class Samples:
 
     trials: Array
     refits: Array | None = None
+    limits: tuple[float, float] = (-np.inf, np.inf)  # which the corrected centre must not pass
 
     def map(self, change: Callable[[Array], Array]) -> "Samples":
         return Samples(change(self.trials), None if self.refits is None else change(self.refits))
@@ -73,7 +78,9 @@ class Samples:
 
     def centres(self) -> Array:
         fit = self.trials.mean(axis=0)
-        return np.asarray(fit if self.refits is None else 2 * fit - self.refits.mean(axis=0))
+        if self.refits is None:
+            return np.asarray(fit)
+        return np.asarray(np.clip(2 * fit - self.refits.mean(axis=0), *self.limits))
 
     def margins(self) -> Array:
         if self.refits is None:
@@ -82,6 +89,7 @@ class Samples:
         spread = self.refits.var(axis=0, ddof=1)
         luck = self.trials.var(axis=0, ddof=1) if trials > 1 else spread
         variance = np.maximum(spread - luck, 0) + spread / refits + 4 * luck / trials
+        variance += _CORRECTION_DOUBT * (self.trials.mean(axis=0) - self.refits.mean(axis=0)) ** 2
         return np.asarray(stdtrit(refits - 1, 0.975) * np.sqrt(variance))
 
 

@@ -1,6 +1,7 @@
 """The outcomes that a run can be judged by. Each gives one number for each trial."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import get_args
 
 from rmab.analysis.intervals import Samples
@@ -28,8 +29,13 @@ def final_reward(outcome: Outcome) -> Samples:
 
 def measured(measure: Measure, scenario: Scenario, outcome: Outcome) -> Samples:
     """In an average step: the reward, or the people out of the worst state, or in the best."""
-    if measure == "reward":
-        return mean_reward(outcome)
     payoff = scenario.model.payoff
-    states = payoff.best if measure == "best" else ~payoff.worst
-    return sampled(outcome, lambda run: run.time_in_state @ states / scenario.steps)
+    if measure == "reward":
+        samples, each = mean_reward(outcome), payoff.rewards
+    else:
+        each = payoff.best if measure == "best" else ~payoff.worst
+        samples = sampled(outcome, lambda run: run.time_in_state @ each / scenario.steps)
+    least, most = (
+        scenario.capacity * float(end) for end in (each.min(initial=0), each.max(initial=0))
+    )
+    return replace(samples, limits=(least, most))

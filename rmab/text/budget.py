@@ -5,14 +5,14 @@ import pandas as pd
 from rmab.analysis.budget.bend import MOST, Bend
 from rmab.analysis.budget.scaling import stand_in
 from rmab.analysis.budget.sweep import Sweep
-from rmab.analysis.budget.targets import reach
+from rmab.analysis.budget.targets import plausible_budgets, reach
 from rmab.analysis.comparison import Source
 from rmab.analysis.intervals import difference, estimate
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
 from rmab.text.doubt import open_question
-from rmab.text.numbers import amount, measure_title, more_or_less, number, percent, with_interval
+from rmab.text.numbers import amount, measure_title, more_or_less, percent, rough, with_interval
 from rmab.text.tables import Table
 
 _NEARLY_ALL = 0.9
@@ -58,7 +58,7 @@ def _how_far(bend: Bend, largest: int) -> str:
     if scenario.refits and bend.beyond.high > (1 - MOST) * bend.gain.mean:
         return (
             f"{about} would get most of what the records show to be possible, a gain of "
-            f"{with_interval(bend.gain)}. More might add up to {number(bend.beyond.high)}."
+            f"{with_interval(bend.gain)}. More might add up to {rough(bend.beyond.high)}."
         )
     return f"{about} would get most of what is possible: {percent(MOST)} of the largest gain."
 
@@ -87,6 +87,9 @@ def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -
         needed = f"never, up to {max(sweep.points):,}"
         if found.budget is not None:
             needed = f"{found.budget:,}"
+            if sweep.scenario.refits:
+                least, most = plausible_budgets(sweep, choice, measure, target)
+                needed += f" (could be {least:,} {'or more' if most is None else f'to {most:,}'})"
             needed += f" (short again at {found.lost_at:,})" if found.lost_at else ""
         outcome = ("at best " if found.budget is None else "") + with_interval(found.outcome)
         shown.append((choice.shown_as, needed, outcome))

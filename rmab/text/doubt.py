@@ -7,7 +7,7 @@ from rmab.model.fitted import Evidence
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
-from rmab.text.numbers import measure_title, number, span
+from rmab.text.numbers import measure_title, rough, span
 
 _EVIDENCE: dict[Evidence, str] = {
     "by lot": "The visits compared were drawn by lot, so the difference is their effect.",
@@ -46,7 +46,7 @@ def rests_on(scenario: Scenario) -> str | None:
     if not (fitted := scenario.fitted):
         return None
     holds = "include" if fitted.refits else "leave out"
-    return f"Intervals {holds} the doubt about the fitted model. {_TAGS[fitted.evidence]}"
+    return f"Intervals {holds} the model's doubt. {_TAGS[fitted.evidence]}"
 
 
 def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward") -> str | None:
@@ -66,7 +66,7 @@ def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward
     needed = shortfall(fitted, gain)
     return (
         f"{opening}. The gain could be {span(gain)} in {measure_title(measure, words)}. To show a "
-        f"gain of {number(needed.gain, 0 if needed.gain >= 5 else 1)} would take about "
+        f"gain of {rough(needed.gain)} would take about "
         f"{needed.periods:,} more {words.steps} of records, or {needed.people:,} more {words.arms}."
     )
 

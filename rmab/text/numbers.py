@@ -18,6 +18,10 @@ def number(value: float, decimals: int | None = None, signed: bool = False) -> s
     return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
 
 
+def rough(value: float) -> str:
+    return number(value, _decimals(value, 2))
+
+
 def with_interval(estimate: Estimate, signed: bool = False) -> str:
     """'472 ± 4', rounded to what the interval supports."""
     if not estimate.margin > 0:

@@ -15,8 +15,10 @@ from rmab.text.tables import Table
 
 def sensitivity_finding(sensitivity: Sensitivity, label: str, measure: Measure) -> str:
     base = sensitivity.runs[BASELINE]
-    outcomes = sensitivity.outcomes(measure).set_index("policy").loc[[label], "outcome"]
-    span = f"{number(outcomes.min())} to {number(outcomes.max())}"
+    outcomes = sensitivity.outcomes(measure).set_index("policy").loc[[label]]
+    doubt = outcomes["margin"] if base.scenario.refits else 0
+    low, high = (outcomes["outcome"] - doubt).min(), (outcomes["outcome"] + doubt).max()
+    span = f"{number(low)} to {number(high)}"
     scaled = any(name.startswith(EFFECT) for name in sensitivity.runs)
     opening = (
         f"With {'the effect of acting' if scaled else 'each assumption'} "

@@ -15,7 +15,7 @@ _RESOLUTION = 0.05
 
 @dataclass(frozen=True)
 class Bend:
-    sweep: Sweep  # with the points that the search added
+    sweep: Sweep  # with points at the bend and the peak
     budget: int  # 0 if no budget brings a clear gain
     gain: Estimate  # there, over no intervention
     beyond: Estimate  # what the best larger budget adds
@@ -24,10 +24,18 @@ class Bend:
 
 def find_bend(sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Source) -> Bend | None:
     """None while runs are still needed. The sweep must hold a budget of 0."""
+    grid = set(sweep.points)
     while sweep.complete:
         curve = _Curve(sweep.samples(choice.shown_as, measure), sweep.scenario.priority_size)
         if (budget := curve.next_to_try()) is None:
-            return Bend(sweep, curve.bend, curve.gain(curve.bend), curve.beyond, curve.falls)
+            kept = {m: sweep.points[m] for m in sorted({*grid, curve.bend, curve.best})}
+            return Bend(
+                Sweep(sweep.scenario, kept),
+                curve.bend,
+                curve.gain(curve.bend),
+                curve.beyond,
+                curve.falls,
+            )
         sweep = sweep.refined(choice, budget, source)
     return None
 
@@ -35,8 +43,8 @@ def find_bend(sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Sour
 class _Curve:
     def __init__(self, outcomes: dict[int, Samples], least: int) -> None:
         self._outcomes, self._least = outcomes, least
-        self._best = max(outcomes, key=lambda budget: outcomes[budget].mean())
-        self._largest_gain = self.gain(self._best).mean
+        self.best = max(outcomes, key=lambda budget: outcomes[budget].mean())
+        self._largest_gain = self.gain(self.best).mean
         any_gain = any(
             self.gain(budget).mean > 0 and not self.gain(budget).low <= 0 for budget in outcomes
         )
@@ -60,7 +68,7 @@ class _Curve:
 
     @property
     def falls(self) -> bool:
-        return any(g.high < -_HARM * self._largest_gain for g in self._further_gains(self._best))
+        return any(g.high < -_HARM * self._largest_gain for g in self._further_gains(self.best))
 
     def next_to_try(self) -> int | None:
         """Halve the gap below the bend, and those beside a peak, which sets what is possible."""
@@ -68,7 +76,7 @@ class _Curve:
             return None
         budgets = list(self._outcomes)
         for low, high in pairwise(budgets):
-            wanted = high == self.bend or (self.falls and self._best in (low, high))
+            wanted = high == self.bend or (self.falls and self.best in (low, high))
             low = max(low, self._least - 1)
             if wanted and high - low > max(1, _RESOLUTION * high):
                 return (low + high) // 2

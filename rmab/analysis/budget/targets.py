@@ -1,6 +1,7 @@
 """The reverse question: the smallest budget at which a policy reaches a target."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 
 from rmab.analysis.budget.sweep import Sweep, at_budget
 from rmab.analysis.comparison import Source
@@ -41,3 +42,12 @@ def reach(
         tried[middle] = estimate(measured(measure, scenario, outcome))
         low, high = (low, middle) if tried[middle].mean >= target else (middle, high)
     return Reach(high, tried[high], lost_at)
+
+
+def plausible_budgets(
+    sweep: Sweep, choice: PolicyChoice, measure: Measure, target: float
+) -> tuple[int, int | None]:
+    """The sweep's last point that surely falls short, and its first that surely does not."""
+    tried = {budget: estimate(s) for budget, s in sweep.samples(choice.shown_as, measure).items()}
+    short = takewhile(lambda budget: tried[budget].high < target, tried)
+    return max(short, default=0), next((m for m in tried if tried[m].low >= target), None)

@@ -22,7 +22,7 @@ from rmab.ui.sidebar.cohort import setter
 from rmab.ui.widgets import bound, whole
 
 _PER_ROW = 3
-_WIDE = 240
+_WIDE = 220
 _USUAL_WAYS = {
     "myopic": "The least engaged first",
     "random": "By lot, or in turn",
@@ -95,7 +95,7 @@ def _boxes(scenario: Scenario) -> None:
 
 def _costs(scenario: Scenario) -> None:
     visitor, words = state.current(), scenario.model.words
-    optional = {"placeholder": "Optional", "width": 190}
+    optional = {"placeholder": "Optional", "width": 170}
     costs = {
         "cost_per_visit": f"Cost per {words.action}",
         "cost_per_worker": f"Cost per worker a {words.step}",
