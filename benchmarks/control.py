@@ -67,7 +67,7 @@ def unchanged(chances: Array, states: Array) -> Array:
 
 
 def drifting(chances: Array, states: Array) -> Array:
-    """More and more people fall to L: none at first, and 15% a week by week 12."""
+    """More and more people fall to L: hardly any at first, and 13% a week by week 11."""
     share = 0.15 * (len(states) / 12) ** 2
     return np.asarray((1 - share) * chances + share * np.eye(3)[0])
 

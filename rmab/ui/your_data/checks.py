@@ -36,8 +36,8 @@ def control_groups(upload: Upload, history: History, share: float, seed: int) ->
     bound(st.text_input, title, "control since", since, upload.answer("since"), **hint)
     if not since.strip():
         show.caption(
-            f"Once the lists have had a lot group for some {history.words.steps}, say when that began to see "
-            "whether the list beats lots. Keep the same share and seed throughout."
+            f"Once the lists have had a lot group for some {history.words.steps}, say when that "
+            "began, to see whether the list beats lots. Keep the same share and seed throughout."
         )
         return
     try:
