@@ -12,7 +12,8 @@ from rmab.model.fitted import Fitted
 
 ACTIONS = ("passive", "active")
 Timing = Literal["current", "next"]
-Period = Literal["step", "period", "day", "week", "month"]
+Period = Literal["step", "period", "day", "week", "fortnight", "month", "quarter", "year"]
+PERIODS_SINCE_VERSION_2 = ("fortnight", "quarter", "year")
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from rmab.model import limits
 from rmab.model.arrays import Array
 from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
 from rmab.model.custom import CustomDomain
-from rmab.model.domain import Model
+from rmab.model.domain import PERIODS_SINCE_VERSION_2, Model
 from rmab.model.fields import (
     Checked,
     Heads,
@@ -252,6 +252,7 @@ class Scenario(Checked):
         ]
         # The lowest version that holds it, so that older releases open all that they can.
         is_new = self.fitted or any(key in document for key in _SINCE_VERSION_2)
+        is_new = is_new or self.model.words.step in PERIODS_SINCE_VERSION_2
         return document | {"version": 2 if is_new else 1}
 
 

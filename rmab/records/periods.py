@@ -1,12 +1,13 @@
 """Which period each row belongs to."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from rmab.errors import InputError
-from rmab.files.sheet import Column
+from rmab.errors import InputError, Message
+from rmab.files.sheet import Column, Sheet
 from rmab.model.arrays import Array
 from rmab.model.domain import Period
 from rmab.phrases import quoted
@@ -14,6 +15,7 @@ from rmab.records import values
 from rmab.records.dates import parse_dates, without_clock
 from rmab.records.layout import Grouping, Layout
 
+NO_TIME = -(2**30)
 _COUNTER = r"^(week|wk|w|month|day|period|step|t)[ _.]*(\d+)$"
 _COMPACT_DATE = r"(19|20)\d\d[01]\d[0-3]\d"
 _EXCEL_SERIAL = r"^([2-6][0-9]{4})(?:[.,][0-9]+)?$"
@@ -33,7 +35,16 @@ class Periods:
     column: Column  # with dates in place of Excel's day numbers, and no clock
     day_first: bool | None = None
     times: Array | None = None  # the number that each period has in the records, unless dated
-    note: str | None = None
+    notes: list[Message] = field(default_factory=list)
+    day_of_row: Array | None = None  # orders the rows within a period
+
+    def name(self, number: int) -> str:
+        return f"{self.unit} {number + 1}"
+
+    def locate(self, columns: Sequence[Column], layout: Layout) -> Array:
+        """The period of each row of other columns, or NO_TIME."""
+        numbers = [self.number_of(text) if text else NO_TIME for text in columns[0].values]
+        return np.asarray(np.array(numbers)[columns[0].codes])
 
     def number_of(self, text: str) -> int:
         """The period that holds this time, written as the records or our messages write it."""
@@ -100,7 +111,8 @@ def holds_dates(column: Column) -> bool:
     return bool(rows[numeric].sum() <= rows[filled].sum() / 2)
 
 
-def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods:
+def read_periods(columns: Sequence[Column], layout: Layout, sheet: Sheet, ids: Column) -> Periods:
+    column, decimal_comma = columns[0], sheet.decimal_comma
     if holds_dates(column):
         return _dated(column, layout)
     counters = _counters(column)
@@ -122,7 +134,8 @@ def read_periods(column: Column, layout: Layout, decimal_comma: bool) -> Periods
     numbered = np.where(filled, distinct.searchsorted(times), -1).astype(np.int32)
     first, last = (f"{unit} {time:.15g}" for time in distinct[[0, -1]])
     of_row, following = numbered[counters.codes], f"the {unit} after {last}"
-    return Periods(of_row, unit, first, last, following, counters, times=distinct, note=note)
+    notes = [Message(note, warning=True)] if note else []
+    return Periods(of_row, unit, first, last, following, counters, times=distinct, notes=notes)
 
 
 def _dated(column: Column, layout: Layout) -> Periods:
