@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -20,11 +20,22 @@ _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
 
 
 @dataclass(frozen=True)
+class Part:
+    """The rows that one sheet of a workbook gave, where several were read as one table."""
+
+    tab: str
+    start: int  # in the whole table
+    first_row: int  # as that sheet numbers it
+
+
+@dataclass(frozen=True)
 class Column:
     name: str
     codes: Array  # [row]: a position in `values`
     values: "pd.Index[str]"  # trimmed, distinct, and "" for an empty cell
     first_row: int  # as a spreadsheet numbers it
+    order: tuple[str, ...] = ()  # the labels as the file ranks them, which may be best first
+    parts: tuple[Part, ...] = ()
 
     @classmethod
     def of(
@@ -40,9 +51,14 @@ class Column:
         recoded[used] = merged
         return cls(name, recoded[codes], pd.Index(distinct), first_row)
 
+    def recoded(self, codes: Array, values: "Sequence[str] | pd.Index[str]") -> "Column":
+        """The same rows, from the same places in the file, with other contents."""
+        fresh = Column.of(self.name, codes, values, self.first_row)
+        return replace(self, codes=fresh.codes, values=fresh.values)
+
     def only(self, rows: Array) -> "Column":
         """With every other row emptied."""
-        return Column.of(self.name, np.where(rows, self.codes, -1), self.values, self.first_row)
+        return self.recoded(np.where(rows, self.codes, -1), self.values)
 
     @property
     def folded(self) -> "pd.Index[str]":
@@ -58,10 +74,17 @@ class Column:
     def respelt(self, values: "pd.Index[str]") -> "Column":
         if values.equals(self.values):
             return self
-        return Column.of(self.name, self.codes, values, self.first_row)
+        return self.recoded(self.codes, values)
+
+    def row_name(self, row: int) -> str:
+        """Such as "12", or "12 of sheet 'Feb'"."""
+        for part in reversed(self.parts):
+            if row >= part.start:
+                return f"{row - part.start + part.first_row:,} of sheet {quoted(part.tab)}"
+        return f"{row + self.first_row:,}"
 
     def place(self, row: int) -> str:
-        return f"Row {row + self.first_row:,}, column {quoted(self.name)}"
+        return f"Row {self.row_name(row)}, column {quoted(self.name)}"
 
     def reject(
         self,
