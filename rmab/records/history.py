@@ -20,6 +20,7 @@ MAX_PERIODS = 5_000
 MAX_PERSON_PERIODS = 300_000_000
 MAX_COUNTS = 250_000_000  # people × possible moves
 NEVER = -(10**9)
+RECENT_PERIODS = 8
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class People:
     since_visit: Array
     priority: Array
     left: Array
+    visits_since: Array  # [person, j]: 1 if a visit was decided j periods before the latest
 
     def present(self, absence: int) -> Array:
         """Not marked as having left, nor without a row for this many periods."""
@@ -80,6 +82,8 @@ class History:
     notes: list[Message]
     periods: Periods
     circumstances: Circumstances
+    exits: Array  # [state, 2]: of those whose sequel is known, how many stayed and how many left
+    visit_first: bool  # the latest state is fresh, and its action is still to be decided
 
     def only(self, kept: Array) -> "History":
         """With some of the moves."""
@@ -144,6 +148,8 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
         notes=[*sheet.notes, *(Message(n, warning=n in doubts) for n in doubts + notes if n)],
         periods=periods,
         circumstances=_circumstances(entries, action, flags, at),
+        exits=np.stack([np.bincount(moves.state, minlength=len(readings.names))] * 2, 1) * [1, 0],
+        visit_first=False,
     )
 
 
@@ -180,6 +186,10 @@ def _people(entries: Entries, state: Array, action: Array, flags: dict[str, Arra
     def periods_since(where: Array) -> Array:
         return entries.span - 1 - entries.last(entries.period, where, NEVER)
 
+    age = entries.span - 1 - entries.period
+    recent = (action == 1) & (age < RECENT_PERIODS)
+    visits = np.zeros((len(entries.ids), RECENT_PERIODS), dtype=np.int8)
+    visits[entries.person[recent], age[recent]] = 1
     return People(
         ids=entries.ids,
         state=entries.last(state, state >= 0, -1),
@@ -188,6 +198,7 @@ def _people(entries: Entries, state: Array, action: Array, flags: dict[str, Arra
         since_visit=periods_since(action == 1),
         priority=latest_flag("priority"),
         left=latest_flag("left"),
+        visits_since=visits,
     )
 
 

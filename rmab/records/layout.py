@@ -13,7 +13,11 @@ from rmab.phrases import listed, quoted
 from rmab.records.values import MISSING, NO, YES, among
 
 Label = Annotated[str, BeforeValidator(as_text)]  # a notebook may give 1 for "1"
-Grouping = Literal["day", "week", "month"]
+_ONE_OR_MANY = BeforeValidator(lambda given: (given,) if isinstance(given, str | int) else given)
+Labels = Annotated[tuple[Label, ...], _ONE_OR_MANY]
+Grouping = Literal["day", "week", "fortnight", "month", "quarter"]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+Combining = Literal["mean", "max", "sum", "last"]
 ROLES = ("id", "time", "state", "action")
 FLAGS = ("priority", "left")  # optional; "" means that there is none
 _FLAG_TITLES = {"priority": ("priority", "high risk"), "left": ("left", "dropped out")}
@@ -29,8 +33,8 @@ _NAME_HINTS = {
 class Layout(Checked):
     encoding: str | None = None
     sheet: str | None = None
-    id: str | None = None
-    time: str | None = None
+    id: Labels | None = None  # several where ids start again in each centre
+    time: Labels | None = None  # several for a year and a week, in any order
     state: str | None = None
     action: str | None = None
     active: Label | None = None  # the value that means an intervention
@@ -38,7 +42,12 @@ class Layout(Checked):
     cuts: tuple[Number, ...] | None = None
     rewards: tuple[Number, ...] | None = None
     period: Grouping | None = None
+    week_starts: Weekday | None = None
     day_first: bool | None = None
+    missing: Labels | None = None  # codes for no answer
+    exit: Labels | None = None  # states or statuses that mean the person is gone
+    combine: Combining | None = None  # several rows in one period
+    visit_first: bool | None = None  # a row's visit came before its measurement
     priority: str | None = None
     left: str | None = None
     lottery: str | None = None  # marks the visits drawn by lot; never guessed
@@ -47,6 +56,7 @@ class Layout(Checked):
 def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
     """Fill in the roles that are unset: by name if possible, and else by content."""
     given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS, "lottery")}
+    given = {role: name[0] if isinstance(name, tuple) else name for role, name in given.items()}
     found: dict[str, Any] = {
         role: sheet.column(name, role).name for role, name in given.items() if name
     }
@@ -64,7 +74,7 @@ def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
         fitting = [name for name in free if _looks_like(role, sheet.columns[name])]
         if role not in found and fitting and (role == "id" or len(fitting) == 1):
             found[role] = fitting[0]
-    return layout.model_copy(update=found)
+    return layout.model_copy(update=found | {r: (found[r],) for r in ("id", "time") if r in found})
 
 
 def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
@@ -77,6 +87,7 @@ def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
                 f"{listed(list(sheet.columns))}.",
                 role,
             )
+        name = name[0] if isinstance(name, tuple) else name
         if name in chosen:
             raise InputError(
                 f"The column {quoted(name)} is both the {chosen[name]} and the {role}. "
