@@ -20,6 +20,7 @@ Result = Literal["helps", "nothing", "harms", "cannot tell"]
 
 FEWEST_PEOPLE = 5  # on each side, for an interval
 _SMALL_BESIDE = 0.2  # of the best state's effect
+_FEW = 0.1  # of the visits
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,12 @@ class Effect:
 
     @property
     def result(self) -> Result:
-        """Of the visits as a whole."""
-        return self._judged(self.overall.reward, self.overall.reward.sign)
+        """Of the visits as a whole. Lots may miss the very state in which most visits are made."""
+        result = self._judged(self.overall.reward, self.overall.reward.sign)
+        partial = self.overall.visits < (1 - _FEW) * self.assessment.records.moves.action.sum()
+        if result == "nothing" and partial and self.share_of_visits("helps", "cannot tell") > _FEW:
+            return "cannot tell"
+        return result
 
     @property
     def results(self) -> list[Result]:

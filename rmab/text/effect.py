@@ -60,10 +60,11 @@ def effect_finding(found: Effect) -> str:
         ]
         if parts:
             return f"Visits {', but '.join(parts)}."
+    visits = "The visits drawn by lot" if assessment.marked else "The visits"
     return {
-        "helps": f"The visits {helped}.",
-        "harms": f"The visits {harmed} people.",
-        "nothing": f"The visits {'did' if sure else 'seem to do'} little or nothing.",
+        "helps": f"{visits} {helped}.",
+        "harms": f"{visits} {harmed} people.",
+        "nothing": f"{visits} {'did' if sure else 'seem to do'} little or nothing.",
         "cannot tell": "These records cannot tell whether the visits worked.",
     }[found.result]
 
@@ -100,7 +101,7 @@ def effect_sentences(found: Effect) -> list[str]:
     does = "does" if assessment.verdict == "by lot" else "seems to do"
     places: dict[Result, str] = {
         "nothing": f"{visit} {does} little or nothing for {when}",
-        "cannot tell": "the records are too few to tell",
+        "cannot tell": "too few could be compared to tell",
     }
     return sentences + [
         f"Of all past visits, {percent(share)} went to people in {_states(found, result)}, "

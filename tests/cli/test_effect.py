@@ -41,13 +41,14 @@ def test_a_fit_keeps_the_verdict_and_can_use_the_lots_alone(cli, tmp_path):
 
 
 def test_the_lot_group_from_the_list_to_the_comparison(cli):
-    group = ("--control-share", 0.25, "--seed", 3)
+    group = ("--control-share", 0.25, "--seed", 4)
     listed = pd.read_csv(io.StringIO(cli("plan", LOG, "--budget", 80, *group)[1]))
     drawn = listed["id"][listed["by_lot"] == "yes"].to_numpy()
     assert len(drawn) > 10
-    assert in_control(drawn, 0.25, 3).all()
+    assert in_control(drawn, 0.25, 4).all()
     table = pd.read_csv(io.StringIO(cli("effect", LOG, *group, "--since", "2026-03-02")[1]))
     everyone = pd.read_csv(LOG)["simulated_id"].unique()
-    assert table["control_people"].iloc[-1] == in_control(everyone, 0.25, 3).sum()
+    size, by_default = (in_control(everyone, 0.25, seed).sum() for seed in (4, 0))
+    assert table["control_people"].iloc[-1] == size != by_default
     assert "--since is needed" in cli("effect", LOG, *group)[2]
     assert "--control-share is needed" in cli("effect", LOG, "--since", "2026-03-02")[2]

@@ -152,3 +152,13 @@ def test_marks_that_cannot_be_used(marks, randomised, field, cause):
     with pytest.raises(InputError, match=cause) as raised:
         assess(pairs(counts, lottery="lot"), Design(randomised=randomised))
     assert raised.value.field == field
+
+
+def test_lots_that_miss_the_state_most_visited_do_not_condemn_the_visits():
+    """A list that takes everyone who could gain leaves only the others to be drawn."""
+    draw = {("high", 1, "yes", "high"): 200, ("high", 0, "", "high"): 200}
+    listed = {("low", 1, "no", "high"): 300}
+    assert measure_effect(assess(pairs(draw, lottery="lot"))).result == "nothing"
+    found = measure_effect(assess(pairs(draw | listed, lottery="lot")))
+    assert "cannot tell" in effect_finding(found)
+    assert "60% went to people in 'low', where too few" in effect_sentences(found)[-1]
