@@ -164,7 +164,7 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
     Examples
     --------
     >>> import rmab
-    >>> scenario = rmab.fit("examples/simulated_call_log.csv", cuts=[5, 50], types=2)
+    >>> scenario = rmab.fit("examples/simulated_call_log.csv", types=2, randomised=True)
     >>> scenario["arms"], scenario["domain"]["states"]
     (400, ['L', 'P', 'S'])
     """

@@ -79,14 +79,14 @@ def test_formulas_stay_text_and_negative_numbers_stay_numbers(cli, saved):
 def test_fit_prints_a_scenario_that_runs(cli):
     code, out, err = cli("fit", EXAMPLE_LOG, "--types", 2)
     assert code == 0
-    assert "Used 15," in err and "may be biased" in err
+    assert "Used 15," in err and "cannot rule out" in err
     assert len(rmab.simulate(json.loads(out) | {"trials": 2, "steps": 5}).summary) == 6
 
 
 @pytest.mark.parametrize("policy", ["pooled", "wiql"])
 def test_plan(cli, policy):
     found = table(cli("plan", EXAMPLE_LOG, "--budget", 30, "--policy", policy)[1])
-    assert list(found.columns) == ["rank", "id", "state", "index", "reason"]
+    assert list(found.columns) == ["rank", "id", "state", "index", "reason", "by_lot"]
     assert found["id"].nunique() == 30
 
 
