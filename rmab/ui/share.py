@@ -25,7 +25,7 @@ MAX_PINS = 20
 
 def link() -> None:
     if address := state.link():
-        show.finding("This link reproduces the scenario, with the same results.")
+        show.finding("This link reproduces the scenario, and on this server its results.")
         st.code(address, language=None, wrap_lines=True)
         st.caption(
             "So does the address bar, on any page. Whoever opens it must be able to reach this "

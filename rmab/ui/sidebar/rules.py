@@ -69,7 +69,7 @@ def start(state: State) -> None:
 def trials_and_seed(state: State) -> None:
     helps = {
         "trials": "How many times the programme is simulated. More give narrower intervals.",
-        "seed": "The same seed gives the same result.",
+        "seed": "On one installation, the same seed gives the same result.",
     }
     for key, text in helps.items():
         whole(key.capitalize(), key, state.draft[key], setter(state, key), help=text)
