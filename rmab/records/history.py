@@ -97,7 +97,7 @@ def read_history(sheet: Sheet, layout: Layout) -> History:
     columns = require_columns(sheet, layout)
     usable, skipped = usable_rows(columns)
     ids, times, states, actions = (c if usable.all() else c.only(usable) for c in columns)
-    periods = read_periods(times, layout, sheet.decimal_comma)
+    periods = read_periods([times], layout, sheet, ids)
     readings = read_states(states, layout, sheet.decimal_comma)
     acted = read_actions(actions, layout.active)
     skipped["with no state"] = int((usable & np.isnan(readings.of_row)).sum())
