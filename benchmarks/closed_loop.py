@@ -7,7 +7,8 @@ from rmab.analysis.comparison import gather
 from rmab.files.table_file import read_sheet
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
 from rmab.simulation.runner import run_policy

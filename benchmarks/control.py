@@ -15,7 +15,8 @@ from rmab.model.domain import Model
 from rmab.model.scenario import parse_scenario
 from rmab.programme.control import GroupComparison, compare_groups
 from rmab.programme.forecast import ModelCheck, check_model
-from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.records.history import NEVER, History, Moves, read_history
 from rmab.records.layout import Layout, guess_columns
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from benchmarks.measuring import best_seconds, in_fresh_process, row, seconds
 from benchmarks.plain_wiql import plain_trial
-from rmab.model.scenario import PolicyChoice, parse_scenario
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import parse_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.whittle import whittle_indices
 

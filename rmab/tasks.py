@@ -20,7 +20,8 @@ from rmab.programme.effect import measure_effect
 from rmab.programme.evidence import Assessment, Design, assess
 from rmab.programme.fit import Fit, fit_model
 from rmab.programme.forecast import check_model
-from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.records.history import History, read_history
 from rmab.records.layout import FLAGS, ROLES, Label, Layout, guess_columns
 from rmab.text.control import control_finding, control_table

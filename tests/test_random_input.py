@@ -18,7 +18,8 @@ from rmab.files.scenario_file import parse_json, parse_token, to_token
 from rmab.model.builtin import DOMAINS
 from rmab.policies import POLICIES
 from rmab.programme.fit import fit_model
-from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.report import Report
 from rmab.simulation.loading import checked_scenario
 from rmab.simulation.runner import run_policy

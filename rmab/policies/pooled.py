@@ -66,6 +66,12 @@ class Pooled(Policy):
         trial, arm = np.divmod(arms, self.setting.arms)
         return np.asarray(self._scores[trial, :, arm])
 
+    def beliefs(self, arms: Array) -> tuple[Array, Array, Array]:
+        """In the first trial: the chances [type, arm], and each type's rates and indices."""
+        factors = mixture.log_factors(self._weights[0], self._means[0], self._cells, _TEMPERING)
+        chances = mixture.memberships(factors, self._counts[0, : factors.shape[-1]][:, arms])
+        return chances, self._means[0], self._indices[0, :-1].T
+
     def learn(self, seen: Transitions) -> None:
         cells = seen.cells(self.setting.states)
         rates = self._means.reshape(*self._weights.shape, -1)

@@ -45,6 +45,8 @@ class Fit:
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
         arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
+        exits = self.history.exits
+        leaving = (exits[:, 1] / np.maximum(exits.sum(axis=1), 1)).round(6)
         return checked_scenario(
             {
                 "domain": self.model.document(),
@@ -53,6 +55,9 @@ class Fit:
                 "rest_steps": asked.rest,
                 "priority_share": round(priority / arms, 7) if rules else 0.0,
                 "start": dict(zip(states, shares, strict=True)) if len(known) else None,
+                "dropout": dict(zip(states, leaving.tolist(), strict=True))
+                if leaving.any()
+                else {},
                 "policies": [*USUAL_POLICIES, "none"],
             }
         )

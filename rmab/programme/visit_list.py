@@ -1,9 +1,8 @@
-"""This week's visit list: a policy is replayed over the records, and then picks."""
+"""This week's visit list: the programme's rules, applied to what a visit is worth to each."""
 
 import zlib
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
 from pydantic import Field
@@ -12,15 +11,12 @@ from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.fields import Checked, Heads, Probability, Seed, Steps, Whole
 from rmab.model.limits import MAX_STEPS
-from rmab.model.parts import PolicyChoice
-from rmab.policies import resolve
-from rmab.policies.base import Setting, Transitions
 from rmab.programme.control import in_control
+from rmab.programme.outlook import Learner, Outlook, compared_states, is_ahead
 from rmab.records.history import History
 from rmab.simulation.allocation import Rules, Standing, allocate
 from rmab.simulation.streams import Stream, generator
 
-Learner = Literal["pooled", "wiql"]
 NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
 
 
@@ -48,46 +44,26 @@ class VisitList:
     control: Array  # in the lot group
     compared: Array  # by state: seen both with and without a visit
     ahead: bool  # the list is for the period after the latest
+    outlook: Outlook
+
+    @property
+    def gain_if_fresh(self) -> float:
+        """How much more the ranked visits would be worth with fresh states, as a share."""
+        free = self.eligible & ~self.history.people.priority & ~self.control
+        ranked = self.chosen[(free & ~self.by_lot)[self.chosen]]
+        worth = self.scores[ranked].sum()
+        if self.useless[ranked].all() or worth <= 0:
+            return 0.0
+        return float(self.outlook.worth_if_fresh(free, len(ranked)) / worth - 1)
 
     @property
     def useless(self) -> Array:
         return np.asarray(self.scores <= NO_GAIN_SHARE * np.ptp(self.history.payoff.rewards))
 
 
-def learned_indices(history: History, learner: Learner, seed: int) -> Array:
-    """[person, state]. It is 0 in a state that was not seen under both actions."""
-    moves, people, payoff = history.moves, len(history.people.ids), history.payoff
-    # On 16 bits, the sort is a radix sort.
-    by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(
-        kind="stable"
-    )
-    ends = np.bincount(moves.period).cumsum()
-    batches = [batch for batch in np.split(by_period, ends) if len(batch)]
-    policy_type, options = resolve(PolicyChoice(name=learner))
-    setting = Setting(
-        1, people, people, max(1, len(batches)), payoff, generator(seed, 0, Stream.POLICY)
-    )
-    policy = policy_type(setting, options)
-    for step, batch in enumerate(batches, 1):
-        state, action, after = moves.state[batch], moves.action[batch], moves.next_state[batch]
-        reward = payoff.by_move[state, action, after].astype(np.float32)
-        policy.learn(
-            Transitions(step, moves.person[batch].astype(np.intp), state, action, reward, after)
-        )
-    return np.where(_compared(history), policy.indices(np.arange(people)), 0)
-
-
-def _compared(history: History) -> Array:
-    """The states seen both with and without a visit."""
-    moves, states = history.moves, len(history.states)
-    seen = np.bincount(2 * moves.state + moves.action, minlength=2 * states)
-    return np.asarray(seen.reshape(states, 2).all(axis=1))
-
-
-def visit_list(history: History, indices: Array, options: ListOptions) -> VisitList:
+def visit_list(history: History, outlook: Outlook, options: ListOptions) -> VisitList:
     people = history.people
-    # Once the latest period has visits on record, the list is for the period after it.
-    ahead = bool((people.since_visit == 0).any())
+    ahead = is_ahead(history)
     present = people.present(options.absence)
     if (priority := int((present & people.priority).sum())) > options.budget:
         raise InputError(
@@ -97,7 +73,7 @@ def visit_list(history: History, indices: Array, options: ListOptions) -> VisitL
         )
     # Each period has its own draws, or one seed would give the lots to the same people every time.
     period = zlib.crc32((history.following if ahead else history.latest).encode())
-    scores, rng = _scores(history, indices), generator(options.seed, period, Stream.PICKS)
+    scores, rng = outlook.scores, generator(options.seed, period, Stream.PICKS)
     control = in_control(people.ids, options.control_share, options.seed)
     groups = np.stack([~control, control])
     standing = Standing(present & groups, people.priority[None], people.since_visit[None] + ahead)
@@ -109,9 +85,19 @@ def visit_list(history: History, indices: Array, options: ListOptions) -> VisitL
     # Shuffled, so that ties are not in order of id.
     chosen = rng.permutation(np.flatnonzero(made.actions.any(axis=0)))
     chosen = chosen[np.lexsort((-scores[chosen], ~people.priority[chosen], by_lot[chosen]))]
-    compared = _compared(history)
+    compared = compared_states(history)
     return VisitList(
-        history, options, chosen, scores, present, eligible, by_lot, control, compared, ahead
+        history,
+        options,
+        chosen,
+        scores,
+        present,
+        eligible,
+        by_lot,
+        control,
+        compared,
+        ahead,
+        outlook,
     )
 
 
@@ -128,13 +114,6 @@ def _budgets(groups: Standing, options: ListOptions, rng: np.random.Generator) -
     fair = int(free * sizes[1] / max(1, sizes.sum()) + rng.random())
     lots = np.clip(fair, free - room[0], room[1])
     return np.asarray(first + np.array([free - lots, lots]))
-
-
-def _scores(history: History, indices: Array) -> Array:
-    """Someone whose state was never recorded is scored over the states that the others are in."""
-    state = history.people.state
-    shares = np.bincount(state[state >= 0], minlength=len(history.states)) / (state >= 0).sum()
-    return np.where(state >= 0, indices[np.arange(len(state)), state], indices @ shares)
 
 
 def track_records(history: History) -> tuple[Array, Array, Array]:

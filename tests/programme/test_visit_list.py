@@ -7,7 +7,8 @@ from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.simulated_records import STATES, randomly_visited
 from rmab.errors import InputError
 from rmab.programme.control import in_control
-from rmab.programme.visit_list import ListOptions, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.text.visit_list import list_finding, list_notes, list_table
 from tests.records.samples import history, log
 
@@ -48,7 +49,7 @@ def test_the_same_records_and_seed_give_the_same_list(learner):
 def test_wiql_is_replayed_by_its_own_rule():
     found = history(log("a,1,10,yes", "a,2,90,no", "a,3,10,no", "a,4,0,no"))
     # Q(P,1) = 2/2; Q(S,0) = (1 + 1)/2; Q(P,0) = 0/2.
-    assert learned_indices(found, "wiql", 0)[0, 1] == 1
+    assert learned_indices(found, "wiql", 0).indices[0, 1] == 1
 
 
 def test_priority_rest_leavers_and_newcomers():

@@ -9,7 +9,8 @@ from rmab.charts.fit import fit_chart
 from rmab.files.spreadsheet import csv_text, excel_would_retype
 from rmab.programme.evidence import assess
 from rmab.programme.fit import MAX_TYPES
-from rmab.programme.visit_list import VisitList, learned_indices, visit_list
+from rmab.programme.outlook import learned_indices
+from rmab.programme.visit_list import VisitList, visit_list
 from rmab.records.history import History
 from rmab.tasks import fit_assessed
 from rmab.text.effect import draw_notes
