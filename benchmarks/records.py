@@ -1,36 +1,58 @@
 """From a CSV file to a visit list."""
 
+import csv
+import io
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from benchmarks.closed_loop import listed_ids
-from benchmarks.measuring import best_seconds, in_fresh_process, row
+from benchmarks.measuring import in_fresh_process, row
 from benchmarks.simulated_records import randomly_visited
 
 PEOPLE, WEEKS = 100_000, 40
+_ROUNDS = 3
+
+
+def _cpu_seconds(work: Callable[[], object]) -> float:
+    """Of all threads, so that the ratio does not depend on free cores."""
+    started = time.process_time()
+    work()
+    return time.process_time() - started
 
 
 def _times(path: Path, people: int) -> dict[str, float]:
     def plan() -> None:
         assert len(listed_ids(path.read_bytes(), people // 5)) == people // 5
 
-    return best_seconds({"read": partial(pd.read_csv, path), "plan": plan}, rounds=5)
+    works = {"read": partial(pd.read_csv, path), "plan": plan}
+    times = [{name: _cpu_seconds(work) for name, work in works.items()} for _ in range(_ROUNDS)]
+    return {name: min(each[name] for each in times) for name in works}
 
 
-def _measured(people: int) -> tuple[dict[str, float], float]:
+def _quoted(records: bytes) -> bytes:
+    return pd.read_csv(io.BytesIO(records)).to_csv(index=False, quoting=csv.QUOTE_ALL).encode()
+
+
+def _measured(records: bytes, people: int) -> tuple[dict[str, float], float]:
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "records.csv").write_bytes(randomly_visited(people, WEEKS))
+        (path := Path(folder) / "records.csv").write_bytes(records)
         return in_fresh_process(partial(_times, path, people))
 
 
 def rows() -> Iterator[str]:
-    (quarter, _), (whole, peak) = _measured(PEOPLE // 4), _measured(PEOPLE)
-    ratio, remark = whole["plan"] / whole["read"], f" ({whole['plan']:.1f} s)"
-    yield row("4,000,000 rows to a list", ratio, "{:.1f} × read_csv", most=10, remark=remark)
-    yield row("its peak memory", peak, "{:,.0f} MB", most=2000)
-    growth = whole["plan"] / quarter["plan"] / 4
-    yield row("its time per row", growth, "{:.2f} × that at 1,000,000", most=1.3)
+    records, few = randomly_visited(PEOPLE, WEEKS), PEOPLE // 4
+    plain, quoted = _measured(records, PEOPLE), _measured(_quoted(records), PEOPLE)
+    for title, (times, peak) in (
+        ("4,000,000 rows to a list", plain),
+        ("the same, with every field quoted", quoted),
+    ):
+        ratio, remark = times["plan"] / times["read"], f" ({times['plan']:.1f} s of CPU)"
+        yield row(title, ratio, "{:.1f} × read_csv", most=10, remark=remark)
+        yield row("its peak memory", peak, "{:,.0f} MB", most=2000)
+    growth = plain[0]["plan"] / _measured(randomly_visited(few, WEEKS), few)[0]["plan"] / 4
+    yield row("time per row, unquoted", growth, "{:.2f} × that at 1,000,000", most=1.3)

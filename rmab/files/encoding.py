@@ -3,9 +3,8 @@
 import codecs
 from pathlib import Path
 
-from charset_normalizer import from_bytes
-
-from rmab.errors import InputError
+from rmab.errors import InputError, Question
+from rmab.files.code_pages import likely_pages, telling_word
 from rmab.phrases import quoted
 
 MAX_FILE_BYTES = 200_000_000
@@ -16,8 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
-_SAMPLE_LINES = 2_000
 
 
 def require_size(size: int) -> None:
@@ -45,7 +42,7 @@ def write_bytes(path: Path, data: bytes, field: str = "out") -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another.", field) from None
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+def decode(data: bytes, encoding: str | None = None, ask: bool = False) -> tuple[str, str | None]:
     """The text, and the name of the code page if it had to be guessed."""
     known = encoding or _marked_encoding(data)
     try:
@@ -55,7 +52,15 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     except UnicodeError:
         if known:
             raise InputError(f"The file is not valid {known}. Save it again as UTF-8.") from None
-    page = _likeliest_code_page(data)
+    page, *others = pages = likely_pages(data)
+    if others and ask:
+        word = telling_word(data, pages)
+        readings = (f"{each} gives {quoted(word.decode(each, 'replace'))}" for each in pages)
+        raise Question(
+            f"The file is not UTF-8, and its letters can be read in {len(pages)} ways: "
+            f"{', '.join(readings)}. Give the encoding that spells it right.",
+            "encoding",
+        )
     try:
         return data.decode(page), page
     except UnicodeError:
@@ -71,14 +76,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 8:  # UTF-16 without a mark: ASCII leaves every other byte 0
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _likeliest_code_page(data: bytes) -> str:
-    telling = [line for line in data.splitlines() if not line.isascii()][:_SAMPLE_LINES]
-    sample = b"\n".join(telling)
-    # Detectors misjudge a few accents among plain letters, which is nearly always Western text.
-    high = bytes(byte >= 0x80 for byte in sample)
-    if b"\1\1\1" not in high and not set(sample) & {0x81, 0x8D, 0x8F, 0x90, 0x9D}:
-        return "cp1252"
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"

@@ -1,27 +1,36 @@
 """From a file's bytes to a sheet. The kind of file is told from its content, not its name."""
 
+from dataclasses import replace
+
 import pandas as pd
 
-from rmab.errors import InputError
-from rmab.files.binary_file import read_parquet, read_workbook
+from rmab.errors import InputError, Message
 from rmab.files.encoding import require_size
-from rmab.files.sheet import Column, Sheet, as_text, column_names, require_shape
+from rmab.files.folding import lookalikes
+from rmab.files.frame import column_of
+from rmab.files.parquet_file import read_parquet
+from rmab.files.sheet import Sheet, as_text, column_names, require_shape
+from rmab.files.stata_file import is_stata, read_stata
 from rmab.files.text_file import read_text
+from rmab.files.workbook_file import is_workbook, read_workbook
+from rmab.phrases import quoted
+
+_MAX_LABELS = 50
 
 
 def read_sheet(data: bytes, encoding: str | None = None, tab: str | None = None) -> Sheet:
     require_size(len(data))
     if not data or data.isspace():
         raise InputError("The file is empty. Choose one that holds the records.")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old or password-protected workbook. Save it as xlsx or CSV.")
-    if data.startswith(b"PK\3\4"):
+    if is_workbook(data):
         found = read_workbook(data, tab)
+    elif is_stata(data):
+        found = read_stata(data)
     else:
         found = read_parquet(data) if data.startswith(b"PAR1") else read_text(data, encoding)
     if not found.rows:
         raise InputError("The file has a header but no rows. Add one for each person and period.")
-    return found
+    return _with_lookalikes_named(found)
 
 
 def sheet_of(table: pd.DataFrame) -> Sheet:
@@ -31,8 +40,19 @@ def sheet_of(table: pd.DataFrame) -> Sheet:
     require_shape(*table.shape)
     if table.empty:
         raise InputError("The table is empty. Give one row for each person and period.")
-    columns = {}
-    for at, name in enumerate(column_names([as_text(title) for title in table.columns])):
-        codes, values = table.iloc[:, at].factorize()
-        columns[name] = Column.of(name, codes, [as_text(value) for value in values], 1)
-    return Sheet(columns)
+    names = column_names([as_text(title) for title in table.columns])
+    columns = {name: column_of(name, table.iloc[:, at]) for at, name in enumerate(names)}
+    return _with_lookalikes_named(Sheet(columns))
+
+
+def _with_lookalikes_named(found: Sheet) -> Sheet:
+    notes = list(found.notes)
+    for name, column in found.columns.items():
+        labels = column.values.tolist() if len(column.values) <= _MAX_LABELS else []
+        if not "".join(labels).isascii() and (pair := lookalikes(labels)):
+            text = (
+                f"In the column {quoted(name)}, {quoted(pair[0])} and {quoted(pair[1])} count as "
+                "one label. If they mean different things, rename one."
+            )
+            notes.append(Message(text, warning=True))
+    return replace(found, notes=notes)

@@ -10,6 +10,7 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from rmab.errors import InputError, Message
@@ -18,26 +19,28 @@ from rmab.files.encoding import decode
 from rmab.files.sheet import Column, Sheet
 
 _SEPARATORS = ",;\t|"
-_HEAD_CHARACTERS = 200_000
+_HEAD_BYTES = 1_000_000
 
 
 def read_text(data: bytes, encoding: str | None) -> Sheet:
-    text, guessed = decode(data, encoding)
-    if "\0" in text:
-        raise sheet.no_table()
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.rstrip("\x1a")
-    head = text[:_HEAD_CHARACTERS]
+    text, guessed = decode(data, encoding, ask=True)
+    content = text.encode(errors="replace")  # one emoji makes a string four times as large
+    del text
+    if b"\0" in content:
+        raise InputError(sheet.NO_TABLE)
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    content = content.rstrip(b"\x1a")
+    head = content[:_HEAD_BYTES].decode(errors="ignore")
     separator = max(_SEPARATORS, key=lambda each: _regularity(head, each))
     rows, ends = _first_rows(head, separator)
     if (header := sheet.find_header(rows)) is None:
-        raise sheet.no_table()
+        raise InputError(sheet.NO_TABLE)
     names, first_row = sheet.column_names(rows[header]), header + 2
-    sheet.require_shape(text.count("\n") - header - 1, len(names))
-    body = text[ends[header] :].encode()
-    del text
-    columns = _plain_columns(body, separator, names, first_row) or _any_columns(
+    sheet.require_shape(content.count(b"\n") - header - 1, len(names))
+    body = content[len(head[: ends[header]].encode()) :]
+    del content
+    columns = _regular_columns(body, separator, names, first_row) or _any_columns(
         body, separator, names, first_row
     )
     note = f"The file is not UTF-8, and was read as {guessed}. Check any accents."
@@ -45,27 +48,34 @@ def read_text(data: bytes, encoding: str | None) -> Sheet:
     return Sheet({column.name: column for column in columns}, notes, separator == ";")
 
 
-def _plain_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
-    """Empty if there are quotes or ragged rows. Arrow is several times faster, but less lenient."""
-    if b'"' in body:
-        return []
+def _regular_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
+    """Empty if rows are ragged or oddly quoted. Arrow is several times faster, but less lenient."""
+    quotes = b'"' in body
+    # Arrow lets an open quote run to the end. It would then swallow this empty last row.
+    ending = ("" if body.endswith(b"\n") or not body else "\n") + separator * (len(names) - 1)
     try:
         table = arrow_csv.read_csv(
-            pa.BufferReader(body),
-            arrow_csv.ReadOptions(column_names=names),
-            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            pa.BufferReader(body + ending.encode() + b"\n"),
+            arrow_csv.ReadOptions(column_names=names, block_size=max(2**20, 2**13 * len(names))),
+            arrow_csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values=quotes
+            ),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
         return []
+    if table.column(len(names) - 1)[-1].as_py():
+        return []
 
-    def column(name: str) -> Column:
-        cells = table[name].dictionary_encode().combine_chunks()
-        values = pd.Index(cells.dictionary.to_pandas())
-        return Column.of(name, cells.indices.to_numpy(), values, first_row)
+    def column(at: int) -> Column | None:
+        cells = table.column(at)[:-1].dictionary_encode().combine_chunks()
+        if quotes and pc.any(pc.match_substring_regex(cells.dictionary, '^ +"')).as_py():
+            return None  # Arrow does not see a quote that follows a space
+        return Column.of(names[at], cells.indices.to_numpy(), cells.dictionary, first_row)
 
     with ThreadPoolExecutor(2) as pool:  # the ids take as long as the other three together
-        return list(pool.map(column, names))
+        columns = [each for each in pool.map(column, range(len(names))) if each]
+    return columns if len(columns) == len(names) else []
 
 
 def _any_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
