@@ -34,7 +34,8 @@ def _table(data: bytes) -> pa.Table:
     sheet.require_unpacked(sum(group.total_byte_size for group in groups))
     # Text stays packed as a dictionary, or one long value in many rows would fill the memory.
     schema = layout.schema.to_arrow_schema()
-    flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
+    kinds = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
+    flat = [field.name for field in schema if field.type in kinds]
     return pq.ParquetFile(pa.BufferReader(data), read_dictionary=flat).read()
 
 
