@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from rmab.records import periods
+from rmab.records import dated
 from tests.records.samples import history, log
 
 
@@ -27,12 +29,12 @@ class StrictDates(np.ndarray):
     ],
 )
 def test_dates_are_grouped_without_a_unitless_timedelta(monkeypatch, period, first, following):
-    parse = periods.parse_dates
+    parse = dated.parse_dates
 
     def strictly(*arguments):
-        days, monthly = parse(*arguments)
-        return days.view(StrictDates), monthly
+        dates = parse(*arguments)
+        return replace(dates, days=dates.days.view(StrictDates))
 
-    monkeypatch.setattr(periods, "parse_dates", strictly)
+    monkeypatch.setattr(dated, "parse_dates", strictly)
     records = log(f"a,{first},0,yes", "a,2025-12-31,1,no", "b,,1,no")
     assert history(records, period=period).following == following
