@@ -17,10 +17,10 @@ COMPACT = r"((?:19|20)\d\d[01]\d[0-3]\d)[t_ ]?([0-2]\d)([0-5]\d)([0-5]\d)?z?"
 DAY_SECONDS = 86_400
 _EXCEL_DAYS_TO_1970 = 25_569
 _ISO = r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?|"
-_TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.? ?m\.?)?"
-_ZONE = r" ?(z|[a-z]{3,4})? ?([+-]\d\d?(:?\d\d)?)?( ?[(\[].*[)\]])?$"
+_TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.? ?m\.?)?"
+_ZONE = r"\s*(z|[a-z]{3,4})? ?([+-]\d\d?(:?\d\d)?)?( ?[(\[].*[)\]])?$"
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* *"
-_HOURS = r"^.*?(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? ?(?:([ap])\.? ?m)?.*$"
+_HOURS = r"^.*?(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)?\s*(?:([ap])\.? ?m)?.*$"
 _SAMPLE_ROWS = 1_000
 
 
@@ -49,31 +49,41 @@ def without_clock(column: Column) -> Column:
         recoded[counted] = codes
         texts = [*days.astype("datetime64[D]").astype(str), *column.values[~counted]]
         column = Column.of(column.name, recoded[column.codes], texts, column.first_row)
-    if np.all(column.values.str.fullmatch(_ISO)):
+    if _is_iso(column):
         return column.respelt(column.values.str.slice(0, 10))
-    dated = _spelt_out(column).str.replace(rf"(t|,? +(at |- )?){_TIME}{_ZONE}", "", regex=True)
+    dated = _spelt_out(column).str.replace(rf"(t|,?\s+(at |- )?){_TIME}{_ZONE}", "", regex=True)
     column = column.respelt(dated.where(dated != "", column.values))
-    days = column.values.str.replace(_WEEKDAY, "", regex=True)
+    days = column.folded.str.replace(_WEEKDAY, "", regex=True)
     return column.respelt(days.where(days != "", column.values))  # a bare "Monday" is no gap
 
 
 def time_of_day(column: Column) -> Array:
     """For each row, in seconds; 0 where none is written."""
+    counted = _counted_seconds(column)
+    if _is_iso(column):  # with the dates cut off, few values are left to parse
+        column = column.respelt(column.values.str.slice(11, 22))
+    elif counted is not None and not np.isnan(counted[column.values != ""]).any():
+        return np.asarray((np.nan_to_num(counted) % DAY_SECONDS).astype(np.int32)[column.codes])
     texts = _spelt_out(column)
     texts = texts.where(texts.str.contains(r"\d:\d\d"), "").str.replace(
         _HOURS, r"\1 \2", regex=True
     )
     codes, clocks = texts.factorize()
     found = np.array([_seconds(clock) for clock in clocks.tolist()])[codes]
-    if (counted := _counted_seconds(column)) is not None:
+    if counted is not None:
         found = np.where(np.isnan(counted), found, counted % DAY_SECONDS)
     return np.asarray(found.astype(np.int32)[column.codes])
 
 
+def _is_iso(column: Column) -> bool:
+    return bool(np.all(column.values.str.fullmatch(_ISO)))
+
+
 def _spelt_out(column: Column) -> "pd.Index[str]":
+    texts = column.values.str.lower().str.replace("\u202f", " ").str.replace("\u00a0", " ")
     if mostly(column, COMPACT):
-        return column.folded.str.replace(f"^{COMPACT}$", r"\1 \2:\3", regex=True)
-    return column.folded
+        return texts.str.replace(f"^{COMPACT}$", r"\1 \2:\3", regex=True)
+    return texts
 
 
 def _seconds(clock: str) -> int:
