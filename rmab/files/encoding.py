@@ -1,6 +1,7 @@
 """Reading users' files as they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from rmab.errors import InputError, Question
@@ -15,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")  # a byte that UTF-8 could not read
 
 
 def require_size(size: int) -> None:
@@ -52,6 +54,8 @@ def decode(data: bytes, encoding: str | None = None, ask: bool = False) -> tuple
     except UnicodeError:
         if known:
             raise InputError(f"The file is not valid {known}. Save it again as UTF-8.") from None
+    if mended := _mostly_utf8(data):
+        return mended, "UTF-8 mixed with cp1252"
     page, *others = pages = likely_pages(data)
     if others and ask:
         word = telling_word(data, pages)
@@ -65,6 +69,18 @@ def decode(data: bytes, encoding: str | None = None, ask: bool = False) -> tuple
         return data.decode(page), page
     except UnicodeError:
         raise InputError("The file is not readable text. Save it again as UTF-8.") from None
+
+
+def _mostly_utf8(data: bytes) -> str | None:
+    """A few stray bytes must not garble every other accent in the file."""
+    text = data.decode(errors="surrogateescape")
+    strays = len(data) - len(text.encode(errors="ignore"))
+    accents = len(text) - len(text.encode("ascii", "ignore")) - strays
+    if accents < 3 * strays:
+        return None
+    return _STRAY.sub(
+        lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    )
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -7,6 +7,7 @@ capitals drop their accents. A label can match its capitals only if those marks 
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -45,7 +46,7 @@ def fold_all(values: "pd.Index[str]") -> "pd.Index[str]":
         return small
     folded = small.to_numpy(object, copy=True)
     folded[special] = [fold(value) for value in values[special].tolist()]
-    return pd.Index(folded, dtype="str")
+    return cast("pd.Index[str]", pd.Index(folded, dtype="str"))
 
 
 def lookalikes(values: Iterable[str]) -> tuple[str, str] | None:

@@ -5,6 +5,7 @@ import re
 import struct
 import warnings
 from collections import Counter
+from typing import Any
 
 import pandas as pd
 
@@ -43,11 +44,12 @@ def read_stata(data: bytes) -> Sheet:
 
 
 def _table_and_labels(data: bytes) -> tuple[pd.DataFrame, list[dict[int, str]]]:
-    with warnings.catch_warnings(), pd.read_stata(io.BytesIO(data), iterator=True) as reader:
+    reader: Any = pd.read_stata(io.BytesIO(data), iterator=True)
+    with warnings.catch_warnings(), reader:
         warnings.simplefilter("ignore")  # of old encodings and leap seconds
         # pandas refuses labels that repeat, and has no public way to a column's set of labels.
         table, sets = reader.read(convert_categoricals=False), reader.value_labels()
-        return table, [dict(sets.get(name, {})) for name in vars(reader)["_lbllist"]]
+        return table, [dict(sets.get(name, {})) for name in reader._lbllist]
 
 
 def _labelled(column: Column, labels: dict[int, str]) -> Column:

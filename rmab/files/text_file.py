@@ -26,8 +26,12 @@ def read_text(data: bytes, encoding: str | None) -> Sheet:
     text, guessed = decode(data, encoding, ask=True)
     content = text.encode(errors="replace")  # one emoji makes a string four times as large
     del text
-    if b"\0" in content:
-        raise InputError(sheet.NO_TABLE)
+    if (zero := content.find(b"\0")) >= 0:
+        line = content.count(b"\n", 0, zero) + 1
+        raise InputError(
+            f"Line {line:,} holds a zero byte, so the file is damaged or is not text. "
+            "Export it again, as CSV in UTF-8."
+        )
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\x1a")

@@ -99,3 +99,14 @@ def test_the_column_limit():
     assert len(read_sheet(wide(2000)).columns) == 2000
     with pytest.raises(InputError, match="2,001 columns"):
         read_sheet(wide(2001))
+
+
+def test_a_stray_byte_leaves_the_other_accents_alone():
+    data = log("Müller José Zoë").encode() + "9,1,Zoë\n".encode("cp1252")
+    assert states(data) == ["Müller", "José", "Zoë", "Zoë"]
+    assert read_sheet(data).notes[0].warning
+
+
+def test_a_zero_byte_is_named():
+    with pytest.raises(InputError, match="Line 3 holds a zero byte"):
+        read_sheet(log("a b\0").encode())
