@@ -17,10 +17,10 @@ COMPACT = r"((?:19|20)\d\d[01]\d[0-3]\d)[t_ ]?([0-2]\d)([0-5]\d)([0-5]\d)?z?"
 DAY_SECONDS = 86_400
 _EXCEL_DAYS_TO_1970 = 25_569
 _ISO = r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?|"
-_TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.? ?m\.?)?"
-_ZONE = r"\s*(z|[a-z]{3,4})? ?([+-]\d\d?(:?\d\d)?)?( ?[(\[].*[)\]])?$"
+_TIME = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)? *([ap]\.? ?m\.?)?"
+_ZONE = r" *(z|[a-z]{3,4})? ?([+-]\d\d?(:?\d\d)?)?( ?[(\[].*[)\]])?$"
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* *"
-_HOURS = r"^.*?(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)?\s*(?:([ap])\.? ?m)?.*$"
+_HOURS = r"^.*?(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? *(?:([ap])\.? ?m)?.*$"
 _SAMPLE_ROWS = 1_000
 
 
@@ -51,7 +51,7 @@ def without_clock(column: Column) -> Column:
         column = Column.of(column.name, recoded[column.codes], texts, column.first_row)
     if _is_iso(column):
         return column.respelt(column.values.str.slice(0, 10))
-    dated = _spelt_out(column).str.replace(rf"(t|,?\s+(at |- )?){_TIME}{_ZONE}", "", regex=True)
+    dated = _spelt_out(column).str.replace(rf"(t|,? +(at |- )?){_TIME}{_ZONE}", "", regex=True)
     column = column.respelt(dated.where(dated != "", column.values))
     days = column.folded.str.replace(_WEEKDAY, "", regex=True)
     return column.respelt(days.where(days != "", column.values))  # a bare "Monday" is no gap

@@ -12,7 +12,7 @@ from rmab.model.domain import Period
 from rmab.phrases import quoted
 from rmab.records import clocks
 from rmab.records.calendars import GREGORIAN, Calendar, calendar_of
-from rmab.records.dates import Dates, parse_dates
+from rmab.records.dates import Dates, looks_dated, parse_dates
 from rmab.records.layout import Layout
 from rmab.records.rhythm import MONTHS_IN, Grid, Rhythm, choose_grid, some_people
 from rmab.records.scale import Timeline, other_kind
@@ -62,7 +62,7 @@ class DateScale:
             if days is None or _is_longer(unit, self.unit):
                 raise other_kind(column, self)
             return days + 3 * (unit == "week" and self.unit == "week")  # whichever day starts it
-        if clocks.mostly(column, r"[^\W\d]*[ _]?\d{1,4}([.,]\d+)?"):
+        if not looks_dated(column):
             raise other_kind(column, self)
         bare, by_month = clocks.without_clock(column), self.unit in MONTHS_IN
         try:

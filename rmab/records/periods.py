@@ -39,10 +39,6 @@ class Periods:
         return self.timeline.notes
 
     @property
-    def note(self) -> str | None:
-        return " ".join(note.text for note in self.notes if note.warning) or None
-
-    @property
     def column(self) -> Column:
         """The times as one column, with no clock."""
         return self.timeline.column
