@@ -4,11 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.errors import InputError, Question
-from rmab.records.history import read_history
+from rmab.errors import InputError
 from rmab.ui import show
 from rmab.ui.frame import page
-from rmab.ui.your_data import effect, questions, results, upload
+from rmab.ui.your_data import effect, questions, reading, results, upload
 
 with page("Your data"):
     records = upload.current()
@@ -23,30 +22,15 @@ with page("Your data"):
         )
         upload.chooser()
     else:
-        answer = st.container()
         upload.forget_button(records)
-        the_parts = st.container()
-        show.section("How the file was read")
-        try:
-            file_options = st.container()
-            sheet = questions.read(records)
-            with file_options:
-                layout = questions.layout(records, sheet)
-            reading = (records.answers.get("sheet"), records.answers.get("encoding"), layout)
-            history = records.remembered("Checking", reading, partial(read_history, sheet, layout))
-            show.bullets([history.account, *map(questions.labelled, history.notes)])
-            read, marks = (records, history, reading), questions.lot_columns(sheet, layout)
+        if found := reading.read(records):
+            read = (records, found.history, found.key)
             parts = {
                 "This week's list": partial(results.plan, *read),
-                "Did the visits work?": partial(effect.did_it_work, *read, marks),
-                "The fitted model": partial(results.model, *read, marks),
+                "Did the visits work?": partial(effect.did_it_work, *read, found.lot_columns),
+                "The fitted model": partial(results.model, *read, found.lot_columns),
             }
-            with the_parts:
+            try:
                 show.tabs(parts, "your data")
-        except Question as question:
-            answer.info(
-                show.escaped(question.worded(questions.labelled)),
-                title="One more answer is needed below",
-            )
-        except InputError as error:
-            answer.error(show.escaped(error.worded(questions.labelled)))
+            except InputError as error:
+                st.error(show.escaped(error.worded(questions.labelled)))

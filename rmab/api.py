@@ -158,7 +158,8 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
         One row for each person and period, or for each call.
     **options
         The flags of `rmab fit`, with _ for -, such as `types=3` or `state="status"`. `order`,
-        `cuts` and `rewards` are lists. What the command would warn of is raised as a warning.
+        `cuts`, `rewards`, `missing` and `exit` are lists, and `id`, `time` and `left` may be.
+        `interventions` is a path or a DataFrame. The command's warnings are raised as warnings.
         With `lottery` or `randomised`, as for `effect`, only those in the draws are fitted.
 
     Examples

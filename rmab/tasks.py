@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from rmab.errors import InputError, Message
+from rmab.errors import InputError, Message, Question
 from rmab.files.encoding import read_bytes, write_bytes
+from rmab.files.sheet import Sheet
 from rmab.files.spreadsheet import excel_csv
 from rmab.files.table_file import read_sheet, sheet_of
 from rmab.model.fields import Checked, Seed, Whole
@@ -22,8 +23,10 @@ from rmab.programme.fit import Fit, fit_model
 from rmab.programme.forecast import check_model
 from rmab.programme.outlook import learned_indices
 from rmab.programme.visit_list import ListOptions, visit_list
+from rmab.records import answers
 from rmab.records.history import History, read_history
-from rmab.records.layout import FLAGS, ROLES, Label, Layout, guess_columns
+from rmab.records.layout import Label, Layout, guess_columns, guess_notes
+from rmab.records.shape import reshaped, without_extra_headers
 from rmab.text.control import control_finding, control_table
 from rmab.text.effect import (
     draw_notes,
@@ -35,10 +38,19 @@ from rmab.text.effect import (
 )
 from rmab.text.fit import fit_warnings
 from rmab.text.forecast import check_notes
+from rmab.text.overview import overview_notes
 from rmab.text.visit_list import list_finding, list_notes, list_table
 
 Records = str | os.PathLike[str] | pd.DataFrame
 Tell = Callable[[Message], object]
+
+
+class Sources(Checked):
+    """The files that are read beside the records."""
+
+    interventions: Any = None  # as for the records
+    answers: Path | None = None
+    save_answers: Path | None = None
 
 
 class Saving(Checked):
@@ -56,9 +68,9 @@ class EffectOptions(Checked):
 
 
 def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tuple[Fit, Scenario]:
-    layout, asked, design = _split(options, Layout, FitOptions, Design)
-    _protect(records, asked.table, "table")
-    history = _read(records, layout, tell)
+    layout, sources, asked, design = _split(options, Layout, Sources, FitOptions, Design)
+    _protect(asked.table, "table", records, sources.interventions, sources.answers)
+    history = _read(records, layout, sources, tell)
     assessment = assess(history, design)
     found = fit_assessed(assessment, asked.types, asked.seed)
     types = len(found.model.categories)
@@ -87,7 +99,7 @@ def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fi
 
 
 def find_effect(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.DataFrame:
-    layout, asked, design = _split(options, Layout, EffectOptions, Design)
+    layout, sources, asked, design = _split(options, Layout, Sources, EffectOptions, Design)
     if asked.since is not None and not design.control_share:
         raise InputError(
             "is needed to compare the groups. Give the share that the lists used.", "control_share"
@@ -97,7 +109,7 @@ def find_effect(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.
             "is needed to compare the groups. Give the first period whose list had a lot group.",
             "since",
         )
-    history = _read(records, layout, tell)
+    history = _read(records, layout, sources, tell)
     if asked.since is not None:
         groups = compare_groups(history, design.control_share, asked.since, design.seed)
         tell(Message(control_finding(groups), warning=bool(groups.fault)))
@@ -115,9 +127,9 @@ def find_effect(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.
 
 
 def plan_visits(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.DataFrame:
-    layout, asked, saving = _split(options, Layout, ListOptions, Saving)
-    _protect(records, saving.out, "out")
-    history = _read(records, layout, tell)
+    layout, sources, asked, saving = _split(options, Layout, Sources, ListOptions, Saving)
+    _protect(saving.out, "out", records, sources.interventions, sources.answers)
+    history = _read(records, layout, sources, tell)
     found = visit_list(history, learned_indices(history, asked.policy, asked.seed), asked)
     for message in (Message(list_finding(found)), *list_notes(found)):
         tell(message)
@@ -134,31 +146,53 @@ def _split(options: Mapping[str, Any], *kinds: type[Checked]) -> list[Any]:
         given["day_first"] = not given.pop("month_first")
     known = [name for kind in kinds for name in kind.model_fields]
     for key in given.keys() - known:
-        raise InputError(unknown("option", key, known))
+        raise InputError(unknown("option", key, known), key)
     return [checked(kind, {k: given[k] for k in kind.model_fields if k in given}) for kind in kinds]
 
 
-def _protect(records: Records, output: Path | None, field: str) -> None:
-    if (
-        output
-        and isinstance(records, str | os.PathLike)
-        and output.resolve() == Path(records).resolve()
-    ):
-        raise InputError("would overwrite the records. Choose another name.", field)
+def _protect(output: Path | None, field: str, *inputs: object) -> None:
+    paths = [Path(each).resolve() for each in inputs if isinstance(each, str | os.PathLike)]
+    if output and output.resolve() in paths:
+        raise InputError("would overwrite a file that is being read. Choose another name.", field)
 
 
-def _read(records: Records, asked: Layout, tell: Tell) -> History:
-    if isinstance(records, pd.DataFrame):
-        sheet = sheet_of(records)
-    elif isinstance(records, str | os.PathLike):
-        sheet = read_sheet(read_bytes(Path(records)), asked.encoding, asked.sheet)
-    else:
-        raise InputError("must be a file's path or a DataFrame.", "records")
-    layout = guess_columns(sheet, asked)
-    guessed = {r: getattr(layout, r) for r in (*ROLES, *FLAGS) if getattr(asked, r) is None}
-    if guesses := [f"{role} = {name!r}" for role, name in guessed.items() if name]:
-        tell(Message(f"Guessed the columns: {', '.join(guesses)}."))
-    history = read_history(sheet, layout)
-    for message in (Message(history.account), *history.notes):
+def _sheet(table: object, field: str, encoding: str | None, tab: str | None) -> Sheet:
+    if isinstance(table, pd.DataFrame):
+        return sheet_of(table)
+    if isinstance(table, str | os.PathLike):
+        return read_sheet(read_bytes(Path(table)), encoding, tab)
+    raise InputError("must be a file's path or a DataFrame.", field)
+
+
+def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> History:
+    _protect(sources.save_answers, "save_answers", records, sources.interventions)
+    saved = answers.Answers()
+    if sources.answers:
+        saved = answers.parse_answers(read_bytes(sources.answers))
+    asked = saved.reading.model_copy(update={f: getattr(given, f) for f in given.model_fields_set})
+    sheet, log = reshaped(_sheet(records, "records", asked.encoding, asked.sheet), asked), None
+    if sources.interventions is not None:
+        log = read_log(lambda: _sheet(sources.interventions, "interventions", asked.encoding, None))
+    elif saved.separate_log and not given.action:
+        raise Question(answers.LOG_NEEDED.text, answers.LOG_NEEDED.field)
+    gone = answers.gone_columns(saved.reading, sheet, log)
+    if gone := [message for message in gone if message.field not in given.model_fields_set]:
+        raise Question(gone[0].text, gone[0].field, *gone[1:])
+    layout = guess_columns(sheet, asked, log)
+    for message in (*guess_notes(asked, layout), *answers.new_labels(saved, sheet, layout, log)):
         tell(message)
+    history = read_history(sheet, layout, log)
+    for message in (Message(history.account), *history.notes, *overview_notes(history)):
+        tell(message)
+    if sources.save_answers:
+        document = answers.to_json(answers.answers_for(sheet, layout, log))
+        write_bytes(sources.save_answers, document, "save_answers")
     return history
+
+
+def read_log(read: Callable[[], Sheet]) -> Sheet:
+    """So that a fault in the second file is not taken for one in the records."""
+    try:
+        return without_extra_headers(read())
+    except InputError as error:
+        raise InputError(error.messages[0].text, "interventions") from None

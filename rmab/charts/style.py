@@ -56,8 +56,12 @@ def pens(scenario: Scenario) -> dict[str, Pen]:
 
 
 def state_colours(scenario: Scenario) -> list[str]:
+    return ranked_colours(scenario.model.payoff.rewards[0])
+
+
+def ranked_colours(rewards: ArrayLike) -> list[str]:
     """From red for the state that pays least to blue for the one that pays most."""
-    ranks = scenario.model.payoff.rewards[0].argsort(kind="stable").argsort()
+    ranks = np.asarray(rewards).argsort(kind="stable").argsort()
     return list(sample_colorscale(_STATE_SCALE, list(ranks / max(1, len(ranks) - 1))))
 
 

@@ -10,7 +10,7 @@ from typer import Argument, Context, Option
 from rmab.cli.reading import options, reads_records
 from rmab.cli.terminal import show_note, tell
 
-File = Annotated[Path, Argument(metavar="RECORDS", help="CSV, TSV, xlsx or Parquet.")]
+File = Annotated[Path, Argument(metavar="RECORDS", help="CSV, Excel, Stata or Parquet.")]
 SeedFlag = Annotated[int, Option(help="The same seed gives the same result.")]
 RestFlag = Annotated[int, Option(help="Periods of rest after a visit.")]
 LotteryFlag = Annotated[str | None, Option(help="A yes/no column that marks visits drawn by lot.")]

@@ -1,32 +1,12 @@
 """Gathering a sheet's rows into one entry for each person and period."""
 
 import numpy as np
+import pandas as pd
 
-from rmab.errors import InputError
 from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.phrases import listed, quoted
-from rmab.records import values
+from rmab.records.layout import Combining
 from rmab.records.periods import Periods
-from rmab.records.states import Readings
-
-
-def usable_rows(columns: list[Column]) -> tuple[Array, dict[str, int]]:
-    """A mask, and how many rows are skipped for each reason."""
-    ids, times, *_ = columns
-    reasons = {
-        "empty": np.logical_and.reduce([column.equals("") for column in columns]),
-        "repeating the header": ids.equals(ids.name) & times.equals(times.name),
-        "with no id": ids.equals(""),
-        "with no time": times.holds(values.among(times, values.MISSING)),
-    }
-    usable, skipped = np.ones(len(ids.codes), dtype=bool), {}
-    for reason, rows in reasons.items():
-        skipped[reason] = int((usable & rows).sum())
-        usable &= ~rows
-    if not usable.any():
-        raise InputError("No row has both an id and a time. Check the choice of columns.")
-    return usable, skipped
 
 
 class Entries:
@@ -39,6 +19,7 @@ class Entries:
         self.ids = ids.values[named].to_numpy(object)
         number = np.zeros(len(ids.values), dtype=np.int32)
         number[named] = np.arange(len(named))
+        self._periods = periods
         self.span = int(periods.of_row.max()) + 1
         person, period = number[ids.codes[rows]], periods.of_row[rows]
         by_key = (person * np.int64(self.span) + period).argsort(kind="stable")
@@ -62,25 +43,49 @@ class Entries:
         return np.where(latest > self._first_entries[self.person], values[latest - 1], otherwise)
 
     def highest(self, of_row: Array) -> Array:
-        return np.asarray(np.maximum.reduceat(of_row[self.order], self.starts))
+        return self.reduced(np.maximum, of_row)
 
-    def states(self, readings: Readings, column: Column) -> Array:
-        """Numbers are averaged, and labels must agree."""
-        read = readings.of_row[self.order]
-        if len(self.starts) == len(read):
-            return readings.states(read)
-        if readings.cuts is not None:
-            calls = np.add.reduceat(~np.isnan(read), self.starts, dtype=np.int32)
-            totals = np.add.reduceat(np.nan_to_num(read), self.starts)
-            return readings.states(np.where(calls > 0, totals / np.maximum(calls, 1), np.nan))
-        lowest, highest = np.fmin.reduceat(read, self.starts), np.fmax.reduceat(read, self.starts)
-        for entry in np.flatnonzero(lowest < highest):
-            start, stop = np.append(self.starts, len(read))[entry : entry + 2]
-            rows = [str(row + column.first_row) for row in self.order[start:stop]]
-            one, other = (quoted(readings.names[int(end[entry])]) for end in (lowest, highest))
-            raise InputError(
-                f"Rows {listed(rows)}, column {quoted(column.name)}: "
-                f"{quoted(self.ids[self.person[entry]])} is both {one} and {other} in one period. "
-                "Keep one, or use a shorter period."
-            )
-        return readings.states(lowest)
+    def reduced(self, how: np.ufunc, of_row: Array) -> Array:
+        read = of_row[self.order]
+        return np.asarray(how.reduceat(read, self.starts) if self.merged else read)
+
+    @property
+    def merged(self) -> int:
+        """The rows that share an entry with an earlier one."""
+        return len(self.order) - len(self.starts)
+
+    def combined(self, of_row: Array, how: Combining) -> Array:
+        """One number for each entry. NaN is passed over."""
+        if how == "max" or not self.merged:
+            return self.reduced(np.fmax, of_row)
+        if how == "last":
+            return self._latest(of_row)
+        counts = self.reduced(np.add, (~np.isnan(of_row)).astype(np.int32))
+        totals = self.reduced(np.add, np.nan_to_num(of_row))
+        return np.where(
+            counts > 0, totals / (np.maximum(counts, 1) if how == "mean" else 1), np.nan
+        )
+
+    def _latest(self, of_row: Array) -> Array:
+        """By date and clock, and then by place in the file."""
+        read = of_row[self.order]
+        kept = ~np.isnan(read)
+        if (days := self._periods.day_of_row) is not None:
+            days = np.where(kept, days[self.order], -np.inf)
+            sizes = np.diff(self.starts, append=len(read))
+            kept &= days == np.repeat(np.maximum.reduceat(days, self.starts), sizes)
+        places = np.maximum.reduceat(np.arange(1, len(read) + 1) * kept, self.starts)
+        return np.where(places > 0, read[places - 1], np.nan)
+
+    def rows_of(self, entry: int) -> Array:
+        return self.order[slice(*np.append(self.starts, len(self.order))[entry : entry + 2])]
+
+    def number(self, ids: Column) -> Array:
+        """The person on each row of any table; -1 for a stranger."""
+        return np.asarray(pd.Index(self.ids, dtype="str").get_indexer(ids.values)[ids.codes])
+
+    def among(self, ids: Column, rows: Array) -> Array:
+        """For each person: whether one of these rows is theirs."""
+        found = np.zeros(len(self.ids) + 1, dtype=bool)
+        found[self.number(ids)[rows]] = True
+        return found[:-1]

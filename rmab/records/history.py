@@ -5,21 +5,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rmab.errors import InputError, Message
-from rmab.files.sheet import Column, Sheet
+from rmab.files.sheet import Sheet
 from rmab.model.arrays import Array
 from rmab.model.domain import Payoff, Words
 from rmab.model.limits import MAX_ARMS
-from rmab.phrases import counted, listed, quoted
-from rmab.records import attendance, values
-from rmab.records.entries import Entries, usable_rows
-from rmab.records.layout import FLAGS, Layout, require_columns
-from rmab.records.periods import Periods, read_periods
-from rmab.records.states import read_actions, read_states
+from rmab.phrases import counted, listed
+from rmab.records import attendance, ids, marks, membership, values
+from rmab.records.entries import Entries
+from rmab.records.layout import Layout, require_columns
+from rmab.records.overview import Overview, overview
+from rmab.records.periods import Periods
+from rmab.records.rows import Rows, read_rows
+from rmab.records.states import States, no_state, read_states
+from rmab.records.visit_log import Actions, read_visits
+from rmab.records.visits import NEVER as NEVER
 
 MAX_PERIODS = 5_000
 MAX_PERSON_PERIODS = 300_000_000
 MAX_COUNTS = 250_000_000  # people × possible moves
-NEVER = -(10**9)
 RECENT_PERIODS = 8
 
 
@@ -84,6 +87,7 @@ class History:
     circumstances: Circumstances
     exits: Array  # [state, 2]: of those whose sequel is known, how many stayed and how many left
     visit_first: bool  # the latest state is fresh, and its action is still to be decided
+    overview: Overview
 
     def only(self, kept: Array) -> "History":
         """With some of the moves."""
@@ -92,65 +96,89 @@ class History:
         )
 
 
-def read_history(sheet: Sheet, layout: Layout) -> History:
-    """`layout` must name its columns; see `guess_columns`."""
-    columns = require_columns(sheet, layout)
-    usable, skipped = usable_rows(columns)
-    ids, times, states, actions = (c if usable.all() else c.only(usable) for c in columns)
-    periods = read_periods([times], layout, sheet, ids)
-    readings = read_states(states, layout, sheet.decimal_comma)
-    acted = read_actions(actions, layout.active)
-    skipped["with no state"] = int((usable & np.isnan(readings.of_row)).sum())
+def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> History:
+    """`layout` must name its columns; see `guess_columns`. `log` is a separate table of visits.
 
-    entries = Entries(ids, periods, usable)
+    Each step fixes a thing and adds a note, raises a Question, or passes.
+    """
+    require_columns(sheet, layout, log is not None)
+    notes = [*sheet.notes, *(log.notes if log else [])]
+    rows = read_rows(sheet, layout, log, notes)
+    periods, entries = rows.periods, Entries(rows.ids, rows.periods, rows.usable)
     heads = np.bincount(entries.period)
-    _require_size(len(entries.ids), int(np.count_nonzero(heads)), len(readings.names))
     attendance.require_neighbours(heads, periods)
-    unfinished = attendance.unfinished_note(heads, periods, times)
-    state = entries.states(readings, states)
-    action = entries.highest(acted)
-    follows = (np.diff(entries.person) == 0) & (np.diff(entries.period) == 1)
-    follows &= (state[:-1] >= 0) & (state[1:] >= 0)
-    at = np.flatnonzero(follows & (action[:-1] >= 0))
-    moves = Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1])
+    attendance.reject_strays(heads, periods, rows.times[0])
+    ids.check_spellings(rows.ids, notes)
+    states, exits = _states(sheet, layout, rows, entries, notes)
+    _require_size(len(entries.ids), int(np.count_nonzero(heads)), len(states.names))
+    actions = read_visits(sheet, log, layout, rows, entries, notes)
+    first = membership.read_priority(sheet, layout, rows, entries, notes)
+    gone = membership.read_leaving(sheet, layout, rows, entries, exits, notes)
+    membership.check_undated(rows, entries, notes)
+    notes += marks.unused_columns(sheet, layout)
 
-    doubts, notes = [periods.note, unfinished, _case_note(ids)], [readings.note]
-    if (best := state.max()) >= 0 and ((state == best) | (state < 0)).all():
-        doubts.append(f"Everyone is always in {readings.names[best]!r}. Check the states or cuts.")
-    if unknown := int(follows.sum()) - len(at):
-        notes.append(
-            f"Left out {counted(unknown, 'move')} for which {quoted(actions.name)} is empty."
-        )
-    if merged := len(entries.order) - len(entries.starts):
-        how = "the same label" if readings.cuts is None else "averaged"
-        notes.append(
-            f"Merged {counted(merged, 'row')} with another in the same {periods.unit} ({how})."
-        )
-    visited = entries.period[action == 1]
-    flags = {
-        role: entries.highest(values.flags(sheet.column(name, role).only(usable), role))
-        for role in (*FLAGS, "lottery")
-        if (name := getattr(layout, role))
-    }
-    people = _people(entries, state, action, flags)
-    if unfinished:
+    state = states.of_entry
+    moves, at = _moves(entries, state, actions.of_entry, notes)
+    people = _people(rows, entries, state, actions, first.now, gone.now)
+    if unfinished := attendance.unfinished(heads, entries, periods, gone.now):
         people = replace(people, absent_for=np.maximum(people.absent_for - 1, 0))
+        notes.append(unfinished)
+    per_period = np.bincount(actions.recorded.period.clip(-1) + 1)[1:]
     return History(
-        states=readings.names,
-        payoff=_payoff(layout, readings.names),
+        states=states.names,
+        payoff=_payoff(layout, states.names),
         words=Words(step=periods.unit),
         latest=periods.last,
         following=periods.following,
         moves=moves,
         people=people,
-        usual_visits=round(len(visited) / max(1, int(np.count_nonzero(np.bincount(visited))))),
-        account=_account(sheet.rows, skipped, entries, periods, len(at)),
-        notes=[*sheet.notes, *(Message(n, warning=n in doubts) for n in doubts + notes if n)],
+        usual_visits=round(int(per_period.sum()) / max(1, int(np.count_nonzero(per_period)))),
+        account=_account(rows, int((rows.usable & (exits < 0)).sum()), entries, len(at)),
+        notes=sorted(dict.fromkeys(notes), key=lambda note: not note.warning),
         periods=periods,
-        circumstances=_circumstances(entries, action, flags, at),
-        exits=np.stack([np.bincount(moves.state, minlength=len(readings.names))] * 2, 1) * [1, 0],
-        visit_first=False,
+        circumstances=Circumstances(
+            actions.decided.since(moves.person, moves.period - 1) + 1,
+            (first.then | gone.then)[at],
+            None if actions.lots is None else actions.lots.since(moves.person, moves.period) == 0,
+        ),
+        exits=membership.count_exits(entries, state, gone, len(states.names)),
+        visit_first=bool(layout.visit_first),
+        overview=overview(entries, periods, state, actions.recorded, [first.now, gone.now]),
     )
+
+
+def _states(
+    sheet: Sheet, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
+) -> tuple[States, Array]:
+    """And for each row: 1 if its state is an exit, 0 for any other state, -1 for none."""
+    exits = membership.exit_states(sheet, layout, rows.states)
+    column = values.emptied(rows.states, exits)
+    shared = ids.shared_ids(sheet, layout, entries)
+    try:
+        states = read_states(column, layout, sheet.decimal_comma, entries, notes)
+    except InputError as error:
+        if shared and error.field == "combine":
+            raise type(error)(shared.text, shared.field, *error.messages) from None
+        raise
+    notes += [shared] if shared else []
+    state = states.of_entry
+    if (best := state.max()) >= 0 and ((state == best) | (state < 0)).all():
+        text = f"Everyone is always in {states.names[best]!r}. Check the states or cuts."
+        notes.append(Message(text, warning=True))
+    kinds = np.select([exits, no_state(rows.states, layout)], [1, -1], 0).astype(np.int8)
+    return states, kinds[rows.states.codes]
+
+
+def _moves(
+    entries: Entries, state: Array, action: Array, notes: list[Message]
+) -> tuple[Moves, Array]:
+    """And the entry that each starts from."""
+    follows = (np.diff(entries.person) == 0) & (np.diff(entries.period) == 1)
+    follows &= (state[:-1] >= 0) & (state[1:] >= 0)
+    at = np.flatnonzero(follows & (action[:-1] >= 0))
+    if unknown := int(follows.sum()) - len(at):
+        notes.append(Message(f"Left out {counted(unknown, 'move')} whose intervention is empty."))
+    return Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1]), at
 
 
 def _require_size(people: int, periods: int, states: int) -> None:
@@ -164,41 +192,25 @@ def _require_size(people: int, periods: int, states: int) -> None:
         raise InputError(f"{people:,} people in {states} states is too many. Use fewer of either.")
 
 
-def _circumstances(
-    entries: Entries, action: Array, flags: dict[str, Array], at: Array
-) -> Circumstances:
-    set_aside = np.zeros(len(at), dtype=bool)
-    for flag in (flags[role] for role in FLAGS if role in flags):
-        set_aside |= entries.so_far(flag, flag >= 0, 0)[at] == 1
-    visited = entries.so_far(entries.period, action == 1, NEVER)[at - 1]
-    known = (at > 0) & (entries.person[at - 1] == entries.person[at])
-    since_visit = entries.period[at] - np.where(known, visited, NEVER)
-    by_lot = flags["lottery"][at] == 1 if "lottery" in flags else None
-    return Circumstances(since_visit, set_aside, by_lot)
-
-
-def _people(entries: Entries, state: Array, action: Array, flags: dict[str, Array]) -> People:
-    def latest_flag(role: str) -> Array:
-        if (flag := flags.get(role)) is None:
-            return np.zeros(len(entries.ids), dtype=bool)
-        return np.asarray(entries.last(flag, flag >= 0, 0) == 1)
-
-    def periods_since(where: Array) -> Array:
-        return entries.span - 1 - entries.last(entries.period, where, NEVER)
-
-    age = entries.span - 1 - entries.period
-    recent = (action == 1) & (age < RECENT_PERIODS)
-    visits = np.zeros((len(entries.ids), RECENT_PERIODS), dtype=np.int8)
-    visits[entries.person[recent], age[recent]] = 1
+def _people(
+    rows: Rows, entries: Entries, state: Array, actions: Actions, priority: Array, left: Array
+) -> People:
+    latest, everyone = entries.span - 1, np.arange(len(entries.ids))
+    absent_for = latest - entries.last(entries.period, np.ones(len(state), dtype=bool), NEVER)
+    if rows.booked.any():
+        absent_for[entries.among(rows.owners, rows.booked)] = 0
+    recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
+    age = latest - actions.decided.period
+    recent[actions.decided.person[age < RECENT_PERIODS], age[age < RECENT_PERIODS]] = 1
     return People(
         ids=entries.ids,
         state=entries.last(state, state >= 0, -1),
-        state_age=periods_since(state >= 0),
-        absent_for=periods_since(np.ones(len(state), dtype=bool)),
-        since_visit=periods_since(action == 1),
-        priority=latest_flag("priority"),
-        left=latest_flag("left"),
-        visits_since=visits,
+        state_age=latest - entries.last(entries.period, state >= 0, NEVER),
+        absent_for=absent_for,
+        since_visit=actions.decided.since(everyone, latest),
+        priority=priority,
+        left=left,
+        visits_since=recent,
     )
 
 
@@ -213,15 +225,9 @@ def _payoff(layout: Layout, states: tuple[str, ...]) -> Payoff:
     return Payoff(np.array([rewards, rewards], dtype=float), "next")
 
 
-def _case_note(ids: Column) -> str | None:
-    if not (alike := ids.values[ids.values.str.lower().duplicated()]).empty:
-        return f"Ids that differ only in case, such as {quoted(alike[0])}, are different people."
-    return None
-
-
-def _account(
-    total: int, skipped: dict[str, int], entries: Entries, periods: Periods, moves: int
-) -> str:
+def _account(rows: Rows, stateless: int, entries: Entries, moves: int) -> str:
+    total, periods = len(rows.usable), rows.periods
+    skipped = rows.skipped | {"with no state": stateless}
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in skipped.items() if count)
     lost, people = sum(skipped.values()), counted(len(entries.ids), "person", "people")
     skips = f"{lost:,} ({reasons})" if lost else "none"

@@ -1,32 +1,55 @@
 """What a file's columns mean: the user's answers, and our guesses for the rest."""
 
-import re
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import BeforeValidator
 
-from rmab.errors import InputError, Question
+from rmab.errors import InputError, Message, Question
 from rmab.files.sheet import Column, Sheet, as_text, fold
 from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
 from rmab.phrases import listed, quoted
+from rmab.records import names
 from rmab.records.values import MISSING, NO, YES, among
 
+
+def _several(given: object) -> object:
+    if isinstance(given, str | int | float):
+        return () if given == "" else (given,)
+    return given
+
+
 Label = Annotated[str, BeforeValidator(as_text)]  # a notebook may give 1 for "1"
-_ONE_OR_MANY = BeforeValidator(lambda given: (given,) if isinstance(given, str | int) else given)
-Labels = Annotated[tuple[Label, ...], _ONE_OR_MANY]
+Labels = Annotated[tuple[Label, ...], BeforeValidator(_several)]
 Grouping = Literal["day", "week", "fortnight", "month", "quarter"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 Combining = Literal["mean", "max", "sum", "last"]
+
 ROLES = ("id", "time", "state", "action")
 FLAGS = ("priority", "left")  # optional; "" means that there is none
-_FLAG_TITLES = {"priority": ("priority", "high risk"), "left": ("left", "dropped out")}
+COLUMN_FIELDS = (*ROLES, *FLAGS, "lottery")
+SEVERAL = ("id", "time", "left")  # may name more than one column
+_FLAG_TITLES = {
+    "priority": "priority|high ?risk|prioridad|prioridade|priorite|prioritat",
+    "left": "left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased",
+}
+_VISIT_HINTS = "action intervention intervened visited visit treatment treated visita visite besuch"
 # Likeliest first.
 _NAME_HINTS = {
-    "time": "week date time period month day step timestamp wave round fecha datum",
-    "action": "action intervention intervened visited visit treatment treated active contacted",
-    "state": "state status listened engagement listen percent pct share score level outcome",
+    "time": "week date time period month day step timestamp wave round fecha datum semana semaine "
+    "woche tanggal tarih quarter event",
+    "action": f"{_VISIT_HINTS} active contacted",
+    "state": "state listened engagement listen percent pct share duration status score level "
+    "seconds adherence outcome estado etat",
     "id": "id subject person mother beneficiary patient participant user client arm phone name",
+}
+_NEVER = {
+    "time": (names.GONE, names.ENDING, names.OTHER_DATE, "id"),
+    "action": (names.CALL_RESULT, names.GONE, names.PRIORITY, "id|consent|lot|lottery"),
+    "state": ("id", "call status"),
+    "id": ("(call|visit|form|row|message|submission) id",),
 }
 
 
@@ -44,85 +67,144 @@ class Layout(Checked):
     period: Grouping | None = None
     week_starts: Weekday | None = None
     day_first: bool | None = None
-    missing: Labels | None = None  # codes for no answer
+    missing: Labels | None = None  # codes for no answer; () says that there are none
     exit: Labels | None = None  # states or statuses that mean the person is gone
     combine: Combining | None = None  # several rows in one period
     visit_first: bool | None = None  # a row's visit came before its measurement
     priority: str | None = None
-    left: str | None = None
+    priority_values: Labels | None = None  # where that column is not yes or no
+    left: Labels | None = None  # each holds yes or no, a date or a status
     lottery: str | None = None  # marks the visits drawn by lot; never guessed
 
+    def named(self, field: str) -> tuple[str, ...]:
+        """The columns that this field names."""
+        given = getattr(self, field) or ()
+        return tuple(filter(None, (given,) if isinstance(given, str) else given))
 
-def guess_columns(sheet: Sheet, layout: Layout) -> Layout:
+    @property
+    def used(self) -> set[str]:
+        return {name for field in COLUMN_FIELDS for name in self.named(field)}
+
+
+def holder(name: str, sheet: Sheet, log: Sheet | None) -> Sheet:
+    """A column about visits is looked for in the log of visits first."""
+    return log if log and has_column(log, name) else sheet
+
+
+def has_column(sheet: Sheet, name: str) -> bool:
+    return name in sheet.columns or fold(name) in map(fold, sheet.columns)
+
+
+def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Layout:
     """Fill in the roles that are unset: by name if possible, and else by content."""
-    given = {role: getattr(layout, role) for role in (*ROLES, *FLAGS, "lottery")}
-    given = {role: name[0] if isinstance(name, tuple) else name for role, name in given.items()}
-    found: dict[str, Any] = {
-        role: sheet.column(name, role).name for role, name in given.items() if name
-    }
-    for role, titles in _FLAG_TITLES.items():
-        for name, column in sheet.columns.items():
-            title = fold(re.sub("[-_]", " ", name))
-            if given[role] is None and title in titles and _looks_like("action", column):
-                found.setdefault(role, name)
-    for role in _NAME_HINTS:
-        free = [name for name in sheet.columns if name not in found.values()]
-        if role not in found and (likeliest := _by_name(role, free)):
-            found[role] = likeliest
+    found: dict[str, list[str]] = {}
+    for role in COLUMN_FIELDS:
+        for name in layout.named(role):
+            table = holder(name, sheet, log if role in ("action", "lottery") else None)
+            found.setdefault(role, []).append(table.column(name, role).name)
+
+    def free(role: str | None = None) -> list[str]:
+        taken = {name for chosen in found.values() for name in chosen}
+        others = (name for name in sheet.columns if name not in taken)
+        return [name for name in others if not (role and names.suggests(name, *_NEVER[role]))]
+
+    for role, title in _FLAG_TITLES.items():
+        if getattr(layout, role) is None:
+            titled = (name for name in free() if names.means(name, title))
+            found[role] = [name for name in titled if _mostly_yes_or_no(sheet.columns[name])]
+    wanted = [role for role in _NAME_HINTS if role not in found and not (log and role == "action")]
+    for role in wanted:
+        found[role] = [name] if (name := by_name(role, free(role))) else []
     for role in ("action", "time", "id", "state"):
-        free = [name for name in sheet.columns if name not in found.values()]
-        fitting = [name for name in free if _looks_like(role, sheet.columns[name])]
-        if role not in found and fitting and (role == "id" or len(fitting) == 1):
-            found[role] = fitting[0]
-    return layout.model_copy(update=found | {r: (found[r],) for r in ("id", "time") if r in found})
+        if role in wanted and not found[role]:
+            fitting = [name for name in free(role) if looks_like(role, sheet.columns[name])]
+            found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
+    if layout.exit and layout.left is None:
+        words = tuple(
+            label for label in layout.exit if names.words(label) and label not in YES + NO
+        )
+        found["left"] += [name for name in free() if _holds_label(sheet.columns[name], words)]
+    chosen: dict[str, Any] = {
+        role: tuple(dict.fromkeys(each)) if role in SEVERAL else each[0]
+        for role, each in found.items()
+        if each
+    }
+    return layout.model_copy(update=chosen)
 
 
-def require_columns(sheet: Sheet, layout: Layout) -> list[Column]:
-    """In the order of ROLES."""
+def guess_notes(asked: Layout, layout: Layout) -> list[Message]:
+    guessed = [role for role in (*ROLES, *FLAGS) if getattr(asked, role) is None]
+    pairs = [f"{role} = {name!r}" for role in guessed for name in layout.named(role)]
+    notes = [Message(f"Guessed the columns: {', '.join(pairs)}.")] if pairs else []
+    if "action" in guessed and layout.action and not names_a_visit(layout.action):
+        doubt = (
+            f"{quoted(layout.action)} was taken as the intervention, though its name does not say "
+            "so. If it is something else, choose the right column, or give a log of visits."
+        )
+        notes.append(Message(doubt, "action", warning=True))
+    return notes
+
+
+def names_a_visit(title: str) -> bool:
+    return names.suggests(title, *(rf"{hint}\w*" for hint in _VISIT_HINTS.split()))
+
+
+def require_columns(sheet: Sheet, layout: Layout, has_log: bool) -> None:
     chosen: dict[str, str] = {}
-    for role in ROLES:
-        if (name := getattr(layout, role)) is None:
+    for role in ROLES[:-1] if has_log else ROLES:
+        if not layout.named(role):
+            elsewhere = "If the visits are listed in a file of their own, give that file."
             raise Question(
                 f"Which column holds the {role}? The file's columns are "
                 f"{listed(list(sheet.columns))}.",
                 role,
+                *([Message(elsewhere, "interventions")] if role == "action" else []),
             )
-        name = name[0] if isinstance(name, tuple) else name
-        if name in chosen:
-            raise InputError(
-                f"The column {quoted(name)} is both the {chosen[name]} and the {role}. "
-                "Choose a different column for each.",
-                role,
-            )
-        chosen[name] = role
-    return [sheet.column(name) for name in chosen]
+        for name in layout.named(role):
+            if chosen.setdefault(name, role) != role:
+                raise InputError(
+                    f"The column {quoted(name)} is both the {chosen[name]} and the {role}. "
+                    "Choose a different column for each.",
+                    role,
+                )
 
 
-def _by_name(role: str, names: list[str]) -> str | None:
-    words = {
-        n: re.findall(r"[^\W\d_]+", re.sub("([a-z])([A-Z])", r"\1 \2", n).lower()) for n in names
-    }
-    if role != "id":  # a visit_id is not a visit
-        words = {name: parts for name, parts in words.items() if "id" not in parts}
+def by_name(role: str, titles: Iterable[str]) -> str | None:
     hints = _NAME_HINTS[role].split()
     scores = {
         name: sum(len(hints) - at for at, hint in enumerate(hints) if hint in parts) / len(parts)
-        for name, parts in words.items()
-        if parts
+        for name in titles
+        if (parts := names.words(name)) and not names.suggests(name, *_NEVER[role])
     }
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best and scores[best] else None
 
 
-def _looks_like(role: str, column: Column) -> bool:
+def looks_like(role: str, column: Column) -> bool:
     filled = ~among(column, MISSING)
     if not filled.any():
         return False
     if role == "action":
         return bool(among(column, YES + NO)[filled].all())
     if role == "time":
-        return bool(column.values[filled].str.match(r"\d{1,4}[-/.]\w{1,3}[-/.]\d").all())
+        return bool(column.values[filled].str.match(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d").all())
     return role == "state" or len(column.values) < len(column.codes)
+
+
+def _mostly_yes_or_no(column: Column) -> bool:
+    """So that one odd cell is asked about, and does not hide the column."""
+    rows = np.bincount(column.codes)
+    plain = rows[among(column, (*YES, *NO, "2"))].sum()
+    return bool(plain and 2 * plain >= rows[~among(column, MISSING)].sum())
+
+
+def _holds_label(column: Column, labels: tuple[str, ...]) -> bool:
+    return 4 * len(column.values) <= len(column.codes) + 16 and bool(among(column, labels).any())
+
+
+def label_list(text: str | None) -> tuple[str, ...] | None:
+    """From text such as "low, mid". Empty text is an empty list."""
+    return None if text is None else tuple(filter(None, map(str.strip, text.split(","))))
 
 
 def number_list(field: str, text: str | None) -> tuple[float, ...] | None:

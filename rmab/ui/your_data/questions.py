@@ -1,122 +1,205 @@
-"""Asking what the columns mean. Each box starts on our guess, except the order of labels."""
+"""A box for each answer about the file. The answers are kept as a Layout's fields."""
 
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, get_args
 
 import streamlit as st
 
-from rmab.errors import Message
-from rmab.files.sheet import Sheet
-from rmab.files.table_file import read_sheet
+from rmab.errors import InputError, Message
+from rmab.files.sheet import Column, Sheet, fold
 from rmab.records import values
-from rmab.records.layout import FLAGS, ROLES, Layout, guess_columns, number_list
-from rmab.records.periods import holds_dates
-from rmab.records.states import is_numeric, labels
+from rmab.records.layout import SEVERAL, Grouping, Layout, Weekday, holder
+from rmab.ui import show
+from rmab.ui.file_memory import uploader
 from rmab.ui.widgets import bound
 from rmab.ui.your_data.upload import Upload
 
-_TITLES = {
+TITLES = {
     "id": "Person's id",
     "time": "Time",
     "state": "State",
     "action": "Intervention",
-    "priority": "Priority (yes or no)",
-    "left": "Has left (yes or no)",
-    "lottery": "Visits drawn by lot",
-    "randomised": "Visits drawn by lot",
-    "sheet": "Sheet",
-    "encoding": "Encoding",
-    "period": "Group dates by",
-    "day_first": "Dates such as 01/02",
+    "priority": "Priority",
+    "left": "Has left",
     "active": "Means an intervention",
     "order": "States, worst first",
     "cuts": "Cuts between states",
     "rewards": "Rewards, worst state first",
+    "missing": "Means no answer",
+    "exit": "Means the person is gone",
+    "priority_values": "Means priority",
+    "combine": "Several rows in a period",
+    "period": "Group dates by",
+    "week_starts": "Weeks start on",
+    "day_first": "Dates such as 01/02",
+    "sheet": "Sheet",
+    "encoding": "Encoding",
+    "visit_first": "When was the visit?",
+    "interventions": "Separate log of visits",
 }
-_PREVIEW_ROWS = 5
+_OTHER_TITLES = {
+    "lottery": "Visits drawn by lot",
+    "randomised": "Visits drawn by lot",
+    "answers": "Saved answers",
+}
+NONE = "(none)"
+_CHOICES: dict[str, dict[str, object]] = {
+    "combine": {"The mean": "mean", "The highest": "max", "The sum": "sum", "The last": "last"},
+    "period": {name: name for name in get_args(Grouping)},
+    "week_starts": {name.capitalize(): name for name in get_args(Weekday)},
+    "day_first": {"Day first": True, "Month first": False},
+}
+_PLACEHOLDERS = {
+    "cuts": "5, 50 for percentages",
+    "rewards": "0, 1, 2, …",
+    "combine": "Not chosen",
+    "week_starts": "Monday",
+    "order": "Pick the worst first",
+}
 _WIDTH = 200
-
-
-def read(upload: Upload) -> Sheet:
-    """A file that cannot be read still shows the box that might mend it."""
-    is_workbook = upload.data.startswith(b"PK")
-    typed = _text(upload, "sheet" if is_workbook else "encoding", "Detected").strip() or None
-    arguments = (None, typed) if is_workbook else (typed, None)
-    return upload.remembered("Reading the file", typed, lambda: read_sheet(upload.data, *arguments))
-
-
-def layout(upload: Upload, sheet: Sheet) -> Layout:
-    st.dataframe(sheet.preview(_PREVIEW_ROWS), hide_index=True)
-    known = [*sheet.columns, ""]
-    given = {r: upload.answers[r] for r in (*ROLES, *FLAGS) if upload.answers.get(r) in known}
-    chosen = guess_columns(sheet, Layout(**given))
-    with st.container(horizontal=True):
-        for role in (*ROLES, *FLAGS):
-            names = known if role in FLAGS else list(sheet.columns)
-            value = getattr(chosen, role) or ("" if role in FLAGS else None)
-            shown = {"format_func": lambda name: name or "None", "placeholder": "Choose a column"}
-            _ask(st.selectbox, upload, role, value, options=names, **shown)
-    with st.container(horizontal=True):
-        dates, active = _dates(upload, sheet, chosen), _active(upload, sheet, chosen)
-        order, cuts = _states(upload, sheet, chosen)
-        rewards = _text(upload, "rewards", "0, 1, 2, …")
-    numbers = {"cuts": number_list("cuts", cuts), "rewards": number_list("rewards", rewards)}
-    lottery = upload.answers.get("lottery")
-    marks = {"lottery": lottery if lottery in lot_columns(sheet, chosen) else None}
-    return chosen.model_copy(update={"active": active, "order": order} | numbers | dates | marks)
-
-
-def lot_columns(sheet: Sheet, chosen: Layout) -> list[str]:
-    """Those that could mark the visits drawn by lot."""
-    taken = [getattr(chosen, role) for role in (*ROLES, *FLAGS)]
-    return [n for n, column in sheet.columns.items() if n not in taken and values.is_flag(column)]
 
 
 def labelled(message: Message) -> str:
     """Under the title of the box that settles it."""
-    return message.labelled(_TITLES.get(message.field or "", (message.field or "").capitalize()))
+    field = message.field or ""
+    return message.labelled((TITLES | _OTHER_TITLES).get(field, field.capitalize()))
 
 
-def _ask(widget: Any, upload: Upload, key: str, value: Any, **options: Any) -> Any:
-    options = {"width": _WIDTH} | options
-    bound(widget, _TITLES[key], f"records {key}", value, upload.answer(key), **options)
-    return value
+def lot_columns(sheet: Sheet, log: Sheet | None, chosen: Layout) -> list[str]:
+    """Those that could mark the visits drawn by lot."""
+    taken = chosen.used - {chosen.lottery}
+    columns = sheet.columns | (log.columns if log else {})
+    free = {name: column for name, column in columns.items() if name not in taken}
+    return [n for n, c in free.items() if len(c.values) < 20 and values.is_flag(c)]
 
 
-def _text(upload: Upload, key: str, placeholder: str) -> str:
-    typed = upload.answers.get(key, "")
-    return str(_ask(st.text_input, upload, key, typed, placeholder=placeholder))
+class Boxes:
+    """`sheet` is None while the file cannot be read, and then only its own boxes are drawn."""
 
+    def __init__(
+        self, upload: Upload, sheet: Sheet | None, log: Sheet | None, layout: Layout
+    ) -> None:
+        self.upload, self.sheet, self.log, self.layout = upload, sheet, log, layout
 
-def _dates(upload: Upload, sheet: Sheet, chosen: Layout) -> dict[str, Any]:
-    if not chosen.time or not holds_dates(sheet.column(chosen.time)):
-        return {}
-    period, order = (upload.answers.get(key) for key in ("period", "day_first"))
-    groupings, orders = ["day", "week", "month"], ["Day first", "Month first"]
-    _ask(st.selectbox, upload, "period", period, options=groupings, placeholder="week")
-    _ask(st.selectbox, upload, "day_first", order, options=orders, placeholder="Detected")
-    return {"period": period, "day_first": order and order == orders[0]}
+    def draw(self, fields: Iterable[str], step: str) -> None:
+        fields = list(fields)
+        with st.container(horizontal=True):
+            for field in fields:
+                self._box(field)
+        if self.sheet and "visit_first" in fields:
+            self._timing(step)
+        if "interventions" in fields:
+            self._log()
 
+    def _box(self, field: str) -> None:
+        if field == ("sheet" if self.upload.is_workbook else "encoding"):
+            self._text(field)
+        elif self.sheet is None:
+            return
+        elif field in ("cuts", "rewards"):
+            self._text(field)
+        elif field in _CHOICES:
+            choices, now = _CHOICES[field], self.upload.answers.get(field)
+            title = next((title for title, value in choices.items() if value == now), None)
+            self._ask(st.selectbox, field, title, choices.get, options=list(choices), index=None)
+        elif field in (*SEVERAL, "state", "action", "priority"):
+            self._columns(field, self.sheet)
+        elif field == "active":
+            options, hint = self._labels("action"), "Yes"
+            now = self.layout.active if self.layout.active in options else None
+            self._ask(st.selectbox, field, now, options=options, index=None, placeholder=hint)
+        elif field in ("order", "missing", "exit", "priority_values"):
+            self._several_labels(field)
 
-def _active(upload: Upload, sheet: Sheet, chosen: Layout) -> str | None:
-    if not chosen.action:
-        return None
-    column = sheet.column(chosen.action)
-    if values.is_flag(column):
-        return None
-    options = labels(column)
-    active = upload.answers["active"] if upload.answers.get("active") in options else None
-    _ask(st.selectbox, upload, "active", active, options=options)
-    return active
+    def _ask(
+        self,
+        widget: Callable[..., Any],
+        field: str,
+        value: object,
+        meaning: Callable[[Any], object] = lambda shown: shown,
+        **options: Any,
+    ) -> None:
+        def edit(shown: object) -> None:
+            self.upload.answers[field] = meaning(shown)
 
+        options = {"width": _WIDTH, "placeholder": _PLACEHOLDERS.get(field, "Detected")} | options
+        bound(widget, TITLES[field], f"records {field}", value, edit, **options)
 
-def _states(upload: Upload, sheet: Sheet, chosen: Layout) -> tuple[tuple[str, ...] | None, str]:
-    if not chosen.state:
-        return None, ""
-    column = sheet.column(chosen.state)
-    if is_numeric(column, sheet.decimal_comma):
-        return None, _text(upload, "cuts", "5, 50 for percentages")
-    options = labels(column, ("",))
-    order = [label for label in upload.answers.get("order", []) if label in options]
-    more = {"placeholder": "Pick the worst first", "select_all": False, "width": 2 * _WIDTH}
-    _ask(st.multiselect, upload, "order", order, options=options, **more)
-    return (tuple(order) if set(labels(column)) <= set(order) else None), ""
+    def _text(self, field: str) -> None:
+        self._ask(st.text_input, field, self.upload.answers.get(field) or "")
+
+    def _columns(self, field: str, sheet: Sheet) -> None:
+        names, chosen = list(sheet.columns), list(self.layout.named(field))
+        if field == "action" and self.log:
+            names = list(dict.fromkeys([*names, *self.log.columns]))
+        if field in SEVERAL:
+            # An empty box for who has left says that there is none. An empty id is guessed again.
+            empty, hint = ((), "None") if field == "left" else (None, "Choose a column")
+            more = {"options": names, "select_all": False, "placeholder": hint}
+            self._ask(st.multiselect, field, chosen, lambda picked: tuple(picked) or empty, **more)
+        else:
+            optional = field == "priority" or (field == "action" and self.log is not None)
+            more = {"format_func": lambda name: name or "None", "placeholder": "Choose a column"}
+            value = chosen[0] if chosen else "" if optional else None
+            self._ask(st.selectbox, field, value, options=names + [""] * optional, **more)
+
+    def _labels(self, *roles: str, blank: tuple[str, ...] = values.MISSING) -> list[str]:
+        return [label for column in self._named(roles) for label in values.labels(column, blank)]
+
+    def _named(self, roles: Iterable[str]) -> list[Column]:
+        names = (name for role in roles for name in self.layout.named(role))
+        try:
+            return [holder(n, self.sheet, self.log).column(n) for n in names if self.sheet]
+        except InputError:
+            return []
+
+    def _several_labels(self, field: str) -> None:
+        roles = {
+            "order": ["state"],
+            "missing": ["state", "action", "priority", "left"],
+            "exit": ["state", "left"],
+            "priority_values": ["priority"],
+        }[field]
+        now, found = self.upload.answers.get(field), self._labels(*roles, blank=("",))
+        found.sort(key=lambda label: label[0].isdigit())
+        picked = [NONE] if now == () else list(now or ())
+        options = {fold(label): label for label in (*[NONE] * (field != "order"), *found, *picked)}
+
+        def meaning(shown: list[str]) -> tuple[str, ...] | None:
+            return tuple(label for label in shown if label != NONE) if shown else None
+
+        more: dict[str, Any] = {"options": list(options.values()), "select_all": False}
+        if field == "order":
+            more["width"] = 2 * _WIDTH
+        else:
+            more |= {"accept_new_options": True, "placeholder": "Choose values"}
+        self._ask(st.multiselect, field, picked, meaning, **more)
+
+    def _timing(self, step: str) -> None:
+        titles = ["After the state on its row", "Before the state on its row"]
+        now = self.upload.answers.get("visit_first")
+        timelines = [
+            f"This {step}: state → **visit** │ Next {step}: state",
+            f"Last {step}: state │ This {step}: **visit** → state",
+        ]
+        bound(
+            st.radio,
+            TITLES["visit_first"],
+            "records visit_first",
+            None if now is None else titles[now],
+            lambda title: self.upload.answer("visit_first")(title == titles[1]),
+            options=titles,
+            captions=timelines,
+            index=None,
+            horizontal=True,
+        )
+
+    def _log(self) -> None:
+        upload = self.upload
+        if upload.log is None:
+            title = f"{TITLES['interventions']}: an id and a time for each visit"
+            uploader(title, "visits file", lambda *file: setattr(upload, "log", file))
+            return
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/description: {show.escaped(upload.log[0])}", width="content")
+            st.button("Remove the log of visits", on_click=setattr, args=[upload, "log", None])

@@ -54,7 +54,7 @@ def ask_for_list(upload: Upload, history: History) -> ListOptions:
 
 
 def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> Design:
-    """The column of lots is read with the file, by `questions.layout`."""
+    """The column of lots is read with the file, by `reading.read`."""
     now, marks = list_options(upload, history), {f"Marked in {n}": n for n in lot_columns}
     randomised = upload.answers.get("randomised", False)
     marked = (title for title, name in marks.items() if name == upload.answers.get("lottery"))

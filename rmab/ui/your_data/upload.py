@@ -7,9 +7,12 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from rmab.errors import Message
 from rmab.files import sheet
 from rmab.files.encoding import MAX_FILE_BYTES
 from rmab.programme.example import TEMPLATE, example_log
+from rmab.records.answers import Answers
+from rmab.records.layout import ROLES
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 
@@ -21,7 +24,15 @@ class Upload:
     name: str
     data: bytes
     answers: dict[str, Any] = field(default_factory=dict)  # what the visitor has set
+    asked: set[str | None] = field(default_factory=set)  # the fields whose boxes are in view
+    log: tuple[str, bytes] | None = None  # the name and bytes of a separate log of visits
+    saved: Answers | None = None
+    unloaded: Message | None = None  # why a file of answers was refused
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith((b"PK", b"\xd0\xcf"))
 
     def remembered(self, stage: str, inputs: Hashable, compute: Callable[[], T]) -> T:
         """Each stage keeps its latest result."""
@@ -45,10 +56,13 @@ def _keep(upload: Upload | None) -> None:
 
 def chooser() -> None:
     def receive(name: str, data: bytes) -> None:
-        # A corrected file should not need its questions answered again.
-        _keep(Upload(name, data, st.session_state.setdefault("answers", {})))
+        # A corrected file should not need its questions answered again. Those answers stay in
+        # view, as this may be quite another file.
+        answers = st.session_state.setdefault("answers", {})
+        kept = {key for key, given in answers.items() if given not in (None, "")}
+        _keep(Upload(name, data, answers, kept - {*ROLES}))
 
-    uploader("Your records: CSV, TSV, xlsx or Parquet", "records file", receive)
+    uploader("Your records: CSV, Excel, Stata or Parquet", "records file", receive)
     with st.container(horizontal=True):
         st.button(
             "Try an example",
@@ -66,4 +80,6 @@ def chooser() -> None:
 def forget_button(upload: Upload) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/description: {show.escaped(upload.name)}", width="content")
-        st.button("Remove, or use another file", on_click=st.session_state.pop, args=["records", None])
+        st.button(
+            "Remove, or use another file", on_click=st.session_state.pop, args=["records", None]
+        )

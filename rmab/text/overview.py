@@ -1,0 +1,32 @@
+"""What was understood of the records, for a terminal."""
+
+from rmab.errors import Message
+from rmab.phrases import quoted
+from rmab.records.history import History
+from rmab.records.overview import NO_ROW
+
+_PERIODS = 12
+_PEOPLE = 3
+
+
+def overview_notes(history: History) -> list[Message]:
+    seen, step = history.overview, history.words.step
+    recent = slice(-_PERIODS, None)
+    people, visits = (" ".join(map(str, each[recent])) for each in (seen.people, seen.visits))
+    lines = [
+        f"From {seen.periods[recent][0]}, each {step} has these people: {people}",
+        f"And these visits: {visits}",
+        "Some people as read (* is a visit, ? no state, - no row):",
+    ]
+    names = dict(enumerate(history.states)) | {-1: "?", NO_ROW: "-"}
+    gap = ", " if any(" " in name for name in history.states) else " "
+    for at, person in enumerate(seen.sample[:_PEOPLE]):
+        cells = zip(seen.states[at, recent], seen.visited[at, recent], strict=True)
+        path = gap.join(names[state] + "*" * bool(visited) for state, visited in cells)
+        lines.append(f"  {quoted(history.people.ids[person])}{standing(history, person)}: {path}")
+    return [Message(line) for line in lines]
+
+
+def standing(history: History, person: int) -> str:
+    people = history.people
+    return " (left)" if people.left[person] else " (priority)" if people.priority[person] else ""

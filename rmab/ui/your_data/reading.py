@@ -1,0 +1,208 @@
+"""From an upload to a History: the questions that this file needs, and what was understood."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from rmab.charts.overview import attendance_chart, timelines_chart
+from rmab.errors import InputError, Message, Question
+from rmab.files.sheet import Sheet
+from rmab.files.table_file import read_sheet
+from rmab.model.validation import checked
+from rmab.records import answers, values
+from rmab.records.history import History, read_history
+from rmab.records.layout import (
+    COLUMN_FIELDS,
+    SEVERAL,
+    Layout,
+    guess_columns,
+    guess_notes,
+    has_column,
+    holder,
+    number_list,
+)
+from rmab.records.shape import reshaped
+from rmab.records.states import is_numeric
+from rmab.tasks import read_log
+from rmab.ui import show
+from rmab.ui.file_memory import uploader
+from rmab.ui.your_data import questions
+from rmab.ui.your_data.upload import Upload
+
+_PREVIEW_ROWS = 5
+_NUMBERS = ("cuts", "rewards")
+_FEW_LEFT = 0.1
+
+
+@dataclass(frozen=True)
+class Reading:
+    history: History
+    key: Hashable  # changes whenever the history may
+    lot_columns: list[str]
+
+
+@dataclass
+class _Attempt:
+    """As far as the reading got."""
+
+    sheet: Sheet | None = None
+    log: Sheet | None = None
+    layout: Layout = field(default_factory=Layout)
+    notes: list[Message] = field(default_factory=list)
+    error: InputError | None = None
+    reading: Reading | None = None
+
+
+def read(upload: Upload) -> Reading | None:
+    """Draws the whole step. None while an answer is needed."""
+    found = _Attempt()
+    try:
+        _attempt(upload, found)
+    except InputError as error:
+        found.error = error
+    doubts = [note for note in found.notes if note.warning]
+    # A box stays in view once it was needed, so that it does not move while being answered.
+    upload.asked |= {m.field for m in (*doubts, *(found.error.messages if found.error else ()))}
+    upload.asked |= {note.field for note in found.notes if note.field == "visit_first"}
+    if found.error and found.error.field is None:
+        upload.asked |= {"id", "time", "state", "action", "sheet", "encoding"}
+    _show_problems(found, doubts)
+
+    boxes = questions.Boxes(upload, found.sheet, found.log, found.layout)
+    step = found.reading.history.words.step if found.reading else "period"
+    with st.container():
+        if asked := [name for name in questions.TITLES if name in upload.asked]:
+            boxes.draw(asked, step)
+    with st.container():
+        if found.reading:
+            _show_understood(found.reading.history, found.notes)
+        elif found.sheet:
+            st.dataframe(found.sheet.preview(_PREVIEW_ROWS), hide_index=True)
+    with st.expander("Change how the file is read, or reuse your answers"):
+        boxes.draw([name for name in questions.TITLES if name not in asked], step)
+        _saved_answers(upload, found)
+    return found.reading
+
+
+def _attempt(upload: Upload, found: _Attempt) -> None:
+    given = upload.answers
+    typed = (given.get("sheet" if upload.is_workbook else "encoding") or "").strip() or None
+    encoding, tab = (None, typed) if upload.is_workbook else (typed, None)
+    raw = upload.remembered(
+        "Reading the file", typed, partial(read_sheet, upload.data, encoding, tab)
+    )
+    stem = None if has_column(raw, given.get("state") or "") else given.get("state")
+    reshape = partial(reshaped, raw, Layout(state=stem))
+    found.sheet = sheet = upload.remembered("Reading the table", (typed, stem), reshape)
+    if upload.log:
+        read_file = partial(read_log, partial(read_sheet, upload.log[1], encoding))
+        found.log = upload.remembered("Reading the visits", (upload.log, encoding), read_file)
+    log, saved = found.log, upload.saved or answers.Answers()
+
+    named = Layout(**{name: given.get(name) for name in COLUMN_FIELDS})
+    gone = answers.gone_columns(named, sheet, log)
+    asked = Layout(**_present(named, sheet, log), exit=given.get("exit"))
+    found.layout = columns = guess_columns(sheet, asked, log)
+    found.layout = layout = _with_answers(given, sheet, log, columns).model_copy(
+        update={"encoding": encoding, "sheet": tab}
+    )
+    found.notes += [*guess_notes(asked, layout), *answers.new_labels(saved, sheet, layout, log)]
+    if upload.saved and gone:
+        raise Question(gone[0].text, gone[0].field, *gone[1:])
+    if saved.separate_log and not (log or given.get("action")):
+        raise Question(answers.LOG_NEEDED.text, answers.LOG_NEEDED.field)
+    key = (layout, upload.log)
+    history = upload.remembered("Checking", key, partial(read_history, sheet, layout, log))
+    found.notes += history.notes
+    found.reading = Reading(history, key, questions.lot_columns(sheet, log, layout))
+
+
+def _present(named: Layout, sheet: Sheet, log: Sheet | None) -> dict[str, Any]:
+    """Answers are kept from file to file, and may name columns that this one lacks."""
+    return {
+        role: getattr(named, role)
+        for role in COLUMN_FIELDS
+        if all(has_column(holder(name, sheet, log), name) for name in named.named(role))
+        and (getattr(named, role) or role not in SEVERAL or role == "left")
+    }
+
+
+def _with_answers(
+    given: dict[str, Any], sheet: Sheet, log: Sheet | None, columns: Layout
+) -> Layout:
+    """Without those that do not fit the chosen columns, or are half made."""
+    fields = Layout.model_fields.keys() - {*COLUMN_FIELDS, *_NUMBERS, "sheet", "encoding"}
+    more = {name: given.get(name) for name in fields}
+    more |= {name: number_list(name, given.get(name)) for name in _NUMBERS}
+    if columns.action and more["active"]:
+        column = holder(columns.action, sheet, log).column(columns.action)
+        if values.is_flag(column) and not values.matching(column, (more["active"],)).any():
+            more["active"] = None
+    if columns.state:
+        state, order = sheet.column(columns.state), tuple(more["order"] or ())
+        if not (values.is_flag(state) or is_numeric(state, sheet.decimal_comma)):
+            more["cuts"] = None
+        settled = (*order, *(more["missing"] or ()), *(more["exit"] or ()), *values.MISSING)
+        unplaced = np.bincount(state.codes)[~values.matching(state, settled)].sum() / sheet.rows
+        fits = len(order) == len(more["cuts"]) + 1 if more["cuts"] else unplaced < _FEW_LEFT
+        more["order"] = order if fits and len(order) > 1 else None
+    return checked(Layout, {name: getattr(columns, name) for name in COLUMN_FIELDS} | more)
+
+
+def _show_problems(found: _Attempt, doubts: list[Message]) -> None:
+    with st.container():
+        if found.error:
+            text = show.escaped(found.error.worded(questions.labelled))
+            if isinstance(found.error, Question):
+                st.info(text, title="One more answer is needed below")
+            else:
+                st.error(text)
+        # The timing has a question of its own, with its timelines.
+        if warned := [questions.labelled(note) for note in doubts if note.field != "visit_first"]:
+            st.warning("\n\n".join(map(show.escaped, warned)))
+
+
+def _show_understood(history: History, notes: list[Message]) -> None:
+    for note in notes:
+        if note.field == "visit_first":
+            show.caption(note.text)
+    show.section("What was understood")
+    people, periods = st.columns(2)
+    with people:
+        show.chart(timelines_chart(history), "timelines", "A few people's states and visits")
+    with periods:
+        show.chart(attendance_chart(history), "attendance", "People and visits in each period")
+    calm = (note.text for note in notes if not note.warning and note.field != "visit_first")
+    show.caption(history.account, *calm)
+
+
+def _saved_answers(upload: Upload, found: _Attempt) -> None:
+    uploader("Answers that you saved before", "answers file", partial(_load, upload))
+    if upload.unloaded:
+        st.error(show.escaped(questions.labelled(upload.unloaded)))
+    if found.reading and found.sheet:
+        describe = partial(answers.answers_for, found.sheet, found.layout, found.log)
+        st.download_button(
+            "Save these answers",
+            lambda: answers.to_json(describe()),
+            "answers.json",
+            "application/json",
+            on_click="ignore",
+            icon=":material/download:",
+            help="For next week's export. It holds columns' names and labels, and no records.",
+        )
+
+
+def _load(upload: Upload, _name: str, data: bytes) -> None:
+    try:
+        upload.saved, upload.unloaded = answers.parse_answers(data), None
+    except InputError as error:
+        upload.unloaded = error.messages[0]
+        return
+    upload.answers.update(dict(upload.saved.reading))
+    for name in _NUMBERS:
+        upload.answers[name] = ", ".join(f"{each:.15g}" for each in upload.answers[name] or ())
