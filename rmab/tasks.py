@@ -26,7 +26,8 @@ from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.records import answers
 from rmab.records.history import History, read_history
 from rmab.records.layout import Label, Layout, guess_columns, guess_notes
-from rmab.records.shape import reshaped, without_extra_headers
+from rmab.records.log_file import read_log
+from rmab.records.shape import reshaped
 from rmab.text.control import control_finding, control_table
 from rmab.text.effect import (
     draw_notes,
@@ -156,11 +157,11 @@ def _protect(output: Path | None, field: str, *inputs: object) -> None:
         raise InputError("would overwrite a file that is being read. Choose another name.", field)
 
 
-def _sheet(table: object, field: str, encoding: str | None, tab: str | None) -> Sheet:
+def _sheet(table: object, field: str, parse: Callable[[bytes], Sheet]) -> Sheet:
     if isinstance(table, pd.DataFrame):
         return sheet_of(table)
     if isinstance(table, str | os.PathLike):
-        return read_sheet(read_bytes(Path(table)), encoding, tab)
+        return parse(read_bytes(Path(table)))
     raise InputError("must be a file's path or a DataFrame.", field)
 
 
@@ -170,9 +171,10 @@ def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> Hist
     if sources.answers:
         saved = answers.parse_answers(read_bytes(sources.answers))
     asked = saved.reading.model_copy(update={f: getattr(given, f) for f in given.model_fields_set})
-    sheet, log = reshaped(_sheet(records, "records", asked.encoding, asked.sheet), asked), None
+    sheet = _sheet(records, "records", lambda data: read_sheet(data, asked.encoding, asked.sheet))
+    sheet, log = reshaped(sheet, asked), None
     if sources.interventions is not None:
-        log = read_log(lambda: _sheet(sources.interventions, "interventions", asked.encoding, None))
+        log = _sheet(sources.interventions, "interventions", lambda d: read_log(d, asked.encoding))
     elif saved.separate_log and not given.action:
         raise Question(answers.LOG_NEEDED.text, answers.LOG_NEEDED.field)
     gone = answers.gone_columns(saved.reading, sheet, log)
@@ -188,11 +190,3 @@ def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> Hist
         document = answers.to_json(answers.answers_for(sheet, layout, log))
         write_bytes(sources.save_answers, document, "save_answers")
     return history
-
-
-def read_log(read: Callable[[], Sheet]) -> Sheet:
-    """So that a fault in the second file is not taken for one in the records."""
-    try:
-        return without_extra_headers(read())
-    except InputError as error:
-        raise InputError(error.messages[0].text, "interventions") from None

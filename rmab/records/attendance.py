@@ -66,9 +66,9 @@ def unfinished(heads: Array, entries: Entries, periods: Periods, gone: Array) ->
     if not (unusual or _is_sparse(heads) or _not_yet_due(entries, periods, lately)):
         return None
     text = (
-        f"{counted(missing, 'person', 'people')} had a row in the {periods.unit} before, but none "
-        f"yet in {periods.last}. That {periods.unit} is taken as unfinished, so missing it does "
-        "not count as having left."
+        f"{periods.columns[0].place(int(periods.of_row.argmax()))} is in {periods.last}, which "
+        f"still lacks {counted(missing, 'person', 'people')} of the {periods.unit} before. It is "
+        "taken as unfinished, so missing it does not count as having left."
     )
     return Message(text, warning=True)
 

@@ -1,6 +1,7 @@
 from rmab.files.table_file import read_sheet
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
+from rmab.records.log_file import read_log
 from rmab.records.shape import reshaped
 
 CLEAN = """id,date,listened,visited
@@ -18,7 +19,7 @@ Zoë,2026-01-19,10,no
 
 def history(data, visits=None, **layout):
     sheet = read_sheet(data.encode() if isinstance(data, str) else data)
-    asked, log = Layout(**layout), visits and read_sheet(visits.encode())
+    asked, log = Layout(**layout), visits and read_log(visits.encode())
     sheet = reshaped(sheet, asked)
     return read_history(sheet, guess_columns(sheet, asked, log), log)
 

@@ -12,7 +12,7 @@ from rmab.records.layout import SEVERAL, Grouping, Layout, Weekday, holder
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.widgets import bound
-from rmab.ui.your_data.upload import Upload
+from rmab.ui.your_data.upload import Upload, keep_log
 
 TITLES = {
     "id": "Person's id",
@@ -119,11 +119,17 @@ class Boxes:
         meaning: Callable[[Any], object] = lambda shown: shown,
         **options: Any,
     ) -> None:
-        def edit(shown: object) -> None:
-            self.upload.answers[field] = meaning(shown)
+        keep = self.upload.answer(field)
 
         options = {"width": _WIDTH, "placeholder": _PLACEHOLDERS.get(field, "Detected")} | options
-        bound(widget, TITLES[field], f"records {field}", value, edit, **options)
+        bound(
+            widget,
+            TITLES[field],
+            f"records {field}",
+            value,
+            lambda new: keep(meaning(new)),
+            **options,
+        )
 
     def _text(self, field: str) -> None:
         self._ask(st.text_input, field, self.upload.answers.get(field) or "")
@@ -177,7 +183,7 @@ class Boxes:
 
     def _timing(self, step: str) -> None:
         titles = ["After the state on its row", "Before the state on its row"]
-        now = self.upload.answers.get("visit_first")
+        now, keep = self.upload.answers.get("visit_first"), self.upload.answer("visit_first")
         timelines = [
             f"This {step}: state → **visit** │ Next {step}: state",
             f"Last {step}: state │ This {step}: **visit** → state",
@@ -187,7 +193,7 @@ class Boxes:
             TITLES["visit_first"],
             "records visit_first",
             None if now is None else titles[now],
-            lambda title: self.upload.answer("visit_first")(title == titles[1]),
+            lambda title: keep(title == titles[1]),
             options=titles,
             captions=timelines,
             index=None,
@@ -198,8 +204,8 @@ class Boxes:
         upload = self.upload
         if upload.log is None:
             title = f"{TITLES['interventions']}: an id and a time for each visit"
-            uploader(title, "visits file", lambda *file: setattr(upload, "log", file))
+            uploader(title, "visits file", keep_log)
             return
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":material/description: {show.escaped(upload.log[0])}", width="content")
-            st.button("Remove the log of visits", on_click=setattr, args=[upload, "log", None])
+            st.button("Remove the log of visits", on_click=keep_log)

@@ -25,13 +25,13 @@ from rmab.records.layout import (
     holder,
     number_list,
 )
+from rmab.records.log_file import read_log
 from rmab.records.shape import reshaped
 from rmab.records.states import is_numeric
-from rmab.tasks import read_log
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.your_data import questions
-from rmab.ui.your_data.upload import Upload
+from rmab.ui.your_data.upload import Upload, load_answers
 
 _PREVIEW_ROWS = 5
 _NUMBERS = ("cuts", "rewards")
@@ -99,7 +99,7 @@ def _attempt(upload: Upload, found: _Attempt) -> None:
     reshape = partial(reshaped, raw, Layout(state=stem))
     found.sheet = sheet = upload.remembered("Reading the table", (typed, stem), reshape)
     if upload.log:
-        read_file = partial(read_log, partial(read_sheet, upload.log[1], encoding))
+        read_file = partial(read_log, upload.log[1], encoding)
         found.log = upload.remembered("Reading the visits", (upload.log, encoding), read_file)
     log, saved = found.log, upload.saved or answers.Answers()
 
@@ -181,28 +181,17 @@ def _show_understood(history: History, notes: list[Message]) -> None:
 
 
 def _saved_answers(upload: Upload, found: _Attempt) -> None:
-    uploader("Answers that you saved before", "answers file", partial(_load, upload))
+    uploader("Answers that you saved before", "answers file", load_answers)
     if upload.unloaded:
         st.error(show.escaped(questions.labelled(upload.unloaded)))
     if found.reading and found.sheet:
         describe = partial(answers.answers_for, found.sheet, found.layout, found.log)
         st.download_button(
             "Save these answers",
-            lambda: answers.to_json(describe()),
+            answers.to_json(upload.remembered("Noting the answers", found.reading.key, describe)),
             "answers.json",
             "application/json",
             on_click="ignore",
             icon=":material/download:",
             help="For next week's export. It holds columns' names and labels, and no records.",
         )
-
-
-def _load(upload: Upload, _name: str, data: bytes) -> None:
-    try:
-        upload.saved, upload.unloaded = answers.parse_answers(data), None
-    except InputError as error:
-        upload.unloaded = error.messages[0]
-        return
-    upload.answers.update(dict(upload.saved.reading))
-    for name in _NUMBERS:
-        upload.answers[name] = ", ".join(f"{each:.15g}" for each in upload.answers[name] or ())

@@ -7,11 +7,12 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from rmab.errors import Message
+from rmab.errors import InputError, Message
 from rmab.files import sheet
 from rmab.files.encoding import MAX_FILE_BYTES
+from rmab.files.workbook_file import is_workbook
 from rmab.programme.example import TEMPLATE, example_log
-from rmab.records.answers import Answers
+from rmab.records.answers import Answers, parse_answers
 from rmab.records.layout import ROLES
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
@@ -32,7 +33,7 @@ class Upload:
 
     @property
     def is_workbook(self) -> bool:
-        return self.data.startswith((b"PK", b"\xd0\xcf"))
+        return is_workbook(self.data)
 
     def remembered(self, stage: str, inputs: Hashable, compute: Callable[[], T]) -> T:
         """Each stage keeps its latest result."""
@@ -52,6 +53,26 @@ def current() -> Upload | None:
 
 def _keep(upload: Upload | None) -> None:
     st.session_state["records"] = upload
+
+
+# Streamlit keeps a widget's callback after the widget has gone, so none may hold the upload.
+def keep_log(*file: Any) -> None:
+    """Its name and bytes, or nothing to remove it."""
+    if upload := current():
+        upload.log = file or None
+
+
+def load_answers(_name: str, data: bytes) -> None:
+    if not (upload := current()):
+        return
+    try:
+        upload.saved, upload.unloaded = parse_answers(data), None
+    except InputError as error:
+        upload.unloaded = error.messages[0]
+        return
+    upload.answers.update(dict(upload.saved.reading))
+    for name in ("cuts", "rewards"):  # their boxes hold text
+        upload.answers[name] = ", ".join(f"{each:.15g}" for each in upload.answers[name] or ())
 
 
 def chooser() -> None:
