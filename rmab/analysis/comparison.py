@@ -111,8 +111,8 @@ class Comparison:
         return pd.DataFrame(rows)
 
     def unused_visits(self, label: str) -> float:
-        """Per step."""
-        made = self.outcomes[label].visits_made.mean() / self.scenario.steps
+        """Per step, in units of cost."""
+        made = self.outcomes[label].spent.mean() / self.scenario.steps
         return float(self.scenario.budget - made)
 
     def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:

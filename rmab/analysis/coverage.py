@@ -32,7 +32,7 @@ def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
 def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
     scenario, outcome = comparison.scenario, comparison.outcomes[label]
     states, present = scenario.model.states, outcome.decisions.sum(axis=2)
-    visits = outcome.decisions[:, :, 1]
+    visits = outcome.decisions[:, :, 1:].sum(axis=2)
     table = pd.DataFrame(
         {
             "policy": label,
@@ -42,8 +42,14 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
             "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
         }
     )
+    if scenario.model.payoff.several:
+        for at, name in enumerate(scenario.model.payoff.actions[1:], 1):
+            made = outcome.decisions[:, :, at].ravel()
+            table[f"per_step_{name}"] = made / (scenario.trials * scenario.steps)
     if refits := outcome.refits:
-        table["visits_margin"] = doubt_margins(refits.decisions[..., 1] / scenario.steps).ravel()
+        table["visits_margin"] = doubt_margins(
+            refits.decisions[..., 1:].sum(axis=-1) / scenario.steps
+        ).ravel()
     populated = pd.Series(present.any(axis=1).repeat(len(states)))
     return table[populated].reset_index(drop=True)
 

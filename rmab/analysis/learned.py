@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from rmab.analysis.comparison import Comparison
+from rmab.analysis.exact import best_q_differences
 from rmab.analysis.intervals import estimate
 from rmab.model.arrays import Array
 from rmab.model.scenario import Scenario
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.truth import Truth, category_groups
-from rmab.solvers.q_values import q_difference
 
 _MAX_PANELS = 9
 _MAX_PAIRS = 150_000
@@ -43,7 +43,7 @@ def over_time(comparison: Comparison) -> pd.DataFrame:
     """The mean and the 10th to 90th percentile across arms."""
     scenario, tables = comparison.scenario, []
     model, exact = scenario.model, exact_scores(scenario)
-    differences = q_difference(model.transitions, model.rewards)
+    differences = best_q_differences(model)
     for label, trace in traces(comparison).items():
         steps = trace.steps[: trace.filled]
         for name, members in _panels(scenario, trace).items():

@@ -23,6 +23,7 @@ POLICY_COLOURS = {
     "random": "#8A8F98",
     "ab": "#56B4E9",
     "fu": "#A89B00",
+    "thompson": "#7B68C8",
     "none": "#9C6B4A",
 }
 ACTING = "#1F7FD1"

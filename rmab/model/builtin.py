@@ -1,13 +1,13 @@
 """The built-in domains. A new one is a function and an entry in DOMAINS."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.model.domain import Model, Payoff, Words
+from rmab.model.domain import PASSIVE, Model, Payoff, Words
 
 Values = Mapping[str, float]
 Shift = tuple[int, int, float]  # from category, to category, share of the first
@@ -58,6 +58,12 @@ def _maternal(p: Values) -> Array:
     return np.array(
         [_mother(p[f"pPS_{c}"], p[f"pPL_{c}"], p["slip"], p["recovery"]) for c in "ABC"]
     )
+
+
+def _maternal_calls(p: Values) -> Array:
+    passive, visit = _maternal(p).swapaxes(0, 1)
+    works = np.array([p[f"call_{category}"] for category in "ABC"])[:, None, None]
+    return np.stack([passive, passive + works * (visit - passive), visit], axis=1)
 
 
 def _maternal_moves(sizes: Array) -> list[Shift]:
@@ -112,34 +118,55 @@ _PAYS_NEXT = (
     "see no effect of a visit and equal Random, unlike in the paper."
 )
 
+_MATERNAL = BuiltinDomain(
+    title="Maternal health",
+    about=f"Mothers listen to weekly health calls. {_STATE_NAMES} A visit helps only in P: "
+    "much in category A, less in B and little in C.",
+    states=("L", "P", "S"),
+    payoff=_ENGAGEMENT,
+    words=_MOTHERS,
+    shares={"A": 0.2, "B": 0.2, "C": 0.6},
+    transitions=_maternal,
+    parameters={
+        "slip": Parameter("S slips to P", 0.1, assumed=True),
+        "recovery": Parameter("L recovers to P", 0.2, assumed=True),
+        "pPS_A": Parameter("A: P to S if visited", 0.8),
+        "pPL_A": Parameter("A: P to L if not", 0.8),
+        "pPS_B": Parameter("B: P to S if visited", 0.4),
+        "pPL_B": Parameter("B: P to L if not", 0.6),
+        "pPS_C": Parameter("C: P to S if visited", 0.1),
+        "pPL_C": Parameter("C: P to L if not", 0.6),
+    },
+    assumptions=(
+        "Visited or not, S slips to P with 0.1 and L recovers to P with 0.2 by default. The "
+        "paper gives no numbers; these put WIQL near its reported reward at the largest "
+        "budget.",
+        _PAYS_NEXT,
+    ),
+    default_moves=_maternal_moves,
+    usual_steps=80,
+)
+
 DOMAINS = {
-    "maternal": BuiltinDomain(
-        title="Maternal health",
-        about=f"Mothers listen to weekly health calls. {_STATE_NAMES} A visit helps only in P: "
-        "much in category A, less in B and little in C.",
-        states=("L", "P", "S"),
-        payoff=_ENGAGEMENT,
-        words=_MOTHERS,
-        shares={"A": 0.2, "B": 0.2, "C": 0.6},
-        transitions=_maternal,
+    "maternal": _MATERNAL,
+    "maternal_calls": replace(
+        _MATERNAL,
+        title="Maternal, calls and visits",
+        about=f"The maternal model with two interventions. {_STATE_NAMES} A call costs 1 and a "
+        "visit 4. A call works like a visit mostly in A, often in B and seldom in C.",
+        payoff=Payoff(np.array([[0.0, 1, 2]] * 3), "next", (PASSIVE, "call", "visit"), (0, 1, 4)),
+        transitions=_maternal_calls,
         parameters={
-            "slip": Parameter("S slips to P", 0.1, assumed=True),
-            "recovery": Parameter("L recovers to P", 0.2, assumed=True),
-            "pPS_A": Parameter("A: P to S if visited", 0.8),
-            "pPL_A": Parameter("A: P to L if not", 0.8),
-            "pPS_B": Parameter("B: P to S if visited", 0.4),
-            "pPL_B": Parameter("B: P to L if not", 0.6),
-            "pPS_C": Parameter("C: P to S if visited", 0.1),
-            "pPL_C": Parameter("C: P to L if not", 0.6),
+            **_MATERNAL.parameters,
+            "call_A": Parameter("A: a call works like a visit", 0.9, assumed=True),
+            "call_B": Parameter("B: a call works like a visit", 0.6, assumed=True),
+            "call_C": Parameter("C: a call works like a visit", 0.2, assumed=True),
         },
         assumptions=(
-            "Visited or not, S slips to P with 0.1 and L recovers to P with 0.2 by default. The "
-            "paper gives no numbers; these put WIQL near its reported reward at the largest "
-            "budget.",
-            _PAYS_NEXT,
+            *_MATERNAL.assumptions,
+            "Calls, what they cost and how often they work are ours. The paper has one "
+            "intervention, and names several as future work.",
         ),
-        default_moves=_maternal_moves,
-        usual_steps=80,
     ),
     "maternal_varied": BuiltinDomain(
         title="Maternal, everyone differs",

@@ -1,17 +1,18 @@
 """A user's own domain, as written in a scenario file."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from rmab.errors import InputError
-from rmab.model.domain import ACTIONS, Model, Payoff, Period, Timing, Words
-from rmab.model.fields import Checked, Name, Number, Weight, require_distinct
+from rmab.model.domain import PASSIVE, PLAIN_ACTIONS, Model, Payoff, Period, Timing, Words
+from rmab.model.fields import Checked, Name, Number, Weight, Whole, require_distinct
 from rmab.model.fitted import Fitted
-from rmab.model.limits import MAX_CATEGORIES, MAX_STATES
-from rmab.phrases import quoted
+from rmab.model.limits import MAX_CATEGORIES, MAX_COST, MAX_INTERVENTIONS, MAX_STATES
+from rmab.phrases import quoted, unknown
 
 ROW_TOLERANCE = 1e-6
 
@@ -19,16 +20,19 @@ Row = Annotated[tuple[Number, ...], Field(max_length=MAX_STATES)]
 Matrix = Annotated[tuple[Row, ...], Field(max_length=MAX_STATES)]
 
 
-class Rewards(Checked):
-    passive: Row
-    active: Row
+class Intervention(Checked):
+    name: Name
+    cost: Whole = Field(1, ge=1, le=MAX_COST)
 
 
-class Category(Checked):
+class Category(BaseModel):
+    """Its further keys are the actions, each with its matrix."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+    __pydantic_extra__: dict[str, Matrix] = Field(init=False)
+
     name: Name
     share: Weight = 1.0
-    passive: Matrix
-    active: Matrix
 
 
 class CustomDomain(Checked):
@@ -36,7 +40,10 @@ class CustomDomain(Checked):
     states: tuple[Name, ...] = Field(min_length=1, max_length=MAX_STATES)
     reward_timing: Timing = "next"
     period: Period = "step"
-    rewards: Rewards
+    interventions: tuple[Intervention, ...] | None = Field(
+        None, min_length=1, max_length=MAX_INTERVENTIONS
+    )
+    rewards: dict[str, Row]
     categories: tuple[Category, ...] = Field(min_length=1, max_length=MAX_CATEGORIES)
     fitted: Fitted | None = None
 
@@ -46,14 +53,39 @@ class CustomDomain(Checked):
         require_distinct("category", (category.name for category in self.categories))
         if not any(category.share for category in self.categories):
             raise InputError("Every category's share is 0. Give at least one a share above 0.")
-        for action in ACTIONS:
-            self._check_length(f"The {action} side", getattr(self.rewards, action), "rewards")
+        self._check_actions()
+        for action in self.actions:
+            self._check_length(f"The {action} side", self.rewards[action], "rewards")
             for category in self.categories:
                 where = f"Category {quoted(category.name)}, {action}"
-                self._check_matrix(where, getattr(category, action))
+                self._check_matrix(where, category.__pydantic_extra__[action])
         if self.fitted and self.fitted.refits:
-            self.fitted.unpacked(len(self.categories), len(self.states))
+            self.fitted.unpacked(self.model.transitions.shape)
         return self
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        return (
+            (PASSIVE, *(each.name for each in self.interventions))
+            if self.interventions
+            else PLAIN_ACTIONS
+        )
+
+    def _check_actions(self) -> None:
+        for name in {PASSIVE, *Category.model_fields}.intersection(self.actions[1:]):
+            raise InputError(
+                f"An intervention cannot be called {name!r}. Rename it.", "interventions"
+            )
+        require_distinct("intervention", self.actions)
+        keyed: dict[str, Mapping[str, object]] = {"rewards": self.rewards}
+        keyed |= {f"categories[{at}]": c.__pydantic_extra__ for at, c in enumerate(self.categories)}
+        for field, given in keyed.items():
+            for key in given.keys() - self.actions:
+                others = () if field == "rewards" else Category.model_fields
+                raise InputError(unknown("key", key, [*others, *self.actions]), field)
+            for action in self.actions:
+                if action not in given:
+                    raise InputError("is missing. Add it.", f"{field}.{action}")
 
     def _check_length(self, where: str, entries: tuple[object, ...], kind: str) -> None:
         if len(entries) != len(self.states):
@@ -77,12 +109,17 @@ class CustomDomain(Checked):
 
     @cached_property
     def model(self) -> Model:
-        transitions = np.array([(each.passive, each.active) for each in self.categories])
+        transitions = np.array(
+            [[each.__pydantic_extra__[a] for a in self.actions] for each in self.categories]
+        )
         return Model(
             name=self.name,
             states=self.states,
             payoff=Payoff(
-                np.array([self.rewards.passive, self.rewards.active]), self.reward_timing
+                np.array([self.rewards[action] for action in self.actions]),
+                self.reward_timing,
+                self.actions,
+                (0, *(each.cost for each in self.interventions)) if self.interventions else (0, 1),
             ),
             categories=tuple(category.name for category in self.categories),
             shares=np.array([category.share for category in self.categories]),

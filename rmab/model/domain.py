@@ -10,7 +10,8 @@ import numpy as np
 from rmab.model.arrays import Array
 from rmab.model.fitted import Fitted
 
-ACTIONS = ("passive", "active")
+PASSIVE = "passive"
+PLAIN_ACTIONS = (PASSIVE, "active")
 Timing = Literal["current", "next"]
 Period = Literal["step", "period", "day", "week", "fortnight", "month", "quarter", "year"]
 PERIODS_SINCE_VERSION_2 = ("fortnight", "quarter", "year")
@@ -40,16 +41,35 @@ class Payoff:
 
     rewards: Array  # [action, state]
     timing: Timing
+    actions: tuple[str, ...] = PLAIN_ACTIONS  # passive, and then the interventions
+    costs: tuple[int, ...] = (0, 1)  # by action
+
+    @property
+    def several(self) -> bool:
+        return len(self.actions) > 2
+
+    @property
+    def priced(self) -> bool:
+        """Whether a budget is a sum of costs, and not a count of people."""
+        return self.costs != (0, 1)
+
+    @property
+    def cheapest(self) -> int:
+        return min(self.costs[1:])
 
     @property
     def states(self) -> int:
         return int(self.rewards.shape[1])
 
+    def best_prices(self, worths: Array) -> Array:
+        """From worths [..., intervention, state], the most that any adds for a unit of cost."""
+        return np.asarray((worths / np.array(self.costs[1:], worths.dtype)[:, None]).max(axis=-2))
+
     @cached_property
     def by_move(self) -> Array:
         """The reward of each [state, action, next state]."""
         paid = self.rewards[None] if self.timing == "next" else self.rewards.T[:, :, None]
-        return np.broadcast_to(paid, (self.states, 2, self.states)).copy()
+        return np.broadcast_to(paid, (self.states, len(self.actions), self.states)).copy()
 
     @property
     def worst(self) -> Array:
@@ -81,7 +101,7 @@ class Model:
         """The refits as one model: the first one's categories, then the second's, and so on."""
         if not (self.fitted and self.fitted.refits):
             return None
-        shares, transitions = self.fitted.unpacked(len(self.categories), len(self.states))
+        shares, transitions = self.fitted.unpacked(self.transitions.shape)
         names, stacked = self.categories * len(shares), np.concatenate(transitions)
         return replace(
             self, categories=names, shares=shares.ravel(), transitions=stacked, fitted=None
@@ -98,22 +118,28 @@ class Model:
         digest = hashlib.sha256(repr((self.states, self.categories, self.payoff.timing)).encode())
         for array in (self.payoff.rewards, self.shares, self.transitions):
             digest.update(array.tobytes())
+        digest.update(repr((self.payoff.actions, self.payoff.costs)).encode())
         if self.fitted:
             digest.update(self.fitted.model_dump_json().encode())
         return digest.hexdigest()
 
     def document(self) -> dict[str, Any]:
         """The domain as a scenario file spells it out."""
-        matrices = self.transitions.round(12).tolist()
+        matrices, payoff = self.transitions.round(12).tolist(), self.payoff
+        _, *interventions = (
+            {"name": n, "cost": c} for n, c in zip(payoff.actions, payoff.costs, strict=True)
+        )
+        is_plain = payoff.actions == PLAIN_ACTIONS and not payoff.priced
         return {
             "name": self.name,
             "states": list(self.states),
             "reward_timing": self.payoff.timing,
             "period": self.words.step,
-            "rewards": dict(zip(ACTIONS, self.payoff.rewards.tolist(), strict=True)),
+            **({} if is_plain else {"interventions": interventions}),
+            "rewards": dict(zip(payoff.actions, payoff.rewards.tolist(), strict=True)),
             "categories": [
-                {"name": name, "share": share, "passive": passive, "active": active}
-                for name, share, (passive, active) in zip(
+                {"name": name, "share": share, **dict(zip(payoff.actions, each, strict=True))}
+                for name, share, each in zip(
                     self.categories, self.shares.tolist(), matrices, strict=True
                 )
             ],

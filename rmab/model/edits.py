@@ -1,6 +1,6 @@
 """Replacing a scenario's domain, and what becomes of the keys that refer to the old one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +10,9 @@ from rmab.model.arrays import Array
 from rmab.model.builtin import DOMAINS
 from rmab.model.cohort import refit_shares
 from rmab.model.custom import CustomDomain
-from rmab.model.domain import ACTIONS
+from rmab.model.domain import PASSIVE, Payoff
 from rmab.model.fitted import Fitted, packed
+from rmab.model.limits import MAX_ANSWERS
 from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
 
@@ -22,7 +23,9 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
     if isinstance(domain, str) and scenario.builtin and steps == scenario.builtin.usual_steps:
         steps = DOMAINS[domain].usual_steps
     cleared: dict[str, Any] = {"mix": None, "start": None, "probabilities": {}, "dropout": {}}
-    fresh = scenario.with_changes(domain=domain, change=None, **cleared)
+    fresh = _within_budget(scenario, domain=domain, change=None, trait_accuracy=None, **cleared)
+    if len(fresh.model.categories) <= MAX_ANSWERS:
+        fresh = fresh.with_changes(trait_accuracy=scenario.trait_accuracy)
     if scenario.arms + scenario.arrivals * (steps - 1) <= 2 * scenario.capacity:
         fresh = fresh.with_changes(steps=steps)
     if not scenario.change or len(fresh.model.categories) == 1:
@@ -42,8 +45,8 @@ def with_edited_model(
         document = document | {"name": f"{document['name']}, edited"}
     if "fitted" not in document and (fitted := _doubt_after_edit(scenario, document)):
         document = document | {"fitted": fitted}
-    edited = scenario.with_changes(
-        domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
+    edited = _within_budget(
+        scenario, domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
     )
     states = {name: name for name in edited.model.states} if states is None else states
     categories = (
@@ -72,9 +75,9 @@ def _doubt_after_edit(scenario: Scenario, document: dict[str, Any]) -> Fitted | 
     if not (fitted := scenario.fitted) or scenario.model.refitted is None:
         return fitted
     old = scenario.model.transitions
-    new = np.array([[each[action] for action in ACTIONS] for each in document["categories"]])
-    shares = np.array([each["share"] for each in document["categories"]])
-    if new.shape != old.shape or not np.allclose(new, old, rtol=0, atol=1e-9) or not shares.any():
+    edited = checked(CustomDomain, document, within="domain").model
+    new, shares = edited.transitions, edited.shares
+    if new.shape != old.shape or not np.allclose(new, old, rtol=0, atol=1e-9):
         return fitted.model_copy(update={"refits": ()})
     if np.allclose(shares / shares.sum(), scenario.model.shares / scenario.model.shares.sum()):
         return fitted
@@ -92,13 +95,35 @@ def with_scaled_effect(scenario: Scenario, factor: float) -> Scenario:
     """What acting changes, times a factor: in the model, and in each of its refits."""
 
     def scaled(transitions: Array) -> Array:
-        passive, active = transitions.swapaxes(0, 1)
-        active = (passive + factor * (active - passive)).clip(0, 1)
-        return np.stack([passive, active / active.sum(axis=-1, keepdims=True)], axis=1)
+        passive = transitions[:, :1]
+        changed = (passive + factor * (transitions - passive)).clip(0, 1)
+        return np.asarray(changed / changed.sum(axis=-1, keepdims=True))
 
-    model = scenario.model
-    model = replace(model, shares=scenario.shares, transitions=scaled(model.transitions))
-    if model.fitted and (refits := scenario.model.refitted):
-        fitted = _repacked(model.fitted, refit_shares(scenario), scaled(refits.transitions))
+    return _reshaped(scenario, scenario.model.payoff, scaled)
+
+
+def with_only(scenario: Scenario, action: int) -> Scenario:
+    """With one of several interventions, which like them is skipped where it gains nothing."""
+    old, kept = scenario.model.payoff, [0, action]
+    payoff = Payoff(
+        old.rewards[kept], old.timing, (PASSIVE, old.actions[action]), (0, old.costs[action])
+    )
+    alone = _reshaped(scenario, payoff, lambda transitions: transitions[:, kept])
+    return alone.with_changes(spend_all=not scenario.may_skip)
+
+
+def _reshaped(scenario: Scenario, payoff: Payoff, change: Callable[[Array], Array]) -> Scenario:
+    old = scenario.model
+    model = replace(old, payoff=payoff, shares=scenario.shares, transitions=change(old.transitions))
+    if old.fitted and old.refitted:
+        fitted = _repacked(old.fitted, refit_shares(scenario), change(old.refitted.transitions))
         model = replace(model, fitted=fitted)
     return with_edited_model(scenario, model.document())
+
+
+def _within_budget(scenario: Scenario, **changes: Any) -> Scenario:
+    """New costs may leave the budget too large to spend, or too small for the priority group."""
+    fresh = scenario.with_changes(budget=0, priority_share=0.0, **changes)
+    least = scenario.priority_size * fresh.model.payoff.cheapest
+    budget = max(least, min(scenario.budget, fresh.most_budget))
+    return fresh.with_changes(budget=budget, priority_share=scenario.priority_share)

@@ -16,7 +16,14 @@ from pydantic import (
 )
 
 from rmab.errors import InputError
-from rmab.model.limits import MAX_ARMS, MAX_MAGNITUDE, MAX_NAME_LENGTH, MAX_SEED, MAX_STEPS
+from rmab.model.limits import (
+    MAX_ARMS,
+    MAX_COST,
+    MAX_MAGNITUDE,
+    MAX_NAME_LENGTH,
+    MAX_SEED,
+    MAX_STEPS,
+)
 from rmab.phrases import quoted, unknown
 
 
@@ -38,6 +45,7 @@ def _checked_name(name: str) -> str:
 
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_plain_whole)]
 Heads = Annotated[Whole, Field(ge=0, le=MAX_ARMS)]
+Budget = Annotated[Whole, Field(ge=0, le=MAX_ARMS * MAX_COST)]
 Steps = Annotated[Whole, Field(ge=0, le=MAX_STEPS)]
 Seed = Annotated[Whole, Field(ge=0, le=MAX_SEED)]
 _Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]

@@ -1,5 +1,6 @@
 """What a model that was fitted to records carries with it: where it came from, and its doubt."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,7 +12,7 @@ from rmab.model.fields import Checked, Probability, Whole
 from rmab.model.limits import MAX_CATEGORIES, MAX_REFITS
 
 Evidence = Literal["by lot", "chosen", "looks random"]
-# For each category: its share, its passive rows and its active rows, end to end, as weights.
+# For each category: its share, then its rows under each action, end to end, as weights.
 Refit = tuple[tuple[Annotated[Whole, Field(ge=0, le=10**9)], ...], ...]
 
 _FEWEST = 30  # people, and visits: resampling fewer understates the doubt
@@ -29,18 +30,19 @@ class Fitted(Checked):
         visited = min(self.visited_share, 1 - self.visited_share)
         return min(self.people, self.people * self.periods * visited) < _FEWEST
 
-    def unpacked(self, categories: int, states: int) -> tuple[Array, Array]:
+    def unpacked(self, shape: tuple[int, ...]) -> tuple[Array, Array]:
         """Shares [refit, category], and transitions [refit, category, action, state, next]."""
+        categories, width = shape[0], 1 + math.prod(shape[1:])
         fix = "Fit the records again, or remove the refits."
         if (
             len(self.refits) == 1
             or len(self.refits) * categories > MAX_CATEGORIES
             or any(len(refit) != categories for refit in self.refits)
-            or any(len(row) != 1 + 2 * states**2 for refit in self.refits for row in refit)
+            or any(len(row) != width for refit in self.refits for row in refit)
         ):
             raise InputError(f"do not match the states and categories. {fix}", "fitted.refits")
         rows = np.array(self.refits, dtype=float)
-        shares, moves = rows[..., 0], rows[..., 1:].reshape(-1, categories, 2, states, states)
+        shares, moves = rows[..., 0], rows[..., 1:].reshape(-1, *shape)
         if not (shares.all() and moves.any(axis=-1).all()):
             raise InputError(f"hold a share or a whole row of 0. {fix}", "fitted.refits")
         return shares / shares.sum(axis=1, keepdims=True), moves / moves.sum(-1, keepdims=True)

@@ -1,7 +1,7 @@
 """The scenario: one document that drives the app, the command line and the library."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import (
     Field,
     SerializeAsAny,
+    StrictBool,
     field_validator,
     model_validator,
 )
@@ -17,9 +18,11 @@ from rmab.errors import InputError
 from rmab.model import limits
 from rmab.model.arrays import Array
 from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
+from rmab.model.consistency import check_consistent
 from rmab.model.custom import CustomDomain
-from rmab.model.domain import PERIODS_SINCE_VERSION_2, Model
+from rmab.model.domain import PERIODS_SINCE_VERSION_2, PLAIN_ACTIONS, Model
 from rmab.model.fields import (
+    Budget,
     Checked,
     Heads,
     Name,
@@ -37,9 +40,10 @@ from rmab.model.validation import checked
 from rmab.phrases import quoted, unknown
 
 VERSION = 2
-_SINCE_VERSION_2 = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
+_NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
+_SINCE_VERSION_2 = (*_NEW_ADVICE, "spend_all", "fair_share", "trait_accuracy")
 # They steer the advice, and change no run.
-ADVICE_KEYS = ("plans", "cost_per_visit", *_SINCE_VERSION_2)
+ADVICE_KEYS = ("plans", "cost_per_visit", *_NEW_ADVICE)
 _MAX_WARM_UP = 100  # steps; learners gain little from more
 DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
 
@@ -50,7 +54,7 @@ class Scenario(Checked):
     version: Literal[1, 2] = 1
     domain: SerializeAsAny[str | CustomDomain]
     arms: Whole = Field(ge=1, le=limits.MAX_ARMS)
-    budget: Heads
+    budget: Budget
     steps: Whole = Field(80, ge=1, le=limits.MAX_STEPS)
     trials: Whole = Field(30, ge=1, le=limits.MAX_TRIALS)
     seed: Seed = 0
@@ -67,6 +71,9 @@ class Scenario(Checked):
     rest_steps: Steps = 0
     arrivals: Heads = 0
     dropout: dict[str, Probability] = Field(default_factory=dict)
+    spend_all: StrictBool = True
+    fair_share: Probability = 0.0
+    trait_accuracy: Probability | None = None
     plans: tuple[NamedBudget, ...] = Field((), max_length=limits.MAX_NAMED_BUDGETS)
     cost_per_visit: Weight | None = None
     cost_per_worker: Weight | None = None  # in each step
@@ -111,58 +118,8 @@ class Scenario(Checked):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        self._check_counts()
-        parameters = self.builtin.parameters if self.builtin else {}
-        _require_known("probabilities", "probability", self.probabilities, parameters)
-        _require_known("dropout", "state", self.dropout, self.model.states)
-        _check_weights("mix", "category", self.mix, self.model.categories)
-        _check_weights("start", "state", self.start, self.model.states)
-        if self.change:
-            self._check_change(self.change)
+        check_consistent(self)
         return self
-
-    def _check_counts(self) -> None:
-        if self.budget > self.arms:
-            raise InputError(
-                f"The budget (M = {self.budget:,}) is larger than the number of people "
-                f"(N = {self.arms:,}). Lower M or raise N.",
-                "budget",
-            )
-        if self.priority_size > self.budget:
-            raise InputError(
-                f"makes a group of {self.priority_size:,}, larger than the budget of "
-                f"{self.budget:,}. Lower the share or raise the budget.",
-                "priority_share",
-            )
-        if self.capacity > limits.MAX_ARMS:
-            raise InputError(
-                f"would bring the total to {self.capacity:,} people, past the limit of "
-                f"{limits.MAX_ARMS:,}. Have fewer join, lower N or shorten the run.",
-                "arrivals",
-            )
-
-    def _check_change(self, change: Change) -> None:
-        if change.after_step > self.steps:
-            raise InputError(
-                f"is {change.after_step:,}, past the last step ({self.steps:,}). Lower it or "
-                "lengthen the run.",
-                "change.after_step",
-            )
-        if change.moves is None and len(self.model.categories) == 1:
-            raise InputError(
-                "needs a second category to move to. Add one, or remove the change.", "change"
-            )
-        names = [name for move in change.moves or () for name in (move.source, move.target)]
-        _require_known("change.moves", "category", names, self.model.categories)
-        moved = np.zeros(len(self.model.categories))
-        for source, _, share in self.shifts:
-            moved[source] += share
-        if moved.max() > 1 + 1e-9:
-            raise InputError(
-                f"The shares from {self.model.categories[moved.argmax()]!r} sum to "
-                f"{moved.max():g}. Make them sum to 1 at most.",
-                "change.moves",
-            )
 
     @property
     def builtin(self) -> BuiltinDomain | None:
@@ -216,6 +173,20 @@ class Scenario(Checked):
         return int(self.priority_share * self.arms + 0.5)
 
     @property
+    def least_budget(self) -> int:
+        """Each of the priority group gets at least the cheapest intervention."""
+        return self.priority_size * self.model.payoff.cheapest
+
+    @property
+    def most_budget(self) -> int:
+        return self.arms * max(self.model.payoff.costs)
+
+    @property
+    def may_skip(self) -> bool:
+        """Whether a policy passes over those it expects not to gain."""
+        return not self.spend_all or self.model.payoff.several
+
+    @property
     def capacity(self) -> int:
         """Everyone who ever takes part. Newcomers join between steps."""
         return self.arms + self.arrivals * (self.steps - 1)
@@ -245,13 +216,20 @@ class Scenario(Checked):
     def document(self) -> dict[str, Any]:
         """The scenario as JSON data. Defaults that could change meaning are written out."""
         written = self.model_dump(mode="json", by_alias=True, exclude_none=True)
-        always = ("budget", "seed", "cost_per_visit", "cost_per_worker")
+        always = ("budget", "seed", "cost_per_visit", "cost_per_worker", "trait_accuracy")
         document = {key: value for key, value in written.items() if value or key in always}
+        if document.pop("spend_all", None) is None:
+            document["spend_all"] = False
         document["policies"] = [
             entry if len(entry) > 1 else entry["name"] for entry in written["policies"]
         ]
         # The lowest version that holds it, so that older releases open all that they can.
-        is_new = self.fitted or any(key in document for key in _SINCE_VERSION_2)
+        is_new = (
+            self.fitted
+            or self.model.payoff.actions != PLAIN_ACTIONS
+            or self.model.payoff.priced
+            or any(key in document for key in _SINCE_VERSION_2)
+        )
         is_new = is_new or self.model.words.step in PERIODS_SINCE_VERSION_2
         return document | {"version": 2 if is_new else 1}
 
@@ -262,19 +240,3 @@ def parse_scenario(document: object) -> Scenario:
 
 def _in_order(values: Mapping[str, float], names: Sequence[str]) -> Array:
     return np.array([values.get(name, 0.0) for name in names])
-
-
-def _require_known(field: str, kind: str, names: Iterable[str], known: Iterable[str]) -> None:
-    allowed = dict.fromkeys(known)
-    for name in names:
-        if name not in allowed:
-            raise InputError(unknown(kind, name, allowed), field)
-
-
-def _check_weights(
-    field: str, kind: str, weights: Mapping[str, float] | None, known: Sequence[str]
-) -> None:
-    if weights is not None:
-        _require_known(field, kind, weights, known)
-        if not any(weights.values()):
-            raise InputError(f"Every weight is 0. Give at least one {kind} more than 0.", field)

@@ -16,6 +16,7 @@ _EXPECTED = {
     "int_from_float": "must be a whole number",
     "float_type": "must be a number",
     "finite_number": "must be a finite number",
+    "bool_type": "must be true or false",
     "string_type": "must be text in quotes",
     "tuple_type": "must be a list in [ ]",
     "dict_type": "must be an object in { }",

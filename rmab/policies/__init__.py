@@ -16,6 +16,7 @@ from rmab.policies.none import Nobody
 from rmab.policies.opt import Opt
 from rmab.policies.pooled import Pooled
 from rmab.policies.random import Random
+from rmab.policies.thompson import Thompson
 from rmab.policies.wiql import QUICK_WIQL, Wiql
 
 POLICIES: dict[str, type[Policy]] = {
@@ -27,6 +28,7 @@ POLICIES: dict[str, type[Policy]] = {
     "random": Random,
     "ab": AvrachenkovBorkar,
     "fu": Fu,
+    "thompson": Thompson,
     "none": Nobody,
 }
 

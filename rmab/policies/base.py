@@ -24,6 +24,7 @@ class Setting:
     payoff: Payoff
     rng: np.random.Generator
     oracle: Callable[[Array], Array] | None = None  # exact indices, for `knows_model` only
+    answers: Array | None = None  # [trial, answer, arm]: whether each gave it at enrolment
 
     @property
     def states(self) -> int:
@@ -50,9 +51,10 @@ class Transitions:
     reward: Array
     next_state: Array
 
-    def cells(self, states: int) -> Array:
+    def cells(self, payoff: Payoff) -> Array:
         """Each move's place in a flattened [state, action, next state] table."""
-        return np.asarray((2 * self.state + self.action) * np.int16(states) + self.next_state)
+        rows = self.state * np.int16(len(payoff.actions)) + self.action
+        return np.asarray(rows * np.int16(payoff.states) + self.next_state)
 
     def of(self, values: Array) -> Array:
         """The entries of a [trial, arm] array for the arms observed."""
@@ -66,6 +68,7 @@ class Policy:
     learns: ClassVar[bool] = False  # its scores are estimates, shown on the Indices page
     knows_model: ClassVar[bool] = False
     intervenes: ClassVar[bool] = True
+    weighs_costs: ClassVar[bool] = False  # it has a form for several interventions
 
     class Options(Checked):
         """Each field becomes a key in the scenario file and a box in the sidebar."""
@@ -75,8 +78,18 @@ class Policy:
         self.options = options
 
     def score(self, states: Array) -> Array:
-        """A score for each [trial, arm] in these states. It must change nothing."""
+        """A score for each [trial, arm] in these states. It must change nothing.
+
+        With several interventions: what each [intervention, trial, arm] adds to doing nothing.
+        """
         raise NotImplementedError
+
+    def negligible(self) -> float | Array:
+        """Unless all must be spent, scores up to this much for each unit of cost are skipped.
+
+        A learner's 0 may only mean "not tried yet". Other policies expect nothing, and skip nobody.
+        """
+        return -1e-9 if self.learns else -np.inf
 
     def indices(self, arms: Array) -> Array:
         """The score of these arms, by flat position, in every state: [..., state]."""
@@ -95,8 +108,10 @@ class Policy:
 def checked_scores(policy: Policy, states: Array) -> Array:
     """A slip in a policy's scores would otherwise give wrong picks in silence."""
     scores = np.asarray(policy.score(states))
-    if scores.shape != states.shape:
-        problem = f"have the shape {scores.shape}. Give one for each [trial, arm]: {states.shape}."
+    payoff = policy.setting.payoff
+    shape = (len(payoff.actions) - 1, *states.shape) if payoff.several else states.shape
+    if scores.shape != shape:
+        problem = f"have the shape {scores.shape}. Give one for each [trial, arm]: {shape}."
     elif scores.dtype.kind not in "bif":
         problem = f"are of type {scores.dtype}. Give floats: unsigned numbers wrap below 0."
     elif np.isnan(scores.min()):

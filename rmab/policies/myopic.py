@@ -10,6 +10,13 @@ class Myopic(Policy):
     """Picks the least engaged first, as the programme in the paper did."""
 
     title = "Myopic"
+    weighs_costs = True
 
     def score(self, states: Array) -> Array:
-        return np.asarray(-self.setting.payoff.rewards[0]).take(states)
+        payoff = self.setting.payoff
+        need = np.asarray(-payoff.rewards[0])
+        if not payoff.several:
+            return need.take(states)
+        # At one price for all of them, each gets the dearest that the budget still allows.
+        ranks: Array = 1.0 + np.unique(need, return_inverse=True)[1]
+        return np.outer(payoff.costs[1:], ranks).take(states, axis=1)

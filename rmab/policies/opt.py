@@ -11,6 +11,10 @@ class Opt(Policy):
 
     title = "OPT"
     knows_model = True
+    weighs_costs = True
+
+    def negligible(self) -> float:
+        return 0.0
 
     def score(self, states: Array) -> Array:
         assert self.setting.oracle is not None

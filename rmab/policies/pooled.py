@@ -15,11 +15,14 @@ from rmab.policies.change_watch import ChangeWatch
 from rmab.solvers import mixture
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.solvers.whittle import whittle_indices
+from rmab.solvers.worths import clearing_prices, worths_at_price
 
 _TEMPERING = 0.9
 _WELL_KNOWN_MOVES = 400
 _KEPT_AFTER_CHANGE = 0.2
 _DOUBLE_SWEEP_STEPS = 10
+_NEGLIGIBLE = 0.05
+_PRICE_STEP = 0.3
 _CHUNK_ARMS = 7_000  # over all trials, so that a sweep stays in the cache
 _CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
@@ -31,6 +34,7 @@ class Pooled(Policy):
 
     title = "Pooled"
     learns = True
+    weighs_costs = True
 
     class Options(Policy.Options):
         types: Whole = Field(
@@ -46,38 +50,68 @@ class Pooled(Policy):
     def __init__(self, setting: Setting, options: Options) -> None:
         super().__init__(setting, options)
         trials, arms, states = setting.trials, setting.arms, setting.states
-        self._counts = np.zeros((trials, 1 + 2 * states**2, arms), dtype=np.float32)
-        self._counts[:, 0] = 1
+        cells, self._kinds = setting.payoff.by_move.size, len(setting.payoff.actions) - 1
+        answers = np.zeros((trials, 0, arms)) if setting.answers is None else setting.answers
+        # The rows: ones, then one for each answer, and then one for each cell that has been seen.
+        self._first_move = 1 + answers.shape[1]
+        self._counts = np.zeros((trials, self._first_move + cells, arms), dtype=np.float32)
+        self._counts[:, 0], self._counts[:, 1 : self._first_move] = 1, answers
         self._cells = np.zeros(0, dtype=np.intp)  # those seen, in the order of their rows
-        self._row_start = np.zeros(2 * states**2, dtype=np.intp)  # by cell; 0 until seen
-        self._scores = np.zeros((trials, states, arms), dtype=np.float32)
+        self._row_start = np.zeros(cells, dtype=np.intp)  # by cell; 0 until seen
+        self._scores = np.zeros((trials, self._kinds * states, arms), dtype=np.float32)
         trial, arm = np.arange(trials)[:, None], np.arange(arms)
         self._first_count = trial * self._counts[0].size + arm
         self._first_score = trial * self._scores[0].size + arm
         self._watch = ChangeWatch(trials, arms)
         self._watched = np.zeros(0)
-        self._refit(np.zeros((trials, options.types, 1)), step=0)
+        self._prices = np.zeros(trials)  # of a unit of cost, where there are several interventions
+        self._refit(np.zeros((trials, options.types, self._first_move)), step=0)
+
+    def exploration(self, step: int) -> float:
+        """With several interventions, a first guess would try only one of them in one state."""
+        return float(self._kinds > 1 and step == 1)
 
     def score(self, states: Array) -> Array:
         at: Array = self._first_score + states * np.intp(self.setting.arms)
-        return self._scores.take(at)
+        if self._kinds == 1:
+            return self._scores.take(at)
+        kinds = np.arange(self._kinds) * self.setting.states * self.setting.arms
+        return self._scores.take(at + kinds[:, None, None])
+
+    def negligible(self) -> Array:
+        """An estimate is never quite 0, so a small share of the cohort's best counts as nothing."""
+        usual = (self._indices[:, :-1] @ self._weights[..., None]).reshape(
+            -1, self._kinds, self.setting.states
+        )
+        return np.asarray(_NEGLIGIBLE * self.setting.payoff.best_prices(usual).max(axis=1).clip(0))
+
+    def worths(self, arms: Array) -> Array:
+        """[..., intervention, state], by flat position."""
+        trial, arm = np.divmod(arms, self.setting.arms)
+        return np.reshape(self._scores[trial, :, arm], (*arms.shape, self._kinds, -1))
 
     def indices(self, arms: Array) -> Array:
-        trial, arm = np.divmod(arms, self.setting.arms)
-        return np.asarray(self._scores[trial, :, arm])
+        payoff, worths = self.setting.payoff, self.worths(arms)
+        return payoff.best_prices(worths) if payoff.several else worths[..., 0, :]
 
     def beliefs(self, arms: Array) -> tuple[Array, Array, Array]:
-        """In the first trial: the chances [type, arm], and each type's rates and indices."""
-        factors = mixture.log_factors(self._weights[0], self._means[0], self._cells, _TEMPERING)
+        """In the first trial: the chances [type, arm], and each type's rates and worths."""
+        factors = self._factors(self._means)[0]
         chances = mixture.memberships(factors, self._counts[0, : factors.shape[-1]][:, arms])
-        return chances, self._means[0], self._indices[0, :-1].T
+        return (
+            chances,
+            self._means[0],
+            self._indices[0, :-1].T.reshape(len(chances), self._kinds, -1),
+        )
 
     def learn(self, seen: Transitions) -> None:
-        cells = seen.cells(self.setting.states)
+        cells = seen.cells(self.setting.payoff)
         rates = self._means.reshape(*self._weights.shape, -1)
         if (changed := self._watch.alarms(seen, cells, self._watched, rates)).any():
-            self._counts[changed, 1 : 1 + len(self._cells)] *= _KEPT_AFTER_CHANGE
+            self._counts[changed, self._first_move :] *= _KEPT_AFTER_CHANGE
         self._count(seen, cells)
+        if self._kinds > 1 and _refits(seen.step):
+            self._follow_prices(seen)
         for _ in range(2 if seen.step <= _DOUBLE_SWEEP_STEPS else 1):
             self._sweep(seen.step)
 
@@ -85,15 +119,33 @@ class Pooled(Policy):
         starts = self._row_start.take(cells)
         if not starts.all():
             self._cells = np.append(self._cells, np.unique(cells[starts == 0]))
-            self._row_start[self._cells] = (1 + np.arange(len(self._cells))) * self.setting.arms
+            self._row_start[self._cells] = (
+                self._first_move + np.arange(len(self._cells))
+            ) * self.setting.arms
             starts = self._row_start.take(cells)
         starts += seen.of(self._first_count)
         np.add.at(self._counts.reshape(-1), starts, np.float32(1))
 
+    def _follow_prices(self, seen: Transitions) -> None:
+        """Toward the price at which its own choices would cost what was just spent."""
+        setting, costs, every = self.setting, self.setting.payoff.costs, self._watch.stride
+        states, spent = np.zeros(setting.size, np.int8), np.zeros(setting.size, np.float32)
+        states[seen.arm], spent[seen.arm] = seen.state, np.take(costs, seen.action)
+        present = np.zeros(setting.size, dtype=bool)
+        present[seen.arm] = True
+        shape = (setting.trials, setting.arms)
+        worths = self.score(states.reshape(shape)) * present.reshape(shape)
+        clearing = clearing_prices(worths[..., ::every], costs, spent.reshape(shape).mean(axis=1))
+        self._prices += _PRICE_STEP * (clearing - self._prices)
+
+    def _factors(self, rates: Array) -> Array:
+        factors = mixture.log_factors(self._weights, rates, self._cells, _TEMPERING)
+        return np.concatenate([factors[..., :1], self._answer_factors, factors[..., 1:]], axis=-1)
+
     def _sweep(self, step: int) -> None:
         """Score every arm by the present types, then refit the types to their members."""
-        refits = step % min(3, 1 + step // 20) == 0  # the types move less and less
-        factors = mixture.log_factors(self._weights, self._drawn, self._cells, _TEMPERING)
+        refits = _refits(step)
+        factors = self._factors(self._drawn)
         odds, sums = mixture.QuickOdds(factors), np.zeros(factors.shape)
         watched, stride = [], self._watch.stride
         width = int(np.clip(_CHUNK_ARMS // self.setting.trials, *_CHUNK_WIDTHS))
@@ -113,8 +165,11 @@ class Pooled(Policy):
 
     def _refit(self, sums: Array, step: int) -> None:
         """Draw each type's rates from its posterior, and solve for its indices."""
-        states = self.setting.states
-        types = mixture.Types.from_rows(sums, self._cells, states)
+        payoff, states = self.setting.payoff, self.setting.states
+        answers = np.s_[1 : self._first_move]
+        self._answer_factors = mixture.answer_factors(sums[..., 0], sums[..., answers])
+        moves = np.delete(sums, answers, axis=-1)
+        types = mixture.Types.from_rows(moves, self._cells, states, len(payoff.actions))
         concentration = types.concentration
         self._weights, self._means = types.weights, mixture.normalised(concentration)
         self._drawn = mixture.draw_rates(concentration, self.setting.rng)
@@ -122,12 +177,23 @@ class Pooled(Policy):
         tried = types.cohort_moves.sum(axis=-1, keepdims=True)
         doubt = _WELL_KNOWN_MOVES / (_WELL_KNOWN_MOVES + tried)
         rates = self._means + doubt * (self._drawn - self._means)
-        transitions = rates.reshape(-1, states, 2, states).swapaxes(1, 2)
-        rewards = self.setting.payoff.expected(transitions)
-        indices = whittle_indices(transitions, rewards, planning_discount(step)).crossings
-        # [trial, state, type], and a last row of ones that sums the weights
-        self._indices = np.ones((len(sums), states + 1, self.options.types), np.float32)
-        self._indices[:, :-1] = indices.reshape(*sums.shape[:2], states).swapaxes(1, 2)
+        transitions = rates.reshape(-1, *payoff.by_move.shape).swapaxes(1, 2)
+        rewards, discount = payoff.expected(transitions), planning_discount(step)
+        if payoff.several:
+            prices = self._prices.repeat(self.options.types)
+            indices = worths_at_price(transitions, rewards, payoff.costs, prices, discount)
+        else:
+            indices = whittle_indices(transitions, rewards, discount).crossings
+        # [trial, intervention and state, type], and a last row of ones that sums the weights
+        self._indices = np.ones(
+            (len(sums), self._kinds * states + 1, self.options.types), np.float32
+        )
+        self._indices[:, :-1] = indices.reshape(*sums.shape[:2], -1).swapaxes(1, 2)
+
+
+def _refits(step: int) -> bool:
+    """The types move less and less."""
+    return step % min(3, 1 + step // 20) == 0
 
 
 def planning_discount(step: int) -> float:

@@ -10,6 +10,7 @@ class Random(Policy):
     """Picks by lottery."""
 
     title = "Random"
+    weighs_costs = True
 
     def score(self, states: Array) -> Array:
         return np.zeros(states.shape, dtype=np.float32)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.domain import ACTIONS, Model
+from rmab.model.domain import PLAIN_ACTIONS, Model
 from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario
@@ -148,7 +148,7 @@ def _table(
     worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
     centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
     half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
-    keys = product(names, history.states, ACTIONS, history.states)
+    keys = product(names, history.states, PLAIN_ACTIONS, history.states)
     figures = {
         "count": types.moves.round(1),
         "out_of": moves.round(1),

@@ -94,7 +94,8 @@ def _since_last_seen(
 ) -> tuple[Array, Array]:
     """Indices and chances [old person, state]. Where someone lands also tells of their type."""
     if isinstance(policy, Pooled):
-        memberships, rates, by_type = policy.beliefs(old)
+        memberships, rates, worths = policy.beliefs(old)
+        by_type = worths[:, 0]
     else:
         memberships, rates, by_type = (
             np.ones((1, len(old))),

@@ -9,14 +9,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.simulation.streams import random_bits
+from rmab.simulation.purse import Limit, Purse, sums_by
+from rmab.simulation.ranking import per_row
 
 
 @dataclass(frozen=True)
 class Rules:
+    """Budgets, floors and capacities are all in units of cost."""
+
     budget: int | Array  # for every row, or for each
     rest: int = 0  # steps without a visit, after each visit
-    lot_share: float | Array = 0.0  # of the visits: drawn by lot, whatever the scores
+    lot_share: float | Array = 0.0  # of the budget: drawn by lot, whatever the scores
+    costs: tuple[int, ...] = (0, 1)  # by action
+    negligible: float | Array = -np.inf  # nobody is picked for so small a worth for each unit
+    floors: Array | None = None  # [row, group]: the least that each group gets
+    capacities: Array | None = None  # [row, worker]: the most that each worker can do
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,8 @@ class Standing:
     present: Array
     priority: Array
     since_visit: Array  # 1 if visited in the step before this one
+    group: Array | None = None  # numbered from 0; needed for floors
+    worker: Array | None = None  # likewise, for capacities
 
     def eligible(self, rest: int) -> Array:
         return self.present & (self.priority | (self.since_visit > rest)) if rest else self.present
@@ -38,42 +47,44 @@ class Allocation:
 
 
 def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Generator) -> Allocation:
-    """The priority group first, then the highest scores, and then lots among all who remain.
+    """The priority group first, then the floors, the highest scores, and lots among the rest.
 
-    The priority group is served whatever the budget. Places stay empty only for want of people.
+    `scores` are [row, arm], or with several interventions their worths [intervention, row, arm].
+    The priority group gets the cheapest whatever the budget, and competes for dearer ones.
     """
-    eligible = people.eligible(rules.rest)
+    eligible, cheapest = people.eligible(rules.rest), min(rules.costs[1:])
     first = eligible & people.priority
-    places = np.minimum(rules.budget, _per_row(eligible))
-    free = np.maximum(places - _per_row(first), 0)
-    lots = np.minimum(np.asarray(rules.lot_share * places + 0.5, dtype=int), free)
+    purse, share = Purse(first, rules.costs, rng), np.reshape(rules.lot_share, (-1, 1))
     # In single precision, so that rounding error does not break a true tie.
-    ranked = _highest(scores.astype(np.float32, copy=False), eligible & ~first, free - lots, rng)
-    drawn = _highest(None, eligible & ~first & ~ranked, lots, rng)
-    return Allocation((first | ranked | drawn).view(np.int8), drawn)
+    worths = (scores if scores.ndim == 3 else scores[None]).astype(np.float32, copy=False)
+    usable = np.minimum(rules.budget, per_row(eligible) * max(rules.costs))
+    workers, leaving_room_for_lots = [], []
+    if rules.capacities is not None and people.worker is not None:
+        workers = [Limit(people.worker, rules.capacities)]
+        kept_back = np.ceil(share * rules.capacities).astype(int)
+        leaving_room_for_lots = [Limit(people.worker, rules.capacities - kept_back)]
+    if rules.floors is not None and people.group is not None:
+        merits = np.where(share == 1, purse.lottery(), worths)
+        floors = Limit(people.group, rules.floors)
+        purse.spend(merits, eligible, usable - purse.spent, [*workers, floors])
+    free = np.maximum(usable - purse.spent, 0)
+    lots = np.minimum(cheapest * (share[:, 0] * usable / cheapest + 0.5).astype(int), free)
+    purse.spend(worths, eligible, free - lots, leaving_room_for_lots, rules.negligible)
+    on_merit = first | ((purse.actions > 0) & (share < 1))
+    purse.spend(None, eligible & (purse.actions == 0), lots, workers)
+    return Allocation(purse.actions, (purse.actions > 0) & ~on_merit)
 
 
-def _highest(keys: Array | None, among: Array, places: Array, rng: np.random.Generator) -> Array:
-    """A mask of the `places[row]` highest keys. Ties go by lot, as all do if there are no keys."""
-    won, rows = np.zeros_like(among), np.flatnonzero(places)
-    if not len(rows):
-        return won
-    among, places = among[rows], places[rows]
-    keys = random_bits(rng, among.shape) if keys is None else keys[rows]
-    is_lottery = keys.dtype.kind == "u"
-    if is_lottery and among.all() and not np.ptp(places):
-        keys_in_order = np.partition(keys, -places[0])  # quicker than sorting, without ties
-    else:
-        keys = keys * among if is_lottery else np.where(among, keys, -np.inf)
-        keys_in_order = np.sort(keys)
-    last = keys_in_order[np.arange(len(rows)), -places, None]
-    above, tied = keys > last, (keys == last) & among
-    left = places - _per_row(above)
-    crowded = _per_row(tied) > left
-    tied[crowded] = _highest(None, tied[crowded], left[crowded], rng)
-    won[rows] = above | tied
-    return won
+def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Generator) -> Array:
+    """[row, group]: this share of the budget that each group's size would give it.
 
-
-def _per_row(mask: Array) -> Array:
-    return np.asarray(np.bitwise_count(np.packbits(mask, axis=1)).sum(axis=1, dtype=int))
+    They are rounded up if the budget allows, and else by lot, so that they hold on average.
+    """
+    assert people.group is not None
+    cheapest = min(rules.costs[1:])
+    places = np.reshape(rules.budget, (-1, 1)) // cheapest
+    sizes = sums_by(people.group, people.present, int(people.group.max()) + 1)
+    exact = np.round(share * places * sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1), 7)
+    by_lot = np.diff(np.floor(exact.cumsum(axis=1) + rng.random((len(sizes), 1))), prepend=0)
+    fits = np.ceil(exact).sum(axis=1, keepdims=True) <= places
+    return np.asarray(cheapest * np.where(fits, np.ceil(exact), by_lot), dtype=int)

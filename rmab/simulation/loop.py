@@ -1,14 +1,14 @@
 """The one step loop. The app, the command line, the classroom and the benchmarks all use it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.policies.base import Policy, Setting, Transitions, checked_scores
-from rmab.simulation.allocation import Rules, allocate
+from rmab.simulation.allocation import Rules, allocate, fair_floors
 from rmab.simulation.streams import Stream, generator
 from rmab.simulation.world import World
 
@@ -33,6 +33,7 @@ def create_policy(policy: type[P], options: Any, world: World) -> P:
         payoff=scenario.model.payoff,
         rng=generator(scenario.seed, world.block, Stream.POLICY),
         oracle=world.exact_scores if policy.knows_model else None,
+        answers=world.draw_answers(),
     )
     return policy(setting, options)
 
@@ -49,12 +50,17 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
     scenario = world.scenario
     rng = generator(scenario.seed, world.block, Stream.PICKS)
     budget = scenario.budget if policy.intervenes else 0
-    unscored = np.zeros(world.shape, dtype=np.float32)
+    costs = scenario.model.payoff.costs
+    unscored = np.zeros((len(costs) - 1, *world.shape), dtype=np.float32)
     for step in range(scenario.warm_up + 1, policy.setting.steps + 1):
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
         scores = unscored if exploring.all() else checked_scores(policy, world.states)
-        rules = Rules(budget, scenario.rest_steps, lot_share=exploring)
-        actions = allocate(scores, rules, world.people, rng).actions
+        negligible = policy.negligible() if scenario.may_skip else -np.inf
+        rules = Rules(budget, scenario.rest_steps, exploring, costs, negligible)
+        people = world.standing()
+        if scenario.fair_share:
+            rules = replace(rules, floors=fair_floors(scenario.fair_share, rules, people, rng))
+        actions = allocate(scores, rules, people, rng).actions
         categories = world.categories
         seen = world.advance(actions)
         policy.learn(seen)

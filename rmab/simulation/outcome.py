@@ -18,17 +18,18 @@ class Outcome:
         self.groups, self.by_trial = groups, isinstance(truth, RefitTruth)
         trials = scenario.refits if self.by_trial else scenario.trials
         steps, states = scenario.steps, len(scenario.model.states)
+        actions = len(scenario.model.payoff.actions)
         self.complete = False
         self.rewards = workers.zeros((trials, steps), np.float64)
         self.steps_done = workers.zeros((trials,))
-        self.visits_made = workers.zeros((trials,))
+        self.spent = workers.zeros((trials,))
         # These two count the state that pays, so they agree with the reward.
         self.time_in_state = workers.zeros((trials, states))
         # Until the run is complete, each worker has its own sums, along a first axis.
         # Each refit has its own for good, as their spread is the doubt.
         parts = trials if self.by_trial else workers.count
         self.occupancy = workers.zeros((parts, steps, states))
-        self.decisions = workers.zeros((parts, len(groups), states, 2))  # by action
+        self.decisions = workers.zeros((parts, len(groups), states, actions))  # by action
         self.visit_counts = workers.zeros((parts, len(groups), steps + 1))  # by number
         self.trace: IndexTrace | None = None
         self.refits: Outcome | None = None  # one trial under each refit of a fitted model
@@ -78,10 +79,10 @@ class Tally:
         if step.categories is not self._categories:
             self._regroup(step.categories)
         seen = step.seen
-        bins = seen.of(self._first_bin) + seen.cells(self._payoff.states)
+        bins = seen.of(self._first_bin) + seen.cells(self._payoff)
         counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
         self._moves += counts
-        self._visits += step.actions.view(np.uint8)
+        self._visits += (step.actions > 0).view(np.uint8)
         paying = "tgsan->tan" if self._payoff.timing == "next" else "tgsan->tas"
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)
@@ -94,7 +95,7 @@ class Tally:
 
     def finish(self) -> None:
         outcome, world = self._outcome, self._world
-        outcome.visits_made[self._trials] = self._visits.sum(axis=1)
+        outcome.spent[self._trials] = np.einsum("tgsan->ta", self._moves) @ self._payoff.costs
         self._add(outcome.decisions, self._moves.sum(axis=-1))
         _, groups, width = outcome.visit_counts.shape
         parts = world.shape[0] if outcome.by_trial else 1

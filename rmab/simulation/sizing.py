@@ -18,6 +18,8 @@ _SMALLEST_TRIAL = 64  # a trial's own tables cost about as much as this many arm
 
 _WORLD_BYTES = 110
 _WORLD_NANOSECONDS = 10
+_OFFER_BYTES = 120
+_OFFER_NANOSECONDS = 50
 _STEP_SECONDS = 2.5e-4
 
 
@@ -31,7 +33,21 @@ class _Footprint:
     trial_nanoseconds: float = 0
 
 
-def _footprint(choice: PolicyChoice, states: int) -> _Footprint:
+def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
+    model = scenario.model
+    own, kinds = _own_footprint(choice, len(model.states)), len(model.payoff.actions) - 1
+    answers = 0 if scenario.trait_accuracy is None else len(model.categories)
+    offers = kinds * (model.payoff.several or scenario.fair_share > 0)
+    return _Footprint(
+        own.arm_bytes * (1 + kinds) / 2 + 5 * answers + _OFFER_BYTES * offers,
+        own.arm_nanoseconds * (1 + kinds) / 2 + _OFFER_NANOSECONDS * offers,
+        own.trial_bytes * kinds,
+        own.trial_nanoseconds * kinds**2,
+    )
+
+
+def _own_footprint(choice: PolicyChoice, states: int) -> _Footprint:
+    """With one intervention."""
     policy, options = resolve(choice)
     match choice.name:
         case "pooled":
@@ -41,6 +57,8 @@ def _footprint(choice: PolicyChoice, states: int) -> _Footprint:
                 trial_bytes=options.types * (200 * states**2 + 8_000),
                 trial_nanoseconds=options.types * (60 * states**2 + states**3),
             )
+        case "thompson":
+            return _Footprint(120 * states**2, 200 * states**2 + 5 * states**3)
         case "wiql":
             return _Footprint(16 * states + 50, 15)
         case "ab":
@@ -68,7 +86,7 @@ def _every_block(scenario: Scenario) -> list[slice]:
 
 
 def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
-    cost = _footprint(choice, len(scenario.model.states))
+    cost = _footprint(choice, scenario)
     trials = max(int(block.stop - block.start) for block in _every_block(scenario))
     return trials * (scenario.capacity * (_WORLD_BYTES + cost.arm_bytes) + cost.trial_bytes)
 
@@ -103,7 +121,7 @@ def check_memory(scenario: Scenario) -> None:
 def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
     """On one core of a recent computer; good to a factor of two or three."""
     states = len(scenario.model.states)
-    cost = _footprint(choice, states)
+    cost = _footprint(choice, scenario)
     arms = scenario.capacity * (_WORLD_NANOSECONDS + states / 2 + cost.arm_nanoseconds)
     tally = 20 * states**2 * min(len(scenario.model.categories), MAX_GROUPS)
     per_trial = 1e-9 * (arms + tally + cost.trial_nanoseconds)

@@ -11,6 +11,7 @@ from rmab.model.domain import Model
 from rmab.model.scenario import Scenario
 from rmab.solvers.q_values import q_difference, relaxation_price
 from rmab.solvers.whittle import Indices, whittle_indices
+from rmab.solvers.worths import Worths, intervention_worths
 
 MAX_GROUPS = 8
 _BANDS = ("Least responsive", "Less responsive", "Middling", "More responsive", "Most responsive")
@@ -38,7 +39,17 @@ class Groups:
 
 
 @lru_cache(maxsize=8)
+def solved_worths(model: Model) -> Worths:
+    return intervention_worths(model.transitions, model.rewards, model.payoff.costs)
+
+
+@lru_cache(maxsize=8)
 def solved_indices(model: Model) -> Indices:
+    """With several interventions, the highest price at which any of them is worth its cost."""
+    if model.payoff.several:
+        found = solved_worths(model)
+        prices = model.payoff.best_prices(found.worths)
+        return Indices(prices, found.indexable, np.zeros_like(found.indexable))
     return whittle_indices(model.transitions, model.rewards)
 
 
@@ -77,14 +88,22 @@ class Truth:
         scenario, model = self.scenario, self.model
         indices = solved_indices(model)
         scores = indices.crossings.copy()
-        if (missing := ~indices.indexable).any():
-            acting = scenario.budget / scenario.arms
+        if not model.payoff.several and (missing := ~indices.indexable).any():
+            acting = scenario.budget / scenario.most_budget
             price = relaxation_price(model.transitions, model.rewards, self.shares, acting)
             difference = q_difference(model.transitions[missing], model.rewards[missing], price)
             scores[missing] = price + difference
-        # Rounding error must not break a true tie.
-        scores[np.abs(scores) < 1e-10 * np.abs(model.payoff.rewards).max()] = 0
-        return scores.astype(np.float32)
+        return self._rounded(scores)
+
+    @cached_property
+    def opt_worths(self) -> Array:
+        """[intervention, category, state], where there are several."""
+        return self._rounded(solved_worths(self.model).worths.swapaxes(0, 1))
+
+    def _rounded(self, scores: Array) -> Array:
+        """Rounding error must not break a true tie, nor pass for a gain."""
+        noise = 1e-8 * np.abs(self.model.payoff.rewards).max()
+        return np.where(np.abs(scores) < noise, 0, scores).astype(np.float32, order="C")
 
 
 class RefitTruth(Truth):

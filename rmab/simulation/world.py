@@ -1,6 +1,7 @@
 """A block of trials: every arm's true category and state, and the programme's rules."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -68,14 +69,33 @@ class World:
 
     def _set_categories(self, categories: Array) -> None:
         self.categories = categories
-        slots = 2 * len(self.scenario.model.states) * self.truth.sampler.width
+        slots = self.scenario.model.rewards[0].size * self.truth.sampler.width
         narrowest = np.min_scalar_type(len(self.truth.sampler.targets))
         self._first_slot = categories.astype(narrowest) * slots
 
     def exact_scores(self, states: Array) -> Array:
-        """OPT's score for each arm, under its present behaviour."""
-        scores = self.truth.opt_scores
-        return scores.take(self.categories * np.int32(scores.shape[1]) + states)
+        """OPT's score for each arm under its present behaviour, or each intervention's worth."""
+        payoff = self.scenario.model.payoff
+        cells = self.categories * np.int32(payoff.states) + states
+        if payoff.several:
+            return self.truth.opt_worths.reshape(len(payoff.actions) - 1, -1).take(cells, axis=1)
+        return self.truth.opt_scores.take(cells)
+
+    def standing(self) -> Standing:
+        """With everyone's category, where a floor needs it. No learner sees this."""
+        if not self.scenario.fair_share:
+            return self.people
+        return replace(self.people, group=self.categories % len(self.scenario.model.categories))
+
+    def draw_answers(self) -> Array | None:
+        """[trial, answer, arm]: whether each gave that answer at enrolment."""
+        accuracy, answers = self.scenario.trait_accuracy, len(self.scenario.model.categories)
+        if accuracy is None or answers == 1:
+            return None
+        rng = generator(self.scenario.seed, self.block, Stream.ANSWERS)
+        slip = rng.integers(1, answers, self.shape) * (rng.random(self.shape) >= accuracy)
+        given = (self.first_categories + slip) % answers
+        return np.asarray(given[:, None] == np.arange(answers)[:, None])
 
     def past(self) -> Iterator[Transitions]:
         """Records like those that the model was fitted to: as long, and as often visited."""
@@ -84,7 +104,8 @@ class World:
         rng = generator(self.scenario.seed, self.block, Stream.PAST)
         states = self._draw_states(rng)
         for step in range(1, self.scenario.warm_up + 1):
-            actions = (rng.random(self.shape, np.float32) < fitted.visited_share).view(np.int8)
+            kinds = rng.integers(1, len(self.scenario.model.payoff.actions), self.shape, np.int8)
+            actions = kinds * (rng.random(self.shape, np.float32) < fitted.visited_share)
             seen, states = self._move(step, states, actions, rng)
             yield seen
 
@@ -101,7 +122,7 @@ class World:
         self, step: int, states: Array, actions: Array, rng: np.random.Generator
     ) -> tuple[Transitions, Array]:
         sampler, present, arms = self.truth.sampler, self.people.present, self._every_arm
-        slots = self._draw_slots((2 * states + actions).view(np.uint8), rng)
+        slots = self._draw_slots(states, actions, rng)
         rewards, after = (
             each.take(slots, mode="wrap") for each in (sampler.rewards, sampler.targets)
         )
@@ -112,10 +133,12 @@ class World:
             after = np.where(present, after, states)
         return Transitions(step, arms, *seen), after
 
-    def _draw_slots(self, rows: Array, rng: np.random.Generator) -> Array:
+    def _draw_slots(self, states: Array, actions: Array, rng: np.random.Generator) -> Array:
         sampler = self.truth.sampler
         draws = random_bits(rng, self.shape)
-        slots = self._first_slot + rows * self._first_slot.dtype.type(sampler.width)
+        whole = self._first_slot.dtype.type
+        rows = states.view(np.uint8) * whole(len(self.scenario.model.payoff.actions))
+        slots = self._first_slot + (rows + actions.view(np.uint8)) * whole(sampler.width)
         for _ in range(sampler.width - 1):
             slots += (draws > sampler.thresholds.take(slots, mode="wrap")).view(np.uint8)
         return np.asarray(slots, dtype=np.intp)

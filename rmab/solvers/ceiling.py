@@ -6,6 +6,7 @@ feasible x, so none of those beats the programme's total. One that leaves the bu
 can, where acting does harm. It bounds the total, not any single step.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,18 +45,23 @@ def ceiling(scenario: Scenario) -> Ceiling:
     if scenario.arrivals and scenario.change:
         return Ceiling(None, "its programme does not cover newcomers who change behaviour")
     nodes, model, steps = _nodes(scenario), scenario.model, scenario.steps
-    variables = steps * len(nodes.category) * 2 * len(model.states)
+    variables = steps * len(nodes.category) * model.rewards[0].size
     coefficients = steps * np.count_nonzero(model.transitions, axis=(1, 2, 3))[nodes.category].sum()
     if variables > MAX_VARIABLES or coefficients > MAX_COEFFICIENTS:
         return Ceiling(None, f"its programme has {variables:,} unknowns and would be slow")
 
     rewards = model.rewards[nodes.category].ravel()
     flow, supply = _flow(scenario, nodes)
-    is_active = np.tile(np.repeat([0.0, 1.0], len(model.states)), len(nodes.category))
-    spending = sparse.kron(sparse.eye_array(steps), is_active[None], format="csr")
-    budget = np.full(steps, scenario.budget / scenario.arms)
+    costs = np.tile(
+        np.repeat(np.array(model.payoff.costs, float), len(model.states)), len(nodes.category)
+    )
+    spending = sparse.kron(sparse.eye_array(steps), costs[None], format="csr")
+    usable = scenario.budget - scenario.budget % math.gcd(*model.payoff.costs)
+    budget = np.full(steps, usable / scenario.arms)
     # With rest or drop-out too few may be eligible, so a policy may spend less than M.
-    may_underspend = bool(scenario.rest_steps or scenario.dropout_chances.any())
+    may_underspend = bool(
+        scenario.may_skip or scenario.rest_steps or scenario.dropout_chances.any()
+    )
     # The interior point method is quicker, but stalls on some sparse models.
     for method, presolve in (("highs-ipm", False), ("highs-ds", False), ("highs-ds", True)):
         solution = optimize.linprog(  # type: ignore[call-overload]  # the stubs omit sparse input
@@ -104,7 +110,11 @@ def _flow(scenario: Scenario, nodes: _Nodes) -> tuple[sparse.csr_array, Array]:
     inflow = sparse.block_diag(
         [sparse.csr_array(matrices.reshape(-1, states).T) for matrices in surviving]
     )
-    present = sparse.kron(sparse.eye_array(steps * count), np.tile(np.eye(states), 2), format="csr")
+    present = sparse.kron(
+        sparse.eye_array(steps * count),
+        np.tile(np.eye(states), len(scenario.model.payoff.actions)),
+        format="csr",
+    )
     redirect = np.eye(count)[nodes.becomes].T - np.eye(count)  # what the change adds and removes
     hazard = _change_hazard(scenario)
     previous = sparse.eye_array(steps, k=-1, format="csr")

@@ -17,6 +17,8 @@ import numpy as np
 from rmab.model.arrays import Array
 
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
+PRIOR_ANSWERS = 3.0  # and this many people who answer as the cohort does
+_PRIOR_MOVES_FOR_SEVERAL = 6.0  # or noise in a cheap intervention's rates would look worth buying
 _COHORT_PRIOR_MOVES = 0.5
 _SMALLEST_RATE = 1e-9
 # In bits. Chances then stay clear of subnormal numbers, which are slow.
@@ -33,11 +35,11 @@ class Types:
     moves: Array  # [..., type, state, action, next state]
 
     @classmethod
-    def from_rows(cls, sums: Array, cells: Array, states: int) -> "Types":
+    def from_rows(cls, sums: Array, cells: Array, states: int, actions: int = 2) -> "Types":
         """sums: [..., type, row]. cells: the flat cell that each row after the first counts."""
-        moves = np.zeros((*sums.shape[:-1], 2 * states**2))
+        moves = np.zeros((*sums.shape[:-1], actions * states**2))
         moves[..., cells] = sums[..., 1:]
-        return cls(sums[..., 0], moves.reshape(*sums.shape[:-1], states, 2, states))
+        return cls(sums[..., 0], moves.reshape(*sums.shape[:-1], states, actions, states))
 
     @property
     def weights(self) -> Array:
@@ -54,7 +56,8 @@ class Types:
     @property
     def concentration(self) -> Array:
         """The parameters of each row's Dirichlet posterior."""
-        return self.moves + PRIOR_MOVES * self.cohort_rates
+        prior = PRIOR_MOVES if self.moves.shape[-2] == 2 else _PRIOR_MOVES_FOR_SEVERAL
+        return self.moves + prior * self.cohort_rates
 
     @property
     def rates(self) -> Array:
@@ -73,6 +76,13 @@ def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1
     """[..., type, row]: what one count in each row adds to a type's log-likelihood, in bits."""
     seen = rates.reshape(*weights.shape, -1)[..., cells] + _SMALLEST_RATE
     return np.concatenate([np.log2(weights)[..., None], tempering * np.log2(seen)], axis=-1)
+
+
+def answer_factors(members: Array, given: Array) -> Array:
+    """[..., type, answer]: in bits, how much likelier each type is than the cohort to give it."""
+    usual = (given.sum(axis=-2, keepdims=True) + 1) / (members.sum(axis=-1)[..., None, None] + 1)
+    shares = (given + PRIOR_ANSWERS * usual) / (members[..., None] + PRIOR_ANSWERS)
+    return np.asarray(np.log2(shares / usual))
 
 
 def memberships(factors: Array, counts: Array) -> Array:

@@ -11,6 +11,7 @@ from rmab.text.numbers import number, percent
 _ASSUMED = {
     "pooled": "Pooled is this project's own method. It is not in the paper.",
     "ab": "AB's step sizes and exploration are ours. The paper lists none.",
+    "thompson": "Thompson is the usual rival in this field. It is not in the paper.",
     "fu": "Fu's step size, discount and grid are ours. The paper lists none.",
 }
 

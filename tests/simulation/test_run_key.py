@@ -23,6 +23,9 @@ MATTERS = {
     "priority_share": 0.1,
     "rest_steps": 1,
     "arrivals": 1,
+    "fair_share": 0.5,
+    "spend_all": False,
+    "trait_accuracy": 0.9,
     "dropout": {"L": 0.1},
 }
 HARMLESS = {
@@ -49,7 +52,8 @@ def test_each_setting_changes_the_key_unless_it_cannot_change_the_run(field):
     """A new field fails here until it is put in one of the two tables."""
     changed = {field: (MATTERS | HARMLESS)[field]}
     assert (key(**changed) == key()) == (field in HARMLESS)
-    before, after = (run_policy(scenario(**keys), RANDOM).rewards for keys in ({}, changed))
+    heeding = PolicyChoice(name="pooled")
+    before, after = (run_policy(scenario(**keys), heeding).rewards for keys in ({}, changed))
     assert np.array_equal(before, after) == (field in HARMLESS)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.domain import ACTIONS, Model, Payoff, Timing, Words
+from rmab.model.domain import PLAIN_ACTIONS, Model, Payoff, Timing, Words
 
 
 @dataclass
@@ -90,7 +90,7 @@ class Draft:
         """Raises InputError for an empty cell. The scenario's checks find the rest."""
         for action, state in np.argwhere(np.isnan(self.rewards)):
             raise InputError(
-                f"The {ACTIONS[action]} reward of state {self.states[state]!r} is empty. "
+                f"The {PLAIN_ACTIONS[action]} reward of state {self.states[state]!r} is empty. "
                 "Type a number."
             )
         for (category,) in np.argwhere(~(self.shares >= 0)):
@@ -100,7 +100,7 @@ class Draft:
             )
         for category, action, state, target in np.argwhere(np.isnan(self.transitions)):
             raise InputError(
-                f"Category {self.categories[category]!r}, {ACTIONS[action]}, row "
+                f"Category {self.categories[category]!r}, {PLAIN_ACTIONS[action]}, row "
                 f"{self.states[state]!r}, column {self.states[target]!r} is empty. "
                 "Type a probability."
             )

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from rmab.model.builtin import DOMAINS, builtin_model
-from rmab.model.domain import ACTIONS
+from rmab.model.domain import PLAIN_ACTIONS
 from rmab.model.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STATES
 from rmab.model.scenario import Scenario
 from rmab.ui import show
@@ -89,10 +89,15 @@ def name_and_timing(editor: Editor) -> None:
 def states(editor: Editor) -> None:
     draft = editor.draft
     st.markdown("**States and rewards**")
-    table = pd.DataFrame({"state": draft.states} | dict(zip(ACTIONS, draft.rewards, strict=True)))
+    table = pd.DataFrame(
+        {"state": draft.states} | dict(zip(PLAIN_ACTIONS, draft.rewards, strict=True))
+    )
     titles = {"state": "State", "passive": "Reward if not picked", "active": "Reward if picked"}
     table = _grid(editor, "states", table, titles)
-    draft.states, draft.rewards = _names(table["state"]), table[list(ACTIONS)].to_numpy(float).T
+    draft.states, draft.rewards = (
+        _names(table["state"]),
+        table[list(PLAIN_ACTIONS)].to_numpy(float).T,
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         full = len(draft.states) >= MAX_STATES
         st.button("Add a state", on_click=editor.change, args=[Draft.add_state], disabled=full)
@@ -138,9 +143,9 @@ def matrices(editor: Editor, category: int) -> None:
         table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
         table.insert(0, "from", draft.states)
         titles, subject = {"from": "From"} | targets, f"{category} {draft.states}"
-        table = _grid(editor, ACTIONS[action], table, titles, subject, disabled=["from"])
+        table = _grid(editor, PLAIN_ACTIONS[action], table, titles, subject, disabled=["from"])
         draft.transitions[category, action] = table[list(targets)].to_numpy(float)
-        show.download(table.rename(columns=targets), f"model_{ACTIONS[action]}", "CSV")
+        show.download(table.rename(columns=targets), f"model_{PLAIN_ACTIONS[action]}", "CSV")
 
 
 def _grid(

@@ -1,0 +1,32 @@
+"""The highest few of each row, with ties broken by lot."""
+
+import numpy as np
+
+from rmab.model.arrays import Array
+from rmab.simulation.streams import random_bits
+
+
+def highest(keys: Array | None, among: Array, places: Array, rng: np.random.Generator) -> Array:
+    """A mask of the `places[row]` highest keys. Ties go by lot, as all do if there are no keys."""
+    won, rows = np.zeros_like(among), np.flatnonzero(places)
+    if not len(rows):
+        return won
+    among, places = among[rows], places[rows]
+    keys = random_bits(rng, among.shape) if keys is None else keys[rows]
+    is_lottery = keys.dtype.kind == "u"
+    if is_lottery and among.all() and not np.ptp(places):
+        keys_in_order = np.partition(keys, -places[0])  # quicker than sorting, without ties
+    else:
+        keys = keys * among if is_lottery else np.where(among, keys, -np.inf)
+        keys_in_order = np.sort(keys)
+    last = keys_in_order[np.arange(len(rows)), -places, None]
+    above, tied = keys > last, (keys == last) & among
+    left = places - per_row(above)
+    crowded = per_row(tied) > left
+    tied[crowded] = highest(None, tied[crowded], left[crowded], rng)
+    won[rows] = above | tied
+    return won
+
+
+def per_row(mask: Array) -> Array:
+    return np.asarray(np.bitwise_count(np.packbits(mask, axis=1)).sum(axis=1, dtype=int))
