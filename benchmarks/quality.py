@@ -9,6 +9,8 @@ import numpy as np
 from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.measuring import row
 from rmab.analysis.comparison import gather
+from rmab.analysis.intervals import Estimate
+from rmab.model.arrays import Array
 from rmab.model.scenario import parse_scenario
 from rmab.policies.wiql import QUICK_WIQL
 from rmab.simulation.runner import run_policy
@@ -27,7 +29,21 @@ def _random_two_state_arms() -> dict[str, Any]:
     }
 
 
-def _cases() -> Iterator[tuple[str, float, dict[str, Any]]]:
+def _weak_effect() -> dict[str, Any]:
+    def rows(good: Array) -> list[list[float]]:
+        return list(np.stack([1 - good, good], axis=-1).tolist())
+
+    return {
+        "states": ["bad", "good"],
+        "rewards": {"passive": [0, 1], "active": [0, 1]},
+        "categories": [
+            {"name": str(at), "passive": rows(good), "active": rows(1.1 * good)}
+            for at, good in enumerate(np.array([[0.269, 0.828], [0.234, 0.666]]))
+        ],
+    }
+
+
+def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
     mothers = {"domain": "maternal", "arms": 5000, "budget": 1000}
     varied = {"domain": "maternal_varied", "arms": 1000}
     yield "maternal, 1,000 of 5,000", 0.95, mothers
@@ -41,16 +57,41 @@ def _cases() -> Iterator[tuple[str, float, dict[str, Any]]]:
     yield "everyone differs, 50 of 1,000", 0.62, varied | {"budget": 50}
     two_state = {"domain": _random_two_state_arms(), "arms": 1000, "budget": 100}
     yield "random two-state arms, 100 of 1,000", 0.68, two_state
+    hard = {"arms": 1000, "budget": 100}
+    yield "weak effect, 100 of 1,000", None, hard | {"domain": _weak_effect()}
+    quick = {"pPS_A": 0.75, "pPS_C": 0.25, "pPL_A": 0.75, "slip": 0.5, "recovery": 0.4}
+    yield (
+        "quick maternal, 100 of 1,000",
+        None,
+        hard | {"domain": "maternal", "probabilities": quick},
+    )
+    for accuracy, least in ((1 / 3, 0.84), (0.8, 0.90), (1.0, 0.95)):
+        told = mothers | {"budget": 500, "trait_accuracy": accuracy}
+        yield f"maternal, 500 of 5,000, an answer that is {accuracy:.0%} right", least, told
+    for budget, least in ((100, 0.78), (300, 0.88), (600, 0.93)):
+        calls = {"domain": "maternal_calls", "arms": 1000, "budget": budget}
+        yield f"calls and visits, {budget} to spend on 1,000", least, calls
+
+
+def _share(keys: dict[str, Any], policy: object, trials: int) -> Estimate:
+    scenario = parse_scenario(keys | {"trials": trials, "policies": [policy, "opt", "random"]})
+    share = gather(scenario, partial(run_policy, workers=None)).gain_share(
+        scenario.policies[0].name
+    )
+    assert share
+    return share
 
 
 def rows() -> Iterator[str]:
     for name, target, keys in _cases():
-        policies = ["opt", "random", "pooled", QUICK_WIQL]
-        scenario = parse_scenario(keys | {"trials": 200, "policies": policies})
-        run = gather(scenario, partial(run_policy, workers=None))
-        pooled, wiql = run.gain_share("pooled"), run.gain_share("wiql")
-        assert pooled and wiql
-        figures = f" ± {pooled.margin:.3f} (WIQL, k = 50: {wiql.mean:.2f})"
+        # Equal work for each case, near enough: 200 trials of 1,000 people over 80 steps.
+        trials = min(200, 16_000_000 // (keys["arms"] * keys.get("steps", 80)))
+        pooled, rivals = _share(keys, "pooled", trials), ""
+        if keys["domain"] != "maternal_calls" and "trait_accuracy" not in keys:
+            wiql = _share(keys, QUICK_WIQL, trials // 4).mean
+            thompson = _share(keys, "thompson", max(4, trials // 20)).mean
+            rivals = f" (WIQL, k = 50: {wiql:.2f}; Thompson: {thompson:.2f})"
+        figures = f" ± {pooled.margin:.3f}{rivals}"
         yield row(name, pooled.mean, "{:.3f}", least=target, remark=figures)
     lists, simulated = closed_loop_shares(people=5000, weeks=40, trials=3)
     remark = f" ({lists:.3f} against {simulated:.3f})"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rmab.model.arrays import Array
-from rmab.simulation.purse import Limit, Purse, sums_by
+from rmab.simulation.purse import Limit, Purse
 from rmab.simulation.ranking import per_row
 
 
@@ -83,8 +83,15 @@ def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Gen
     assert people.group is not None
     cheapest = min(rules.costs[1:])
     places = np.reshape(rules.budget, (-1, 1)) // cheapest
-    sizes = sums_by(people.group, people.present, int(people.group.max()) + 1)
+    sizes = sums_by(people.group, people.present)
     exact = np.round(share * places * sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1), 7)
     by_lot = np.diff(np.floor(exact.cumsum(axis=1) + rng.random((len(sizes), 1))), prepend=0)
     fits = np.ceil(exact).sum(axis=1, keepdims=True) <= places
     return np.asarray(cheapest * np.where(fits, np.ceil(exact), by_lot), dtype=int)
+
+
+def sums_by(group: Array, amounts: Array) -> Array:
+    """[row, group], from [row, arm]."""
+    rows, groups = len(amounts), int(group.max()) + 1
+    cells = np.arange(rows)[:, None] * groups + group
+    return np.bincount(cells.ravel(), amounts.ravel(), rows * groups).reshape(rows, -1).astype(int)

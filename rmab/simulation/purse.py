@@ -19,6 +19,16 @@ class Limit:
     group: Array  # [row, arm], numbered from 0
     most: Array  # [row, group]: what each may cost in all
 
+    def cells(self, people: Array) -> Array:
+        """Each one's place in `most`. People and places are both by flat position."""
+        return np.asarray(
+            people // self.group.shape[1] * self.most.shape[1] + self.group.take(people)
+        )
+
+    def room(self, holders: Array, held: Array) -> Array:
+        spent = np.bincount(self.cells(holders), held, self.most.size)
+        return np.asarray(self.most.ravel() - spent, dtype=np.int64)
+
 
 @dataclass(frozen=True)
 class _Offers:
@@ -29,13 +39,6 @@ class _Offers:
 
     def only(self, kept: Array) -> "_Offers":
         return _Offers(*(column[kept] for column in vars(self).values()))
-
-
-def sums_by(group: Array, amounts: Array, groups: int) -> Array:
-    """[row, group], from [row, arm]."""
-    rows = len(amounts)
-    cells = np.arange(rows)[:, None] * groups + group
-    return np.bincount(cells.ravel(), amounts.ravel(), rows * groups).reshape(rows, -1).astype(int)
 
 
 class Purse:
@@ -79,34 +82,38 @@ class Purse:
         if len(worths) == 1:
             worths = np.nan_to_num(worths)  # an endless score is still on offer
         every_row = Limit(np.zeros(among.shape, np.int8), (self.spent + money)[:, None])
-        # An offer that does not fit leaves change, which may still buy a smaller one.
-        while self._take_offers(worths, among, [*limits, every_row], least):
-            pass
+        could_gain = (worths > least[:, None] * self._costs[1:, None, None]).any(axis=0)
+        people = np.flatnonzero(among & could_gain)
+        while len(people):
+            people = self._take_offers(worths, people, [*limits, every_row], least)
 
-    def _take_offers(self, worths: Array, among: Array, limits: list[Limit], least: Array) -> bool:
-        """Returns whether some were taken, and others were not."""
-        held, people = self._costs.take(self.actions), np.flatnonzero(among)
-        rooms = [
-            (each.most - sums_by(each.group, held, each.most.shape[1])).ravel() for each in limits
-        ]
-        rows = np.arange(len(among))[:, None]
-        cells = [(rows * each.most.shape[1] + each.group).ravel() for each in limits]
-        affordable = np.min(
-            [room[cell[people]] for room, cell in zip(rooms, cells, strict=True)], axis=0
-        )
+    def _take_offers(
+        self, worths: Array, people: Array, limits: list[Limit], least: Array
+    ) -> Array:
+        """Returns those to ask again: an offer that did not fit leaves change for a smaller one."""
+        holders = np.flatnonzero(self.actions)
+        held = self._costs.take(self.actions.take(holders))
+        rooms = [each.room(holders, held) for each in limits]
+        left = [room[each.cells(people)] for each, room in zip(limits, rooms, strict=True)]
+        affordable = np.minimum.reduce(left)
         people, affordable = people[affordable > 0], affordable[affordable > 0]
-        offers = self._offers(worths, people, affordable, least[people // among.shape[1]])
+        offers = self._offers(worths, people, affordable, least[people // self.actions.shape[1]])
         # Shuffled first, so that ties go by lot.
         shuffled = self._rng.permutation(len(offers.price))
         taken = shuffled[np.argsort(-offers.price[shuffled])]
-        for room, cell in zip(rooms, cells, strict=True):
-            taken = taken[_fitting(cell[offers.person[taken]], offers.extra[taken], room)]
+        for each, room in zip(limits, rooms, strict=True):
+            taken = taken[_fitting(each.cells(offers.person[taken]), offers.extra[taken], room)]
         self.actions.ravel()[offers.person[taken]] = offers.action[taken]  # a person's last stands
-        return 0 < len(taken) < len(shuffled)
+        refused = np.zeros(self.actions.size, dtype=bool)
+        refused[np.delete(offers.person, taken)] = len(taken) > 0
+        return np.flatnonzero(refused)
 
     def _offers(self, worths: Array, people: Array, affordable: Array, least: Array) -> _Offers:
         worths = np.vstack(
-            [np.zeros(len(people), np.float32), worths.reshape(len(worths), -1)[:, people]]
+            [
+                np.zeros(len(people), np.float32),
+                worths.reshape(len(worths), -1).take(people, axis=1),
+            ]
         )
         action, price = self.actions.ravel()[people], np.full(len(people), np.inf, np.float32)
         at, steps = np.arange(len(people)), []
@@ -118,7 +125,7 @@ class Purse:
             for dearer in self._by_cost:
                 extra = self._costs[dearer] - held_cost
                 with np.errstate(invalid="ignore", divide="ignore"):
-                    each = (worths[dearer, at] - held_worth) / extra.astype(np.float32)
+                    each = (worths[dearer].take(at) - held_worth) / extra.astype(np.float32)
                 better = (each > best) | ((each == best) & (chosen != action))
                 better &= (extra > 0) & (extra <= affordable[at])
                 best, chosen = (

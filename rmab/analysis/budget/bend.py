@@ -26,7 +26,7 @@ def find_bend(sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Sour
     """None while runs are still needed. The sweep must hold a budget of 0."""
     grid = set(sweep.points)
     while sweep.complete:
-        curve = _Curve(sweep.samples(choice.shown_as, measure), sweep.scenario.priority_size)
+        curve = _Curve(sweep.samples(choice.shown_as, measure), sweep.scenario.least_budget)
         if (budget := curve.next_to_try()) is None:
             kept = {m: sweep.points[m] for m in sorted({*grid, curve.bend, curve.best})}
             return Bend(

@@ -26,7 +26,7 @@ def stand_in(scenario: Scenario) -> Scenario:
     trials = max(_FEWEST_TRIALS, scenario.trials * _ALL_TRIALS_UP_TO // arms)
     return scenario.with_changes(
         arms=arms,
-        budget=arms,
+        budget=arms * max(scenario.model.payoff.costs),
         arrivals=arrivals,
         trials=min(scenario.trials, trials),
         policies=[_exploring_alike(choice, scenario.arms, arms) for choice in scenario.policies],
@@ -44,7 +44,7 @@ def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
     """Runs, and the weights that scale them up. A small budget falls between two whole ones."""
     small = stand_in(scenario)
     scale = scenario.arms / small.arms
-    exact = max(scenario.budget / scale, small.priority_size)
+    exact = max(scenario.budget / scale, small.least_budget)
     low, above = int(exact), exact % 1
     weights = {low: 1 - above, low + 1: above}
     if abs(round(exact) - exact) <= _NEGLIGIBLE * exact:

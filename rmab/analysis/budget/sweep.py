@@ -26,7 +26,7 @@ def at_budget(scenario: Scenario, budget: int) -> Scenario:
 
 def budget_grid(scenario: Scenario, largest: int) -> list[int]:
     """From no visits up, closest together near the scenario's own budget."""
-    least = scenario.priority_size
+    least = scenario.least_budget
     largest = max(largest, least)
     near = (round(scenario.budget * multiple) for multiple in _MULTIPLES)
     grid = sorted({least, largest, *(budget for budget in near if least < budget < largest)})

@@ -33,7 +33,7 @@ def reach(
         return Reach(None, max(tried.values(), key=lambda found: found.mean))
     high = enough[0]
     lost_at = next((budget for budget in tried if budget > high and budget not in enough), None)
-    low = max([sweep.scenario.priority_size - 1, *(budget for budget in tried if budget < high)])
+    low = max([sweep.scenario.least_budget - 1, *(budget for budget in tried if budget < high)])
     while high - low > max(1, RESOLUTION * high):
         middle = (low + high) // 2
         scenario = at_budget(sweep.scenario, middle)
