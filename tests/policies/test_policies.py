@@ -67,6 +67,8 @@ def test_a_learner_cannot_reach_the_true_model(name):
     assert [field.name for field in dataclasses.fields(policy.setting.payoff)] == [
         "rewards",
         "timing",
+        "actions",
+        "costs",
     ]
 
 
