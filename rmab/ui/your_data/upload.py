@@ -101,6 +101,4 @@ def chooser() -> None:
 def forget_button(upload: Upload) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/description: {show.escaped(upload.name)}", width="content")
-        st.button(
-            "Remove, or use another file", on_click=st.session_state.pop, args=["records", None]
-        )
+        st.button("Remove, or use another file", on_click=st.session_state.pop, args=["records", None])
