@@ -70,7 +70,7 @@ def check_numbers(column: Column, found: Array, layout: Layout, notes: list[Mess
         (found > 2 * high) & (enough | (scale and high <= 5) | (found > 100)),
     )
     suspect(column, coded & (below | above), layout, notes)
-    for at in np.flatnonzero(coded & ~above & (found > 10) & (rows >= _ENOUGH_ROWS / 3)):
+    for at in np.flatnonzero(coded & ~above & (found > 10) & (rows >= _ENOUGH_ROWS / 3)).tolist():
         near = rows[(found >= found[at] - 10) & (found < found[at]) & ~coded]
         if layout.missing is None and len(near) > 2 and rows[at] > _SPIKE * near.max():
             text = (

@@ -78,7 +78,8 @@ class Entries:
         return np.where(places > 0, read[places - 1], np.nan)
 
     def rows_of(self, entry: int) -> Array:
-        return self.order[slice(*np.append(self.starts, len(self.order))[entry : entry + 2])]
+        start, stop = np.append(self.starts, len(self.order))[entry : entry + 2]
+        return np.asarray(self.order[start:stop])
 
     def number(self, ids: Column) -> Array:
         """The person on each row of any table; -1 for a stranger."""

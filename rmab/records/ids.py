@@ -60,11 +60,14 @@ def joined(columns: list[Column]) -> Column:
 
 def _reject_rounded(column: Column) -> None:
     rounded = np.array(column.values.str.fullmatch(_SCIENTIFIC))
-    for at in np.flatnonzero(rounded):
+    for at in np.flatnonzero(rounded).tolist():
         if parts := re.fullmatch(_SCIENTIFIC, column.values[at]):
             rounded[at] = len(parts[1] or "") < int(parts[2])
     long = np.asarray(column.values.str.fullmatch(rf"\d{{{_EXCEL_DIGITS + 1},}}"))
-    tails, last_kept = (column.values[long].str[part] for part in (slice(15, None), slice(12, 15)))
+    tails, last_kept = (
+        column.values[long].str[part]
+        for part in (slice(_EXCEL_DIGITS, None), slice(_EXCEL_DIGITS - 3, _EXCEL_DIGITS))
+    )
     # Five zeros in all would be a rare chance.
     if set(zeros := "".join(tails)) == {"0"} and len(zeros) >= 5 and (last_kept != "000").any():
         rounded |= long

@@ -114,7 +114,7 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
             found[role] = [name for name in titled if _mostly_yes_or_no(sheet.columns[name])]
     wanted = [role for role in _NAME_HINTS if role not in found and not (log and role == "action")]
     for role in wanted:
-        found[role] = [name] if (name := by_name(role, free(role))) else []
+        found[role] = [best] if (best := by_name(role, free(role))) else []
     for role in ("action", "time", "id", "state"):
         if role in wanted and not found[role]:
             fitting = [name for name in free(role) if looks_like(role, sheet.columns[name])]

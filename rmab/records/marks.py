@@ -37,9 +37,9 @@ def yes_or_no(column: Column, layout: Layout, role: str, notes: list[Message]) -
     odd = filled & ~(yes | no | named)
     taken, ordinary = (odd & found for found in _by_wording(column, role))
     unknown = odd & ~taken & ~ordinary
-    if unknown.any() and (
-        given is None or (yes.any() and (unknown & values.are_numbers(column)).any())
-    ):
+    # Values given for another column, such as an exit state, settle nothing in a yes/no one.
+    settled = given == () or named.any() or (bool(given) and not (yes | no).any())
+    if unknown.any() and not settled:
         first = column.place(int(column.holds(unknown).argmax()))
         text = f"{first}: the column holds {codes.shown(column, unknown)}, which is not yes or no."
         blank = "Name any that means no answer."
@@ -49,10 +49,10 @@ def yes_or_no(column: Column, layout: Layout, role: str, notes: list[Message]) -
             f"{text} Name those that mean {_MEANING[role]}.", field, Message(blank, "missing")
         )
     if taken.any():
-        how = "not read" if given else "read"
+        how = "not read" if settled else "read"
         text = f"In {quoted(column.name)}, {codes.shown(column, taken)} was {how} as meaning "
         notes.append(Message(f"{text}{_MEANING[role]}.", field, warning=True))
-    return _by_row(column, yes | named | (taken & (not given)), filled)
+    return _by_row(column, yes | named | (taken & (not settled)), filled)
 
 
 def _by_row(column: Column, yes: Array, filled: Array) -> Array:

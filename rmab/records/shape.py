@@ -91,7 +91,9 @@ def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
     if 3 * len(set(lower) - {""}) > 2 * len(list(filter(None, lower))):
         return upper
     bare = (re.sub(r"^column \d+$| \(column \d+\)$", "", title) for title in upper)
-    spread = accumulate(bare, lambda before, title: title or before)
+    spread: list[str] = []
+    for title in bare:
+        spread.append(title or "".join(spread[-1:]))
     pairs = zip(lower, spread, strict=True)
     return column_names([f"{low} {up}" if low != up else up for low, up in pairs])
 

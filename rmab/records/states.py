@@ -129,7 +129,7 @@ def _ranked(
     if entries.merged:
         chosen = layout.combine in ("max", "last")
         lowest = state if chosen else entries.reduced(np.fmin, of_row)
-        for entry in np.flatnonzero(lowest < state):
+        for entry in np.flatnonzero(lowest < state)[:1].tolist():
             one, other = (quoted(order[int(end[entry])]) for end in (lowest, state))
             raise Question(
                 f"Rows {listed([column.row_name(row) for row in entries.rows_of(entry)])}, column "

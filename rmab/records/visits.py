@@ -38,7 +38,7 @@ class Visits:
 
     @property
     def period(self) -> Array:
-        return self.keys % _STRIDE - _OFFSET
+        return np.asarray(self.keys % _STRIDE - _OFFSET)
 
     def earlier(self, periods: int) -> "Visits":
         return Visits(self.keys - periods)

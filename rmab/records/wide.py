@@ -41,10 +41,10 @@ class _Stacked(Column):
     cells: Array = field(default_factory=lambda: np.zeros((2, 0), int))  # period and row
 
     def row_name(self, row: int) -> str:
-        return self.sources[self.cells[0, row]].row_name(self.cells[1, row])
+        return self.sources[int(self.cells[0, row])].row_name(self.cells[1, row])
 
     def place(self, row: int) -> str:
-        return self.sources[self.cells[0, row]].place(self.cells[1, row])
+        return self.sources[int(self.cells[0, row])].place(self.cells[1, row])
 
 
 @dataclass

@@ -43,6 +43,7 @@ HALVED = {"id": lambda t: t["person"] // 2}
         ({"consent": some("no", "yes")}, {}, "left", "consent"),
         ({"case_status": some("3", "1")}, {}, "left", "case_status"),
         ({"left": some("maybe", "no")}, {}, "exit", "maybe"),
+        ({"left": some("maybe", "no")}, {"exit": "dead"}, "missing", "no answer"),
         ({"left": some("no", "no")}, {"exit": "dead"}, "exit", "dead"),
         ({"gone": some("2027-01-04", "")}, {"left": "gone"}, "left", "not left yet"),
         ({"risk_level": some("High", "Low")}, {}, "priority", "risk_level"),

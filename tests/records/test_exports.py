@@ -70,9 +70,7 @@ def separate_log(e):
 
 def other_yes_and_no(e):
     if "visited" in e.table:
-        yes, no, active = e.pick(
-            ("1", "2", "1"), ("Evet", "Hayır", None), ("home", "no one", "home")
-        )  # noqa: RUF001
+        yes, no, active = e.pick(("1", "2", "1"), ("Sim", "Não", None), ("home", "no one", "home"))
         e.table["visited"] = e.table["visited"].map({"yes": yes, "no": no})
         e.answers["active"] = active
 

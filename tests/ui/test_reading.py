@@ -16,6 +16,7 @@ def test_each_doubt_brings_its_box_into_view(visit):
     tab = visit("Your data").upload(records.encode())
     assert "'99'" in tab.text("info")
     assert "exit_date" in tab.set("multiselect", "Means no answer", ["99"]).text("warning")
+    assert not tab.set("multiselect", "Has left", ["(none)"]).app.warning
     assert "P03" in listed(tab)
     assert not tab.set("multiselect", "Has left", ["exit_date"]).app.warning
     assert len(listed(tab)) == 14 and "P03" not in listed(tab)

@@ -8,7 +8,7 @@ import streamlit as st
 from rmab.errors import InputError, Message
 from rmab.files.sheet import Column, Sheet, fold
 from rmab.records import values
-from rmab.records.layout import SEVERAL, Grouping, Layout, Weekday, holder
+from rmab.records.layout import FLAGS, SEVERAL, Grouping, Layout, Weekday, holder
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.widgets import bound
@@ -71,6 +71,11 @@ def lot_columns(sheet: Sheet, log: Sheet | None, chosen: Layout) -> list[str]:
     columns = sheet.columns | (log.columns if log else {})
     free = {name: column for name, column in columns.items() if name not in taken}
     return [n for n, c in free.items() if len(c.values) < 20 and values.is_flag(c)]
+
+
+def _picked(shown: list[str]) -> tuple[str, ...] | None:
+    """An empty box is unanswered, and one that holds only NONE says that there are none."""
+    return tuple(label for label in shown if label != NONE) if shown else None
 
 
 class Boxes:
@@ -138,16 +143,15 @@ class Boxes:
         names, chosen = list(sheet.columns), list(self.layout.named(field))
         if field == "action" and self.log:
             names = list(dict.fromkeys([*names, *self.log.columns]))
+        optional = field in FLAGS or (field == "action" and self.log is not None)
+        if optional and getattr(self.layout, field) in ((), ""):
+            chosen = [NONE]
+        more: dict[str, Any] = {"options": [NONE] * optional + names, "placeholder": "Choose"}
         if field in SEVERAL:
-            # An empty box for who has left says that there is none. An empty id is guessed again.
-            empty, hint = ((), "None") if field == "left" else (None, "Choose a column")
-            more = {"options": names, "select_all": False, "placeholder": hint}
-            self._ask(st.multiselect, field, chosen, lambda picked: tuple(picked) or empty, **more)
+            self._ask(st.multiselect, field, chosen, _picked, select_all=False, **more)
         else:
-            optional = field == "priority" or (field == "action" and self.log is not None)
-            more = {"format_func": lambda name: name or "None", "placeholder": "Choose a column"}
-            value = chosen[0] if chosen else "" if optional else None
-            self._ask(st.selectbox, field, value, options=names + [""] * optional, **more)
+            value = chosen[0] if chosen else None
+            self._ask(st.selectbox, field, value, lambda new: "" if new == NONE else new, **more)
 
     def _labels(self, *roles: str, blank: tuple[str, ...] = values.MISSING) -> list[str]:
         return [label for column in self._named(roles) for label in values.labels(column, blank)]
@@ -171,15 +175,12 @@ class Boxes:
         picked = [NONE] if now == () else list(now or ())
         options = {fold(label): label for label in (*[NONE] * (field != "order"), *found, *picked)}
 
-        def meaning(shown: list[str]) -> tuple[str, ...] | None:
-            return tuple(label for label in shown if label != NONE) if shown else None
-
         more: dict[str, Any] = {"options": list(options.values()), "select_all": False}
         if field == "order":
             more["width"] = 2 * _WIDTH
         else:
             more |= {"accept_new_options": True, "placeholder": "Choose values"}
-        self._ask(st.multiselect, field, picked, meaning, **more)
+        self._ask(st.multiselect, field, picked, _picked, **more)
 
     def _timing(self, step: str) -> None:
         titles = ["After the state on its row", "Before the state on its row"]

@@ -72,7 +72,9 @@ def load_answers(_name: str, data: bytes) -> None:
         return
     upload.answers.update(dict(upload.saved.reading))
     for name in ("cuts", "rewards"):  # their boxes hold text
-        upload.answers[name] = ", ".join(f"{each:.15g}" for each in upload.answers[name] or ())
+        upload.answers[name] = (
+            ", ".join(f"{each:.15g}" for each in upload.answers[name] or ()) or None
+        )
 
 
 def chooser() -> None:
@@ -80,7 +82,7 @@ def chooser() -> None:
         # A corrected file should not need its questions answered again. Those answers stay in
         # view, as this may be quite another file.
         answers = st.session_state.setdefault("answers", {})
-        kept = {key for key, given in answers.items() if given not in (None, "")}
+        kept = {key for key, given in answers.items() if given is not None}
         _keep(Upload(name, data, answers, kept - {*ROLES}))
 
     uploader("Your records: CSV, Excel, Stata or Parquet", "records file", receive)
@@ -101,4 +103,6 @@ def chooser() -> None:
 def forget_button(upload: Upload) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/description: {show.escaped(upload.name)}", width="content")
-        st.button("Remove, or use another file", on_click=st.session_state.pop, args=["records", None])
+        st.button(
+            "Remove, or use another file", on_click=st.session_state.pop, args=["records", None]
+        )
