@@ -57,7 +57,7 @@ def check_numbers(column: Column, found: Array, layout: Layout, notes: list[Mess
     """Ask about numbers such as 99 and -9 that stand apart from the rest."""
     rows, known = np.bincount(column.codes, minlength=len(found)), ~np.isnan(found)
     coded = np.zeros(len(found), dtype=bool)
-    for at in np.flatnonzero(known & (found % 1 == 0) & ((found < 13) | (found > 65))):
+    for at in np.flatnonzero(known & (found % 1 == 0) & ((found < 13) | (found > 65))).tolist():
         coded[at] = bool(re.fullmatch(_CODE, f"{found[at]:.0f}"))
     if not coded.any() or len(rest := found[known & ~coded]) < 2:
         return
