@@ -20,7 +20,7 @@ from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
 from rmab.simulation.runner import run_policy
 
-PROGRAMMES, WEEKS = 100, 12
+SEEDS, WEEKS = range(100, 200), 12  # the interval's constants were set on seeds 0 to 99
 _RUN = {"policies": ["pooled", "none"], "trials": 10}
 
 
@@ -59,7 +59,7 @@ def rows() -> Iterator[str]:
     for people in (400, 5000):
         for name in ("maternal", "maternal_varied", "no effect"):
             with ProcessPoolExecutor() as pool:
-                found = list(pool.map(partial(_estimated, name, people), range(PROGRAMMES)))
+                found = list(pool.map(partial(_estimated, name, people), SEEDS))
             truth, case = true_gain(name, fitted(name, people, WEEKS, 0)), f"{name}, {people:,}"
             covered = float(np.mean([each.low <= truth <= each.high for each in found]))
             centre, half = np.mean([(each.mean, each.margin) for each in found], axis=0)

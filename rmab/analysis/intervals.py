@@ -13,9 +13,9 @@ from scipy.special import stdtrit
 
 from rmab.model.arrays import Array
 
-# Where several sets of types fit about equally well, the fit lands on one by chance, and correcting
-# it doubles that error. So a large correction widens the interval too.
-_CORRECTION_DOUBT = 2
+# A few types only stand in for people who all differ. However many the records, that leaves an
+# error of about this share, which resampling cannot see.
+_MODEL_ERROR = 0.03
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,10 @@ class Samples:
         spread = self.refits.var(axis=0, ddof=1)
         luck = self.trials.var(axis=0, ddof=1) if trials > 1 else spread
         variance = np.maximum(spread - luck, 0) + spread / refits + 4 * luck / trials
-        variance += _CORRECTION_DOUBT * (self.trials.mean(axis=0) - self.refits.mean(axis=0)) ** 2
+        fit = self.trials.mean(axis=0)
+        # Where several sets of types fit about equally well, the fit lands on one by chance, and
+        # the correction doubles that. So the refits' distance from the centre counts as doubt too.
+        variance += (2 * (fit - self.refits.mean(axis=0))) ** 2 + (_MODEL_ERROR * fit) ** 2
         return np.asarray(stdtrit(refits - 1, 0.975) * np.sqrt(variance))
 
 

@@ -57,7 +57,7 @@ def test_no_gain_is_claimed_where_visits_do_nothing():
 def test_the_centre_takes_off_what_the_refits_exploit():
     found = estimate(Samples(np.full(5, 10.0), np.array([12.0, 14, 16])))
     assert found.mean == 6
-    assert found.margin == pytest.approx(4.303 * np.sqrt(4 + 4 / 3 + 2 * 4**2), rel=1e-3)
+    assert found.margin == pytest.approx(4.303 * np.sqrt(4 + 4 / 3 + 8**2 + 0.3**2), rel=1e-3)
 
 
 def test_more_trials_do_not_shrink_the_doubt():
