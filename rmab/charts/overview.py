@@ -9,6 +9,8 @@ from rmab.text.overview import standing
 
 _HEIGHT = 240
 _TIMELINE_PERIODS = 16
+_VISIT = {"size": 8, "color": "white", "line_width": 1.5}
+_SYMBOLS = ("circle", "triangle-up", "diamond", "x", "star")
 
 
 def _periods(history: History) -> list[str]:
@@ -29,13 +31,17 @@ def timelines_chart(history: History) -> go.Figure:
     rows = {"tickvals": list(range(len(people))), "ticktext": people, "zeroline": False}
     chart = style.figure("", "", _HEIGHT, hovermode="closest", yaxis=rows)
     colours = style.ranked_colours(history.payoff.rewards[0])
+    kinds = history.payoff.actions[1:] if history.payoff.several else ("Visit",)
     marks = [
         *(
             (name, states == at, {"symbol": "square", "size": 16, "color": colours[at]})
             for at, name in enumerate(history.states)
         ),
         ("No state", states == -1, {"symbol": "square-open", "size": 14, "color": style.NEUTRAL}),
-        ("Visit", seen.visited[:, recent], {"size": 8, "color": "white", "line_width": 1.5}),
+        *(
+            (name, seen.actions[:, recent] == at, _VISIT | {"symbol": _SYMBOLS[at - 1]})
+            for at, name in enumerate(kinds, 1)
+        ),
     ]
     for name, cells, marker in marks:
         if cells.any():
@@ -58,5 +64,6 @@ def attendance_chart(history: History) -> go.Figure:
     chart.add_bar(
         name="With a row", x=periods, y=seen.people, marker_color=style.NEUTRAL, opacity=0.45
     )
-    chart.add_bar(name="Visited", x=periods, y=seen.visits, marker_color=style.ACTING)
+    reached = "With an intervention" if history.payoff.several else "Visited"
+    chart.add_bar(name=reached, x=periods, y=seen.visits, marker_color=style.ACTING)
     return _time_axis(chart, periods)

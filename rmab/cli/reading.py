@@ -23,6 +23,7 @@ _FLAGS = {
     "time": _flag(list[str], "The time's column. Repeat it for a year and a week."),
     **dict.fromkeys(("state", "action"), _COLUMN),
     "active": _flag(str, "The value that means an intervention."),
+    "costs": _flag(str, "If there are several kinds: each with its cost, as in call=1,visit=4."),
     "interventions": _flag(Path, "A separate file, with an id and a time for each visit."),
     "visit_first": _flag(
         bool, "Whether a row's visit came before its state.", "--visit-first/--state-first"
@@ -39,6 +40,10 @@ _FLAGS = {
     "priority_values": _flag(str, "Its values that mean priority, if it is not yes or no."),
     "left": _flag(list[str], "A column that says who has left: yes or no, a date or a status."),
     "exit": _flag(str, "States or statuses that mean the person is gone, as in dead,moved."),
+    "trait": _flag(list[str], "A column known at enrolment, which may help the list. Repeatable."),
+    "keep": _flag(list[str], "A column to carry into the list, such as a phone. Repeatable."),
+    "worker": _flag(str, "A column that names each person's worker."),
+    "group": _flag(str, "A column that names each person's group, for fair shares."),
     "encoding": _flag(str, "Such as cp1251. Detected if not given."),
     "sheet": _flag(str, "A workbook's sheet. By default, the first and those like it."),
     "answers": _flag(Path, "Read saved answers. Other flags override them."),

@@ -80,6 +80,7 @@ def gone_columns(saved: Layout, sheet: Sheet, log: Sheet | None) -> list[Message
 def new_labels(saved: Answers, sheet: Sheet, layout: Layout, log: Sheet | None) -> list[Message]:
     notes = []
     answered = (*(layout.missing or ()), *(layout.exit or ()), *(layout.order or ()))
+    answered += tuple(dict(layout.costs or ()))
     for role, column in _labelled_columns(sheet, layout, log):
         if (seen := saved.labels.get(column.name)) is None or (role == "state" and layout.cuts):
             continue
@@ -89,7 +90,8 @@ def new_labels(saved: Answers, sheet: Sheet, layout: Layout, log: Sheet | None) 
                 f"New in {quoted(column.name)} since the answers were saved: {listed(new)}. "
                 "Check how it is read, and save the answers again."
             )
-            notes.append(Message(text, _SETTLED_BY[role], warning=True))
+            field = "costs" if role == "action" and layout.costs else _SETTLED_BY[role]
+            notes.append(Message(text, field, warning=True))
     return notes
 
 

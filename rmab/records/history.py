@@ -7,10 +7,11 @@ import numpy as np
 from rmab.errors import InputError, Message
 from rmab.files.sheet import Sheet
 from rmab.model.arrays import Array
-from rmab.model.domain import Payoff, Words
+from rmab.model.domain import PASSIVE, Payoff, Words
 from rmab.model.limits import MAX_ARMS
 from rmab.phrases import counted, listed
 from rmab.records import attendance, ids, marks, membership, values
+from rmab.records.details import Detail, read_details
 from rmab.records.entries import Entries
 from rmab.records.layout import Layout, require_columns
 from rmab.records.overview import Overview, overview
@@ -64,7 +65,7 @@ class People:
     since_visit: Array
     priority: Array
     left: Array
-    visits_since: Array  # [person, j]: 1 if a visit was decided j periods before the latest
+    visits_since: Array  # [person, j]: the action decided j periods before the latest
 
     def present(self, absence: int) -> Array:
         """Not marked as having left, nor without a row for this many periods."""
@@ -80,7 +81,7 @@ class History:
     following: str
     moves: Moves
     people: People
-    usual_visits: int  # in a period
+    usual_visits: int  # in a period, in units of cost
     account: str  # of the rows used and skipped
     notes: list[Message]
     periods: Periods
@@ -88,6 +89,7 @@ class History:
     exits: Array  # [state, 2]: of those whose sequel is known, how many stayed and how many left
     visit_first: bool  # the latest state is fresh, and its action is still to be decided
     overview: Overview
+    details: dict[str, Detail]  # by column
 
     def only(self, kept: Array) -> "History":
         """With some of the moves."""
@@ -110,7 +112,8 @@ def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Hist
     attendance.reject_strays(heads, periods, rows.times[0])
     ids.check_spellings(rows.ids, notes)
     states, exits = _states(sheet, layout, rows, entries, notes)
-    _require_size(len(entries.ids), int(np.count_nonzero(heads)), len(states.names))
+    payoff = _payoff(layout, states.names)
+    _require_size(len(entries.ids), int(np.count_nonzero(heads)), payoff)
     actions = read_visits(sheet, log, layout, rows, entries, notes)
     first = membership.read_priority(sheet, layout, rows, entries, notes)
     gone = membership.read_leaving(sheet, layout, rows, entries, exits, notes)
@@ -123,11 +126,12 @@ def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Hist
     if unfinished := attendance.unfinished(heads, entries, periods, gone.now):
         people = replace(people, absent_for=np.maximum(people.absent_for - 1, 0))
         notes.append(unfinished)
-    per_period = np.bincount(actions.recorded.period.clip(-1) + 1)[1:]
+    spent = np.array(payoff.costs)[actions.recorded.kinds]
+    per_period = np.bincount(actions.recorded.period.clip(-1) + 1, spent)[1:]
     return History(
         states=states.names,
-        payoff=_payoff(layout, states.names),
-        words=Words(step=periods.unit),
+        payoff=payoff,
+        words=Words(step=periods.unit).under(payoff),
         latest=periods.last,
         following=periods.following,
         moves=moves,
@@ -144,6 +148,7 @@ def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Hist
         exits=membership.count_exits(entries, state, gone, len(states.names)),
         visit_first=bool(layout.visit_first),
         overview=overview(entries, periods, state, actions.recorded, [first.now, gone.now]),
+        details=read_details(sheet, layout, rows, entries),
     )
 
 
@@ -181,14 +186,15 @@ def _moves(
     return Moves(entries.period[at], entries.person[at], state[at], action[at], state[at + 1]), at
 
 
-def _require_size(people: int, periods: int, states: int) -> None:
+def _require_size(people: int, periods: int, payoff: Payoff) -> None:
+    states = payoff.states
     if periods > MAX_PERIODS or people * periods > MAX_PERSON_PERIODS:
         raise InputError(
             f"{people:,} people over {periods:,} periods is past the limit of {MAX_PERIODS:,} "
             f"periods or {MAX_PERSON_PERIODS:,} person-periods. Check the time column, or keep "
             "fewer periods."
         )
-    if people > MAX_ARMS or people * 2 * states**2 > MAX_COUNTS:
+    if people > MAX_ARMS or people * len(payoff.actions) * states**2 > MAX_COUNTS:
         raise InputError(f"{people:,} people in {states} states is too many. Use fewer of either.")
 
 
@@ -201,7 +207,8 @@ def _people(
         absent_for[entries.among(rows.owners, rows.booked)] = 0
     recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
     age = latest - actions.decided.period
-    recent[actions.decided.person[age < RECENT_PERIODS], age[age < RECENT_PERIODS]] = 1
+    lately = age < RECENT_PERIODS
+    recent[actions.decided.person[lately], age[lately]] = actions.decided.kinds[lately]
     return People(
         ids=entries.ids,
         state=entries.last(state, state >= 0, -1),
@@ -222,7 +229,10 @@ def _payoff(layout: Layout, states: tuple[str, ...]) -> Payoff:
             "Give one for each.",
             "rewards",
         )
-    return Payoff(np.array([rewards, rewards], dtype=float), "next")
+    if not layout.costs:
+        return Payoff(np.array([rewards, rewards], dtype=float), "next")
+    actions, costs = zip((PASSIVE, 0), *layout.costs, strict=True)
+    return Payoff(np.array([rewards] * len(actions), dtype=float), "next", actions, costs)
 
 
 def _account(rows: Rows, stateless: int, entries: Entries, moves: int) -> str:

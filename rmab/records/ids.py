@@ -98,7 +98,7 @@ def shared_ids(sheet: Sheet, layout: Layout, entries: Entries) -> Message | None
     person = entries.person[: len(sizes)]
     for name, column in sheet.columns.items():
         place = names.suggests(name, names.PLACE)
-        if name in layout.used or not 2 <= len(column.values) <= len(column.codes) / 2:
+        if name in layout.interpreted or not 2 <= len(column.values) <= len(column.codes) / 2:
             continue
         if not place and (layout.combine or names.suggests(name, names.REPEAT)):
             continue

@@ -12,7 +12,8 @@ from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
 from rmab.phrases import listed, quoted
 from rmab.records import names
-from rmab.records.values import MISSING, NO, YES, among
+from rmab.records.costs import Costs
+from rmab.records.values import MISSING, NO, YES, among, matching
 
 
 def _several(given: object) -> object:
@@ -29,8 +30,9 @@ Combining = Literal["mean", "max", "sum", "last"]
 
 ROLES = ("id", "time", "state", "action")
 FLAGS = ("priority", "left")  # optional; "" means that there is none
-COLUMN_FIELDS = (*ROLES, *FLAGS, "lottery")
-SEVERAL = ("id", "time", "left")  # may name more than one column
+DETAILS = ("trait", "keep", "worker", "group")  # never guessed, and may share a column with any
+COLUMN_FIELDS = (*ROLES, *FLAGS, "lottery", *DETAILS)
+SEVERAL = ("id", "time", "left", "trait", "keep")  # may name more than one column
 _FLAG_TITLES = {
     "priority": "priority|high ?risk|prioridad|prioridade|priorite|prioritat",
     "left": "left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased",
@@ -75,6 +77,11 @@ class Layout(Checked):
     priority_values: Labels | None = None  # where that column is not yes or no
     left: Labels | None = None  # each holds yes or no, a date or a status
     lottery: str | None = None  # marks the visits drawn by lot; never guessed
+    costs: Costs | None = None  # the kinds in the intervention column; () says that there is one
+    trait: Labels | None = None  # known at enrolment
+    keep: Labels | None = None  # carried into the list
+    worker: str | None = None
+    group: str | None = None
 
     def named(self, field: str) -> tuple[str, ...]:
         """The columns that this field names."""
@@ -84,6 +91,12 @@ class Layout(Checked):
     @property
     def used(self) -> set[str]:
         return {name for field in COLUMN_FIELDS for name in self.named(field)}
+
+    @property
+    def interpreted(self) -> set[str]:
+        """The used columns but for details, which may still tell ids apart or say who has left."""
+        fields = (field for field in COLUMN_FIELDS if field not in DETAILS)
+        return {name for field in fields for name in self.named(field)}
 
 
 def holder(name: str, sheet: Sheet, log: Sheet | None) -> Sheet:
@@ -104,10 +117,14 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
             found.setdefault(role, []).append(table.column(name, role).name)
 
     def free(role: str | None = None) -> list[str]:
-        taken = {name for chosen in found.values() for name in chosen}
+        shared = DETAILS if role in (None, "id") else ("keep",)
+        taken = {name for field, chosen in found.items() if field not in shared for name in chosen}
         others = (name for name in sheet.columns if name not in taken)
         return [name for name in others if not (role and names.suggests(name, *_NEVER[role]))]
 
+    if layout.costs and "action" not in found:
+        if holding := _kinds_column(log or sheet, layout.costs):
+            found["action"] = [holding]
     for role, title in _FLAG_TITLES.items():
         if getattr(layout, role) is None:
             titled = (name for name in free() if names.means(name, title))
@@ -118,6 +135,8 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
     for role in ("action", "time", "id", "state"):
         if role in wanted and not found[role]:
             fitting = [name for name in free(role) if looks_like(role, sheet.columns[name])]
+            details = {name for field in DETAILS for name in found.get(field, ())}
+            fitting = [name for name in fitting if name not in details] or fitting
             found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
     if layout.exit and layout.left is None:
         words = tuple(
@@ -136,7 +155,8 @@ def guess_notes(asked: Layout, layout: Layout) -> list[Message]:
     guessed = [role for role in (*ROLES, *FLAGS) if getattr(asked, role) is None]
     pairs = [f"{role} = {name!r}" for role in guessed for name in layout.named(role)]
     notes = [Message(f"Guessed the columns: {', '.join(pairs)}.")] if pairs else []
-    if "action" in guessed and layout.action and not names_a_visit(layout.action):
+    unsure = "action" in guessed and not layout.costs
+    if unsure and layout.action and not names_a_visit(layout.action):
         doubt = (
             f"{quoted(layout.action)} was taken as the intervention, though its name does not say "
             "so. If it is something else, choose the right column, or give a log of visits."
@@ -189,6 +209,17 @@ def looks_like(role: str, column: Column) -> bool:
     if role == "time":
         return bool(column.values[filled].str.match(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d").all())
     return role == "state" or len(column.values) < len(column.codes)
+
+
+def _kinds_column(table: Sheet, costs: Costs) -> str | None:
+    """The column that holds most of the kinds. Numbers could be in any column."""
+    kinds = [name for name, _ in costs if any(map(str.isalpha, name))]
+    held = {
+        name: sum(bool(matching(column, (kind,)).any()) for kind in kinds)
+        for name, column in table.columns.items()
+    }
+    best = [name for name, count in held.items() if count == max(held.values()) > 0]
+    return by_name("action", best) or (best[0] if len(best) == 1 else None)
 
 
 def _mostly_yes_or_no(column: Column) -> bool:

@@ -82,7 +82,7 @@ def holds_times(column: Column) -> bool:
 
 def unused_columns(sheet: Sheet, layout: Layout) -> list[Message]:
     """Warnings of those that seem to bear on who is listed, by their titles and values alone."""
-    notes, used = [], layout.used
+    notes, used = [], layout.interpreted
     for name, column in sheet.columns.items():
         if name in used:
             continue
@@ -92,7 +92,7 @@ def unused_columns(sheet: Sheet, layout: Layout) -> list[Message]:
                 "be listed. If it does, choose it."
             )
             notes.append(Message(text, "left", warning=True))
-        elif layout.priority != "" and _may_mark_priority(column):
+        elif layout.priority != "" and name not in layout.used and _may_mark_priority(column):
             text = (
                 f"The column {quoted(name)} may mark people who must always be visited, but is "
                 "not used. If it does, choose it."

@@ -20,10 +20,10 @@ class Overview:
 
     periods: list[str]
     people: Array  # [period]: those with a row
-    visits: Array  # [period]
+    visits: Array  # [period], of all kinds
     sample: Array  # a few people
     states: Array  # [sample, period]: -1 for an empty state, or NO_ROW
-    visited: Array  # [sample, period]
+    actions: Array  # [sample, period]
 
 
 def overview(
@@ -49,5 +49,5 @@ def overview(
         in_each(visits.period),
         sample,
         states,
-        visits.since(sample[:, None], shown) == 0,
+        visits.kind_in(sample[:, None], shown),
     )

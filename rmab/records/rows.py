@@ -27,7 +27,7 @@ class Rows:
     times: list[Column]
     periods: Periods
     states: Column
-    acted: Array | None  # 1, 0, or -1 if unknown; None if only a separate log has the visits
+    acted: Array | None  # as from `read_actions`; None if only a separate log has the visits
     usable: Array
     booked: Array  # for periods that have not come yet
     skipped: dict[str, int]  # by reason
@@ -103,6 +103,6 @@ def _booked(period: Array, measured: Array, acted: Array | None) -> Array:
     last = period.max(where=measured, initial=-1)
     if last in (-1, period.max()):
         return np.zeros(len(period), dtype=bool)
-    if acted is not None and (acted[period == last + 1] == 1).any():
+    if acted is not None and (acted[period == last + 1] > 0).any():
         last += 1
     return np.asarray(period > last)

@@ -1,14 +1,14 @@
 """What was done in each period, by the records and by any separate log of visits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rmab.errors import InputError, Message
+from rmab.errors import InputError, Message, Question
 from rmab.files.sheet import Column, Sheet
 from rmab.model.arrays import Array
 from rmab.phrases import counted, listed, quoted
-from rmab.records import names, values
+from rmab.records import kinds, names, values
 from rmab.records.entries import Entries
 from rmab.records.layout import Layout, by_name, has_column, looks_like, names_a_visit
 from rmab.records.marks import yes_or_no
@@ -23,8 +23,8 @@ _LATE_START = 0.25  # of the periods
 
 @dataclass(frozen=True)
 class Actions:
-    of_entry: Array  # for the move out of each: 1, 0, or -1 if unknown
-    recorded: Visits  # in the period of their row
+    of_entry: Array  # for the move out of each: the action's number, or -1 if unknown
+    recorded: Visits  # in the period of their row; their kinds are the actions' numbers
     decided: Visits  # in the period whose state came before them
     lots: Visits | None  # those of `decided` that were drawn by lot, if any column says
 
@@ -37,21 +37,27 @@ def read_visits(
     entries: Entries,
     notes: list[Message],
 ) -> Actions:
-    action = np.zeros(len(entries.person), dtype=np.int8)
-    if rows.acted is not None:
-        action = entries.highest(rows.acted)
-    visits, lots, shift = Visits.marked(entries, action), None, int(bool(layout.visit_first))
+    acted = np.zeros(sheet.rows, dtype=np.int8) if rows.acted is None else rows.acted
+    action = entries.highest(acted)
+    visits, lots, shift = Visits.marked(entries, acted), None, int(bool(layout.visit_first))
     if log:
         logged, lots = _read_log(log, layout, entries, rows.periods, notes)
         visits = visits.joined(logged)
-        action[visits.since(entries.person, entries.period) == 0] = 1
+        given = visits.kind_in(entries.person, entries.period)
+        action = np.where(given > 0, given, action)
         for name in filter(names_a_visit, sorted(sheet.columns.keys() - layout.used)):
             if looks_like("action", sheet.columns[name]):
                 text = f"Only the log's visits count. To add those in {quoted(name)}, choose it."
                 notes.append(Message(text, "action", warning=True))
     if layout.lottery and lots is None:
         drawn = yes_or_no(sheet.column(layout.lottery), layout, "lottery", notes)
-        lots = Visits.marked(entries, entries.highest(drawn))
+        lots = Visits.marked(entries, drawn)
+    kinds.require_seen(visits.kinds, layout)
+    notes += [note for table in (sheet, log) if table for note in kinds.unread_kinds(table, layout)]
+    if mixed := int(visits.mixed.sum()):
+        notes.append(kinds.dearer_note(mixed, rows.periods.unit))
+    numbers = kinds.action_numbers(layout)
+    action, visits = numbers[action], replace(visits, kinds=numbers[visits.kinds])
     if (visits.period == entries.span - 1).any():
         notes.append(timing_note(layout, rows.periods.last, rows.periods.unit))
     # Only a move into the next period uses an action, so the last of a person's is never read.
@@ -77,7 +83,8 @@ def _read(
     id_names = _id_columns(log, layout, entries)
     time_names = _time_columns(log, layout, id_names)
     ids, times = read_keys(log, id_names, time_names, layout, notes, np.zeros(log.rows, bool))
-    made = _made(log, layout, {*id_names, *time_names}, notes) & ~ids.equals(ids.name)
+    kind = _kinds(log, layout, {*id_names, *time_names}, notes)
+    made = (kind > 0) & ~ids.equals(ids.name)
     made &= ~(ids.equals("") & times[0].equals(""))
     person = entries.number(ids)
     period = periods.locate([column.only(made) for column in times], layout)
@@ -108,8 +115,8 @@ def _read(
     lots = None
     if layout.lottery and has_column(log, layout.lottery):
         drawn = made & (yes_or_no(log.column(layout.lottery), layout, "lottery", notes) == 1)
-        lots = Visits.of(person[drawn], period[drawn])
-    return Visits.of(person[made], period[made]), lots
+        lots = Visits.of(person[drawn], period[drawn], kind[drawn])
+    return Visits.of(person[made], period[made], kind[made]), lots
 
 
 def _id_columns(log: Sheet, layout: Layout, entries: Entries) -> tuple[str, ...]:
@@ -143,10 +150,26 @@ def _time_columns(log: Sheet, layout: Layout, taken: tuple[str, ...]) -> tuple[s
     )
 
 
+def _kinds(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
+    """For each row, as from `read_actions`."""
+    if not (layout.action and has_column(log, layout.action)):
+        if len(layout.costs or ()) > 1:
+            titles = listed(list(log.columns))
+            raise Question(f"Which column holds the kind? The columns are {titles}.", "action")
+        return _made(log, layout, taken, notes).astype(np.int8)
+    column = log.column(layout.action)
+    kind = read_actions(column, layout, notes)
+    if not layout.costs:
+        return kind
+    made = _made(log, layout, {*taken, column.name}, notes)
+    if blank := int((made & column.equals("") & ~log.column(min(taken)).equals("")).sum()):
+        text = f"Left out {counted(blank, 'row')} of the log with no kind in {quoted(column.name)}."
+        notes.append(Message(text, _FIELD, warning=True))
+    return np.asarray(kind * made)
+
+
 def _made(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
     """Every row is a visit, unless a column says which were made."""
-    if layout.action and has_column(log, layout.action):
-        return np.asarray(read_actions(log.column(layout.action), layout, notes) == 1)
     for name, column in log.columns.items():
         if name in taken or name == layout.lottery:
             continue
@@ -160,8 +183,12 @@ def _made(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> 
         ):
             text = (
                 f"Every row of the log counts as a visit, though {quoted(name)} holds "
-                f"{listed(values.labels(column))}. To count only some, choose that column as the "
-                "intervention."
+                f"{listed(values.labels(column))}. To count only some, "
+                + (
+                    "remove the others."
+                    if layout.costs
+                    else "choose that column as the intervention."
+                )
             )
             notes.append(Message(text, "action", warning=True))
     return np.ones(log.rows, dtype=bool)

@@ -1,6 +1,6 @@
 """Who was visited when: from a column of the records, or from a log of its own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from rmab.errors import InputError, Message, Question
 from rmab.files.sheet import Column, fold
 from rmab.model.arrays import Array
 from rmab.phrases import listed, quoted
-from rmab.records import codes, values
+from rmab.records import codes, kinds, values
 from rmab.records.entries import Entries
 from rmab.records.layout import Layout
 
@@ -22,15 +22,23 @@ class Visits:
     """A set of pairs of a person and a period, which need have no row in the records."""
 
     keys: Array  # sorted
+    kinds: Array  # the highest rank that each pair was given
+    mixed: Array  # whether it was given another too
 
     @classmethod
-    def of(cls, person: Array, period: Array) -> "Visits":
-        keys = np.sort(_keys(person, period), kind="stable")  # quick, as they are mostly in order
-        return cls(keys[np.diff(keys, prepend=-1) > 0])
+    def of(cls, person: Array, period: Array, kinds: Array) -> "Visits":
+        keys = _keys(person, period)
+        order = keys.argsort(kind="stable")  # quick, as they are mostly in order
+        starts = np.flatnonzero(np.diff(keys[order], prepend=-1) > 0)
+        low, high = (how.reduceat(kinds[order], starts) for how in (np.minimum, np.maximum))
+        return cls(keys[order[starts]], high, low < high)
 
     @classmethod
     def marked(cls, entries: Entries, marks: Array) -> "Visits":
-        return cls.of(entries.person[marks == 1], entries.period[marks == 1])
+        """From a rank for each of the sheet's rows."""
+        places = np.flatnonzero(marks[entries.order] > 0)
+        at = entries.starts.searchsorted(places, side="right") - 1 if entries.merged else places
+        return cls.of(entries.person[at], entries.period[at], marks[entries.order[places]])
 
     @property
     def person(self) -> Array:
@@ -41,10 +49,23 @@ class Visits:
         return np.asarray(self.keys % _STRIDE - _OFFSET)
 
     def earlier(self, periods: int) -> "Visits":
-        return Visits(self.keys - periods)
+        return replace(self, keys=self.keys - periods)
 
     def joined(self, other: "Visits") -> "Visits":
-        return Visits(np.union1d(self.keys, other.keys))
+        both = Visits.of(
+            np.append(self.person, other.person),
+            np.append(self.period, other.period),
+            np.append(self.kinds, other.kinds),
+        )
+        mixed = np.isin(both.keys, np.append(self.keys[self.mixed], other.keys[other.mixed]))
+        return replace(both, mixed=both.mixed | mixed)
+
+    def kind_in(self, person: Array, period: Array) -> Array:
+        """0 where there was no visit."""
+        asked = _keys(person, period)
+        at = self.keys.searchsorted(asked)
+        found = np.append(self.keys, -1)[at] == asked
+        return np.asarray(np.append(self.kinds, np.int8(0))[at] * found)
 
     def since(self, person: Array, period: Array | int) -> Array:
         """The periods since each one's last visit up to this period: 0 for one within it."""
@@ -59,18 +80,14 @@ def _keys(person: Array, period: Array | int) -> Array:
 
 
 def read_actions(column: Column, layout: Layout, notes: list[Message]) -> Array:
-    """For each row: 1 for an intervention, 0 for none, -1 if empty."""
+    """For each row: 1 for an intervention, or its kind's rank; 0 for none; -1 if unknown."""
+    if layout.costs:
+        return kinds.read_kinds(column, layout, notes)
     column, active = codes.cleared_answers(column, layout, notes), layout.active
     yes, no = values.among(column, values.YES), values.among(column, values.NO)
     filled = ~values.among(column, values.MISSING)
     if active is None:
-        column.reject(
-            filled & ~yes & ~no,
-            f"is neither yes nor no. Say which of {listed(values.labels(column))} means an "
-            "intervention.",
-            "active",
-            Question,
-        )
+        _require_yes_or_no(column, filled & ~yes & ~no)
     else:
         chosen = values.matching(column, (active,))
         if fold(active) in values.YES + values.NO:
@@ -82,11 +99,22 @@ def read_actions(column: Column, layout: Layout, notes: list[Message]) -> Array:
                 "active",
             )
         codes.check_labels(column, chosen, layout, notes)
+        notes += kinds.passed_over(column, chosen) if layout.costs is None else []
         yes, no = chosen, filled & ~chosen
     no = no | values.among(column, ("none", "-", "–", "—"))
     # Many logs mark only the interventions. Where some rows say no, an empty cell is unknown.
     otherwise = -1 if (no & ~yes).any() else 0
     return np.select([yes, no], [1, 0], otherwise).astype(np.int8)[column.codes]
+
+
+def _require_yes_or_no(column: Column, others: Array) -> None:
+    problem = "is neither yes nor no. Say which of {} means an intervention."
+    try:
+        column.reject(others, problem.format(listed(values.labels(column))), "active", Question)
+    except Question as error:
+        raise Question(
+            error.messages[0].text, "active", Message(kinds.GIVE_COSTS, "costs")
+        ) from None
 
 
 def timing_note(layout: Layout, latest: str, unit: str) -> Message:

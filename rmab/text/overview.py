@@ -13,16 +13,19 @@ def overview_notes(history: History) -> list[Message]:
     seen, step = history.overview, history.words.step
     recent = slice(-_PERIODS, None)
     people, visits = (" ".join(map(str, each[recent])) for each in (seen.people, seen.visits))
+    several = history.payoff.several
+    visit = "an intervention" if history.words.action == "intervention" else "a visit"
+    marks = ["", *(f"*{kind * several}" for kind in history.payoff.actions[1:])]
     lines = [
         f"From {seen.periods[recent][0]}, each {step} has these people: {people}",
-        f"And these visits: {visits}",
-        "Some people as read (* is a visit, ? no state, - no row):",
+        f"And these {history.words.actions}: {visits}",
+        f"Some people as read (* is {visit}, ? no state, - no row):",
     ]
     names = dict(enumerate(history.states)) | {-1: "?", NO_ROW: "-"}
-    gap = ", " if any(" " in name for name in history.states) else " "
+    gap = ", " if any(" " in name for name in (*history.states, *marks)) else " "
     for at, person in enumerate(seen.sample[:_PEOPLE]):
-        cells = zip(seen.states[at, recent], seen.visited[at, recent], strict=True)
-        path = gap.join(names[state] + "*" * bool(visited) for state, visited in cells)
+        cells = zip(seen.states[at, recent], seen.actions[at, recent], strict=True)
+        path = gap.join(names[state] + marks[action] for state, action in cells)
         lines.append(f"  {quoted(history.people.ids[person])}{standing(history, person)}: {path}")
     return [Message(line) for line in lines]
 
