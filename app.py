@@ -18,5 +18,5 @@ with page("Compare") as (scenario, live):
         compare.reward_curves(comparison, live.ceiling(scenario), live.opening and not finished)
         if finished:
             compare.summary(comparison)
-            compare.one_policy(comparison)
+            compare.one_policy(comparison, live)
     compare.background(scenario)

@@ -1,4 +1,4 @@
-"""Budget: how many visits are worth paying for?"""
+"""Budget: how much is worth spending, and on what?"""
 
 import streamlit as st
 
@@ -34,9 +34,15 @@ with page("Budget") as (scenario, live):
                 live.progress_bar("Trying budgets")
             headline = description.headline(scenario, stand_in(scenario).trials)
             show.caption(headline, scale_note(scenario))
+            if bend:
+                sweep_parts.spend_less(scenario, bend)
         sweep_parts.curves(bend.sweep if bend else sweep, measure, live)
+        advisable = choice and bend and not budget_question(bend, choice.shown_as, measure)
+        with st.container():
+            if choice and advisable and scenario.model.payoff.several:
+                sweep_parts.split(scenario, grid, choice, live)
         named_budgets.draw(scenario, choice, live)
-        if choice and bend and not budget_question(bend, choice.shown_as, measure):
+        if choice and bend and advisable:
             sweep_parts.marginal(bend, choice.shown_as, measure)
             sweep_parts.targets(sweep, choice.shown_as, measure, live)
             sweep_parts.assumptions(scenario, choice.shown_as, measure, live)

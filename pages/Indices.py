@@ -14,7 +14,8 @@ from rmab.ui.live import fits_a_page
 with page("Indices") as (scenario, live):
     compare.exploration_fix(scenario)
     if not any(POLICIES[choice.name].learns for choice in scenario.policies):
-        st.info("None of the chosen policies learns. Add WIQL or Pooled in the sidebar.")
+        learners = "Pooled" if scenario.model.payoff.several else "WIQL or Pooled"
+        st.info(f"None of the chosen policies learns. Add {learners} in the sidebar.")
     elif fits_a_page([scenario], "rmab run scenario.json --out results"):
         comparison = live.comparison(scenario)
         finished, agreement = comparison.complete, learned.rank_agreement(comparison)
@@ -24,6 +25,8 @@ with page("Indices") as (scenario, live):
             live.progress_bar()
         show.caption(
             "An index scores what acting on someone is worth. The highest are picked.",
+            "The charts show each person's best value for a unit of cost."
+            * scenario.model.payoff.several,
             findings.pooled_note(scenario),
         )
         parts = {

@@ -1,54 +1,64 @@
-"""Model: edit the states, rewards, categories and probabilities."""
+"""Model: edit the states, rewards, categories, interventions and probabilities."""
 
 import streamlit as st
 
 from rmab.charts.diagram import state_diagram
 from rmab.errors import InputError
 from rmab.model.edits import with_edited_model
-from rmab.phrases import counted
+from rmab.phrases import counted, joined
 from rmab.simulation.loading import checked_scenario
 from rmab.text.doubt import edit_note
 from rmab.ui import show, state
 from rmab.ui.frame import go_to, page
 from rmab.ui.model import editor
+from rmab.ui.set_aside import SetAside, without_unable
 
 with page("Model") as (scenario, _):
     visitor, editing = state.current(), editor.current(scenario)
     top = st.container()
     editor.name_and_timing(editing)
     left, right = st.columns([3, 2], gap="medium")
+    table, hint = st.columns([3, 2], gap="medium", vertical_alignment="center")
+    with table:  # first, as their names head the columns of rewards
+        editor.interventions(editing)
+    hint.caption(
+        "Each person gets at most one in a step. With several, or a cost above 1, the budget is "
+        "in units of cost. A new one starts as a copy of the last."
+    )
     with left:
         editor.states(editing)
     with right:
         editor.categories(editing)
 
     show.section("How each category moves")
-    category = editor.choose_category(editing)
+    category, action = editor.choose_matrices(editing)
     beside_tables = st.container()
     left, right = st.columns(2, gap="medium")
     with left:
-        editor.matrices(editing, category)
+        editor.matrices(editing, category, action)
     draft = editing.draft
     with right:
-        st.graphviz_chart(state_diagram(draft.model(), category), alt="The state diagram")
-        st.caption(
-            "Dashed grey: if not picked. Bold blue: if picked. Solid grey: either way. "
+        st.graphviz_chart(state_diagram(draft.model(), category, action), alt="The state diagram")
+        picked = f"with {draft.actions[action]}" if len(draft.interventions) > 1 else "if picked"
+        show.caption(
+            f"Dashed grey: if not picked. Bold blue: {picked}. Solid grey: either way. "
             "The least likely moves are left out."
         )
 
     edited = None
     try:
-        edited = checked_scenario(
-            with_edited_model(visitor.scenario, draft.document(), *draft.renames())
-        )
+        built = with_edited_model(visitor.scenario, draft.document(), *draft.renames())
+        edited = checked_scenario(without_unable(built))
     except InputError as error:
         for place in (top, beside_tables):
             place.error(show.escaped(error.worded(state.labelled)), title="Not valid yet")
     with top:
-        size = (
-            f"{counted(len(draft.states), 'state')} and "
-            f"{counted(len(draft.categories), 'category', 'categories')}"
-        )
+        counts = [
+            counted(len(draft.states), "state"),
+            counted(len(draft.categories), "category", "categories"),
+            counted(len(draft.interventions), "intervention"),
+        ]
+        size = joined(counts if len(draft.interventions) > 1 else counts[:2])
         if edited:
             use = (
                 "Your edits are valid, and not yet in use." if editing.edited else "Edit any cell."
@@ -56,12 +66,14 @@ with page("Model") as (scenario, _):
             show.finding(f"{draft.name} has {size}. {use}")
         if edited and (note := edit_note(scenario, edited)):
             (st.info if edited.refits else st.warning)(note)
+        if edited and (note := SetAside.between(visitor.scenario, edited).notice):
+            st.info(show.escaped(note))
         if scenario.builtin and not editing.edited:
             show.caption(scenario.builtin.about)
         with st.container(horizontal=True):
             ready = edited is not None and editing.edited
             if st.button("Use this model", type="primary", disabled=not ready) and edited:
-                visitor.adopt(edited)
+                visitor.change_model(lambda: built)
                 editing.edited = False
                 go_to("Compare")
             editor.start_from(editing, scenario)

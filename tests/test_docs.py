@@ -85,6 +85,7 @@ def test_the_scenario_page():
     assert [checked_scenario(json.loads(each)).arms for each in blocks("scenario.md", "json")] == [
         2000,
         300,
+        200,
     ]
     options = [key for policy in POLICIES.values() for key in policy.Options.model_fields]
     chances = [key for domain in DOMAINS.values() for key in domain.parameters]

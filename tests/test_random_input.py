@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rmab.analysis import learned
-from rmab.analysis.budget.sensitivity import BASELINE
 from rmab.analysis.comparison import gather
 from rmab.charts import budget, classroom, coverage, indices, rewards
 from rmab.charts.diagram import state_diagram
@@ -16,18 +15,20 @@ from rmab.charts.fit import fit_chart
 from rmab.errors import InputError
 from rmab.files.scenario_file import parse_json, parse_token, to_token
 from rmab.model.builtin import DOMAINS
-from rmab.policies import POLICIES
 from rmab.programme.fit import fit_model
 from rmab.programme.outlook import learned_indices
 from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.report import Report
-from rmab.simulation.loading import checked_scenario
+from rmab.simulation.loading import able_policies, checked_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import ceiling
-from rmab.teaching.classroom import class_scenario, play_game
+from rmab.teaching.classroom import class_scenario, play_game, with_one_intervention
 from rmab.teaching.price import PriceCurves
-from rmab.text.budget import budget_finding, named_budgets_table
+from rmab.text.budget import budget_finding
+from rmab.text.costs import named_budgets_table
+from rmab.text.fairness import floor_finding
 from rmab.text.findings import finding
+from rmab.text.split import split_finding
 from rmab.text.visit_list import list_table
 from tests.helpers import DATA
 from tests.records.samples import CLEAN, history
@@ -39,16 +40,20 @@ FILES = [path.read_bytes() for path in sorted((DATA / "format_v1").glob("*.json"
 def random_domain(rng):
     """Sparse, so that absorbing states, closed classes and non-indexable arms all turn up."""
     states = int(rng.integers(1, 6))
-    weights = rng.random((rng.integers(1, 12), 2, states, states)) ** 4
+    costs = rng.integers(1, 5, rng.choice([0, 0, 1, 3])).tolist()
+    actions = ["passive", *([f"<i{at}>" for at in range(len(costs))] or ["active"])]
+    weights = rng.random((rng.integers(1, 12), len(actions), states, states)) ** 4
     weights *= (rng.random(weights.shape) < 0.6) | (weights == weights.max(-1, keepdims=True))
     matrices = (weights / weights.sum(-1, keepdims=True)).tolist()
-    passive, active = (rng.integers(-2, 3, (2, states)) * rng.choice([1e-4, 1, 1e9])).tolist()
+    paid = (rng.integers(-2, 3, (len(actions), states)) * rng.choice([1e-4, 1, 1e9])).tolist()
     return {
         "states": [f"<{at}>" for at in range(states)],
         "reward_timing": rng.choice(["current", "next"]).item(),
-        "rewards": {"passive": passive, "active": active},
+        "rewards": dict(zip(actions, paid, strict=True)),
+        "interventions": [{"name": f"<i{at}>", "cost": c} for at, c in enumerate(costs)] or None,
         "categories": [
-            {"name": f"c{at}", "passive": p, "active": a} for at, (p, a) in enumerate(matrices)
+            {"name": f"c{at}"} | dict(zip(actions, each, strict=True))
+            for at, each in enumerate(matrices)
         ],
     }
 
@@ -58,17 +63,21 @@ def random_scenario(seed):
     domain = random_domain(rng) if rng.random() < 0.6 else rng.choice(list(DOMAINS)).item()
     arms, steps, trials = (int(rng.choice(each)) for each in ([1, 2, 9, 30], [1, 2, 14], [1, 2, 4]))
     keys = {"arms": arms, "budget": int(rng.integers(arms + 1)), "steps": steps, "trials": trials}
-    plain = checked_scenario({"domain": domain, "policies": list(POLICIES), "seed": seed} | keys)
+    plain = checked_scenario({"domain": domain, "seed": seed} | keys)
+    plain = plain.with_changes(policies=able_policies(plain))
     names, states = plain.model.categories, plain.model.states
     extras = {
         "mix": {names[0]: 0, names[-1]: 1},
         "start": {states[-1]: 1},
-        "priority_share": int(rng.integers(plain.budget + 1)) / arms,
+        "priority_share": int(rng.integers(plain.budget // plain.model.payoff.cheapest + 1)) / arms,
         "rest_steps": int(rng.integers(4)),
         "arrivals": int(rng.integers(3)),
         "dropout": dict.fromkeys(states, rng.choice([0.1, 1]).item()),
         "change": {"after_step": int(rng.integers(steps + 1)), "spread": 3} if names[1:] else None,
         "cost_per_visit": 2,
+        "fair_share": rng.random(),
+        "spend_all": False,
+        "trait_accuracy": rng.random() if len(names) < 50 else None,
     }
     return plain.with_changes(**{key: value for key, value in extras.items() if rng.random() < 0.4})
 
@@ -84,7 +93,7 @@ def assert_drawable(*figures):
 def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     scenario = random_scenario(seed)
     run, view = gather(scenario, run_policy), ("step", "average", "cumulative")[seed % 3]
-    label, table = list(POLICIES)[seed % len(POLICIES)], learned.over_time(run)
+    label, table = list(run.means)[seed % len(run.means)], learned.over_time(run)
     assert run.summary()[["mean_reward", "final_reward"]].notna().all(axis=None)
     assert "nan" not in finding(run)
     room = class_scenario(scenario, 3, 0)
@@ -105,19 +114,25 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
         classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
         classroom.history_chart(room, game),
         classroom.score_chart(room, game),
-        classroom.price_chart(PriceCurves.of(scenario.model, 0), 0),
+        classroom.price_chart(PriceCurves.of(with_one_intervention(scenario).model, 0), 0),
     )
     assert "nan" not in state_diagram(scenario.model, 0)
 
     report = Report.of(scenario.with_changes(policies=[label]), run_policy)
-    title = report.sensitivity.runs[BASELINE].recommended()
+    title = report.comparison.focus().shown_as
     assert_drawable(
-        budget.sweep_chart(report.sweep, "engaged", {}),
-        budget.marginal_chart(report.sweep, title, "engaged"),
+        budget.sweep_chart(report.bend.sweep, "engaged", {}),
+        budget.marginal_chart(report.bend.sweep, title, "engaged", report.bend.budget),
         budget.sensitivity_chart(report.sensitivity, "engaged"),
     )
-    assert "nan" not in named_budgets_table(report.sweep, title).shown.to_string()
-    assert "nan" not in budget_finding(report.sweep, title, "engaged")
+    assert "nan" not in named_budgets_table(report.named).shown.to_string()
+    assert "nan" not in budget_finding(report.bend, title, "engaged")
+    shown = report.comparison.scenario
+    if report.floor:
+        assert "nan" not in floor_finding(shown, title, report.floor)
+    if report.split:
+        assert "nan" not in split_finding(shown, title, report.split)
+        assert_drawable(budget.split_chart(shown, title, report.split))
 
 
 @contextlib.contextmanager

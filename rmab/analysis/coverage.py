@@ -42,14 +42,17 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
             "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
         }
     )
-    if scenario.model.payoff.several:
-        for at, name in enumerate(scenario.model.payoff.actions[1:], 1):
+    if (payoff := scenario.model.payoff).several:
+        for at, name in enumerate(payoff.actions[1:], 1):
             made = outcome.decisions[:, :, at].ravel()
             table[f"per_step_{name}"] = made / (scenario.trials * scenario.steps)
     if refits := outcome.refits:
         table["visits_margin"] = doubt_margins(
             refits.decisions[..., 1:].sum(axis=-1) / scenario.steps
         ).ravel()
+        for at, name in enumerate(payoff.actions[1:], 1) if payoff.several else ():
+            made = refits.decisions[..., at] / scenario.steps
+            table[f"per_step_{name}_margin"] = doubt_margins(made).ravel()
     populated = pd.Series(present.any(axis=1).repeat(len(states)))
     return table[populated].reset_index(drop=True)
 

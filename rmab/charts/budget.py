@@ -1,28 +1,29 @@
 """Outcome against budget, and against our assumptions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import plotly.graph_objects as go
 
 from rmab.analysis.budget.named import CURRENT, is_current
 from rmab.analysis.budget.sensitivity import Sensitivity
+from rmab.analysis.budget.split import Split
 from rmab.analysis.budget.sweep import Sweep
 from rmab.charts import style
+from rmab.model.domain import Words
 from rmab.model.parts import Measure
+from rmab.model.scenario import Scenario
 from rmab.text.numbers import measure_title
 
 
-def _budget_figure(sweep: Sweep, y_title: str, height: int) -> go.Figure:
-    words, largest = sweep.scenario.model.words, max(sweep.points) or 1
-    title = f"{words.actions.capitalize()} a {words.step} (M)"
+def _budget_figure(words: Words, budgets: Iterable[int], y_title: str, height: int) -> go.Figure:
+    title, largest = f"{words.budget_title} (M)", max(budgets) or 1
     return style.figure(title, y_title, height, xaxis_range=[-0.01 * largest, 1.01 * largest])
 
 
 def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
-    chart = _budget_figure(
-        sweep, measure_title(measure, sweep.scenario.model.words).capitalize(), 380
-    )
+    words = sweep.scenario.model.words
+    chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 380)
     curves = sweep.curves(measure)
     for label, pen in style.pens(sweep.scenario).items():
         own = curves[curves["policy"] == label]
@@ -39,7 +40,7 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
 
 def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.Figure:
     words = sweep.scenario.model.words
-    chart = _budget_figure(sweep, f"Gain from one more {words.action}", 300)
+    chart = _budget_figure(words, sweep.points, f"Gain from one more {words.unit}", 300)
     gains, pen = sweep.marginal_gains(label, measure), style.pens(sweep.scenario)[label]
     across = gains[["from", "to"]].to_numpy().ravel()
     gain, low, high = (np.repeat(gains[key], 2) for key in ("gain_per_visit", "ci_low", "ci_high"))
@@ -49,6 +50,40 @@ def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.
     if bend:
         style.mark_x(chart, bend, "Most of what is possible")
     return chart.update_layout(yaxis_rangemode="tozero")
+
+
+def split_chart(scenario: Scenario, label: str, split: Split) -> go.Figure:
+    """The mix, beside each intervention alone."""
+    words, table = scenario.model.words, split.table()
+    title = measure_title(scenario.measure, words).capitalize()
+    chart = _budget_figure(words, table["budget"], title, 340)
+    curves = [("The mix", table[["outcome", "ci_low", "ci_high"]], style.pens(scenario)[label])]
+    for name, colour in zip(split.names, style.INTERVENTION_COLOURS, strict=False):
+        columns = [f"{key}only_{name}" for key in ("", "ci_low_", "ci_high_")]
+        curves.append((f"Only {name}", table[columns], style.Pen(colour, "dot")))
+    for name, values, pen in curves:
+        known = values.iloc[:, 0].notna()
+        budgets, (mean, low, high) = table["budget"][known], values[known].to_numpy().T
+        chart.add_trace(style.band(name, budgets, low, high, pen))
+        chart.add_trace(style.line(name, budgets, mean, pen, mode="lines+markers"))
+    return chart
+
+
+def shares_chart(scenario: Scenario, split: Split) -> go.Figure:
+    """Where the money goes. The gap at the top is unspent."""
+    chart = style.figure(
+        f"{scenario.model.words.budget_title} (M)",
+        "Share of the budget",
+        340,
+        barmode="stack",
+        xaxis_type="category",
+        yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"},
+    )
+    budgets = [f"{mix.budget:,}" for mix in split.mixes]
+    shares = np.transpose([mix.shares for mix in split.mixes])
+    for name, own, colour in zip(split.names, shares, style.INTERVENTION_COLOURS, strict=False):
+        chart.add_bar(name=style.short(name), x=budgets, y=own, marker_color=colour)
+    return chart
 
 
 def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:

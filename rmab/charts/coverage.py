@@ -37,23 +37,30 @@ def states_chart(comparison: Comparison, label: str) -> go.Figure:
 
 
 def visits_chart(comparison: Comparison, label: str) -> go.Figure:
+    """With several interventions, each category has a bar for each."""
     scenario, words = comparison.scenario, comparison.scenario.model.words
-    table = coverage.visits_by_state(comparison, label)
+    table, payoff = coverage.visits_by_state(comparison, label), scenario.model.payoff
+    columns = {f"per_step_{name}": f"per_step_{name}_margin" for name in payoff.actions[1:]}
+    if not payoff.several:
+        columns = {"visits_per_step": "visits_margin"}
     chart = style.figure(
         "Category",
         f"{words.actions.capitalize()} per {words.step}",
         _HEIGHT,
         barmode="group" if scenario.refits else "stack",
-        xaxis_type="category",
+        xaxis_type="multicategory" if payoff.several else "category",
     )
+    kinds = [style.short(name) for name in payoff.actions[1:]]
     for state, colour in zip(scenario.model.states, style.state_colours(scenario), strict=True):
         rows = table[table["state"] == state]
+        groups = [style.short(name) for name in rows["category"] for _ in kinds]
+        doubt = rows[list(columns.values())].to_numpy().ravel() if scenario.refits else None
         chart.add_bar(
             name=style.short(state),
-            x=[style.short(name) for name in rows["category"]],
-            y=rows["visits_per_step"].to_numpy(),
+            x=[groups, kinds * len(rows)] if payoff.several else groups,
+            y=rows[list(columns)].to_numpy().ravel(),
             marker_color=colour,
-            error_y=style.whiskers(rows.get("visits_margin")),
+            error_y=style.whiskers(doubt),
         )
     return chart.update_yaxes(rangemode="nonnegative")
 

@@ -6,9 +6,9 @@ from rmab.model.domain import Model
 MAX_ARROWS = 80
 
 
-def state_diagram(model: Model, category: int) -> str:
-    """Grey arrows hold without an intervention, blue with one. Shared arrows are drawn once."""
-    passive, active = model.transitions[category]
+def state_diagram(model: Model, category: int, action: int = 1) -> str:
+    """Grey arrows hold without an intervention, blue with this one. Shared ones are drawn once."""
+    passive, active = model.transitions[category, [0, action]]
     chances = sorted([*passive.ravel(), *active.ravel()], reverse=True)
     faint = max(0.005, chances[MAX_ARROWS] if len(chances) > MAX_ARROWS else 0)
     lines = [

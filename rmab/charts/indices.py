@@ -43,10 +43,11 @@ def index_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
                 style.line("Q difference", truth.step, truth.q_difference, pen, **stepped)
             )
         chart.add_traces(traces, rows=at // columns + 1, cols=at % columns + 1)
+    title = "Worth per unit of cost" if scenario.model.payoff.several else "Index"
     chart.update_annotations(font_size=14)
     chart.update_xaxes(range=style.step_range(scenario))
     chart.update_xaxes(title=scenario.model.words.step.capitalize(), row=rows)
-    chart.update_yaxes(hoverformat=",.3~r").update_yaxes(title="Index", col=1)
+    chart.update_yaxes(hoverformat=",.3~r").update_yaxes(title=title, col=1)
     return chart.update_layout(legend_y=1 + 0.1 / rows)
 
 

@@ -31,6 +31,7 @@ CATEGORY_COLOURS = (
     *("#7B68C8", "#44AA99", "#CC6677", "#C9A227"),
     *("#5AA9D6", "#AA4499", "#8A8A2E", "#8A8F98"),
 )
+INTERVENTION_COLOURS = ("#5AA9D6", "#AA4499", "#C9A227", "#7B68C8", "#CC6677")
 _STATE_SCALE = ["#B5483A", "#E3B23C", "#2A7F9E"]
 _REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
 _LONGEST_NAME = 28

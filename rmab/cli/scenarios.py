@@ -34,10 +34,10 @@ def index(
 
 def budget(
     file: File,
-    budgets: Annotated[str, Option(help="Visits per step, as in 500,1000,1500.")],
+    budgets: Annotated[str, Option(help="Visits or units of cost per step, as in 500,1000,1500.")],
     workers: Cores = None,
 ) -> None:
-    """Simulate a scenario at several budgets."""
+    """Simulate a scenario at several budgets, with the mix of interventions at each."""
     from rmab.cli import simulating
 
     simulating.budget(file, budgets, workers)

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import rmab
+from rmab.analysis.budget.split import runs_alone
 from rmab.analysis.budget.sweep import at_budgets, summaries
 from rmab.analysis.comparison import gather
 from rmab.cli.progress import running
@@ -16,7 +17,6 @@ from rmab.files.spreadsheet import excel_csv
 from rmab.model.scenario import Scenario
 from rmab.phrases import quoted
 from rmab.simulation.loading import load_scenario
-from rmab.solvers.whittle import whittle_indices
 from rmab.text import findings
 from rmab.text.doubt import basis, evidence_note
 
@@ -40,14 +40,14 @@ def run(file: Path, workers: int | None, out: Path | None) -> None:
 def index(file: Path, discount: float) -> None:
     scenario = load_scenario(file)
     table, model = rmab.exact_indices(scenario, discount=discount), scenario.model
-    indices = whittle_indices(model.transitions, model.rewards, discount)
-    tell(*findings.fallback_notes(model, indices))
+    flags = table.drop_duplicates("category")[["indexable", "multichain"]].to_numpy().T
+    tell(*findings.fallback_notes(model, *flags), findings.index_unit_note(model))
     print_table(table)
 
 
 def budget(file: Path, budgets: str, workers: int | None) -> None:
     points = at_budgets(_load(file), [_whole(entry.strip()) for entry in budgets.split(",")])
-    with running(points, workers) as source:
+    with running(points + runs_alone(points), workers) as source:
         table = summaries(points, source)
     print_table(table)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.model.fitted import Fitted
+from rmab.phrases import counted
 
 PASSIVE = "passive"
 PLAIN_ACTIONS = (PASSIVE, "active")
@@ -19,12 +20,13 @@ PERIODS_SINCE_VERSION_2 = ("fortnight", "quarter", "year")
 
 @dataclass(frozen=True)
 class Words:
-    """What a domain calls its arms, steps and actions."""
+    """What a domain calls its arms, steps and actions, and what its budget counts."""
 
     arm: str = "person"
     arms: str = "people"
     step: Period = "step"
     action: str = "visit"
+    priced: bool = False
 
     @property
     def steps(self) -> str:
@@ -33,6 +35,27 @@ class Words:
     @property
     def actions(self) -> str:
         return f"{self.action}s"
+
+    @property
+    def unit(self) -> str:
+        return "unit of cost" if self.priced else self.action
+
+    @property
+    def units(self) -> str:
+        return "units of cost" if self.priced else self.actions
+
+    @property
+    def budget_title(self) -> str:
+        return f"{self.units.capitalize()} a {self.step}"
+
+    def budget(self, size: int) -> str:
+        """'8 visits a week', or '8 units of cost a week'."""
+        return f"{counted(size, self.unit, self.units)} a {self.step}"
+
+    def under(self, payoff: "Payoff") -> "Words":
+        """A call is not a visit, and a sum of costs is not a count of either."""
+        fits = payoff.actions in (PLAIN_ACTIONS, (PASSIVE, self.action))
+        return replace(self, action=self.action if fits else "intervention", priced=payoff.priced)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +79,10 @@ class Payoff:
     @property
     def cheapest(self) -> int:
         return min(self.costs[1:])
+
+    @property
+    def dearest_action(self) -> int:
+        return self.costs.index(max(self.costs))
 
     @property
     def states(self) -> int:
@@ -95,6 +122,9 @@ class Model:
     transitions: Array  # [category, action, state, next state]
     words: Words
     fitted: Fitted | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "words", self.words.under(self.payoff))
 
     @cached_property
     def refitted(self) -> "Model | None":

@@ -71,7 +71,7 @@ def with_edited_model(
 
 
 def _doubt_after_edit(scenario: Scenario, document: dict[str, Any]) -> Fitted | None:
-    """The refits outlast new names, rewards and shares, but not new probabilities."""
+    """The refits outlast new names, rewards, costs and shares, but not new probabilities."""
     if not (fitted := scenario.fitted) or scenario.model.refitted is None:
         return fitted
     old = scenario.model.transitions

@@ -12,27 +12,38 @@ from rmab.analysis.budget.bend import Bend, find_bend
 from rmab.analysis.budget.named import NamedRuns
 from rmab.analysis.budget.scaling import scaled, simulated
 from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
-from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid
+from rmab.analysis.budget.split import Split, runs_alone
+from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid, split_points
 from rmab.analysis.comparison import Comparison, Source, gather, titled
-from rmab.charts.budget import sweep_chart
-from rmab.charts.coverage import states_chart
+from rmab.analysis.fairness import FloorCost, floor_runs
+from rmab.charts.budget import shares_chart, split_chart, sweep_chart
+from rmab.charts.coverage import states_chart, visits_chart
 from rmab.charts.rewards import reward_chart
 from rmab.files.scenario_file import to_json
 from rmab.model.scenario import Scenario
+from rmab.simulation.sizing import estimated_seconds
 from rmab.solvers.ceiling import shown_ceiling
 from rmab.text import description, findings, tables
-from rmab.text.budget import budget_finding, scale_note
-from rmab.text.costs import cost_finding, named_budgets_table
+from rmab.text.budget import budget_finding, budget_question, scale_note, spending_note
+from rmab.text.costs import cost_finding, named_budgets_note, named_budgets_table
 from rmab.text.doubt import evidence_note, rests_on
+from rmab.text.fairness import floor_finding
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
+from rmab.text.split import split_finding, split_note, split_table
 
 _MAX_PRINTED_LINES = 150
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:
-    """But for the few that refine the sweep."""
-    swept = [at_budget(scenario, budget) for budget in budget_grid(scenario, scenario.arms)]
-    return [scenario, *simulated([*swept, *variants(scenario, USUAL_RANGE).values()])]
+    """But for the few that refine the sweep. The slowest policy stands in for the best."""
+    grid = budget_grid(scenario, scenario.most_budget)
+    slowest = max(scenario.policies, key=lambda choice: estimated_seconds(scenario, choice))
+    quick = [
+        *(at_budget(scenario, budget) for budget in grid),
+        *runs_alone(split_points(scenario, grid, slowest)),
+        *variants(scenario, USUAL_RANGE).values(),
+    ]
+    return [scenario, *floor_runs(scenario, slowest), *simulated(quick)]
 
 
 @dataclass(frozen=True)
@@ -42,21 +53,28 @@ class Report:
     bend: Bend
     named: NamedRuns
     sensitivity: Sensitivity
+    split: Split | None  # with several interventions
+    floor: FloorCost | None  # with several categories
 
     @classmethod
     def of(cls, scenario: Scenario, source: Source) -> "Report | None":
         """None while runs are still needed."""
         shown, quick = titled(scenario), scaled(source)
         comparison = gather(shown, source)
-        sweep = Sweep.over(shown, budget_grid(shown, shown.arms), quick)
+        sweep = Sweep.over(shown, budget_grid(shown, shown.most_budget), quick)
         sensitivity = Sensitivity.of(shown, USUAL_RANGE, quick)
         if not comparison.complete:
             return None
-        bend = find_bend(sweep, comparison.focus(), shown.measure, quick)
-        named = NamedRuns.of(shown, comparison.focus(), quick)
-        if not (bend and named.sweep.complete and sensitivity.complete):
+        choice, several = comparison.focus(), shown.model.payoff.several
+        bend = find_bend(sweep, choice, shown.measure, quick)
+        named = NamedRuns.of(shown, choice, quick)
+        points, floors = split_points(shown, sweep.points, choice), floor_runs(shown, choice)
+        split = Split.of(points, choice, shown.measure, quick) if several else None
+        floor = FloorCost.of(floors, source) if floors else None
+        waiting = (several and not split) or (floors and not floor)
+        if waiting or not (bend and named.sweep.complete and sensitivity.complete):
             return None
-        return cls(scenario, comparison, bend, named, sensitivity)
+        return cls(scenario, comparison, bend, named, sensitivity, split, floor)
 
     def html(self) -> str:
         templates = Environment(
@@ -85,11 +103,18 @@ class Report:
             "finding": findings.finding(comparison),
             "notes": [note for note in notes if note] + findings.model_notes(scenario),
             "reward_chart": _embedded(reward_chart(comparison, ceiling=bound.curve), "rewards"),
-            "ceiling_note": findings.ceiling_note(bound),
+            "ceiling_note": findings.ceiling_note(bound, scenario.may_skip),
             "summary": tables.summary_table(comparison).shown,
             "summary_key": tables.SUMMARY_KEY,
             "states_chart": _embedded(states_chart(comparison, label), "states"),
             "left_out": tables.left_out_table(comparison, label).shown,
+            "visits_chart": _embedded(visits_chart(comparison, label), "visits")
+            if scenario.model.payoff.several
+            else None,
+            "floor_finding": floor_finding(scenario, label, self.floor) if self.floor else None,
+            "split": self._split_contents(label),
+            "spending_note": spending_note(scenario),
+            "plans_note": named_budgets_note(self.named),
             "budget_finding": budget_finding(self.bend, label, measure),
             "scale_note": scale_note(scenario) or "",
             "cost_finding": cost_finding(self.named) or "",
@@ -102,6 +127,18 @@ class Report:
             "file": file,
             "file_is_short": file.count("\n") <= _MAX_PRINTED_LINES,
             "plotly": Markup(get_plotlyjs()),
+        }
+
+    def _split_contents(self, label: str) -> dict[str, Any] | None:
+        scenario, split = self.comparison.scenario, self.split
+        if not split or budget_question(self.bend, label, scenario.measure):
+            return None
+        return {
+            "finding": split_finding(scenario, label, split),
+            "chart": _embedded(split_chart(scenario, label, split), "split"),
+            "shares_chart": _embedded(shares_chart(scenario, split), "shares"),
+            "table": split_table(scenario, split).shown,
+            "note": split_note(scenario, label, split),
         }
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from rmab.model.arrays import Array
+from rmab.model.edits import with_edited_model, with_only
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies.base import Policy, Transitions
@@ -21,8 +22,19 @@ PEOPLE, VISITS = 12, 3
 RIVALS = {"WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
 
 
+def with_one_intervention(scenario: Scenario) -> Scenario:
+    """The dearest, at a cost of 1: WIQL and the Whittle index know nothing of costs."""
+    payoff = scenario.model.payoff
+    if not payoff.priced:
+        return scenario
+    alone = with_only(scenario, dearest := payoff.dearest_action)
+    at_one = [{"name": payoff.actions[dearest], "cost": 1}]
+    return with_edited_model(alone, alone.model.document() | {"interventions": at_one})
+
+
 def class_scenario(scenario: Scenario, steps: int, group: int) -> Scenario:
     """The scenario's domain and mix, without its rules or records. WIQL is as published."""
+    scenario = with_one_intervention(scenario)
     domain = scenario.domain
     return scenario.with_changes(
         domain=domain if isinstance(domain, str) else domain.model_dump(exclude={"fitted"}),
@@ -36,6 +48,9 @@ def class_scenario(scenario: Scenario, steps: int, group: int) -> Scenario:
         rest_steps=0,
         arrivals=0,
         dropout={},
+        spend_all=True,
+        fair_share=0.0,
+        trait_accuracy=None,
         policies=[{"name": name, "label": label} for label, name in RIVALS.items()],
     )
 

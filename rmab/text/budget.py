@@ -40,7 +40,7 @@ def budget_finding(bend: Bend, label: str, measure: Measure) -> str:
         "no clear change from" if gain.low <= 0 <= gain.high else f"{more_or_less(gain)} than with"
     )
     return (
-        f"With {label} and {counted(budget, words.action)} a {words.step}, expect "
+        f"With {label} and {'up to ' * scenario.may_skip}{words.budget(budget)}, expect "
         f"{amount(measure, with_interval(estimate(samples[budget])), words)}: "
         f"{change} none. {_how_far(bend, max(samples))}"
     )
@@ -51,8 +51,8 @@ def _how_far(bend: Bend, largest: int) -> str:
     if not bend.budget:
         return "No budget that was tried brings a clear gain."
     if bend.budget > _NEARLY_ALL * largest:
-        return f"Further {words.actions} still add to it, up to {largest:,}."
-    about = f"About {counted(rounded_budget(bend.budget), words.action)} a {words.step}"
+        return f"Further {words.units} still add to it, up to {largest:,}."
+    about = f"About {words.budget(rounded_budget(bend.budget))}"
     if bend.falls:
         return f"{about} would get most of what is possible, and a larger budget gives less."
     if scenario.refits and bend.beyond.high > (1 - MOST) * bend.gain.mean:
@@ -66,6 +66,28 @@ def _how_far(bend: Bend, largest: int) -> str:
 def rounded_budget(budget: int) -> int:
     """To two figures, as the search stops at 5%."""
     return round(budget, min(0, 2 - len(str(budget))))
+
+
+def spending_note(scenario: Scenario) -> str:
+    if scenario.may_skip:
+        return (
+            "A budget is the most that may be spent. OPT and the learners skip those whom they "
+            "expect not to gain. Random and Myopic spend all that the rules allow."
+        )
+    note = "A policy uses all of the budget that the rules allow, even where that does harm."
+    rest = f" With rest, a needless {scenario.model.words.action} can block a useful one later."
+    return note + rest * bool(scenario.rest_steps)
+
+
+def spend_less_offer(scenario: Scenario, bend: Bend) -> str | None:
+    """Where having to spend the whole budget may do harm."""
+    if scenario.may_skip or not (bend.falls or scenario.rest_steps):
+        return None
+    harm = "gives less here" if bend.falls else "can give less when people must rest"
+    return (
+        f"A larger budget {harm}, as all of it must be spent. OPT and the learners could instead "
+        "skip those whom they expect not to gain."
+    )
 
 
 def scale_note(scenario: Scenario) -> str | None:
@@ -96,7 +118,7 @@ def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -
         data.append((choice.shown_as, target, found.budget, found.outcome.mean, found.lost_at))
     titles = [
         "Policy",
-        f"{words.actions.capitalize()} needed",
+        f"{words.units.capitalize()} needed",
         measure_title(measure, words).capitalize(),
     ]
     columns = ["policy", "target", "budget", "outcome", "short_again_at"]

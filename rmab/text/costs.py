@@ -50,6 +50,13 @@ def cost_finding(runs: NamedRuns) -> str | None:
     return " ".join(said) or None
 
 
+def named_budgets_note(runs: NamedRuns) -> str:
+    scenario = runs.sweep.scenario
+    note = f"Under {runs.choice.shown_as}, in an average {scenario.model.words.step}."
+    whole = " Costs are those of the whole budget, spent or not."
+    return note + whole * (scenario.may_skip and _priced(scenario))
+
+
 def named_budgets_table(runs: NamedRuns) -> Table:
     """One column for each named budget."""
     shown, data = {}, []
@@ -74,9 +81,7 @@ def _outcomes(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
     scenario, words = runs.sweep.scenario, runs.sweep.scenario.model.words
     paid, used = paid_visits(scenario, plan), usable_visits(scenario, plan)
     idle = f" ({paid - used:,} idle)" if paid > used else ""
-    cells: list[Cell] = [
-        (f"{words.actions.capitalize()} a {words.step}", f"{paid:,}{idle}", {"budget": used})
-    ]
+    cells: list[Cell] = [(words.budget_title, f"{paid:,}{idle}", {"budget": used})]
     if _priced(scenario):
         total = step_cost(scenario, plan) * scenario.steps
         title = f"Total cost of {scenario.steps:,} {words.steps}"

@@ -1,5 +1,6 @@
 """A scenario in words: what was set, and what we assumed."""
 
+from rmab.model.domain import PLAIN_ACTIONS, Payoff
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted, joined, listed
@@ -18,12 +19,20 @@ _ASSUMED = {
 
 def headline(scenario: Scenario, trials: int | None = None) -> str:
     words = scenario.model.words
+    costs = f" ({intervention_costs(scenario.model.payoff)})" * words.priced
     return (
         f"{scenario.model.name}: {counted(scenario.arms, words.arm, words.arms)}, "
-        f"{counted(scenario.budget, words.action)} a {words.step}, "
+        f"{words.budget(scenario.budget)}{costs}, "
         f"{counted(scenario.steps, words.step)}. "
         f"Simulated {counted(trials or scenario.trials, 'time')}. {basis(scenario)}"
     )
+
+
+def intervention_costs(payoff: Payoff) -> str:
+    if payoff.actions == PLAIN_ACTIONS:
+        return f"each costs {payoff.cheapest:,}"
+    each = zip(payoff.actions[1:], payoff.costs[1:], strict=True)
+    return joined([f"{name} costs {cost:,}" for name, cost in each])
 
 
 def head_counts(scenario: Scenario) -> str:
@@ -39,11 +48,13 @@ def settings(scenario: Scenario) -> dict[str, str]:
     parameters = scenario.builtin.parameters if scenario.builtin else {}
     own = "" if scenario.builtin else f" (own model {scenario.model.digest[:6]})"
     starts = zip(scenario.model.states, scenario.start_shares, strict=True)
+    accuracy = scenario.trait_accuracy
     leaving = [f"{state}: {chance:g}" for state, chance in scenario.dropout.items() if chance]
     return {
         "Domain": scenario.model.name + own,
         "People (N)": f"{scenario.arms:,}",
-        "Budget (M)": f"{counted(scenario.budget, words.action)} a {words.step}",
+        "Budget (M)": words.budget(scenario.budget),
+        **({"Interventions": intervention_costs(scenario.model.payoff)} if words.priced else {}),
         "Length": counted(scenario.steps, words.step),
         "Mix": head_counts(scenario),
         "Start": listed([f"{state}: {percent(share)}" for state, share in starts]),
@@ -53,6 +64,9 @@ def settings(scenario: Scenario) -> dict[str, str]:
         "Rest": counted(scenario.rest_steps, words.step),
         "Drop-out": listed(leaving) or "none",
         "Arrivals": f"{scenario.arrivals:,} a {words.step}",
+        "Fair share": percent(scenario.fair_share) if scenario.fair_share else "no floor",
+        "Spending": "may be less than the budget" if scenario.may_skip else "the whole budget",
+        "Answer at enrolment": "none" if accuracy is None else f"right for {percent(accuracy)}",
         "Policies": ", ".join(_with_options(choice) for choice in scenario.policies),
         "Trials": f"{scenario.trials:,}, seed {scenario.seed}",
     }
@@ -75,6 +89,13 @@ def assumptions(scenario: Scenario) -> list[str]:
         found.append(
             f"Learners start from {counted(steps, scenario.model.words.step)} of simulated records "
             "like yours, as the visit list starts from the real ones."
+        )
+    if scenario.fair_share:
+        found.append("The floor is by category, so the programme must know who is in which.")
+    if scenario.trait_accuracy is not None:
+        found.append(
+            "Each person's answer at enrolment names their category, or else another at random. "
+            "Only Pooled uses it."
         )
     chosen = {choice.name for choice in scenario.policies}
     return found + [sentence for name, sentence in _ASSUMED.items() if name in chosen]

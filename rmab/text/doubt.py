@@ -77,8 +77,8 @@ def edit_note(before: Scenario, after: Scenario) -> str | None:
         return None
     if after.refits:
         return (
-            "This model carries its doubt from your records. New names, rewards and shares keep "
-            "it. New probabilities, states or categories drop it."
+            "This model carries its doubt from your records. New names, rewards, costs and shares "
+            "keep it. New probabilities, states, categories or interventions drop it."
         )
     return (
         "These edits drop the doubt from your records, as it belongs to the fitted probabilities. "

@@ -5,6 +5,7 @@ import pandas as pd
 
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import estimate
+from rmab.model.arrays import Array
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -14,9 +15,10 @@ from rmab.policies.wiql import QUICK_EXPLORATION_SCALE, exploration_chance
 from rmab.simulation.truth import MAX_GROUPS, solved_indices
 from rmab.solvers.ceiling import Ceiling
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
-from rmab.solvers.whittle import Indices
 from rmab.text.doubt import open_question
 from rmab.text.numbers import number, percent, with_interval
+
+_WORTH_A_NOTE = 0.01  # of a budget that need not be spent
 
 
 def finding(comparison: Comparison) -> str:
@@ -90,9 +92,14 @@ def exploration_warning(scenario: Scenario) -> str | None:
     )
 
 
-def ceiling_note(bound: Ceiling) -> str:
+def ceiling_note(bound: Ceiling, may_skip: bool = False) -> str:
     if bound.mean is None:
         return f"The ceiling is left out: {bound.reason}."
+    if may_skip:
+        return (
+            f"The ceiling averages {number(bound.mean)}. It too may spend less than the budget, so "
+            "no policy beats it, but for luck."
+        )
     return (
         f"The ceiling averages {number(bound.mean)}. No policy that spends its budget beats that, "
         "but for luck. Spending less can, where acting does harm."
@@ -117,34 +124,55 @@ def wiql_note(scenario: Scenario) -> str | None:
 
 
 def model_notes(scenario: Scenario) -> list[str]:
-    return fallback_notes(scenario.model, solved_indices(scenario.model))
+    indices = solved_indices(scenario.model)
+    return fallback_notes(scenario.model, indices.indexable, indices.multichain)
+
+
+def index_unit_note(model: Model) -> str | None:
+    if model.payoff.several:
+        return (
+            "With several interventions, an index is what one is worth for each unit of its cost. "
+            "At the price that spends the budget, each person gets the one that gains most."
+        )
+    each = f"An index is for one whole {model.words.action}, which costs {model.payoff.cheapest:,}."
+    return each if model.payoff.priced else None
 
 
 def unused_note(comparison: Comparison) -> str | None:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     spenders = [c.shown_as for c in scenario.policies if POLICIES[c.name].intervenes]
     unused = max((comparison.unused_visits(label) for label in spenders), default=0)
-    if unused <= 0:
+    if unused <= _WORTH_A_NOTE * scenario.budget * scenario.may_skip:
         return None
+    payoff, short = scenario.model.payoff, scenario.rest_steps or any(scenario.dropout.values())
+    causes = {
+        "those not expected to gain are skipped": scenario.may_skip,
+        f"too few {words.arms} are eligible at times": short,
+        f"what is left is too little for one more {words.action}": any(
+            amount % payoff.cheapest for amount in (scenario.budget, *payoff.costs)
+        ),
+    }
+    why = ", or ".join(cause for cause, applies in causes.items() if applies)
     return (
-        f"Too few {words.arms} are eligible at times, so up to {number(unused)} of the "
-        f"{counted(scenario.budget, words.action)} a {words.step} go unused on average."
+        f"{why.capitalize()}, so up to {number(unused)} of the {words.budget(scenario.budget)} go "
+        "unused on average."
     )
 
 
-def fallback_notes(model: Model, indices: Indices) -> list[str]:
+def fallback_notes(model: Model, indexable: Array, multichain: Array) -> list[str]:
     """Where the plain index does not exist, and what stands in for it."""
+    instead = (
+        "There a cheaper action can return as the price falls, so OPT's choices are approximate."
+        if model.payoff.several
+        else "There OPT ranks by the Q difference at the relaxation's price."
+    )
     problems = (
         (
-            indices.multichain,
+            multichain,
             "Several closed classes, and so no average-reward index, in {}. "
             f"A discount of {FALLBACK_DISCOUNT} is used there.",
         ),
-        (
-            ~indices.indexable,
-            "No Whittle index exists (not indexable) in {}. "
-            "There OPT ranks by the Q difference at the relaxation's price.",
-        ),
+        (~indexable, "No Whittle index exists (not indexable) in {}. " + instead),
     )
     names = np.array(model.categories)
     return [

@@ -1,19 +1,24 @@
 """The parts of the Compare page."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from rmab.analysis import coverage
 from rmab.analysis.comparison import Comparison, View
+from rmab.analysis.fairness import FloorCost, floor_runs
 from rmab.charts.coverage import spread_chart, states_chart, visits_chart
 from rmab.charts.rewards import reward_chart
+from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
 from rmab.text import description, findings, tables
 from rmab.text.doubt import rests_on
+from rmab.text.fairness import floor_finding
 from rmab.ui import focus, show, state
+from rmab.ui.live import Live, fits_a_page
 
 
 def exploration_fix(scenario: Scenario) -> None:
@@ -60,7 +65,7 @@ def reward_curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) 
     show.caption(
         "Bands are 95% intervals.",
         rests_on(comparison.scenario),
-        findings.ceiling_note(bound) if bound else None,
+        findings.ceiling_note(bound, comparison.scenario.may_skip) if bound else None,
         findings.wiql_note(comparison.scenario),
         findings.pooled_note(comparison.scenario),
     )
@@ -79,17 +84,17 @@ def summary(comparison: Comparison) -> None:
     show.table(tables.summary_table(comparison), "summary", *notes)
 
 
-def one_policy(comparison: Comparison) -> None:
+def one_policy(comparison: Comparison, live: Live) -> None:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     show.section("Who is reached, and who is left out")
     focus.policy_picker(scenario, comparison.focus())
     label = comparison.focus().shown_as
     if scenario.builtin:
         show.caption(scenario.builtin.about)
-    parts = {
+    parts: dict[str, Callable[[Comparison, str], None]] = {
         "States over time": _states,
         f"Who gets the {words.actions}": _visits,
-        "Who is left out": _left_out,
+        "Who is left out": partial(_left_out, live),
     }
     show.tabs({title: partial(part, comparison, label) for title, part in parts.items()}, "detail")
 
@@ -104,13 +109,28 @@ def _states(comparison: Comparison, label: str) -> None:
 
 def _visits(comparison: Comparison, label: str) -> None:
     show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
-    note = "By category, and by the state that each was in when picked."
+    which = " and intervention" * comparison.scenario.model.payoff.several
+    note = f"By category{which}, and by the state that each was in when picked."
     show.footer(
         coverage.visits_by_state(comparison, label), "visits", note, rests_on(comparison.scenario)
     )
 
 
-def _left_out(comparison: Comparison, label: str) -> None:
+def _floor(scenario: Scenario, choice: PolicyChoice, live: Live) -> None:
+    runs = floor_runs(scenario, choice)
+    if not (runs and fits_a_page(runs, "rmab report scenario.json --out report.html")):
+        return
+    if not (found := FloorCost.of(runs, live.outcome)):
+        live.progress_bar("Trying a floor")
+        return
+    show.text(floor_finding(scenario, choice.shown_as, found))
+    if found.below_floor and not scenario.fair_share:
+        st.button("Use this floor", on_click=partial(state.current().edit, fair_share=found.floor))
+
+
+def _left_out(live: Live, comparison: Comparison, label: str) -> None:
+    with st.container():
+        _floor(comparison.scenario, comparison.focus(), live)
     show.chart(spread_chart(comparison, label), "spread", "How many visits each person gets")
     note = "Over the whole run, by the category that each began in."
     show.table(

@@ -44,7 +44,7 @@ def over_time(comparison: Comparison) -> None:
         names = dict.fromkeys(choice.name for choice in scenario.policies)
         for name in filter(_WHY_THEY_DIFFER.__contains__, names):
             st.markdown(_WHY_THEY_DIFFER[name])
-        st.markdown("Every learner also needs to have seen a state under both actions.")
+        st.markdown("Every learner also needs to have seen a state under every action.")
 
 
 def ranking(scenario: Scenario, agreement: pd.DataFrame) -> None:
@@ -77,12 +77,17 @@ def exact_table(scenario: Scenario) -> None:
     show.section("The exact indices")
     for note in findings.model_notes(scenario):
         st.info(show.escaped(note))
-    data = exact.exact_table(scenario.model)
+    data, several = exact.exact_table(scenario.model), scenario.model.payoff.several
     shown = {
         "Category": data["category"],
         "State": data["state"],
-        "Whittle index": [number(value, 3) or "none" for value in data["whittle"]],
+        **({"Intervention": data["intervention"], "Cost": data["cost"]} if several else {}),
+        "Worth per unit of cost" if several else "Whittle index": [
+            number(value, 3) or "none" for value in data["whittle"]
+        ],
         "Q difference": [number(value, 3) for value in data["q_difference"]],
         "Indexable": np.where(data["indexable"], "yes", "no"),
     }
-    show.table(Table(pd.DataFrame(shown), data), "exact_indices")
+    show.table(
+        Table(pd.DataFrame(shown), data), "exact_indices", findings.index_unit_note(scenario.model)
+    )

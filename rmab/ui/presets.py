@@ -19,6 +19,7 @@ _DOCUMENTS: dict[str, dict[str, Any]] = {
     "Everyone differs": _MOTHERS | {"domain": "maternal_varied", "arms": 1000, "budget": 150},
     "With a programme's rules": _MOTHERS
     | {"priority_share": 0.02, "rest_steps": 2, "arrivals": 2, "dropout": {"L": 0.01}},
+    "Calls and visits": {"domain": "maternal_calls", "arms": 500, "budget": 150},
     "5,000 mothers": _MOTHERS | {"arms": 5000, "budget": 1000},
     "5,000, WIQL as published": {"domain": "maternal", "arms": 5000, "budget": 1000},
     "Circulant example": _EXAMPLE | {"domain": "circulant"},

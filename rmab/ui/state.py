@@ -12,11 +12,12 @@ import streamlit as st
 from rmab.analysis.budget.named import CURRENT, staffed
 from rmab.errors import InputError, Message
 from rmab.files.scenario_file import parse_token, to_token
-from rmab.model.limits import MAX_ARMS
+from rmab.model.limits import MAX_ARMS, MAX_COST
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.simulation.loading import checked_scenario
 from rmab.ui.presets import DEFAULT
+from rmab.ui.set_aside import SetAside, without_unable
 
 _PARAMETER = "s"
 _TOO_LARGE = "ask-for-the-file"
@@ -27,6 +28,8 @@ _LABELS = {
     "steps": "The length",
     "priority_share": "The priority share",
     "rest_steps": "The rest",
+    "fair_share": "The fair share",
+    "trait_accuracy": "The answer's accuracy",
     "change": "The change of behaviour",
     "dropout": "Drop-out",
     "probabilities": "A probability",
@@ -44,34 +47,50 @@ class State:
     token: str | None = None  # None if the scenario is too large for a URL
     problem: str | None = None  # why the draft is not valid
     notice: str | None = None  # shown until the next change
+    aside: SetAside = field(default_factory=SetAside)
 
     def adopt(self, scenario: Scenario, notice: str | None = None) -> None:
         self.scenario, self.token = scenario, to_token(scenario)
         self.draft = scenario.model_dump(by_alias=True, exclude={"domain"})
         self.draft["domain"] = scenario.domain
         self.problem, self.notice = None, notice
+        if not scenario.model.payoff.several:
+            self.aside = SetAside()
 
     def switch_to(self, scenario: Scenario) -> None:
         """Adopt a ready-made scenario. The manager's named budgets and cost carry over."""
         old, notice = self.scenario, None
         if scenario.builtin and not old.builtin:
             notice = "Your own model is kept. To go back to it, choose it under Model."
-        self.adopt(scenario.with_changes(**{key: getattr(old, key) for key in _CARRIED}), notice)
+        carried = {key: getattr(old, key) for key in _CARRIED}
+        self.adopt(without_unable(scenario.with_changes(**carried)), notice)
 
-    def attempt(self, build: Callable[[], Scenario]) -> bool:
-        """Adopt a scenario made from the current one, or say why not."""
+    def change_model(self, build: Callable[[], Scenario]) -> None:
+        """Adopt a scenario with another model and the policies that can run it, or say why not."""
+        old = self.scenario
         try:
-            self.adopt(checked_scenario(build()))
+            new = checked_scenario(without_unable(self.aside.given_back(build())))
         except InputError as error:
             self.notice = error.worded(labelled)
-            return False
-        return True
+            return
+        aside = SetAside.between(old, new)
+        self.adopt(new)
+        if new.budget != old.budget and new.plans == old.plans:
+            _keep_one_current_budget(self.draft, self.draft | {"budget": old.budget}, {})
+            self.edit()
+        if aside.notice:
+            self.aside = aside
+        resized = (new.budget, new.model.words.priced) != (old.budget, old.model.words.priced)
+        budget = f"The budget (M) is now {new.model.words.budget(new.budget)}." * resized
+        self.notice = " ".join(filter(None, (aside.notice, budget))) or None
 
     def edit(self, **changes: Any) -> None:
         draft, notice = self.draft | changes, None
-        if "arms" in changes and 1 <= draft["arms"] < draft["budget"]:
-            draft["budget"] = draft["arms"]
-            notice = f"The budget (M) was lowered to {draft['arms']:,}, as it cannot exceed N."
+        payoff = self.scenario.model.payoff
+        if "arms" in changes and 1 <= (most := draft["arms"] * max(payoff.costs)) < draft["budget"]:
+            draft["budget"] = most
+            limit = "what N people can cost" if payoff.priced else "N"
+            notice = f"The budget (M) was lowered to {most:,}, as it cannot exceed {limit}."
         _keep_one_current_budget(draft, self.draft, changes)
         if "policies" in changes:
             _forget_missing_policies(draft)
@@ -99,7 +118,7 @@ def _keep_one_current_budget(
         if (
             plan["name"] != CURRENT
             or not 0 < each <= MAX_ARMS
-            or not 0 <= draft["budget"] <= MAX_ARMS
+            or not 0 <= draft["budget"] <= MAX_ARMS * MAX_COST
         ):
             continue
         matching = staffed(CURRENT, draft["budget"], each).model_dump()

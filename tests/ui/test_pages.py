@@ -1,9 +1,11 @@
 import json
+import re
 
 import pytest
 
 from rmab.files.scenario_file import to_json
 from rmab.ui.frame import PAGES
+from tests.analysis.priced import DEAR, FIVE, fitted_calls
 from tests.helpers import SMALL, awkward_document, scenario, two_states
 from tests.records.samples import log
 
@@ -12,6 +14,7 @@ ONE_STATE = {
     "rewards": {"passive": [0], "active": [0]},
     "categories": [{"name": "all", "passive": [[1]], "active": [[1]]}],
 }
+QUICK = {"steps": 4, "trials": 3, "policies": ["pooled"]}
 CASES = {
     "usual": {},
     "smallest": {"arms": 1, "budget": 0, "steps": 1, "trials": 1},
@@ -23,6 +26,10 @@ CASES = {
     },
     "one state": {"domain": ONE_STATE},
     "awkward names": awkward_document(),
+    "calls": QUICK | {"domain": "maternal_calls", "budget": 60, "fair_share": 0.5},
+    "five interventions": QUICK | {"domain": FIVE, "priority_share": 0.1, "trait_accuracy": 0.8},
+    "one that costs 3": QUICK | {"domain": DEAR, "budget": 100, "spend_all": False},
+    "fitted, with several": QUICK | {"domain": fitted_calls(), "budget": 30},
 }
 
 
@@ -33,6 +40,10 @@ def test_every_page_draws(visit, case):
         tab.go(page)
         assert tab.app.subheader or tab.app.info, page
         assert not tab.app.error, page
+        if tab.scenario.model.payoff.priced and page != "Your data":
+            labels = " ".join(box.label for box in tab.app.number_input)
+            said = " ".join([labels, *map(tab.text, ("subheader", "caption", "markdown", "info"))])
+            assert not re.search("visits (a week|a step|each)", said, re.IGNORECASE), page
     for page, key in (("Compare", "detail"), ("Indices", "index view")):
         for title in [each.label for each in tab.go(page).app.tabs]:
             tab.tabs = {key: title}

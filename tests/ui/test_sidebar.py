@@ -113,3 +113,15 @@ def test_a_mix_set_after_a_model_edit_is_kept(visit):
     tab = visit("Model").set("text_input", "model name", "Mine").set("number_input", "mix A", 120)
     assert "not in use yet" in tab.go("Share").text("info")
     assert tab.go("Model").click("Use this model").scenario.sizes.tolist() == [24, 4, 12]
+
+
+def test_policies_without_a_form_for_several_step_aside_and_come_back(visit):
+    policies = ["opt", {"name": "wiql", "exploration_scale": 5}, "random"]
+    tab = visit("Model", policies=policies, chosen_policy="wiql", present_policy="greedy")
+    before = tab.scenario
+    tab.set("selectbox", "domain", "maternal_calls")
+    assert "WIQL and Greedy cannot choose among several" in tab.text("warning")
+    assert "WIQL" not in tab.find("multiselect", "policies").options
+    tab.set("number_input", "budget", 100).set("selectbox", "domain", "maternal")
+    assert "now 40 visits a week" in tab.text("warning")
+    assert tab.scenario.document() == before.with_changes(budget=40).document()

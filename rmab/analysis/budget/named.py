@@ -1,4 +1,7 @@
-"""Named budgets side by side, in a manager's units, and against the programme as it is today."""
+"""Named budgets side by side, in a manager's units, and against the programme as it is today.
+
+Where interventions have costs, a worker's visits are units of cost, as the budget is.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,6 +10,7 @@ from rmab.analysis.budget.sweep import Sweep
 from rmab.analysis.comparison import Source, present_choice
 from rmab.analysis.intervals import Estimate, Samples, difference
 from rmab.errors import InputError
+from rmab.model.limits import MAX_ARMS
 from rmab.model.parts import Measure, NamedBudget, PolicyChoice
 from rmab.model.scenario import Scenario
 
@@ -16,14 +20,15 @@ _USUAL_LOAD = 10
 
 
 def staffed(name: str, visits: int, each: int) -> NamedBudget:
+    each = max(each, math.ceil(visits / MAX_ARMS))  # which is the most workers too
     return NamedBudget(name=name, workers=math.ceil(visits / max(1, each)), visits_per_worker=each)
 
 
 def named_budgets(scenario: Scenario) -> tuple[NamedBudget, ...]:
     """The scenario's own, or else about half, all and one and a half times its budget."""
-    each = min(_USUAL_LOAD, max(1, scenario.budget // 4))
+    each = min(_USUAL_LOAD * max(scenario.model.payoff.costs), max(1, scenario.budget // 4))
     return scenario.plans or tuple(
-        staffed(name, max(scenario.priority_size, round(scenario.budget * multiple)), each)
+        staffed(name, max(scenario.least_budget, round(scenario.budget * multiple)), each)
         for name, multiple in _USUAL_PLANS.items()
     )
 
@@ -40,13 +45,14 @@ def paid_visits(scenario: Scenario, plan: NamedBudget) -> int:
 
 
 def usable_visits(scenario: Scenario, plan: NamedBudget) -> int:
-    """Nobody is visited twice in a step, so visits beyond N are paid for and idle."""
-    if 0 < plan.visits < scenario.priority_size:
+    """Nobody gets two in a step, so what is beyond the dearest for all is paid for and idle."""
+    if 0 < plan.visits < scenario.least_budget:
         raise InputError(
-            f"The budget {plan.name!r} has {plan.visits:,} visits, fewer than the priority group "
-            f"of {scenario.priority_size:,}. Add workers, or lower the priority share."
+            f"The budget {plan.name!r} has {scenario.model.words.budget(plan.visits)}, fewer than "
+            f"the priority group needs ({scenario.least_budget:,}). Add workers, or lower the "
+            "priority share."
         )
-    return min(paid_visits(scenario, plan), scenario.arms)
+    return min(paid_visits(scenario, plan), scenario.most_budget)
 
 
 def budgets_to_simulate(scenario: Scenario) -> list[int]:

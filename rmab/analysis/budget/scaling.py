@@ -41,19 +41,26 @@ def _exploring_alike(choice: PolicyChoice, arms: int, simulated: int) -> PolicyC
 
 
 def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
-    """Runs, and the weights that scale them up. A small budget falls between two whole ones."""
-    small = stand_in(scenario)
+    """Runs, and the weights that scale them up. A small budget falls between two whole ones.
+
+    Those are the dearest intervention's cost apart, as less might buy nothing at the small size.
+    """
+    small, costs = stand_in(scenario), scenario.model.payoff.costs
     scale = scenario.arms / small.arms
-    exact = max(scenario.budget / scale, small.least_budget)
-    low, above = int(exact), exact % 1
-    weights = {low: 1 - above, low + 1: above}
-    if abs(round(exact) - exact) <= _NEGLIGIBLE * exact:
-        weights = {round(exact): 1}
-    return [(scale * weight, small.with_changes(budget=b)) for b, weight in weights.items()]
+    lump, least = max(costs) if scale > 1 else 1, small.least_budget
+    exact = max((scenario.budget - scenario.budget % math.gcd(*costs)) / scale, least)
+    lumps = (exact - least) / lump
+    weights = {int(lumps): 1 - lumps % 1, int(lumps) + 1: lumps % 1}
+    if abs(round(lumps) - lumps) * lump <= _NEGLIGIBLE * exact:
+        weights = {round(lumps): 1}
+    return [
+        (scale * weight, small.with_changes(budget=min(least + count * lump, small.most_budget)))
+        for count, weight in weights.items()
+    ]
 
 
 def scaled(source: Source) -> Source:
-    """Its outcomes hold the rewards and the time in each state for the full size, and no more."""
+    """Its outcomes hold the full size's rewards, time in each state and spending, and no more."""
 
     def scaled_source(scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
         if scenario.arms <= _ALL_TRIALS_UP_TO:
@@ -67,7 +74,7 @@ def scaled(source: Source) -> Source:
 
 def _weighted(parts: list[tuple[float, Outcome]]) -> Outcome:
     total = copy.copy(parts[0][1])
-    for name in ("rewards", "time_in_state"):
+    for name in ("rewards", "time_in_state", "spent", "decisions"):
         setattr(total, name, sum(weight * getattr(each, name) for weight, each in parts))
     if total.refits:
         total.refits = _weighted([(weight, each.refits) for weight, each in parts if each.refits])

@@ -7,11 +7,13 @@ from typing import cast
 
 import pandas as pd
 
+from rmab.analysis.budget.split import Split
 from rmab.analysis.comparison import Comparison, Source, gather
 from rmab.analysis.intervals import Samples, difference, estimate
 from rmab.errors import InputError
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
+from rmab.simulation.outcome import Outcome
 
 POINTS = 10
 _MULTIPLES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
@@ -92,6 +94,25 @@ def at_budgets(scenario: Scenario, budgets: Iterable[object]) -> list[Scenario]:
     raise InputError("needs at least one number.", "budgets")
 
 
+def split_points(scenario: Scenario, grid: Iterable[int], choice: PolicyChoice) -> list[Scenario]:
+    """The budgets that leave something to split, under one policy."""
+    return [at_budget(scenario.with_changes(policies=[choice]), m) for m in grid if m]
+
+
+def _summary(point: Scenario, source: Source) -> pd.DataFrame:
+    comparison = gather(point, source)
+    if not point.model.payoff.several:
+        return comparison.summary()
+
+    def run_once(scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
+        done = scenario is point
+        return comparison.outcomes[choice.shown_as] if done else source(scenario, choice)
+
+    splits = (Split.of([point], choice, "reward", run_once) for choice in point.policies)
+    rows = [split.by_intervention() for split in splits if split]
+    return comparison.summary().join(pd.concat(rows, ignore_index=True))
+
+
 def summaries(points: list[Scenario], source: Source) -> pd.DataFrame:
-    tables = {point.budget: gather(point, source).summary() for point in points}
+    tables = {point.budget: _summary(point, source) for point in points}
     return pd.concat(tables, names=["budget"]).reset_index("budget").reset_index(drop=True)

@@ -13,7 +13,7 @@ from rmab.model.limits import MAX_NAME_LENGTH, MAX_NAMED_BUDGETS
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
-from rmab.text.costs import cost_finding, named_budgets_table
+from rmab.text.costs import cost_finding, named_budgets_note, named_budgets_table
 from rmab.text.doubt import rests_on
 from rmab.ui import show, state
 from rmab.ui.frame import messages
@@ -45,8 +45,9 @@ def draw(scenario: Scenario, choice: PolicyChoice | None, live: Live) -> None:
         if finding := cost_finding(runs):
             with answer:
                 show.text(finding)
-        note = f"Under {runs.choice.shown_as}, in an average {scenario.model.words.step}."
-        show.table(named_budgets_table(runs), "budgets", note, rests_on(scenario))
+        show.table(
+            named_budgets_table(runs), "budgets", named_budgets_note(runs), rests_on(scenario)
+        )
 
 
 def _entries() -> list[dict[str, Any]]:
@@ -73,7 +74,7 @@ def _boxes(scenario: Scenario) -> None:
     visitor, entries, words = state.current(), _entries(), scenario.model.words
     counts = {
         "workers": "Health workers",
-        "visits_per_worker": f"{words.actions.capitalize()} each",
+        "visits_per_worker": f"{words.units.capitalize()} each",
     }
     for start in range(0, len(entries), _PER_ROW):
         for column, at in zip(st.columns(_PER_ROW), range(start, len(entries)), strict=False):
@@ -97,7 +98,7 @@ def _costs(scenario: Scenario) -> None:
     visitor, words = state.current(), scenario.model.words
     optional = {"placeholder": "Optional", "width": 170}
     costs = {
-        "cost_per_visit": f"Cost per {words.action}",
+        "cost_per_visit": f"{'Money' if words.priced else 'Cost'} per {words.unit}",
         "cost_per_worker": f"Cost per worker a {words.step}",
     }
     own = {

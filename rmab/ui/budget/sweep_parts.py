@@ -1,21 +1,30 @@
 """The parts of the Budget page that follow from the sweep."""
 
+from functools import partial
+
 import streamlit as st
 
 from rmab.analysis.budget.bend import Bend
 from rmab.analysis.budget.scaling import scaled, simulated
 from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
-from rmab.analysis.budget.sweep import Sweep, at_budget
-from rmab.charts.budget import marginal_chart, sensitivity_chart, sweep_chart
-from rmab.model.parts import Measure
+from rmab.analysis.budget.split import Split, runs_alone
+from rmab.analysis.budget.sweep import Sweep, at_budget, split_points
+from rmab.charts.budget import (
+    marginal_chart,
+    sensitivity_chart,
+    shares_chart,
+    split_chart,
+    sweep_chart,
+)
+from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.phrases import counted
 from rmab.text import findings
-from rmab.text.budget import reach_table, rounded_budget
+from rmab.text.budget import reach_table, rounded_budget, spend_less_offer, spending_note
 from rmab.text.doubt import rests_on
 from rmab.text.numbers import amount, measure_title, number
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
-from rmab.ui import show
+from rmab.text.split import split_finding, split_note, split_table
+from rmab.ui import show, state
 from rmab.ui.live import Live, fits_a_page
 
 
@@ -24,44 +33,68 @@ def command(budgets: list[int]) -> str:
 
 
 def largest_budget(scenario: Scenario) -> int:
+    most = scenario.most_budget
     largest = st.number_input(
         "Largest budget to try",
         min_value=1,
         value=None,
-        placeholder=f"All {scenario.arms:,}",
+        placeholder=f"All {most:,}",
         key="largest budget",
         width=200,
         persist_state="session",
     )
-    return min(scenario.arms, max(largest or scenario.arms, scenario.budget))
+    return min(most, max(largest or most, scenario.budget))
 
 
 def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     bounds = {}
     if measure == "reward":
-        policies = len(sweep.scenario.policies)
-        grid = [m for m, point in sweep.points.items() if len(point.scenario.policies) == policies]
-        bounds = {budget: live.ceiling(at_budget(sweep.scenario, budget)) for budget in grid}
+        bounds = {m: live.ceiling(at_budget(sweep.scenario, m)) for m in sweep.points}
     known = {budget: b.mean for budget, b in bounds.items() if b and b.mean is not None}
     show.chart(sweep_chart(sweep, measure, known), "sweep", "Each policy's outcome against budget")
     omitted = [findings.ceiling_note(b) for b in bounds.values() if b and b.mean is None]
     show.footer(
         sweep.curves(measure),
         "budget_sweep",
-        "Bands are 95% intervals. A policy uses all of the budget that the rules allow, even "
-        "where that does harm.",
+        "Bands are 95% intervals.",
+        spending_note(sweep.scenario),
         "The ceiling bounds the reward only." if measure != "reward" else next(iter(omitted), None),
-        "With rest, a needless visit can block a useful one later."
-        * bool(sweep.scenario.rest_steps),
         rests_on(sweep.scenario),
     )
 
 
+def spend_less(scenario: Scenario, bend: Bend) -> None:
+    if offer := spend_less_offer(scenario, bend):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(show.escaped(offer))
+            st.button(
+                "Allow spending less", on_click=partial(state.current().edit, spend_all=False)
+            )
+
+
+def split(scenario: Scenario, grid: list[int], choice: PolicyChoice, live: Live) -> None:
+    show.section("How should we split the money?")
+    points, label = split_points(scenario, grid, choice), choice.shown_as
+    if not fits_a_page(simulated(runs_alone(points)), command(grid)):
+        return
+    if not (found := Split.of(points, choice, scenario.measure, scaled(live.outcome))):
+        live.progress_bar("Trying each intervention alone")
+        return
+    show.text(split_finding(scenario, label, found))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.chart(split_chart(scenario, label, found), "split", "The mix, and each alone")
+    with right:
+        show.chart(shares_chart(scenario, found), "shares", "Each one's share of the budget")
+    notes = (split_note(scenario, label, found), rests_on(scenario))
+    show.table(split_table(scenario, found), "split", *notes)
+
+
 def marginal(bend: Bend, label: str, measure: Measure) -> None:
     sweep, words = bend.sweep, bend.sweep.scenario.model.words
-    show.section(f"What does each further {words.action} add?")
+    show.section(f"What does each further {words.unit} add?")
     figure = marginal_chart(sweep, label, measure, rounded_budget(bend.budget))
-    show.chart(figure, "marginal", "The gain from one more visit")
+    show.chart(figure, "marginal", f"The gain from one more {words.unit}")
     show.footer(
         sweep.marginal_gains(label, measure),
         "marginal_gain",
@@ -86,7 +119,7 @@ def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
     )
     if target is None:
         show.text(
-            f"To match {label} with {counted(scenario.budget, words.action)} a {words.step} "
+            f"To match {label} with {words.budget(scenario.budget)} "
             f"({amount(measure, number(present), words)}), each policy needs:"
         )
     else:

@@ -8,7 +8,9 @@ import numpy as np
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.domain import PLAIN_ACTIONS, Model, Payoff, Timing, Words
+from rmab.model.custom import Category
+from rmab.model.domain import PASSIVE, Model, Payoff, Timing, Words
+from rmab.model.limits import MAX_COST
 
 
 @dataclass
@@ -18,6 +20,8 @@ class Draft:
     name: str
     states: list[str]
     timing: Timing
+    interventions: list[str]
+    costs: Array  # by intervention
     rewards: Array  # [action, state]
     categories: list[str]
     shares: Array
@@ -33,6 +37,8 @@ class Draft:
             model.name,
             list(model.states),
             model.payoff.timing,
+            list(model.payoff.actions[1:]),
+            np.array(model.payoff.costs[1:], dtype=float),
             model.payoff.rewards.copy(),
             list(model.categories),
             shares.round(12),
@@ -41,6 +47,23 @@ class Draft:
             list(model.states),
             list(model.categories),
         )
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        return (PASSIVE, *self.interventions)
+
+    def add_intervention(self) -> None:
+        """A copy of the last, to begin with."""
+        self.interventions.append(_new_name("Intervention", self.interventions))
+        self.costs = np.append(self.costs, self.costs[-1])
+        self.rewards = np.append(self.rewards, self.rewards[-1:], axis=0)
+        self.transitions = np.append(self.transitions, self.transitions[:, -1:], axis=1)
+
+    def remove_intervention(self, position: int) -> None:
+        self.costs = np.delete(self.costs, position)
+        self.rewards = np.delete(self.rewards, 1 + position, 0)
+        self.transitions = np.delete(self.transitions, 1 + position, 1)
+        del self.interventions[position]
 
     def add_state(self) -> None:
         """Nobody enters it yet, and it leads to the state before it."""
@@ -80,7 +103,8 @@ class Draft:
 
     def model(self) -> Model:
         """Unchecked."""
-        payoff = Payoff(self.rewards, self.timing)
+        costs = (0, *map(int, np.nan_to_num(self.costs)))
+        payoff = Payoff(self.rewards, self.timing, self.actions, costs)
         states, categories = tuple(self.states), tuple(self.categories)
         return Model(
             self.name, states, payoff, categories, self.shares, self.transitions, self.words
@@ -88,9 +112,17 @@ class Draft:
 
     def document(self) -> dict[str, Any]:
         """Raises InputError for an empty cell. The scenario's checks find the rest."""
+        for name, cost in zip(self.interventions, self.costs, strict=True):
+            if not name or name in Category.model_fields:
+                raise InputError(f"An intervention cannot be called {name!r}. Type another name.")
+            if not (1 <= cost <= MAX_COST and cost % 1 == 0):
+                raise InputError(
+                    f"The cost of {name!r} must be a whole number from 1 to {MAX_COST:,}. For "
+                    "costs such as 0.5 and 2, use 1 and 4, and double the budget."
+                )
         for action, state in np.argwhere(np.isnan(self.rewards)):
             raise InputError(
-                f"The {PLAIN_ACTIONS[action]} reward of state {self.states[state]!r} is empty. "
+                f"The {self.actions[action]} reward of state {self.states[state]!r} is empty. "
                 "Type a number."
             )
         for (category,) in np.argwhere(~(self.shares >= 0)):
@@ -100,7 +132,7 @@ class Draft:
             )
         for category, action, state, target in np.argwhere(np.isnan(self.transitions)):
             raise InputError(
-                f"Category {self.categories[category]!r}, {PLAIN_ACTIONS[action]}, row "
+                f"Category {self.categories[category]!r}, {self.actions[action]}, row "
                 f"{self.states[state]!r}, column {self.states[target]!r} is empty. "
                 "Type a probability."
             )

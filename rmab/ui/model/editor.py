@@ -10,7 +10,7 @@ import streamlit as st
 
 from rmab.model.builtin import DOMAINS, builtin_model
 from rmab.model.domain import PLAIN_ACTIONS
-from rmab.model.limits import MAX_CATEGORIES, MAX_NAME_LENGTH, MAX_STATES
+from rmab.model.limits import MAX_CATEGORIES, MAX_INTERVENTIONS, MAX_NAME_LENGTH, MAX_STATES
 from rmab.model.scenario import Scenario
 from rmab.ui import show
 from rmab.ui.model.draft import Draft
@@ -18,6 +18,8 @@ from rmab.ui.widgets import bound
 
 _TIMINGS = {"next": "The state it lands in", "current": "The state it starts in"}
 _CURRENT = "current"
+_PLAIN_REWARDS = {"passive": "Reward if not picked", "active": "Reward if picked"}
+_PLAIN_MOVES = {"passive": "Passive: if not picked", "active": "Active: if picked"}
 
 
 @dataclass
@@ -89,23 +91,44 @@ def name_and_timing(editor: Editor) -> None:
 def states(editor: Editor) -> None:
     draft = editor.draft
     st.markdown("**States and rewards**")
-    table = pd.DataFrame(
-        {"state": draft.states} | dict(zip(PLAIN_ACTIONS, draft.rewards, strict=True))
-    )
-    titles = {"state": "State", "passive": "Reward if not picked", "active": "Reward if picked"}
-    table = _grid(editor, "states", table, titles)
-    draft.states, draft.rewards = (
-        _names(table["state"]),
-        table[list(PLAIN_ACTIONS)].to_numpy(float).T,
-    )
+    columns = {f"reward {at}": name for at, name in enumerate(draft.actions)}
+    table = pd.DataFrame({"state": draft.states} | dict(zip(columns, draft.rewards, strict=True)))
+    titles = {"state": "State"} | {
+        key: _PLAIN_REWARDS.get(name, f"With {name}") for key, name in columns.items()
+    }
+    table = _grid(editor, "states", table, titles, str(draft.actions))
+    draft.states, draft.rewards = _names(table["state"]), table[list(columns)].to_numpy(float).T
     with st.container(horizontal=True, vertical_alignment="center"):
         full = len(draft.states) >= MAX_STATES
         st.button("Add a state", on_click=editor.change, args=[Draft.add_state], disabled=full)
-        with st.popover("Remove", disabled=len(draft.states) == 1):
-            for at, name in enumerate(draft.states):
-                remove = partial(editor.change, partial(Draft.remove_state, state=at))
-                st.button(show.escaped(name) or "Unnamed", key=f"remove {at}", on_click=remove)
-        show.download(table, "model_states", "CSV")
+        _remover(editor, draft.states, Draft.remove_state, "remove")
+        headings = {k: n if n in PLAIN_ACTIONS else f"reward_{n}" for k, n in columns.items()}
+        show.download(table.rename(columns=headings), "model_states", "CSV")
+
+
+def interventions(editor: Editor) -> None:
+    draft = editor.draft
+    st.markdown("**Interventions and costs**")
+    table = pd.DataFrame({"intervention": draft.interventions, "cost": draft.costs})
+    table = _grid(editor, "interventions", table, {"intervention": "Intervention", "cost": "Cost"})
+    draft.interventions, draft.costs = _names(table["intervention"]), table["cost"].to_numpy(float)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        add = partial(editor.change, Draft.add_intervention)
+        full = len(draft.interventions) >= MAX_INTERVENTIONS
+        st.button("Add an intervention", on_click=add, disabled=full)
+        _remover(editor, draft.interventions, Draft.remove_intervention, "remove intervention")
+        show.download(table, "model_interventions", "CSV")
+
+
+def _remover(editor: Editor, names: list[str], how: Callable[[Draft, int], None], key: str) -> None:
+    def remove(position: int) -> None:
+        editor.change(lambda draft: how(draft, position))
+
+    with st.popover("Remove", disabled=len(names) == 1, key=key):
+        for at, name in enumerate(names):
+            st.button(
+                show.escaped(name) or "Unnamed", key=f"{key} {at}", on_click=remove, args=[at]
+            )
 
 
 def categories(editor: Editor) -> None:
@@ -117,11 +140,16 @@ def categories(editor: Editor) -> None:
     show.download(table, "model_categories", "CSV")
 
 
-def choose_category(editor: Editor) -> int:
-    names = editor.draft.categories
+def _position(label: str, names: list[str]) -> int:
+    titles = [f"{at}. {name}" for at, name in enumerate(names, 1)]
+    return titles.index(st.selectbox(label, titles, key=f"edited {label.lower()}", width=220))
+
+
+def choose_matrices(editor: Editor) -> tuple[int, int]:
+    """The category, and the action that is shown beside passive."""
+    names, kinds = editor.draft.categories, editor.draft.interventions
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        titles = [f"{at}. {name}" for at, name in enumerate(names, 1)]
-        category = titles.index(st.selectbox("Category", titles, key="edited category", width=220))
+        category = _position("Category", names)
         for title, how, disabled in (
             (
                 "Copy it",
@@ -132,20 +160,21 @@ def choose_category(editor: Editor) -> int:
             ("Scale rows to sum to 1", Draft.scale_rows, False),
         ):
             st.button(title, on_click=editor.change, args=[how], disabled=disabled)
-    return category
+        return category, 1 + (_position("Intervention", kinds) if len(kinds) > 1 else 0)
 
 
-def matrices(editor: Editor, category: int) -> None:
+def matrices(editor: Editor, category: int, shown: int) -> None:
     draft = editor.draft
     targets = {f"to {at}": f"To {state}" for at, state in enumerate(draft.states)}
-    for action, title in enumerate(("Passive: if not picked", "Active: if picked")):
-        st.markdown(f"**{title}**")
+    for side, action in zip(PLAIN_ACTIONS, (0, shown), strict=True):
+        name = draft.actions[action]
+        st.markdown(f"**{show.escaped(_PLAIN_MOVES.get(name, f'With {name}'))}**")
         table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
         table.insert(0, "from", draft.states)
-        titles, subject = {"from": "From"} | targets, f"{category} {draft.states}"
-        table = _grid(editor, PLAIN_ACTIONS[action], table, titles, subject, disabled=["from"])
+        titles, subject = {"from": "From"} | targets, f"{category} {action} {draft.states}"
+        table = _grid(editor, side, table, titles, subject, disabled=["from"])
         draft.transitions[category, action] = table[list(targets)].to_numpy(float)
-        show.download(table.rename(columns=targets), f"model_{PLAIN_ACTIONS[action]}", "CSV")
+        show.download(table.rename(columns=targets), f"model_{side}", "CSV")
 
 
 def _grid(

@@ -7,7 +7,7 @@ from rmab.ui.sidebar import cohort, policies, rules
 from rmab.ui.state import State
 
 _FOLDED = {
-    "Programme rules": [rules.programme_rules],
+    "Programme rules": [rules.programme_rules, rules.sharing_and_spending],
     "Policy options": [policies.options],
     "Probabilities and start": [rules.probabilities, rules.start],
     "Trials and seed": [rules.trials_and_seed],

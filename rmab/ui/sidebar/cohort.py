@@ -42,7 +42,9 @@ def preset_and_domain(state: State) -> None:
     )
 
     def switch(name: str) -> None:
-        state.attempt(lambda: own if own and name == _OWN else with_domain(state.scenario, name))
+        state.change_model(
+            lambda: own if own and name == _OWN else with_domain(state.scenario, name)
+        )
 
     titles = {name: entry.title for name, entry in DOMAINS.items()}
     bound(
@@ -65,12 +67,14 @@ def sizes(state: State) -> None:
     words = state.scenario.model.words
     labels = {
         "arms": f"{words.arms.capitalize()} (N)",
-        "budget": f"{words.actions.capitalize()} a {words.step} (M)",
+        "budget": f"{words.budget_title} (M)",
         "steps": words.steps.capitalize(),
     }
+    costs = description.intervention_costs(state.scenario.model.payoff)
+    helps = {"budget": show.escaped(f"The most to spend: {costs}.")} if words.priced else {}
     for key, label in labels.items():
         step = 10 if state.draft[key] >= 50 else 1
-        whole(label, key, state.draft[key], setter(state, key), step=step)
+        whole(label, key, state.draft[key], setter(state, key), step=step, help=helps.get(key))
 
 
 def weights(

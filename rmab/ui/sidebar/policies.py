@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from rmab.policies import POLICIES
 from rmab.policies.wiql import QUICK_WIQL
+from rmab.simulation.loading import able_policies
 from rmab.text.description import about
 from rmab.ui import show
 from rmab.ui.state import State
@@ -28,14 +29,18 @@ def choice(state: State) -> None:
     )
     chosen = {_title(entry): entry for entry in state.draft["policies"]}
     known.update(chosen)
+    able = able_policies(state.scenario)
+    lines = [f"- **{POLICIES[name].title}.** {about(POLICIES[name])}" for name in able]
+    if len(able) < len(POLICIES):
+        lines.append("\nThe others cannot choose among several interventions.")
     bound(
         st.multiselect,
         "Policies",
         "policies",
         list(chosen),
         lambda titles: state.edit(policies=[known[title] for title in titles]),
-        options=list(known),
-        help="\n".join(f"- **{each.title}.** {about(each)}" for each in POLICIES.values()),
+        options=[title for title, entry in known.items() if entry["name"] in able],
+        help="\n".join(lines),
     )
 
 

@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from rmab.model.limits import MAX_ANSWERS
 from rmab.ui import show
 from rmab.ui.sidebar.cohort import setter, weights
 from rmab.ui.state import State
-from rmab.ui.widgets import decimal, whole
+from rmab.ui.widgets import bound, decimal, whole
 
 
 def programme_rules(state: State) -> None:
@@ -39,6 +40,44 @@ def programme_rules(state: State) -> None:
     )
     st.markdown("Drop-out, by state", help=f"The chance each {words.step} of leaving for good.")
     weights(state, "dropout", model.states, draft["dropout"], step=0.01)
+
+
+def sharing_and_spending(state: State) -> None:
+    draft, model = state.draft, state.scenario.model
+    decimal(
+        "Fair share",
+        "fair_share",
+        draft["fair_share"],
+        setter(state, "fair_share"),
+        step=0.1,
+        help="A floor. At 0.5, each category gets at least half of the budget that its size would "
+        "give it. Compare shows what that costs, under Who is left out.",
+    )
+    bound(
+        st.number_input,
+        "Accuracy of an answer at enrolment",
+        "trait_accuracy",
+        draft["trait_accuracy"],
+        setter(state, "trait_accuracy"),
+        value=None,
+        min_value=0.0,
+        step=0.1,
+        format="%g",
+        placeholder="Nothing is asked",
+        disabled=len(model.categories) > MAX_ANSWERS,
+        help="The chance that it names the person's category. Pooled sees the answer, and must "
+        f"learn what it means. It needs at most {MAX_ANSWERS} categories.",
+    )
+    bound(
+        st.checkbox,
+        "Spend the whole budget",
+        "spend_all",
+        draft["spend_all"] and not model.payoff.several,
+        setter(state, "spend_all"),
+        disabled=model.payoff.several,
+        help="If not, OPT and the learners skip those whom they expect not to gain. With several "
+        "interventions they always do.",
+    )
 
 
 def probabilities(state: State) -> None:

@@ -1,0 +1,44 @@
+"""Who gets least, and what a floor costs, in a few sentences."""
+
+import math
+
+from rmab.analysis.fairness import FloorCost
+from rmab.analysis.settling import cannot_tell
+from rmab.model.scenario import Scenario
+from rmab.text.numbers import measure_title, more_or_less, percent, with_interval
+
+
+def floor_finding(scenario: Scenario, label: str, found: FloorCost) -> str:
+    words = scenario.model.words
+    given = "spending" if words.priced else words.actions
+    (before, after), never = found.spending, [percent(share) for share in found.never_picked]
+    gets = f"{percent(found.people)} of the {words.arms}, and gets {percent(before)} of the {given}"
+    which = "Your floor" if scenario.fair_share else "A floor"
+    floor = f"{which} of {percent(found.floor)} of each category's fair share"
+    least = f"Without a floor, {label} gives least to category {found.group}: it has {gets}"
+    if not found.below_floor:
+        return (
+            f"{least}. {floor} is already met on average. To meet it in every {words.step} "
+            f"{_cost(scenario, found)}"
+        )
+    return (
+        f"{least}, and {never[0]} of it are never picked. {floor} gives it {percent(after)}, with "
+        f"{never[1]} never picked. That {_cost(scenario, found)}"
+    )
+
+
+def _cost(scenario: Scenario, found: FloorCost) -> str:
+    cost, outcome = found.cost, measure_title(scenario.measure, scenario.model.words)
+    if cannot_tell(scenario.fitted, cost):
+        return "may or may not cost something: these records cannot tell."
+    if math.isnan(cost.margin):
+        return "may or may not cost something: one trial cannot tell."
+    if cost.sign > 0:
+        return f"costs {with_interval(cost)} in {outcome}."
+    if cost.sign < 0:
+        return f"costs nothing, and even gives {more_or_less(cost, 'more')} in {outcome}."
+    return (
+        f"has no clear cost: {with_interval(cost)} in {outcome}."
+        if cost.margin
+        else "costs nothing."
+    )

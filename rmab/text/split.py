@@ -1,0 +1,75 @@
+"""How to split the money among several interventions, as a sentence and a table."""
+
+import math
+
+import pandas as pd
+
+from rmab.analysis.budget.split import Mix, Split
+from rmab.analysis.intervals import Estimate, estimate
+from rmab.analysis.settling import cannot_tell
+from rmab.model.scenario import Scenario
+from rmab.phrases import joined
+from rmab.text.numbers import measure_title, more_or_less, number, percent, with_interval
+from rmab.text.tables import Table
+
+_WORTH_NAMING = 0.005  # of the budget
+
+
+def split_finding(scenario: Scenario, label: str, split: Split) -> str:
+    """At the scenario's own budget."""
+    words, mix = scenario.model.words, split.nearest(scenario.budget)
+    parts = [
+        f"{percent(mix.shares[at])} on {name} ({_count(mix, at)} a {words.step})"
+        for at, name in enumerate(split.names)
+        if mix.shares[at] >= _WORTH_NAMING
+    ]
+    spends = joined(parts) if parts else "next to nothing"
+    left = f", and leaves {percent(mix.unspent)}" * (mix.unspent >= _WORTH_NAMING and bool(parts))
+    opening = f"Of {words.budget(mix.budget)}, {label} spends {spends}{left}."
+    return f"{opening} {_against_one_alone(scenario, mix)}"
+
+
+def _against_one_alone(scenario: Scenario, mix: Mix) -> str:
+    lead, rival = mix.lead, f"{mix.best_alone} alone"
+    outcome = measure_title(scenario.measure, scenario.model.words)
+    if cannot_tell(scenario.fitted, lead):
+        return f"These records cannot tell whether that beats {rival}."
+    if math.isnan(lead.margin):
+        return f"One trial cannot tell whether that beats {rival}."
+    if not lead.sign:
+        return f"That is no clear gain over {rival}."
+    advice = "the best single choice" if lead.sign > 0 else "so use only that"
+    return f"That gives {more_or_less(lead)} in {outcome} than {rival}, {advice}."
+
+
+def _count(mix: Mix, at: int) -> str:
+    count = float(mix.counts[at])
+    if mix.doubt is not None and mix.doubt[at] > 0:
+        return with_interval(Estimate(count, float(mix.doubt[at])))
+    return number(count, int(count < 10))
+
+
+def split_table(scenario: Scenario, split: Split) -> Table:
+    rows = []
+    for mix in split.mixes:
+        row = {scenario.model.words.budget_title: f"{mix.budget:,}"}
+        for at, name in enumerate(split.names):
+            row[f"Mix: {name}"] = f"{_count(mix, at)} ({mix.shares[at]:.0%})"
+        row |= {
+            "Unspent": f"{mix.unspent:.0%}",
+            "With the mix": with_interval(estimate(mix.together)),
+        }
+        for name in split.names:
+            alone = mix.alone.get(name)
+            row[f"Only {name}"] = with_interval(estimate(alone)) if alone else "–"
+        rows.append(row)
+    return Table(pd.DataFrame(rows), split.table())
+
+
+def split_note(scenario: Scenario, label: str, split: Split) -> str:
+    words = scenario.model.words
+    gaps = any(len(mix.alone) < len(split.names) for mix in split.mixes)
+    return (
+        f"The mix is the one that {label} arrives at: how many of each in an average {words.step}, "
+        f"and their share of the budget. Outcomes are in {measure_title(scenario.measure, words)}."
+    ) + " A dash: the budget cannot give that to the whole priority group." * gaps
