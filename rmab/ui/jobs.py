@@ -1,61 +1,39 @@
-"""Work that all visitors share: each run is computed once, by whoever is waiting for it.
-
-A job has no thread. A visitor's script advances it a little and then redraws, so a job that nobody
-wants any more simply stops and is freed. Only finished jobs enter the cache.
-"""
+"""Work that all visitors share: each run is one job, however many ask for it."""
 
 import threading
-import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from weakref import WeakValueDictionary
+
+from streamlit.logger import get_logger
+
+from rmab.ui.worker import Report, Work
 
 CACHE_BYTES = 256 * 2**20
 _BOOKKEEPING_BYTES = 10_000
-_WAIT_SECONDS = 0.05
-# One job at a time: side by side, they would spend longer fighting over the interpreter.
-_TURN = threading.Lock()
-
-# Yields the share done, the value so far, and that value's size in bytes.
-Work = Callable[[], Iterator[tuple[float, Any, int]]]
+_LOG = get_logger(__name__)
 
 
+@dataclass(frozen=True)
+class Task:
+    work: Work
+    working_bytes: float = 0  # the memory that it takes while under way
+    portable: bool = False  # whether a worker process can do it
+
+
+@dataclass(eq=False)
 class Job:
-    def __init__(self, work: Work, on_finish: Callable[["Job"], None]) -> None:
-        self.progress, self.nbytes, self.done = 0.0, 0, False
-        self.value: Any = None
-        self.cpu_seconds = 0.0
-        self._work: Work | None = work
-        self._on_finish = on_finish
-        self._ticks: Iterator[tuple[float, Any, int]] | None = None
+    key: str
+    task: Task | None  # until it is settled: the cache does not count a scenario's memory
+    on_settled: Callable[["Job"], None]
+    report: Report = field(default_factory=Report)
 
-    @property
-    def lasting(self) -> bool:
-        """Running out of time says more of the server than of the question, so it is not kept."""
-        return not getattr(self.value, "timed_out", False)
-
-    def advance(self, seconds: float) -> None:
-        """Work for about this long, or wait a moment if another visitor is working."""
-        if not _TURN.acquire(timeout=_WAIT_SECONDS):
-            return
-        started = time.thread_time()
-        try:
-            if self._work is None:
-                return
-            # Taken out while in use: after an error the job starts again, and is never "done".
-            ticks, self._ticks = self._ticks or self._work(), None
-            deadline = time.monotonic() + seconds
-            for self.progress, self.value, self.nbytes in ticks:
-                if time.monotonic() > deadline:
-                    self._ticks = ticks
-                    return
-            self._work, self.progress, self.done = None, 1.0, True
-            if self.lasting:
-                self._on_finish(self)
-        finally:
-            self.cpu_seconds += time.thread_time() - started
-            _TURN.release()
+    def update(self, report: Report) -> None:
+        self.report = report
+        if report.settled:
+            self.task = None
+            self.on_settled(self)
 
 
 class JobCache:
@@ -70,20 +48,29 @@ class JobCache:
     def find(self, key: str) -> Job | None:
         return self._alive.get(key)
 
-    def job(self, key: str, work: Work) -> Job:
+    def job(self, key: str, task: Callable[[], Task]) -> Job:
         with self._lock:
             if key in self._finished:
                 self._finished.move_to_end(key)
             if (job := self.find(key)) is None:
-                job = self._alive[key] = Job(work, lambda finished: self._keep(key, finished))
+                job = self._alive[key] = Job(key, task(), self._settle)
             return job
 
-    def _keep(self, key: str, job: Job) -> None:
+    def _settle(self, job: Job) -> None:
         with self._lock:
-            self._finished[key] = job
-            self.nbytes += job.nbytes + _BOOKKEEPING_BYTES
+            # Running out of time says more of the server than of the question.
+            if job.report.error or getattr(job.report.value, "timed_out", False):
+                del self._alive[job.key]
+                return
+            _LOG.debug("Computed %s", job.key)
+            self._finished[job.key] = job
+            self.nbytes += _size(job)
             while self.nbytes > self._capacity:
-                self.nbytes -= self._finished.popitem(last=False)[1].nbytes + _BOOKKEEPING_BYTES
+                self.nbytes -= _size(self._finished.popitem(last=False)[1])
+
+
+def _size(job: Job) -> int:
+    return job.report.nbytes + _BOOKKEEPING_BYTES
 
 
 CACHE = JobCache()

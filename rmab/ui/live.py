@@ -1,103 +1,162 @@
-"""Results for one run of a page's script: a slice of work, a redraw, and again until done."""
+"""Results for one run of a page's script: ask, draw what there is, wait, and again until done."""
 
+import math
+import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
-from streamlit.logger import get_logger
 
 from rmab.analysis.comparison import Comparison
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
+from rmab.policies import resolve
 from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
-from rmab.simulation.runner import Run, run_key
+from rmab.simulation.runner import run_key
 from rmab.solvers.ceiling import Ceiling, shown_ceiling
 from rmab.text.numbers import duration
-from rmab.ui import jobs, show, state
+from rmab.ui import jobs, scheduler, show, state
+from rmab.ui.jobs import Job, Task
+from rmab.ui.scheduler import GLIMPSE_SECONDS, Claim
+from rmab.ui.worker import Report, Ticks, simulate
 
 QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
 MAX_BYTES = 600 * 2**20
-# Slices are in processor time. By the clock, a busy server would do little but redraw.
-_SLICE_SECONDS = 0.6
-_GLIMPSE_SECONDS = 0.06
+_REDRAW_SECONDS = 0.6  # for a lone visitor
+_REST_PER_DRAWING = 3  # so that unfinished pages take about a third of a core between them
 _SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
-_TURN_SECONDS = 0.01
-_LONGEST_SILENCE = 15
-_LOG = get_logger(__name__)
+_LONGEST_SILENCE = 10
+_LISTEN_SECONDS = 0.1
 
 
 class Live:
     def __init__(self) -> None:
-        self._wanted: list[jobs.Job] = []
-        self._unreported: list[jobs.Job] = []
         # A new tab gets a first glimpse at once, and the work goes on before the next redraw.
         self.opening = "jobs" not in st.session_state
-        self._seconds_left = _GLIMPSE_SECONDS if self.opening else _SLICE_SECONDS
-        self._redraw_by = time.monotonic() + _LONGEST_SILENCE
+        self._scheduler, self._began = scheduler.SCHEDULER, time.thread_time()
+        self._earlier: Claim | None = st.session_state.get("claim")
+        # A redraw stays on its thread. Whatever the visitor does starts another.
+        if self._earlier and self._earlier.thread is threading.current_thread():
+            self._claim, self._earlier = self._earlier, None
+            self._held: dict[str, Job] = st.session_state.get("jobs", {})
+        else:
+            self._claim, self._held = Claim(), {}
+            st.session_state["claim"] = self._claim
+        self._claim.allowance = GLIMPSE_SECONDS if self.opening else math.inf
+        self._carried = self._claim.groups
+        self._jobs: dict[str, Job] = {}
+        self._shown: dict[Job, Report] = {}  # as first seen, so that the page agrees with itself
+        self._unfinished: list[list[Job]] = []
+        self._unreported: list[Report] = []
+        self._patience = 0 if self.opening else _REDRAW_SECONDS
         self._pause: float | None = None
 
     def comparison(self, scenario: Scenario) -> Comparison:
         """The policies advance in turn, so that their curves grow together."""
         runs = {choice.shown_as: self._run(scenario, choice) for choice in scenario.policies}
-        self._work_on(list(runs.values()))
-        return Comparison(scenario, {label: job.value for label, job in runs.items() if job.value})
+        reports = zip(runs, self._reports(list(runs.values())), strict=True)
+        return Comparison(scenario, {label: each.value for label, each in reports if each.value})
 
     def outcome(self, scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
-        """A `Source`: runs are finished one at a time, in the order asked for."""
-        self._work_on([job := self._run(scenario, choice)])
-        return job.value if job.done else None
+        """A `Source`: runs are started in the order asked for, one on each core."""
+        [report] = self._reports([self._run(scenario, choice)])
+        return report.value if report.done else None
 
     def ceiling(self, scenario: Scenario) -> Ceiling | None:
-        job = self._want(f"{scenario.world_key} ceiling", partial(_solve, scenario))
-        self._work_on([job])
-        return job.value if job.done else None
+        # Not portable: a solve cannot be sliced, so it would hold up a worker's other jobs.
+        job = self._job(f"{scenario.world_key} ceiling", lambda: Task(partial(_solve, scenario)))
+        [report] = self._reports([job])
+        return report.value if report.done else None
 
     def progress_bar(self, text: str = "Simulating") -> None:
         """For the work asked for since the last bar."""
         asked, self._unreported = self._unreported, []
-        share = sum(job.progress for job in asked) / max(1, len(asked))
+        share = sum(report.progress for report in asked) / max(1, len(asked))
         st.progress(share, f"{text}: {share:.0%}")
 
     def again_after(self, seconds: float) -> None:
         self._pause = seconds
 
     def finish(self) -> None:
-        # Holding a job keeps it alive. Those that the last run held, and this one did not ask
-        # for, are cancelled here.
-        st.session_state["jobs"] = [j for j in self._wanted if self._pause is not None or j.lasting]
+        # Held, so that neither a full cache nor a failure makes a redraw compute them again.
+        st.session_state["jobs"] = self._jobs
+        self._scheduler.ask(self._claim, self._unfinished)
+        if self._earlier:
+            self._scheduler.ask(self._earlier, [])
+        if self.opening and self._unfinished:
+            time.sleep(_SEND_SECONDS)
+            self._claim.allowance = math.inf
+            self._scheduler.ask(self._claim, self._unfinished)
+            self._wait(self._all_settled, _REDRAW_SECONDS)
+            st.rerun()
+        self._scheduler.start_workers()  # only now, as their imports would delay a first curve
         if self._pause is not None:
-            if self.opening:
-                time.sleep(_SEND_SECONDS)
-                self._seconds_left = _SLICE_SECONDS
-                self._work_on(self._wanted)
             time.sleep(self._pause)
             st.rerun()
+        if self._unfinished:
+            self._wait_for_news()
+            st.rerun()
 
-    def _run(self, scenario: Scenario, choice: PolicyChoice) -> jobs.Job:
-        return self._want(run_key(scenario, choice), partial(_simulate, scenario, choice))
+    def _run(self, scenario: Scenario, choice: PolicyChoice) -> Job:
+        return self._job(run_key(scenario, choice), partial(_run_task, scenario, choice))
 
-    def _want(self, key: str, work: jobs.Work) -> jobs.Job:
-        job = jobs.CACHE.job(key, work)
-        self._wanted.append(job)
-        self._unreported.append(job)
-        return job
+    def _job(self, key: str, task: Callable[[], Task]) -> Job:
+        if key not in self._jobs:
+            self._jobs[key] = self._held.get(key) or jobs.CACHE.job(key, task)
+        return self._jobs[key]
 
-    def _work_on(self, together: list[jobs.Job]) -> None:
-        while waiting := [job for job in together if not job.done]:
-            if self._seconds_left <= 0 or time.monotonic() > self._redraw_by:
-                self._pause = 0
+    def _reports(self, together: list[Job]) -> list[Report]:
+        new = [job for job in together if job not in self._shown]
+        if not (self._unfinished or _settled(new)):
+            self._give_a_moment(new)
+        self._shown |= {job: job.report for job in new}
+        if unfinished := [job for job in new if not self._shown[job].settled]:
+            self._unfinished = [*self._unfinished, unfinished]
+        reports = [self._shown[job] for job in together]
+        if error := next((report.error for report in reports if report.error), None):
+            raise error
+        self._unreported += reports
+        return reports
+
+    def _give_a_moment(self, new: list[Job]) -> None:
+        """Before drawing: a quick job then needs no redraw, and a slow one has a curve to show."""
+        if all(job.key in self._held for job in new):
+            return  # they had their time before this redraw
+        self._scheduler.ask(self._claim, [new, *self._carried])
+        began = time.monotonic()
+        self._wait(lambda: _settled(new), self._patience)
+        self._wait(lambda: _settled(new) or self._claim.glimpsed, _LONGEST_SILENCE)
+        self._patience -= time.monotonic() - began
+
+    def _wait_for_news(self) -> None:
+        """An answer is drawn at once. Progress is drawn less often the more visitors wait."""
+        drawing = time.thread_time() - self._began
+        waiting = [job for group in self._unfinished for job in group]
+        self._wait(lambda: any(job.report is not self._shown[job] for job in waiting), math.inf)
+        rest = self._scheduler.visitors * max(_REDRAW_SECONDS, _REST_PER_DRAWING * drawing)
+        self._wait(self._all_settled, min(rest, _LONGEST_SILENCE))
+
+    def _all_settled(self) -> bool:
+        return all(map(_settled, self._unfinished))
+
+    def _wait(self, until: Callable[[], bool], seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            if self._scheduler.wait(until, min(left, _LISTEN_SECONDS)):
                 return
-            spent = sum(job.cpu_seconds for job in waiting)  # by any visitor
-            min(waiting, key=lambda job: job.progress).advance(_TURN_SECONDS)
-            self._seconds_left -= sum(job.cpu_seconds for job in waiting) - spent
+            st.session_state.get("jobs")  # here Streamlit can stop us, for a click or a closed tab
+
+
+def _settled(together: list[Job]) -> bool:
+    return all(job.report.settled for job in together)
 
 
 def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:
     job = jobs.CACHE.find(run_key(scenario, choice))
-    return job is not None and job.done
+    return job is not None and job.report.done
 
 
 def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
@@ -131,12 +190,15 @@ def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
     return False
 
 
-def _simulate(scenario: Scenario, choice: PolicyChoice) -> Iterator[tuple[float, Outcome, int]]:
-    run = Run(scenario, choice)
-    for share in run.progress():
-        yield share, run.outcome, run.outcome.nbytes
-    _LOG.debug("Computed %s", run_key(scenario, choice))
+def _run_task(scenario: Scenario, choice: PolicyChoice) -> Task:
+    results = sizing.result_bytes(scenario.model_copy(update={"policies": (choice,)}))
+    return Task(
+        partial(simulate, scenario, choice),
+        working_bytes=sizing.block_bytes(scenario, choice) + results,
+        # A worker knows nothing of a policy that was registered in this process.
+        portable=resolve(choice)[0].__module__.startswith("rmab.policies."),
+    )
 
 
-def _solve(scenario: Scenario) -> Iterator[tuple[float, Ceiling, int]]:
+def _solve(scenario: Scenario) -> Ticks:
     yield 1.0, shown_ceiling(scenario), 8 * scenario.steps

@@ -2,7 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from rmab.files.scenario_file import to_token
-from rmab.ui import jobs, live, sidebar
+from rmab.ui import jobs, scheduler, sidebar, worker
 from rmab.ui.frame import PAGES
 from tests.helpers import ROOT, scenario
 
@@ -55,15 +55,17 @@ class Visitor:
 @pytest.fixture(autouse=True)
 def computed(monkeypatch):
     """Starts each test with an empty cache, and lists the policies that are then run."""
-    names, real = [], live.Run
+    names, real = [], worker.Run
 
     def counting(chosen, choice):
         names.append(choice.name)
         return real(chosen, choice)
 
     monkeypatch.setattr(jobs, "CACHE", jobs.JobCache())
-    monkeypatch.setattr(live, "Run", counting)
-    return names
+    monkeypatch.setattr(worker, "Run", counting)
+    monkeypatch.setattr(scheduler, "SCHEDULER", own := scheduler.Scheduler(workers=0))
+    yield names
+    own.close()
 
 
 @pytest.fixture

@@ -1,9 +1,8 @@
-import itertools
-import threading
-
-import pytest
-
-from rmab.ui.jobs import JobCache
+from rmab.errors import InputError
+from rmab.solvers.ceiling import Ceiling
+from rmab.ui import jobs, live, worker
+from rmab.ui.jobs import JobCache, Task
+from rmab.ui.worker import Report
 
 
 def test_only_what_is_new_is_computed(visit, computed):
@@ -22,55 +21,36 @@ def test_a_run_too_long_for_a_page_shows_the_command(visit, computed):
     assert computed == []
 
 
-def counting(ticks, size=0):
-    return lambda: ((0.5, tick, size) for tick in itertools.islice(itertools.count(), ticks))
-
-
-def test_a_job_that_nobody_wants_is_cancelled_and_not_cached():
-    cache = JobCache()
-    job = cache.job("endless", counting(None))
-    job.advance(0)
-    assert cache.find("endless") is job and not job.done
-    del job
-    assert cache.find("endless") is None
-
-
-def test_a_job_that_fails_is_never_done():
-    def failing():
-        yield 0.5, None, 0
-        raise MemoryError
-
-    job = JobCache().job("failing", failing)
-    for _ in range(2):
-        with pytest.raises(MemoryError):
-            job.advance(60)
-    assert not job.done
-
-
 def test_the_cache_is_bounded_and_drops_the_least_recently_used():
     cache = JobCache(capacity=3_500_000)
     for key in "abcad":
-        cache.job(key, counting(1, size=1_000_000)).advance(60)
+        if not (job := cache.job(key, lambda: Task(list))).report.done:
+            job.update(Report(nbytes=1_000_000, done=True))
     assert [key for key in "abcd" if cache.find(key)] == ["a", "c", "d"]
     assert cache.nbytes <= 3_500_000
 
 
-def test_visitors_share_one_computation():
-    cache, starts, values = JobCache(), [], []
+def test_a_ceiling_that_ran_out_of_time_is_tried_once_for_each_visit(visit, monkeypatch):
+    tries = []
 
-    def work():
-        starts.append(1)
-        yield from counting(5_000)()
+    def late(scenario):
+        tries.append(scenario)
+        return Ceiling(None, "the solver ran out of time", timed_out=True)
 
-    def visitor():
-        job = cache.job("shared", work)
-        while not job.done:
-            job.advance(0)
-        values.append(job.value)
+    monkeypatch.setattr(live, "shown_ceiling", late)
+    tab = visit(policies=["random"])
+    assert "ran out of time" in tab.text("caption") and len(tries) == 1
+    assert jobs.CACHE.find(f"{tab.scenario.world_key} ceiling") is None
+    tab.run()
+    assert len(tries) == 2
 
-    threads = [threading.Thread(target=visitor) for _ in range(8)]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    assert (starts, values) == ([1], [4_999] * 8)
+
+def test_bad_input_found_in_a_run_is_a_message_and_is_not_kept(visit, monkeypatch):
+    def refusing(scenario, choice):
+        raise InputError("This model has no index.")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(worker, "Run", refusing)
+        tab = visit(policies=["random"])
+        assert tab.text("error") == "This model has no index."
+    assert not tab.run().text("error")
