@@ -17,6 +17,17 @@ def as_csv(states: Array, visits: Array) -> bytes:
     return pd.DataFrame(columns | {"visited": visits.ravel()}).to_csv(index=False).encode()
 
 
+def of_several_kinds(people: int, weeks: int, seed: int = 0, **keys: object) -> pd.DataFrame:
+    """Calls and visits drawn by lot, for about two in five each week. `keys` are a scenario's."""
+    sizes = {"arms": people, "budget": people, "steps": weeks, "seed": seed}
+    scenario = parse_scenario({"domain": "maternal_calls", "policies": ["random"]} | sizes | keys)
+    states, actions = random_visits(scenario)
+    week, person = np.indices(states.shape).reshape(2, -1)
+    kinds = np.array(["none", *scenario.model.payoff.actions[1:]])[actions.ravel().astype(int)]
+    columns = {"id": person, "week": week + 1, "state": np.array(STATES)[states.ravel()]}
+    return pd.DataFrame(columns | {"intervention": kinds})
+
+
 def randomly_visited(people: int, weeks: int, seed: int = 0) -> bytes:
     """The maternal model, with a fifth visited at random each week."""
     sizes = {"arms": people, "budget": people // 5, "steps": weeks, "seed": seed}

@@ -40,6 +40,10 @@ class Effect:
     overall: Contrast
 
     @property
+    def intervention(self) -> str:
+        return self.assessment.history.payoff.actions[self.assessment.action]
+
+    @property
     def result(self) -> Result:
         """Of the visits as a whole. Lots may miss the very state in which most visits are made."""
         result = self._judged(self.overall.reward, self.overall.reward.sign)
@@ -84,7 +88,14 @@ class Effect:
         return float(visits[np.isin(self.results, results)].sum() / max(1, visits.sum()))
 
 
-def measure_effect(assessment: Assessment) -> Effect:
+def measure_effects(assessment: Assessment) -> list[Effect]:
+    """Of each kind of intervention, against those who got nothing."""
+    kinds = range(1, len(assessment.history.payoff.actions))
+    return [measure_effect(assessment, action) for action in kinds]
+
+
+def measure_effect(assessment: Assessment, action: int = 1) -> Effect:
+    assessment = assessment.of_kind(action)
     chance = stratum_means(assessment.picked, assessment.stratum)
     compared = (chance > 0) & (chance < 1)
     states = range(len(assessment.history.states))

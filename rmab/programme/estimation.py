@@ -7,7 +7,8 @@ from scipy.optimize import linear_sum_assignment
 
 from rmab.analysis.intervals import margins
 from rmab.model.arrays import Array
-from rmab.records.history import History
+from rmab.model.domain import Payoff
+from rmab.records.history import History, Moves
 from rmab.solvers import mixture
 from rmab.solvers.mixture import Types
 
@@ -27,18 +28,19 @@ class Counts:
     rows: Array  # [row, person]
     cells: Array
     states: int
+    actions: int = 2
 
     @classmethod
     def of(cls, history: History) -> "Counts":
-        moves, states = history.moves, len(history.states)
-        cell = (2 * moves.state.astype(np.intp) + moves.action) * states + moves.next_state
+        moves, states, actions = history.moves, len(history.states), len(history.payoff.actions)
+        cell = cells_of(moves, states, actions)
         seen = np.bincount(cell) > 0
         person = np.cumsum(np.diff(moves.person, prepend=moves.person[0]) != 0)
         shape = (1 + int(seen.sum()), int(person[-1]) + 1)
         flat = np.bincount(seen.cumsum()[cell] * shape[1] + person, minlength=shape[0] * shape[1])
         rows = flat.reshape(shape).astype(float)
         rows[0] = 1
-        return cls(rows, np.flatnonzero(seen), states)
+        return cls(rows, np.flatnonzero(seen), states, actions)
 
     @property
     def people(self) -> int:
@@ -48,7 +50,7 @@ class Counts:
         return replace(self, rows=self.rows.take(people, axis=1))
 
     def types(self, sums: Array) -> Types:
-        return Types.from_rows(sums, self.cells, self.states)
+        return Types.from_rows(sums, self.cells, self.states, self.actions)
 
     def factors(self, sums: Array) -> Array:
         types = self.types(sums)
@@ -62,6 +64,24 @@ class Counts:
         joint = self.factors(sums) @ self.rows
         best = joint.max(axis=0)
         return np.asarray(best + np.log2(np.exp2(joint - best).sum(axis=0)))
+
+
+def cells_of(moves: Moves, states: int, actions: int) -> Array:
+    source = actions * moves.state.astype(np.intp) + moves.action
+    return np.asarray(source * states + moves.next_state)
+
+
+def filled_in(types: Types, payoff: Payoff) -> Array:
+    """[type, state, action, next]. An action never seen in a state is taken to have no effect.
+
+    It gets the rates of the cheapest that was seen there, which is usually doing nothing.
+    """
+    moves, rates = types.cohort_moves, types.rates
+    seen = moves.sum(axis=-1, keepdims=True) > 0
+    stand_in = mixture.normalised(moves.sum(axis=(0, 1, 2)))
+    for action in np.argsort(payoff.costs, kind="stable")[::-1]:
+        stand_in = np.where(seen[:, :, [action]], rates[:, :, [action]], stand_in)
+    return np.where(seen, rates, stand_in)
 
 
 def converge(counts: Counts, sums: Array, tolerance: float = _TIGHT) -> Array:

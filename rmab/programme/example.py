@@ -18,7 +18,7 @@ _MISSED_CALLS, _HIGH_RISK = 0.02, 0.02
 
 
 def random_visits(scenario: Scenario) -> tuple[Array, Array]:
-    """The states and visits [step, arm] of one trial under the random policy."""
+    """The states and actions [step, arm] of one trial under the random policy."""
     world = World(Truth(scenario), block=0, trials=1)
     steps = play(world, create_policy(Random, Random.Options(), world))
     states, visits = zip(*((step.seen.state, step.seen.action) for step in steps), strict=True)

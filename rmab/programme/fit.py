@@ -8,19 +8,19 @@ import pandas as pd
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.domain import PLAIN_ACTIONS, Model
+from rmab.model.domain import Model, Payoff
 from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
 from rmab.policies import USUAL_POLICIES
 from rmab.programme import estimation
-from rmab.programme.estimation import Counts
+from rmab.programme.estimation import Counts, filled_in
 from rmab.programme.visit_list import ListOptions
 from rmab.records.history import History, Moves
-from rmab.simulation.loading import checked_scenario
-from rmab.solvers.mixture import Types, normalised
+from rmab.simulation.loading import able_policies, checked_scenario
 from rmab.solvers.whittle import whittle_indices
+from rmab.solvers.worths import intervention_worths
 
 COHORT = "Everyone"
 MAX_TYPES = 20
@@ -47,20 +47,18 @@ class Fit:
         arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
         exits = self.history.exits
         leaving = (exits[:, 1] / np.maximum(exits.sum(axis=1), 1)).round(6)
-        return checked_scenario(
-            {
-                "domain": self.model.document(),
-                "arms": arms,
-                "budget": min(arms, asked.budget),
-                "rest_steps": asked.rest,
-                "priority_share": round(priority / arms, 7) if rules else 0.0,
-                "start": dict(zip(states, shares, strict=True)) if len(known) else None,
-                "dropout": dict(zip(states, leaving.tolist(), strict=True))
-                if leaving.any()
-                else {},
-                "policies": [*USUAL_POLICIES, "none"],
-            }
-        )
+        document = {
+            "domain": self.model.document(),
+            "arms": arms,
+            "budget": min(arms * max(self.model.payoff.costs), asked.budget),
+            "rest_steps": asked.rest,
+            "priority_share": round(priority / arms, 7) if rules else 0.0,
+            "start": dict(zip(states, shares, strict=True)) if len(known) else None,
+            "dropout": dict(zip(states, leaving.tolist(), strict=True)) if leaving.any() else {},
+        }
+        able = able_policies(checked_scenario(document | {"policies": ["none"]}))
+        usual = [name for name in USUAL_POLICIES if name in able]
+        return checked_scenario(document | {"policies": [*usual, "none"]})
 
 
 def fit_model(
@@ -84,9 +82,8 @@ def fit_model(
         raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
     cohort = estimation.fit_types(counts, 1, rng)
     sums = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
-    rates = _filled_in(counts.types(sums)).swapaxes(1, 2)
-    responsiveness = whittle_indices(rates, history.payoff.expected(rates)).crossings.max(axis=1)
-    order = np.argsort(-responsiveness, kind="stable")
+    rates = filled_in(counts.types(sums), history.payoff).swapaxes(1, 2)
+    order = np.argsort(-_indices(rates, history.payoff).max(axis=1), kind="stable")
     names = [f"Type {at}" for at in range(1, len(sums) + 1)] if len(sums) > 1 else [COHORT]
     refits = estimation.refit_types(counts, cohort, rng)
     tables = [_table(history, counts, cohort, [COHORT], refits)]
@@ -102,33 +99,33 @@ def fit_model(
         shares,
         _rounded(rates[order]),
         history.words,
-        _fitted(used.moves, counts, refits[:KEPT_REFITS], evidence),
+        _fitted(used, counts, refits[:KEPT_REFITS], evidence),
     )
     table = pd.concat(tables, ignore_index=True)
     return Fit(history, model, table)
 
 
-def _fitted(moves: Moves, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
+def _indices(rates: Array, payoff: Payoff) -> Array:
+    rewards = payoff.expected(rates)
+    if payoff.several:
+        return payoff.best_prices(intervention_worths(rates, rewards, payoff.costs).worths)
+    return whittle_indices(rates, rewards).crossings
+
+
+def _fitted(used: History, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
+    moves = used.moves
     each = [counts.types(sums) for sums in refits]
     shares = np.array([types.weights for types in each])
-    rates = np.array([_filled_in(types).swapaxes(1, 2) for types in each])
+    rates = np.array([filled_in(types, used.payoff).swapaxes(1, 2) for types in each])
     parts = 1_000 if len(moves.person) < _MANY_MOVES else 10_000
     document = {
         "evidence": evidence,
         "people": counts.people,
         "periods": round(len(moves.person) / counts.people),
-        "visited_share": round(float(moves.action.mean()), 4),
+        "visited_share": round(float((moves.action > 0).mean()), 4),
         "refits": packed(shares, rates, parts),
     }
     return checked(Fitted, document)
-
-
-def _filled_in(types: Types) -> Array:
-    """[type, state, action, next]. An action never seen in a state is taken to have no effect."""
-    moves, rates = types.cohort_moves, types.rates
-    seen = moves.sum(axis=-1, keepdims=True) > 0
-    anywhere = normalised(moves.sum(axis=(0, 1, 2)))
-    return np.where(seen, rates, np.where(seen[:, :, ::-1], rates[:, :, ::-1], anywhere))
 
 
 def _rounded(rates: Array) -> Array:
@@ -143,12 +140,12 @@ def _table(
     """Wilson intervals, on as many independent moves as the resampled variance is worth."""
     types = counts.types(sums)
     variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
-    rates = _filled_in(types)
+    rates = filled_in(types, history.payoff)
     moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
     worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
     centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
     half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
-    keys = product(names, history.states, PLAIN_ACTIONS, history.states)
+    keys = product(names, history.states, history.payoff.actions, history.states)
     figures = {
         "count": types.moves.round(1),
         "out_of": moves.round(1),

@@ -14,7 +14,15 @@ from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.domain import Words
 from rmab.programme.contrast import Contrast, contrast
-from rmab.programme.estimation import RESAMPLES, Counts, choose_types, converge, fit_types
+from rmab.programme.estimation import (
+    RESAMPLES,
+    Counts,
+    cells_of,
+    choose_types,
+    converge,
+    filled_in,
+    fit_types,
+)
 from rmab.programme.fit import ENOUGH_MOVES, MAX_TYPES
 from rmab.records.history import History, Moves
 from rmab.solvers.mixture import normalised
@@ -35,7 +43,7 @@ class Miss:
     """The next reward, less the model's, for one kind of move."""
 
     state: str
-    visited: bool
+    action: str
     gap: Estimate
 
 
@@ -89,19 +97,20 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
     early, later = moves.only(step < cut), moves.only(step >= cut)
     if min(len(np.unique(part.person)) for part in (early, later)) < FEWEST_PEOPLE:
         return None
-    counts = _counts(moves, step < cut, len(pay))
+    actions = len(history.payoff.actions)
+    counts = _counts(moves, step < cut, len(pay), actions)
     sums = fit_types(counts, types or choose_types(counts, rng), rng)
     ahead = step[step >= cut] - cut
 
     def gaps(fit: Array, weights: Array) -> tuple[Array, Array]:
         """What happened less the model: by later period, and by (state, action)."""
-        rates, weight = _rates(counts, fit), weights[later.person]
+        rates, weight = filled_in(counts.types(fit), history.payoff), weights[later.person]
         chances = _chances(counts, fit, later, (counts.factors(fit) @ counts.rows).T)
         surprises = _surprises(later, chances[0], rates, pay)
-        kind = 2 * later.state.astype(np.intp) + later.action
+        kind = actions * later.state.astype(np.intp) + later.action
         return (
             _course(later, ahead, chances, weight, rates) @ pay,
-            _means(kind, surprises, weight, 2 * len(pay)),
+            _means(kind, surprises, weight, actions * len(pay)),
         )
 
     def resampled() -> tuple[Array, Array]:
@@ -141,24 +150,13 @@ def _sample(moves: Moves, rng: np.random.Generator) -> Moves:
     return Moves(some.period, person, some.state, some.action, some.next_state)
 
 
-def _cells(moves: Moves, states: int) -> Array:
-    return np.asarray((2 * moves.state.astype(np.intp) + moves.action) * states + moves.next_state)
-
-
-def _counts(moves: Moves, early: Array, states: int) -> Counts:
+def _counts(moves: Moves, early: Array, states: int, actions: int) -> Counts:
     """Of the early moves, with a place for every person and cell, as later ones need them."""
-    cells, row = np.unique(_cells(moves, states), return_inverse=True)
+    cells, row = np.unique(cells_of(moves, states, actions), return_inverse=True)
     rows = np.zeros((1 + len(cells), moves.person[-1] + 1))
     rows[0] = 1
     np.add.at(rows, (1 + row[early], moves.person[early]), 1)
-    return Counts(rows, cells, states)
-
-
-def _rates(counts: Counts, sums: Array) -> Array:
-    """[type, state, action, next]. As in the fit, an action never seen has no effect."""
-    types = counts.types(sums)
-    seen = types.cohort_moves.sum(axis=-1, keepdims=True) > 0
-    return np.where(seen, types.rates, types.rates[:, :, ::-1])
+    return Counts(rows, cells, states, actions)
 
 
 def _chances(counts: Counts, sums: Array, moves: Moves, start: Array) -> Array:
@@ -166,7 +164,8 @@ def _chances(counts: Counts, sums: Array, moves: Moves, start: Array) -> Array:
 
     `start` is in bits, by [person, type].
     """
-    bits = counts.factors(sums).T[1 + counts.cells.searchsorted(_cells(moves, counts.states))]
+    cells = cells_of(moves, counts.states, counts.actions)
+    bits = counts.factors(sums).T[1 + counts.cells.searchsorted(cells)]
     so_far = bits.cumsum(axis=0) - bits
     first = np.diff(moves.person, prepend=-1) != 0
     before = start[moves.person] + so_far - so_far[first][first.cumsum() - 1]
@@ -185,19 +184,20 @@ def _course(moves: Moves, step: Array, chances: Array, weight: Array, rates: Arr
 
     Only the gap is carried from step to step, so people may join and leave.
     """
-    types, states, steps = len(rates), rates.shape[1], int(step.max()) + 1
-    tally = np.zeros((2, steps, types, states, 2))
+    (types, states, actions, _), steps = rates.shape, int(step.max()) + 1
+    tally = np.zeros((2, steps, types, states, actions))
     for side, state in enumerate((moves.state, moves.next_state)):
-        place = (step * states + state) * 2 + moves.action
+        place = (step * states + state) * actions + moves.action
         for kind, chance in enumerate(chances[side].T):
-            sums = np.bincount(place, chance * weight, steps * states * 2)
-            tally[side, :, kind] = sums.reshape(steps, states, 2)
+            sums = np.bincount(place, chance * weight, steps * states * actions)
+            tally[side, :, kind] = sums.reshape(steps, states, actions)
     shares = tally / tally.sum(axis=(2, 3, 4), keepdims=True).clip(1e-12)
     gap, gaps = np.zeros((types, states)), []
     for before, after in zip(*shares, strict=True):
         standing = before.sum(axis=-1)
-        visited = before[..., 1] / standing.clip(1e-12)
-        forecast = (standing - gap)[..., None] * np.stack([1 - visited, visited], axis=-1)
+        given = before / standing.clip(1e-12)[..., None]
+        given[..., 0] = 1 - given[..., 1:].sum(axis=-1)
+        forecast = (standing - gap)[..., None] * given
         gap = after.sum(axis=-1) - np.einsum("ksa,ksan->kn", forecast, rates)
         gaps.append(gap.sum(axis=0))
     return np.array(gaps)
@@ -222,12 +222,15 @@ def _worst(gaps: list[Contrast], small: float) -> int | None:
 
 
 def _miss(history: History, parts: tuple[Moves, Moves], gaps: Array, refits: Array) -> Miss | None:
-    seen = [np.bincount(2 * part.state + part.action, minlength=len(gaps)) for part in parts]
+    actions = history.payoff.actions
+    sources = (len(actions) * part.state.astype(np.intp) + part.action for part in parts)
+    seen = [np.bincount(source, minlength=len(gaps)) for source in sources]
     kinds = np.flatnonzero(np.minimum(*seen) >= ENOUGH_MOVES)
     tried = [_doubted(gaps[kind], refits[:, kind]) for kind in kinds]
     if (at := _worst(tried, _SMALL_MOVE * np.ptp(history.payoff.rewards))) is None:
         return None
-    return Miss(history.states[kinds[at] // 2], bool(kinds[at] % 2), tried[at].interval())
+    state, action = divmod(int(kinds[at]), len(actions))
+    return Miss(history.states[state], actions[action], tried[at].interval())
 
 
 def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator) -> Memory | None:
@@ -240,12 +243,12 @@ def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator
     sums = fit_types(counts, types + _SPARE_TYPES, rng)
     prior = np.tile(counts.factors(sums)[:, 0], (counts.people, 1))
     chances = _chances(counts, sums, moves, prior)[0]
-    surprises = _surprises(moves, chances, _rates(counts, sums), pay)
+    surprises = _surprises(moves, chances, filled_in(counts.types(sums), history.payoff), pay)
     follows = 1 + np.flatnonzero((np.diff(moves.person) == 0) & (np.diff(moves.period) == 1))
     pairs, tried = [], []
     for state, name in enumerate(names):
         at = follows[moves.state[follows] == state]
-        before, cell = moves.state[at - 1], 2 * moves.period[at] + moves.action[at]
+        before, cell = moves.state[at - 1], counts.actions * moves.period[at] + moves.action[at]
         for source in np.flatnonzero(np.bincount(before) >= ENOUGH_MOVES):
             if (before != source).sum() >= ENOUGH_MOVES:
                 pairs.append((name, names[source]))

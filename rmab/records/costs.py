@@ -20,8 +20,10 @@ _FORM = "must give each kind and its cost, as in call=1,visit=4"
 
 
 def _pairs(given: object) -> tuple[tuple[str, int], ...]:
-    """From text such as "call=1,visit=4", or from a mapping."""
+    """From text such as "call=1,visit=4", or from a mapping. "none" says that there are none."""
     if isinstance(given, str):
+        if fold(given.strip()) in ("none", "(none)"):
+            return ()
         given = [part.rsplit("=", 1) for part in given.split(",") if part.strip()]
     elif isinstance(given, Mapping):
         given = list(given.items())

@@ -55,8 +55,9 @@ def require_seen(ranks: Array, layout: Layout) -> None:
     for at, kind in enumerate(_by_rank(layout), 1):
         if not (ranks == at).any():
             raise InputError(
-                f"Nobody in the records ever got {quoted(kind)}, so nothing can be learned about "
-                "it. Check its spelling and the intervention column, or leave it out.",
+                f"Nobody in the records ever got {quoted(kind)} as their only or dearest kind, so "
+                "nothing can be learned about it. Check its spelling and the intervention column, "
+                "or leave it out.",
                 "costs",
             )
 

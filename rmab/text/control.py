@@ -4,9 +4,11 @@ import math
 
 import pandas as pd
 
-from rmab.phrases import counted
+from rmab.model.domain import PLAIN_ACTIONS, Payoff
+from rmab.phrases import counted, joined
 from rmab.programme.contrast import FEWEST_PEOPLE
 from rmab.programme.control import Fault, Gap, GroupComparison
+from rmab.text.kinds import noun
 from rmab.text.numbers import number, with_interval
 from rmab.text.tables import Table
 
@@ -14,7 +16,7 @@ _CHECK = "Check that the share, the seed and the first {step} are those of the l
 _FAULTS: dict[Fault, str] = {
     "lots chosen": "Visits in the lot group depend on people's states, so they were not all drawn "
     f"by lot. {_CHECK} Name the priority column, if there is one.",
-    "unequal visits": f"One group got many more visits per person than the other. {_CHECK}",
+    "unequal visits": f"One group got {{more}} per person than the other. {_CHECK}",
     "no visits": "Nobody was visited in this time. Give an earlier first {step}.",
 }
 _LIKE_LOTS = (
@@ -40,10 +42,31 @@ def control_table(found: GroupComparison) -> pd.DataFrame:
             "control_visits": gap.visits[1],
             "list_reward": gap.rewards[0],
             "control_reward": gap.rewards[1],
-        }
+        } | (_spending(found.payoff, gap) if found.payoff.actions != PLAIN_ACTIONS else {})
 
     gaps = [*found.by_state.items(), ("all", found.overall)]
     return pd.DataFrame([row(*each) for each in gaps]).round(4)
+
+
+def _spending(payoff: Payoff, gap: Gap) -> dict[str, object]:
+    costs = gap.given @ payoff.costs
+    return {"list_cost": int(costs[0]), "control_cost": int(costs[1])} | {
+        f"{group}_got_{kind}": int(counts[at])
+        for at, kind in enumerate(payoff.actions[1:], 1)
+        for group, counts in zip(("list", "control"), gap.given, strict=True)
+    }
+
+
+def _mix(found: GroupComparison) -> str:
+    """What each group got, if there are several kinds."""
+    if not found.payoff.several:
+        return ""
+    kinds = [noun(kind) for kind in found.payoff.actions[1:]]
+    on_list, by_lot = (
+        joined([counted(int(count), kind) for count, kind in zip(counts[1:], kinds, strict=True)])
+        for counts in found.overall.given
+    )
+    return f" The list group got {on_list}, and the lot group {by_lot}."
 
 
 def shown_groups(found: GroupComparison) -> Table:
@@ -66,9 +89,9 @@ def shown_groups(found: GroupComparison) -> Table:
 def control_finding(found: GroupComparison) -> str:
     step, effect = found.words.step, found.overall.effect
     if found.fault:
-        return f"These records are not a fair test of the list. {_FAULTS[found.fault]}".format(
-            step=step
-        )
+        more = "a much larger budget" if found.payoff.priced else "many more visits"
+        fault = _FAULTS[found.fault].format(step=step, more=more)
+        return f"These records are not a fair test of the list. {fault}"
     on_list, by_lot = found.overall.people
     if math.isnan(effect.margin):
         return (
@@ -84,5 +107,5 @@ def control_finding(found: GroupComparison) -> str:
     return (
         f"{verdict} Over {counted(found.periods, step)}, it changed the reward per person and "
         f"{step} by {with_interval(effect, signed=True)} (95% interval; {on_list:,} people in the "
-        f"list group, {by_lot:,} in the lot group).{_LIKE_LOTS * found.list_like_lots}"
+        f"list group, {by_lot:,} in the lot group).{_mix(found)}{_LIKE_LOTS * found.list_like_lots}"
     )

@@ -3,31 +3,36 @@
 import numpy as np
 import pandas as pd
 
+from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
 from rmab.phrases import counted, joined
 from rmab.programme.fit import COHORT, ENOUGH_MOVES, Fit
 from rmab.text.doubt import evidence_note
+from rmab.text.kinds import one
 from rmab.text.numbers import percent
 
 
 def fit_warnings(fit: Fit) -> list[str]:
     seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
     states, warnings = fit.model.states, []
-    for state, counts in zip(states, seen.reshape(len(states), 2, -1)[..., 0], strict=True):
+    visit = one(fit.model.words.action)
+    sides = [f"without {visit}", *(f"with {one(kind)}" for kind in fit.model.payoff.actions[1:])]
+    for state, counts in zip(
+        states, seen.reshape(len(states), len(sides), -1)[..., 0], strict=True
+    ):
         if not counts.any():
             warnings.append(
                 f"Nobody was seen to move on from {state!r}. It is given the whole cohort's next "
-                "states, and no effect of a visit."
+                f"states, and no effect of {visit}."
             )
             continue
-        for side, count in zip(("without", "with"), counts, strict=True):
+        for side, count in zip(sides, counts, strict=True):
             if count == 0:
-                warnings.append(
-                    f"{state!r} was never seen {side} a visit, so no effect is assumed there."
-                )
+                assumed = "no effect is assumed there"
+                if not counts[0] and fit.model.payoff.several:
+                    assumed = "that is taken to be like the cheapest kind seen there"
+                warnings.append(f"{state!r} was never seen {side}, so {assumed}.")
             elif count < ENOUGH_MOVES:
-                warnings.append(
-                    f"Too little data for {state!r} {side} a visit: {counted(count, 'move')}."
-                )
+                warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
     if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
         warnings.append(note.text)
     return warnings
@@ -44,12 +49,13 @@ def types_sentence(fit: Fit) -> str:
 
 
 def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
-    rows = []
+    rows, is_plain = [], set(table["action"]) == set(PLAIN_ACTIONS)
     for (state_name, action), moves in table.groupby(["state", "action"], sort=False):
         thin = " (too few)" * bool(np.any(moves["too_little_data"]))
+        given = {"Intervention": "none" if action == PASSIVE else action}
         row = {
             "From": state_name,
-            "Visited": "yes" if action == "active" else "no",
+            **({"Visited": "no" if action == PASSIVE else "yes"} if is_plain else given),
             "Moves seen": f"{moves['out_of'].iloc[0]:,.0f}{thin}",
         }
         for move in moves.to_dict("records"):

@@ -2,8 +2,10 @@
 
 from rmab.analysis.intervals import Estimate
 from rmab.errors import Message
+from rmab.model.domain import PASSIVE
 from rmab.phrases import counted, quoted
 from rmab.programme.forecast import FEWEST_PEOPLE, FEWEST_PERIODS, ModelCheck
+from rmab.text.kinds import one
 from rmab.text.numbers import number, with_interval
 
 
@@ -31,9 +33,9 @@ def check_notes(check: ModelCheck | None) -> list[Message]:
 def check_caption(check: ModelCheck) -> str:
     sample = f" The check uses {check.people:,} people, drawn by lot." if check.sampled else ""
     return (
-        f"The forecast knows the visits of the later {check.words.steps}, but not their results. "
-        "If the model is right, what happened stays in the band about 19 times in 20. "
-        f'"Nothing changes" keeps everyone in the state that they had when the forecast began.'
+        f"The forecast knows the {check.words.actions} of the later {check.words.steps}, but not "
+        "their results. If the model is right, what happened stays in the band about 19 times in "
+        '20. "Nothing changes" keeps everyone in the state that they had when the forecast began.'
         f"{sample}"
     )
 
@@ -52,8 +54,10 @@ def _missed(check: ModelCheck) -> str | None:
     if check.off_course:
         misses.append(f"The reward per person was {_off(check.gap)} than forecast.")
     if miss := check.miss:
+        nothing = f"without {one(check.words.action)}"
+        side = nothing if miss.action == PASSIVE else f"with {one(miss.action)}"
         misses.append(
-            f"For people in {quoted(miss.state)} {'with' if miss.visited else 'without'} a visit, "
+            f"For people in {quoted(miss.state)} {side}, "
             f"the next reward was {_off(miss.gap)} than forecast."
         )
     if not misses:

@@ -8,7 +8,8 @@ from rmab.errors import InputError
 from rmab.programme.control import in_control
 from rmab.programme.effect import measure_effect
 from rmab.programme.evidence import Design, assess
-from rmab.text.effect import draw_notes, effect_finding, effect_sentences, shown_table
+from rmab.text.effect import effect_finding, effect_sentences, shown_table
+from rmab.text.evidence import draw_notes
 from tests.records.samples import history, log
 
 RANDOMISED = Design(randomised=True)
@@ -143,7 +144,7 @@ def test_a_claimed_lottery_that_was_none_is_doubted():
     [
         (("", ""), False, "lottery", "No visit marked"),
         (("yes", "yes"), False, "lottery", "Everyone in the draws"),
-        (("maybe", ""), False, "lottery", "neither yes nor no"),
+        (("maybe", ""), False, "missing", "not yes or no"),
         (("yes", ""), True, "randomised", "one of the two"),
     ],
 )

@@ -5,10 +5,11 @@ from collections.abc import Hashable
 import streamlit as st
 
 from rmab.charts.effect import effect_chart
-from rmab.programme.effect import Effect, measure_effect
-from rmab.programme.evidence import assess
+from rmab.programme.effect import Effect, measure_effects
+from rmab.programme.evidence import Assessment, assess
 from rmab.records.history import History
 from rmab.text import effect as wording
+from rmab.text import evidence, kinds
 from rmab.ui import show
 from rmab.ui.your_data import checks, rules
 from rmab.ui.your_data.upload import Upload
@@ -18,31 +19,42 @@ def did_it_work(upload: Upload, history: History, reading: Hashable, columns: li
     answer = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         design = rules.ask_for_design(upload, history, columns)
-    found = upload.remembered(
-        "Comparing the visits", (reading, design), lambda: measure_effect(assess(history, design))
-    )
-    assessment = found.assessment
+    inputs = (reading, design)
+    assessment = upload.remembered("Checking the visits", inputs, lambda: assess(history, design))
+    effects = upload.remembered("Comparing the visits", inputs, lambda: measure_effects(assessment))
     with answer:
-        _answer(found)
-    if assessment.verdict != "chosen" and found.overall.reward.margin > 0:
-        show.chart(effect_chart(found), "effect", "What a visit added in each state")
-    if found.overall.visits:
-        show.table(wording.shown_table(found), "effect", wording.table_key(assessment))
+        _answer(assessment, effects)
+    for found in effects:
+        _figures(found, effects)
     if design.control_share:
         show.section("Does the list beat lots?")
         checks.control_groups(upload, history, design.control_share, design.seed)
 
 
-def _answer(found: Effect) -> None:
-    show.finding(wording.effect_finding(found))
-    if sentences := wording.effect_sentences(found):
+def _figures(found: Effect, effects: list[Effect]) -> None:
+    if not found.overall.visits:
+        return
+    assessment, kind, key = found.assessment, found.intervention, "effect"
+    if len(effects) > 1:
+        key = f"effect_{assessment.action}"
+        show.section(f"{kinds.opening(kinds.many(kind))}, against nothing")
+    if assessment.verdict != "chosen" and found.overall.reward.margin > 0:
+        show.chart(effect_chart(found, effects), key, f"What {kinds.one(kind)} added in each state")
+    show.table(wording.shown_table(found), key, wording.table_key(assessment))
+
+
+def _answer(assessment: Assessment, effects: list[Effect]) -> None:
+    show.finding(wording.effects_finding(effects))
+    if sentences := wording.effects_sentences(effects):
         show.bullets(sentences)
-    notes = [wording.verdict_note(found.assessment), *wording.draw_notes(found.assessment)]
+    notes = [evidence.verdict_note(assessment), *evidence.draw_notes(assessment)]
     if calm := [note.text for note in notes if not note.warning]:
         show.text(" ".join(calm))
     if warnings := [note.text for note in notes if note.warning]:
         st.warning("\n\n".join(map(show.escaped, warnings)))
-    if found.assessment.verdict == "chosen":
+    if assessment.verdict == "chosen" and assessment.drawn:
+        show.text(evidence.next_steps(assessment)[0].text)
+    elif assessment.verdict == "chosen":
         st.markdown("**To find out, draw some visits by lot**")
-        steps = enumerate(wording.HOW_TO_DRAW, 1)
+        steps = enumerate(evidence.HOW_TO_DRAW, 1)
         st.markdown("\n".join(f"{at}. {show.escaped(step)}" for at, step in steps))
