@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -111,7 +112,7 @@ def interventions(editor: Editor) -> None:
     st.markdown("**Interventions and costs**")
     table = pd.DataFrame({"intervention": draft.interventions, "cost": draft.costs})
     table = _grid(editor, "interventions", table, {"intervention": "Intervention", "cost": "Cost"})
-    draft.interventions, draft.costs = _names(table["intervention"]), table["cost"].to_numpy(float)
+    draft.interventions, draft.costs = _names(table["intervention"]), np.array(table["cost"], float)
     with st.container(horizontal=True, vertical_alignment="center"):
         add = partial(editor.change, Draft.add_intervention)
         full = len(draft.interventions) >= MAX_INTERVENTIONS
