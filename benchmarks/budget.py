@@ -32,7 +32,7 @@ def rows() -> Iterator[str]:
     for name, scenario in sizes.items():
         measure = f"sweep and bend for {scenario.arms:,} / the default's sweep"
         yield row(measure, times[name] / times["default"], "{:.2f} ×", most=2)
-    full = Sweep.over(_DISTRICT.with_changes(trials=10), _COMPARED, run_policy).curves("reward")
+    full = Sweep.over(_DISTRICT, _COMPARED, run_policy).curves("reward")
     quick = Sweep.over(_DISTRICT, _COMPARED, scaled(run_policy)).curves("reward")
     error = (quick["outcome"] / full["outcome"] - 1).abs().max()
     yield row("largest error of any policy and budget, 12,000", error, "{:.1%}", most=0.02)

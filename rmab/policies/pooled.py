@@ -170,9 +170,8 @@ class Pooled(Policy):
         self._answer_factors = mixture.answer_factors(sums[..., 0], sums[..., answers])
         moves = np.delete(sums, answers, axis=-1)
         types = mixture.Types.from_rows(moves, self._cells, states, len(payoff.actions))
-        concentration = types.concentration
-        self._weights, self._means = types.weights, mixture.normalised(concentration)
-        self._drawn = mixture.draw_rates(concentration, self.setting.rng)
+        self._weights, self._means = types.weights, types.rates
+        self._drawn = types.draw(self.setting.rng)
         # The draw is the exploration, so it fades from rows that the cohort has often tried.
         tried = types.cohort_moves.sum(axis=-1, keepdims=True)
         doubt = _WELL_KNOWN_MOVES / (_WELL_KNOWN_MOVES + tried)

@@ -59,6 +59,17 @@ class Types:
         prior = PRIOR_MOVES if self.moves.shape[-2] == 2 else _PRIOR_MOVES_FOR_SEVERAL
         return self.moves + prior * self.cohort_rates
 
+    def draw(self, rng: np.random.Generator) -> Array:
+        """Each type's rates, from its posterior.
+
+        With several interventions the cohort's rates are drawn first, from a flat prior. The types'
+        own draws average out, so one that began badly would otherwise never be tried again.
+        """
+        if self.moves.shape[-2] == 2:
+            return draw_rates(self.concentration, rng)
+        cohort = draw_rates(self.cohort_moves + 1, rng)
+        return draw_rates(self.moves + _PRIOR_MOVES_FOR_SEVERAL * cohort, rng)
+
     @property
     def rates(self) -> Array:
         return normalised(self.concentration)

@@ -9,9 +9,9 @@ from rmab.model.scenario import Scenario
 from rmab.simulation.outcome import Outcome
 
 _ALL_TRIALS_UP_TO = 600  # people; past that, trials fall as people rise
-_FEWEST_TRIALS = 4
-_MOST_PEOPLE = 5_000  # Pooled learns hardly faster from more
-_MOST_PEOPLE_IN_DOUBT = 2_000  # each refit is one more trial, and the doubt outweighs the luck
+_FEWEST_TRIALS = 12  # WIQL's exploring is one coin for a whole trial, however many its people
+_MOST_PEOPLE = 3_000  # Pooled learns hardly faster from more
+_MOST_PEOPLE_IN_DOUBT = 1_500  # each refit is one more trial, and the doubt outweighs the luck
 _NEGLIGIBLE = 0.005
 
 
