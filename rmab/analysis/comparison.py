@@ -1,7 +1,7 @@
 """The policies of one scenario side by side, finished or still running."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Literal
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rmab.analysis.intervals import Estimate, Samples, difference, estimate
-from rmab.analysis.measures import final_reward, mean_reward, measured, sampled
+from rmab.analysis.measures import final_reward, measured, sampled
 from rmab.model.arrays import Array
 from rmab.model.limits import MAX_POLICIES
 from rmab.model.parts import Measure, PolicyChoice
@@ -27,6 +27,10 @@ Source = Callable[[Scenario, PolicyChoice], Outcome | None]
 class Comparison:
     scenario: Scenario
     outcomes: Mapping[str, Outcome]  # by label
+    measure: Measure = "reward"  # by which the policies are ranked and compared
+
+    def by(self, measure: Measure) -> "Comparison":
+        return replace(self, measure=measure)
 
     @property
     def complete(self) -> bool:
@@ -35,8 +39,9 @@ class Comparison:
 
     @cached_property
     def means(self) -> dict[str, Samples]:
-        """Each finished policy's mean reward in each trial."""
-        return {label: mean_reward(each) for label, each in self.outcomes.items() if each.complete}
+        """Each finished policy's outcome in an average step of each trial."""
+        finished = (label for label, each in self.outcomes.items() if each.complete)
+        return {label: self.samples(label, self.measure) for label in finished}
 
     def label_of(self, name: str) -> str | None:
         labels = (choice.shown_as for choice in self.scenario.policies if choice.name == name)

@@ -112,7 +112,9 @@ def _numbered(states: int) -> tuple[str, ...]:
     return tuple(str(state) for state in range(states))
 
 
-_STATE_NAMES = "L is lost cause (reward 0), P is persuadable (1) and S is self-motivated (2)."
+_STATE_NAMES = (
+    "A mother is not listening (L, 0 points), listening a little (P, 1) or listening well (S, 2)."
+)
 _PAYS_NEXT = (
     "A week pays for the state that a mother lands in. Paid for her current state, Greedy would "
     "see no effect of a visit and equal Random, unlike in the paper."

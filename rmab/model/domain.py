@@ -16,6 +16,14 @@ PLAIN_ACTIONS = (PASSIVE, "active")
 Timing = Literal["current", "next"]
 Period = Literal["step", "period", "day", "week", "fortnight", "month", "quarter", "year"]
 PERIODS_SINCE_VERSION_2 = ("fortnight", "quarter", "year")
+_LISTENING = {"L": "Not listening", "P": "Listening a little", "S": "Listening well"}
+
+
+def state_titles(states: tuple[str, ...]) -> tuple[str, ...]:
+    """As pages name them: the paper's letters get words, and other names stand as they are."""
+    if states != tuple(_LISTENING):
+        return states
+    return tuple(f"{words} ({letter})" for letter, words in _LISTENING.items())
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,8 @@ class Words:
     step: Period = "step"
     action: str = "visit"
     priced: bool = False
+    engaged: str = "engaged"  # out of the worst state
+    best: str = "in the best state"
 
     @property
     def steps(self) -> str:
@@ -124,7 +134,14 @@ class Model:
     fitted: Fitted | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "words", self.words.under(self.payoff))
+        words = self.words.under(self.payoff)
+        if self.states == tuple(_LISTENING) and (np.diff(self.payoff.rewards[0]) > 0).all():
+            words = replace(words, engaged="listening", best="listening well")
+        object.__setattr__(self, "words", words)
+
+    @property
+    def state_titles(self) -> tuple[str, ...]:
+        return state_titles(self.states)
 
     @cached_property
     def refitted(self) -> "Model | None":

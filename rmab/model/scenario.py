@@ -44,6 +44,7 @@ _NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy",
 _SINCE_VERSION_2 = (*_NEW_ADVICE, "spend_all", "fair_share", "trait_accuracy")
 # They steer the advice, and change no run.
 ADVICE_KEYS = ("plans", "cost_per_visit", *_NEW_ADVICE)
+_FEW_STATES = 5
 _MAX_WARM_UP = 100  # steps; learners gain little from more
 DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
 
@@ -133,7 +134,11 @@ class Scenario(Checked):
 
     @property
     def measure(self) -> Measure:
-        return self.outcome or "reward"
+        """By default people are counted, wherever a few states stand in order from bad to good."""
+        rewards, is_of_people = self.model.payoff.rewards, self.model.words.arm != "arm"
+        is_ladder = np.ptp(rewards[0]) > 0 and (rewards == rewards[0]).all()
+        counts_people = is_of_people and is_ladder and len(self.model.states) <= _FEW_STATES
+        return self.outcome or ("engaged" if counts_people else "reward")
 
     @property
     def fitted(self) -> Fitted | None:

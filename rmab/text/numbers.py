@@ -65,7 +65,7 @@ def _decimals(value: float, figures: int) -> int:
 def measure_title(measure: Measure, words: Words) -> str:
     if measure == "reward":
         return f"reward per {words.step}"
-    return f"{words.arms} {'engaged' if measure == 'engaged' else 'in the best state'}"
+    return f"{words.arms} {words.engaged if measure == 'engaged' else words.best}"
 
 
 def amount(measure: Measure, value: str, words: Words) -> str:
