@@ -17,6 +17,7 @@ from benchmarks import (
     quality,
     records,
     speed,
+    traits,
 )
 
 SECTIONS = {
@@ -24,6 +25,7 @@ SECTIONS = {
     "doubt": doubt.rows,
     "effect": effect.rows,
     "control": control.rows,
+    "traits": traits.rows,
     "budget": budget.rows,
     "speed": speed.rows,
     "release": against_release.rows,

@@ -26,9 +26,9 @@ with page("Your data"):
         if found := reading.read(records):
             read = (records, found.history, found.key)
             parts = {
-                "This week's list": partial(results.plan, *read),
+                "This week's list": partial(results.plan, records, found),
                 "Did the visits work?": partial(effect.did_it_work, *read, found.lot_columns),
-                "The fitted model": partial(results.model, *read, found.lot_columns),
+                "The fitted model": partial(results.model, records, found),
             }
             try:
                 show.tabs(parts, "your data")

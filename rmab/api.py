@@ -159,6 +159,7 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
     **options
         The flags of `rmab fit`, with _ for -, such as `types=3` or `state="status"`. `order`,
         `cuts`, `rewards`, `missing` and `exit` are lists, and `id`, `time` and `left` may be.
+        `costs` names several kinds of intervention, as in `{"call": 1, "visit": 4}`.
         `interventions` is a path or a DataFrame. The command's warnings are raised as warnings.
         With `lottery` or `randomised`, as for `effect`, only those in the draws are fitted.
 
@@ -188,6 +189,7 @@ def effect(records: Records, **options: Any) -> pd.DataFrame:
         The flags of `rmab effect`, as for `fit`. `lottery` names a yes/no column that marks the
         visits drawn by lot, and `randomised=True` says that all were. `rest` is the periods of rest
         after a visit. `control_share`, `since` and `seed` compare the list with its lot group.
+        With `costs`, each kind has its own rows, and a last column `intervention` names it.
 
     Examples
     --------
@@ -202,17 +204,20 @@ def effect(records: Records, **options: Any) -> pd.DataFrame:
     return table
 
 
-def plan(records: Records, budget: int, **options: Any) -> pd.DataFrame:
+def plan(records: Records, budget: int | None = None, **options: Any) -> pd.DataFrame:
     """The table of `rmab plan`: whom to visit next, best first.
 
     Parameters
     ----------
     records : path or DataFrame
         One row for each person and period, or for each call.
-    budget : int
-        How many to visit.
+    budget : int, optional
+        How many to visit, or with `costs` the most to spend. With `worker` and `per_worker` it
+        may be left out, and is then the sum of the workers' limits.
     **options
         The flags of `rmab plan`, as for `fit`. The command's notes are in `table.attrs["notes"]`.
+        `trait` and `keep` take a column's name or a list. `spend_all=False` skips those who gain
+        little, and `out="list.xlsx"` saves a sheet for each worker.
 
     Examples
     --------

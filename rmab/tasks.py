@@ -9,6 +9,7 @@ import pandas as pd
 
 from rmab.errors import InputError, Message, Question
 from rmab.files.encoding import read_bytes, write_bytes
+from rmab.files.printed_sheets import MAX_SHEETS, printed_workbook
 from rmab.files.sheet import Sheet
 from rmab.files.spreadsheet import excel_csv
 from rmab.files.table_file import read_sheet, sheet_of
@@ -17,30 +18,27 @@ from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
 from rmab.phrases import counted, unknown
 from rmab.programme.control import compare_groups
-from rmab.programme.effect import measure_effect
+from rmab.programme.effect import measure_effects
 from rmab.programme.evidence import Assessment, Design, assess
 from rmab.programme.fit import Fit, fit_model
 from rmab.programme.forecast import check_model
 from rmab.programme.outlook import learned_indices
-from rmab.programme.visit_list import ListOptions, visit_list
+from rmab.programme.roster import Roster
+from rmab.programme.traits import choose_traits
+from rmab.programme.visit_list import ListOptions, VisitList, visit_list
 from rmab.records import answers
 from rmab.records.history import History, read_history
 from rmab.records.layout import Label, Layout, guess_columns, guess_notes
 from rmab.records.log_file import read_log
 from rmab.records.shape import reshaped
 from rmab.text.control import control_finding, control_table
-from rmab.text.effect import (
-    draw_notes,
-    effect_finding,
-    effect_sentences,
-    effect_table,
-    next_steps,
-    verdict_note,
-)
+from rmab.text.effect import effects_finding, effects_sentences, effects_table
+from rmab.text.evidence import draw_notes, next_steps, verdict_note
 from rmab.text.fit import fit_warnings
 from rmab.text.forecast import check_notes
+from rmab.text.list_notes import list_notes, trait_notes
 from rmab.text.overview import overview_notes
-from rmab.text.visit_list import list_finding, list_notes, list_table
+from rmab.text.visit_list import list_finding, list_sheets, list_table
 
 Records = str | os.PathLike[str] | pd.DataFrame
 Tell = Callable[[Message], object]
@@ -71,7 +69,7 @@ class EffectOptions(Checked):
 def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tuple[Fit, Scenario]:
     layout, sources, asked, design = _split(options, Layout, Sources, FitOptions, Design)
     _protect(asked.table, "table", records, sources.interventions, sources.answers)
-    history = _read(records, layout, sources, tell)
+    history, layout = _read(records, layout, sources, tell)
     assessment = assess(history, design)
     found = fit_assessed(assessment, asked.types, asked.seed)
     types = len(found.model.categories)
@@ -79,6 +77,7 @@ def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tup
     for message in (
         *draw_notes(assessment),
         Message(f"Fitted {counted(types, 'type')}, {how}."),
+        *trait_notes(choose_traits(history, layout.named("trait"), asked.seed)),
         *(Message(warning, warning=True) for warning in fit_warnings(found)),
         *next_steps(assessment),
         *check_notes(check_model(history, types, asked.seed)),
@@ -110,34 +109,58 @@ def find_effect(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.
             "is needed to compare the groups. Give the first period whose list had a lot group.",
             "since",
         )
-    history = _read(records, layout, sources, tell)
+    history, _ = _read(records, layout, sources, tell)
     if asked.since is not None:
         groups = compare_groups(history, design.control_share, asked.since, design.seed)
         tell(Message(control_finding(groups), warning=bool(groups.fault)))
         return control_table(groups)
     assessment = assess(history, design)
-    found = measure_effect(assessment)
+    found = measure_effects(assessment)
     for message in (
         *draw_notes(assessment),
-        *map(Message, (effect_finding(found), *effect_sentences(found))),
+        *map(Message, (effects_finding(found), *effects_sentences(found))),
         verdict_note(assessment),
         *next_steps(assessment),
     ):
         tell(message)
-    return effect_table(found)
+    return effects_table(found)
 
 
 def plan_visits(records: Records, options: Mapping[str, Any], tell: Tell) -> pd.DataFrame:
+    if (from_workers := options.get("budget") is None) and options.get("per_worker") is None:
+        raise InputError("is needed. Give it, or the workers and a limit for each.", "budget")
+    options = {**options, "budget": 0} if from_workers else options
     layout, sources, asked, saving = _split(options, Layout, Sources, ListOptions, Saving)
     _protect(saving.out, "out", records, sources.interventions, sources.answers)
-    history = _read(records, layout, sources, tell)
-    found = visit_list(history, learned_indices(history, asked.policy, asked.seed), asked)
+    history, layout = _read(records, layout, sources, tell)
+    roster = Roster.of(history, layout)
+    if from_workers:
+        budget = roster.team_budget(asked.per_worker, history.people.present(asked.absence))
+        asked = asked.model_copy(update={"budget": budget})
+    outlook = learned_indices(history, asked.policy, asked.seed, layout.named("trait"))
+    found = visit_list(history, outlook, asked, roster)
     for message in (Message(list_finding(found)), *list_notes(found)):
         tell(message)
     table = list_table(found)
     if saving.out:
-        write_bytes(saving.out, excel_csv(table), "out")
+        printed = saving.out.suffix.lower() == ".xlsx"
+        write_bytes(saving.out, list_workbook(found, table) if printed else excel_csv(table), "out")
     return table
+
+
+def list_workbook(found: VisitList, table: pd.DataFrame) -> bytes:
+    if not fits_workbook(found):
+        raise InputError(
+            f"A workbook holds at most {MAX_SHEETS:,} workers' sheets. Check the column of "
+            "workers, or save the list as CSV.",
+            "out",
+        )
+    return printed_workbook(list_sheets(found, table))
+
+
+def fits_workbook(found: VisitList) -> bool:
+    workers = found.roster.workers
+    return not workers or int(workers.staffed(found.present).sum()) <= MAX_SHEETS
 
 
 def _split(options: Mapping[str, Any], *kinds: type[Checked]) -> list[Any]:
@@ -165,7 +188,7 @@ def _sheet(table: object, field: str, parse: Callable[[bytes], Sheet]) -> Sheet:
     raise InputError("must be a file's path or a DataFrame.", field)
 
 
-def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> History:
+def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> tuple[History, Layout]:
     _protect(sources.save_answers, "save_answers", records, sources.interventions)
     saved = answers.Answers()
     if sources.answers:
@@ -189,4 +212,4 @@ def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> Hist
     if sources.save_answers:
         document = answers.to_json(answers.answers_for(sheet, layout, log))
         write_bytes(sources.save_answers, document, "save_answers")
-    return history
+    return history, layout

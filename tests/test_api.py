@@ -14,7 +14,7 @@ from tests.helpers import ROOT, SMALL
 LOG = ROOT / "examples" / "simulated_call_log.csv"
 FUNCTIONS = [name for name in rmab.__all__ if inspect.isfunction(getattr(rmab, name))]
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*may be biased:UserWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:Past visits look random:UserWarning")
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +43,7 @@ def test_fit_returns_what_the_command_prints(cli, frame):
     printed = json.loads(cli("fit", LOG, *flags)[1])
     assert printed["domain"]["rewards"]["passive"] == [0, 1, 3]
     for records in (LOG, frame):
-        with pytest.warns(UserWarning, match="may be biased") as warned:
+        with pytest.warns(UserWarning, match="Past visits look random") as warned:
             assert rmab.fit(records, cuts=[10, 60], rewards=[0, 1, 3], types=2, seed=4) == printed
         assert warned[0].filename == __file__
 

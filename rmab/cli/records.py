@@ -71,13 +71,27 @@ def fit(
 def plan(
     context: Context,
     records: File,
-    budget: Annotated[int, Option(help="How many to visit (M).")],
+    budget: Annotated[
+        int | None,
+        Option(help="How many to visit (M), or the most to spend. By default, the workers' sum."),
+    ] = None,
     policy: Annotated[Literal["pooled", "wiql"], Option(help="The learner.")] = "pooled",
     rest: RestFlag = 0,
     absence: Annotated[int, Option(help="No row for this many periods means having left.")] = 1,
     random_share: Annotated[float, Option(help="The share picked by lot, from 0 to 1.")] = 0.0,
     control_share: ControlFlag = 0.0,
-    out: Annotated[Path | None, Option(help="Save the list as a CSV for Excel too.")] = None,
+    per_worker: Annotated[
+        int | None, Option(help="The most that each worker can do, counted as the budget is.")
+    ] = None,
+    fair_share: Annotated[
+        float, Option(help="Each group gets at least this share of what its size would give it.")
+    ] = 0.0,
+    spend_all: Annotated[
+        bool, Option(help="Whether to fill the budget with those who gain little or nothing.")
+    ] = True,
+    out: Annotated[
+        Path | None, Option(help="Save the list too: .xlsx for sheets to print, or CSV for Excel.")
+    ] = None,
     seed: SeedFlag = 0,
     **reading: object,
 ) -> None:

@@ -1,126 +1,185 @@
 """This week's visit list: the programme's rules, applied to what a visit is worth to each."""
 
-import zlib
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
-from pydantic import Field
 
 from rmab.errors import InputError
 from rmab.model.arrays import Array
-from rmab.model.fields import Checked, Heads, Probability, Seed, Steps, Whole
-from rmab.model.limits import MAX_STEPS
-from rmab.programme.control import in_control
-from rmab.programme.outlook import Learner, Outlook, compared_states, is_ahead
+from rmab.phrases import counted, listed, quoted
+from rmab.programme.evidence import Design, assess
+from rmab.programme.outlook import Outlook
+from rmab.programme.picking import NO_GAIN_SHARE as NO_GAIN_SHARE
+from rmab.programme.picking import ListOptions as ListOptions
+from rmab.programme.picking import Picks, list_draws, little_gain, pick
+from rmab.programme.roster import Roster
 from rmab.records.history import History
-from rmab.simulation.allocation import Rules, Standing, allocate
-from rmab.simulation.streams import Stream, generator
 
-NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
-
-
-class ListOptions(Checked):
-    budget: Heads
-    policy: Learner = "pooled"
-    rest: Steps = 0  # periods after a visit
-    absence: Whole = Field(1, ge=1, le=MAX_STEPS)  # no row for this many periods means having left
-    random_share: Probability = 0.0
-    control_share: Probability = Field(0.0, lt=1)  # of the people: the lot group
-    seed: Seed = 0
+_MOVES_TO_ASSESS = 100_000  # more would only slow the list
 
 
 @dataclass(frozen=True)
 class VisitList:
-    """Arrays are by person, except `chosen` and `compared`."""
+    """Arrays are by person, except `chosen`."""
 
     history: History
     options: ListOptions
-    chosen: Array  # people, best first
-    scores: Array
-    present: Array
-    eligible: Array
-    by_lot: Array
-    control: Array  # in the lot group
-    compared: Array  # by state: seen both with and without a visit
-    ahead: bool  # the list is for the period after the latest
     outlook: Outlook
+    roster: Roster
+    picks: Picks
+    chosen: Array  # people, best first
+    scores: Array  # the worth of what each gets, or would get if it were the first intervention
+
+    @property
+    def present(self) -> Array:
+        return self.history.people.present(self.options.absence)
+
+    @property
+    def costs(self) -> Array:
+        return np.take(self.history.payoff.costs, self.picks.actions)
+
+    @property
+    def useless(self) -> Array:
+        return np.asarray(self.scores <= little_gain(self.history.payoff))
 
     @property
     def gain_if_fresh(self) -> float:
         """How much more the ranked visits would be worth with fresh states, as a share."""
-        free = self.eligible & ~self.history.people.priority & ~self.control
-        ranked = self.chosen[(free & ~self.by_lot)[self.chosen]]
-        worth = self.scores[ranked].sum()
-        if self.useless[ranked].all() or worth <= 0:
+        free = self.picks.eligible & ~self.history.people.priority & ~self.picks.control
+        ranked = self.costs * (free & ~self.picks.by_lot)
+        if self.useless[ranked > 0].all():
             return 0.0
-        return float(self.outlook.worth_if_fresh(free, len(ranked)) / worth - 1)
+        return self.outlook.gain_if_fresh(free, self.history.payoff.costs, int(ranked.sum()))
 
     @property
-    def useless(self) -> Array:
-        return np.asarray(self.scores <= NO_GAIN_SHARE * np.ptp(self.history.payoff.rewards))
+    def visits_were_chosen(self) -> bool:
+        """Whether people's pasts predict their visits, the priority group and rest aside."""
+        moves, known = self.history.moves, self.history.circumstances
+        stride = 1 + len(moves.person) // _MOVES_TO_ASSESS
+        sampled = np.arange(len(self.history.people.ids)) % stride == 0
+        sample = self.history.only(np.flatnonzero(sampled[moves.person] & ~known.set_aside))
+        if not len(sample.moves.person):
+            return False
+        unmarked = replace(sample, circumstances=replace(sample.circumstances, by_lot=None))
+        return assess(unmarked, Design(rest=self.options.rest)).verdict == "chosen"
+
+    @cached_property
+    def unfloored(self) -> Array:
+        """The actions, were there no floors and no lots."""
+        return self._by_merit(fair_share=0.0)
+
+    @property
+    def for_floor(self) -> Array:
+        """On the list only so that their group gets its floor."""
+        groups, floors = self.roster.groups, self.picks.floors
+        if not (groups and floors):
+            return np.zeros(len(self.scores), dtype=bool)
+        lifted = groups.sums(np.take(self.history.payoff.costs, self.unfloored)) < floors.possible
+        return np.asarray(lifted[groups.part] & (self.unfloored == 0) & (self.picks.actions > 0))
+
+    @property
+    def floor_cost(self) -> float | None:
+        return self._loss(self.unfloored)
+
+    @property
+    def capacity_cost(self) -> float | None:
+        """Against one budget that all the workers share."""
+        return self._loss(self._by_merit(per_worker=None))
+
+    def _loss(self, freer: Array) -> float | None:
+        """The share of its worth that a freer list would lose, if it has any worth to speak of."""
+        best, kept = (
+            (_scores(self.outlook, actions) * (actions > 0)).clip(0)
+            for actions in (freer, self._ruled)
+        )
+        if best.max() <= little_gain(self.history.payoff):
+            return None
+        return max(0.0, float(1 - kept.sum() / best.sum()))
+
+    @cached_property
+    def _ruled(self) -> Array:
+        return self._by_merit()
+
+    def _by_merit(self, **changes: object) -> Array:
+        """Lots are left out, as their luck would hide what a rule costs."""
+        options = self.options.model_copy(update={"random_share": 0, "control_share": 0} | changes)
+        rng = list_draws(self.history, options.seed)
+        return pick(self.history, self.outlook, options, self.roster, rng).actions
 
 
-def visit_list(history: History, outlook: Outlook, options: ListOptions) -> VisitList:
-    people = history.people
-    ahead = is_ahead(history)
-    present = people.present(options.absence)
-    if (priority := int((present & people.priority).sum())) > options.budget:
+def visit_list(
+    history: History, outlook: Outlook, options: ListOptions, roster: Roster | None = None
+) -> VisitList:
+    roster, priority = roster or Roster(), history.people.priority
+    _require_places(history, options, roster)
+    rng = list_draws(history, options.seed)
+    picks = pick(history, outlook, options, roster, rng)
+    _require_floors(picks, roster)
+    scores = _scores(outlook, picks.actions)
+    # Shuffled, so that ties are not in order of id.
+    chosen = rng.permutation(np.flatnonzero(picks.actions))
+    chosen = chosen[np.lexsort((-scores[chosen], ~priority[chosen], picks.by_lot[chosen]))]
+    return VisitList(history, options, outlook, roster, picks, chosen, scores)
+
+
+def _scores(outlook: Outlook, actions: Array) -> Array:
+    return np.asarray(outlook.expected[(actions - 1).clip(0), np.arange(len(actions))])
+
+
+def _require_places(history: History, options: ListOptions, roster: Roster) -> None:
+    """For the priority group, at the cheapest intervention."""
+    present, cheapest = history.people.present(options.absence), history.payoff.cheapest
+    urgent, workers = present & history.people.priority, roster.workers
+    each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
+    if options.fair_share and not roster.groups:
+        raise InputError("is needed for a fair share. Choose the column of groups.", "group")
+    if options.per_worker:
+        if not (workers and workers.staffed(present).any()):
+            text = "is needed for a limit on each worker. Choose a column that names the workers."
+            raise InputError(text, "worker")
+        heads = workers.sums(urgent) * workers.staffed(present)
+        if len(over := np.flatnonzero(cheapest * heads > options.per_worker)):
+            names = listed([f"{quoted(workers.names[at])} has {heads[at]:,}" for at in over])
+            raise InputError(
+                f"A worker has more priority people{each} than the limit of "
+                f"{options.per_worker:,} allows: {names}. Raise the limit, mark fewer people, or "
+                "give some to another worker.",
+                "per_worker",
+            )
+    if cheapest * (count := int(urgent.sum())) > options.budget:
         raise InputError(
-            f"The priority group has {priority:,} people, more than the budget of "
-            f"{options.budget:,}. Raise the budget, or mark fewer people.",
+            f"The priority group has {counted(count, 'person', 'people')}{each}, more than the "
+            f"budget of {options.budget:,}. Raise the budget, or mark fewer people.",
             "budget",
         )
-    # Each period has its own draws, or one seed would give the lots to the same people every time.
-    period = zlib.crc32((history.following if ahead else history.latest).encode())
-    scores, rng = outlook.scores, generator(options.seed, period, Stream.PICKS)
-    control = in_control(people.ids, options.control_share, options.seed)
-    groups = np.stack([~control, control])
-    standing = Standing(present & groups, people.priority[None], people.since_visit[None] + ahead)
-    rules = Rules(
-        _budgets(standing, options, rng), options.rest, np.array([options.random_share, 1])
-    )
-    made = allocate(np.broadcast_to(scores, groups.shape), rules, standing, rng)
-    by_lot, eligible = made.by_lot.max(axis=0), standing.eligible(options.rest).max(axis=0)
-    # Shuffled, so that ties are not in order of id.
-    chosen = rng.permutation(np.flatnonzero(made.actions.any(axis=0)))
-    chosen = chosen[np.lexsort((-scores[chosen], ~people.priority[chosen], by_lot[chosen]))]
-    compared = compared_states(history)
-    return VisitList(
-        history,
-        options,
-        chosen,
-        scores,
-        present,
-        eligible,
-        by_lot,
-        control,
-        compared,
-        ahead,
-        outlook,
+
+
+def _require_floors(picks: Picks, roster: Roster) -> None:
+    floors, groups, workers = picks.floors, roster.groups, roster.workers
+    if not (floors and groups and floors.unmet.any()):
+        return
+    short = listed([quoted(name) for name in groups.names[floors.unmet > 0]])
+    cause = "the priority people in other groups take too much of the budget"
+    fix = "raise the budget, or mark fewer people"
+    if workers and not floors.crowded_out:
+        theirs = workers.sums((floors.unmet > 0)[groups.part] & picks.eligible) > 0
+        names = listed([quoted(name) for name in workers.names[theirs]])
+        cause = f"the workers there ({names}) have too few places"
+        fix = "raise the limit for each worker, or give some people to other workers"
+    raise InputError(
+        f"The floor cannot be met for {short}, as {cause}. Lower the fair share, {fix}.",
+        "fair_share",
     )
 
 
-def _budgets(groups: Standing, options: ListOptions, rng: np.random.Generator) -> Array:
-    """For the list group and the lot group: their priority people, and the rest by their sizes.
-
-    What one group cannot use goes to the other.
-    """
-    first = (groups.present & groups.priority).sum(axis=1)
-    sizes = groups.present.sum(axis=1) - first
-    room = groups.eligible(options.rest).sum(axis=1) - first
-    free = min(options.budget - first.sum(), room.sum())
-    # Rounded by lot, or a small budget would never reach the lot group.
-    fair = int(free * sizes[1] / max(1, sizes.sum()) + rng.random())
-    lots = np.clip(fair, free - room[0], room[1])
-    return np.asarray(first + np.array([free - lots, lots]))
-
-
-def track_records(history: History) -> tuple[Array, Array, Array]:
-    """Each person's moves on record, visits in their present state, and rises after those."""
+def track_records(history: History, given: Array) -> tuple[Array, Array, Array]:
+    """Each person's moves, the times they had this action in their present state, and rises."""
     moves, people, pay = history.moves, history.people, history.payoff.rewards[0]
-    visited = np.flatnonzero(moves.action == 1)
-    alike = visited[moves.state[visited] == people.state[moves.person[visited]]]
+    visited = np.flatnonzero(moves.action > 0)
+    whose = moves.person[visited]
+    same = (moves.state[visited] == people.state[whose]) & (moves.action[visited] == given[whose])
+    alike = visited[same]
     rose = alike[pay[moves.next_state[alike]] > pay[moves.state[alike]]]
     count = partial(np.bincount, minlength=len(people.ids))
     return count(moves.person), count(moves.person[alike]), count(moves.person[rose])

@@ -58,21 +58,34 @@ def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Gener
     # In single precision, so that rounding error does not break a true tie.
     worths = (scores if scores.ndim == 3 else scores[None]).astype(np.float32, copy=False)
     usable = np.minimum(rules.budget, per_row(eligible) * max(rules.costs))
-    workers, leaving_room_for_lots = [], []
+    workers = []
     if rules.capacities is not None and people.worker is not None:
         workers = [Limit(people.worker, rules.capacities)]
-        kept_back = np.ceil(share * rules.capacities).astype(int)
-        leaving_room_for_lots = [Limit(people.worker, rules.capacities - kept_back)]
     if rules.floors is not None and people.group is not None:
         merits = np.where(share == 1, purse.lottery(), worths)
         floors = Limit(people.group, rules.floors)
         purse.spend(merits, eligible, usable - purse.spent, [*workers, floors])
     free = np.maximum(usable - purse.spent, 0)
     lots = np.minimum(cheapest * (share[:, 0] * usable / cheapest + 0.5).astype(int), free)
+    leaving_room_for_lots = [
+        Limit(each.group, each.most - cheapest * _dealt(lots // cheapest, purse.room(each), rng))
+        for each in workers
+    ]
     purse.spend(worths, eligible, free - lots, leaving_room_for_lots, rules.negligible)
     on_merit = first | ((purse.actions > 0) & (share < 1))
     purse.spend(None, eligible & (purse.actions == 0), lots, workers)
     return Allocation(purse.actions, (purse.actions > 0) & ~on_merit)
+
+
+def _dealt(places: Array, sizes: Array, rng: np.random.Generator) -> Array:
+    """[row, part]: each row's places, shared out by these sizes."""
+    exact = places[:, None] * sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1)
+    return _rounded_by_lot(exact, rng).astype(int)
+
+
+def _rounded_by_lot(exact: Array, rng: np.random.Generator) -> Array:
+    """Each is right on average, and each row's sum is kept."""
+    return np.diff(np.floor(exact.cumsum(axis=1) + rng.random((len(exact), 1))), prepend=0)
 
 
 def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Generator) -> Array:
@@ -85,7 +98,7 @@ def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Gen
     places = np.reshape(rules.budget, (-1, 1)) // cheapest
     sizes = sums_by(people.group, people.present)
     exact = np.round(share * places * sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1), 7)
-    by_lot = np.diff(np.floor(exact.cumsum(axis=1) + rng.random((len(sizes), 1))), prepend=0)
+    by_lot = _rounded_by_lot(exact, rng)
     fits = np.ceil(exact).sum(axis=1, keepdims=True) <= places
     return np.asarray(cheapest * np.where(fits, np.ceil(exact), by_lot), dtype=int)
 

@@ -53,6 +53,12 @@ class Purse:
     def spent(self) -> Array:
         return np.asarray(sum(self._costs[a] * per_row(self.actions == a) for a in self._by_cost))
 
+    def room(self, limit: Limit) -> Array:
+        """[row, group]: what each may still cost."""
+        holders = np.flatnonzero(self.actions)
+        held = self._costs.take(self.actions.take(holders))
+        return limit.room(holders, held).reshape(limit.most.shape).clip(0)
+
     def lottery(self) -> Array:
         """Worths under which everyone ties, each for one intervention drawn uniformly."""
         drawn = self._rng.integers(1, len(self._costs), self.actions.shape, dtype=np.int8)

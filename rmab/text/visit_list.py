@@ -1,122 +1,131 @@
-"""The visit list as a table with reasons, and what to say about it."""
+"""The visit list as a table with reasons, and as sheets for the workers."""
 
 import numpy as np
 import pandas as pd
 
-from rmab.errors import Message
-from rmab.phrases import counted
-from rmab.programme.outlook import state_ages
+from rmab.files.printed_sheets import PrintedSheet
+from rmab.phrases import counted, joined
+from rmab.programme.outlook import is_ahead, state_ages
 from rmab.programme.visit_list import VisitList, track_records
-from rmab.text.numbers import number, percent
+from rmab.text.numbers import percent
 
-_WORTH_IT = 0.1
+NO_WORKER = "No worker"
+_TICK = "Done"
 
 
 def list_table(found: VisitList) -> pd.DataFrame:
     history, chosen = found.history, found.chosen
-    return pd.DataFrame(
-        {
-            "rank": np.arange(1, len(chosen) + 1),
-            "id": history.people.ids[chosen],
-            "state": np.array([*history.states, ""])[history.people.state[chosen]],
-            "index": found.scores[chosen].astype(float).round(4) + 0.0,
-            "reason": _reasons(found),
-            "by_lot": np.where(found.by_lot[chosen], "yes", "no"),
-        }
-    )
+    columns = {
+        "rank": np.arange(1, len(chosen) + 1),
+        "id": history.people.ids[chosen],
+        "state": np.array([*history.states, ""])[history.people.state[chosen]],
+        "index": found.scores[chosen].astype(float).round(4) + 0.0,
+        "reason": _reasons(found),
+        "by_lot": np.where(found.picks.by_lot[chosen], "yes", "no"),
+    }
+    if history.payoff.several:
+        columns["intervention"] = np.array(history.payoff.actions)[found.picks.actions[chosen]]
+    for name, heading in _headings(found).items():
+        columns[heading] = history.details[name].latest[chosen]
+    return pd.DataFrame(columns)
+
+
+def own_columns(found: VisitList) -> list[str]:
+    kind = ["intervention"] * found.history.payoff.several
+    return ["rank", "id", "state", "index", "reason", "by_lot", *kind]
+
+
+def own_title(column: str) -> str:
+    return column.replace("_", " ").capitalize()
+
+
+def _headings(found: VisitList) -> dict[str, str]:
+    """Of the carried columns: their own, unless the list has one like it."""
+    taken, headings = {own_title(name) for name in (*own_columns(found), _TICK)}, {}
+    for name in found.roster.carried:
+        heading = name
+        while own_title(heading) in taken or (heading != name and heading in found.roster.carried):
+            heading += " (records)"
+        headings[name] = heading
+    return headings
+
+
+def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
+    """One for each worker, even with nobody to see. `table` is the list's own."""
+    workers, period = found.roster.workers, _period(found)
+    carried = [h for name, h in _headings(found).items() if not workers or name != workers.column]
+    kind = ["intervention"] * found.history.payoff.several
+    titles = {name: own_title(name) for name in own_columns(found)}
+    shown = table[["rank", "id", *carried, *kind, "state", "reason"]].rename(columns=titles)
+    shown.insert(0, _TICK, "")
+    if not workers:
+        return [PrintedSheet("List", f"The list for {period}", shown)]
+    theirs, sheets = workers.part[found.chosen], []
+    for at in np.flatnonzero(workers.staffed(found.present) | (workers.sums(found.costs) > 0)):
+        name, rows = workers.names[at] or NO_WORKER, shown[theirs == at]
+        ranked = rows.assign(Rank=np.arange(1, len(rows) + 1))
+        sheets.append(PrintedSheet(name, f"The list for {period}: {name}", ranked))
+    return sheets
 
 
 def list_finding(found: VisitList) -> str:
-    count = int(found.useless[found.chosen].sum())
+    payoff, count = found.history.payoff, int(found.useless[found.chosen].sum())
     wasted = {0: "none is", 1: "1 is"}.get(count, f"{count:,} are")
-    return (
-        f"Visit {counted(len(found.chosen), 'person', 'people')} in "
-        f"{_period(found)}. Of these, {wasted} "
-        "expected to gain little or nothing."
-    )
+    listed = f"{counted(len(found.chosen), 'person', 'people')} in {_period(found)}"
+    heads = np.bincount(found.picks.actions, minlength=len(payoff.actions))
+    mix = [f"{name} for {n:,}" for name, n in zip(payoff.actions, heads, strict=True)][1:]
+    opening = f"Reach {listed}: {joined(mix)}" if payoff.several else f"Visit {listed}"
+    return f"{opening}. Of these, {wasted} expected to gain little or nothing."
 
 
 def _period(found: VisitList) -> str:
     history = found.history
-    return history.following if found.ahead or history.visit_first else history.latest
-
-
-def list_notes(found: VisitList) -> list[Message]:
-    left, absence = (
-        found.history.people.left,
-        counted(found.options.absence, found.history.words.step),
-    )
-    excluded = (
-        (left, "marked as having left", None),
-        (~found.present & ~left, f"taken to have left, after {absence} of absence", "absence"),
-        (found.present & ~found.eligible, "resting after a visit", None),
-    )
-    notes = [
-        Message(f"Not eligible: {n:,} {why}.", f) for who, why, f in excluded if (n := who.sum())
-    ]
-    if found.options.control_share:
-        people = counted(int((found.control & found.present).sum()), "person", "people")
-        visits = counted(int(found.control[found.chosen].sum()), "visit")
-        keep = "Keep the same share and seed for every list, or the groups will change."
-        notes.append(Message(f"The lot group has {people}, and gets {visits}. {keep}"))
-    if unused := found.options.budget - len(found.chosen):
-        spare = counted(unused, "visit")
-        notes.append(Message(f"Everyone eligible is listed, which leaves {spare} unused."))
-    notes += _old_states(found)
-    if not found.compared.any():
-        lottery = "No state was seen both with and without a visit, so this is a lottery."
-        notes.append(Message(lottery, warning=True))
-    return notes
-
-
-def _old_states(found: VisitList) -> list[Message]:
-    if not (old := int((found.eligible & (state_ages(found.history) > 0)).sum())):
-        return []
-    whose = (
-        "Every state is" if found.ahead else f"The state of {counted(old, 'person', 'people')} is"
-    )
-    gain, step = found.gain_if_fresh, found.history.words.step
-    fresher = (
-        f"about {number(100 * round(gain, 1), 0)}% more" if gain >= _WORTH_IT else "little more"
-    )
-    text = (
-        f"{whose} at least a {step} old, so they are scored by where they may be now. With fresh "
-        f"states, the same visits would do {fresher} good."
-    )
-    return [Message(text, warning=gain >= _WORTH_IT)]
+    return history.following if is_ahead(history) or history.visit_first else history.latest
 
 
 def _reasons(found: VisitList) -> list[str]:
-    people, step, useless = found.history.people, found.history.words.step, found.useless
-    known, visits, rises = track_records(found.history)
-    ages, likeliest = (
-        state_ages(found.history),
-        (found.outlook.indices * found.outlook.chances).argmax(axis=1),
-    )
+    history, outlook, picks = found.history, found.outlook, found.picks
+    people, payoff, ages = history.people, history.payoff, state_ages(history)
+    known, visits, rises = track_records(history, picks.actions)
+    useless, for_floor = found.useless, found.for_floor
 
     def reason(at: int) -> str:
+        kind, state = picks.actions[at] - 1, people.state[at]
+        # A kind's name is the user's, and may have no plural.
+        name = f'"{payoff.actions[kind + 1]}"' if payoff.several else None
+        helps = f"{name} helps" if name else "visits help"
         if people.priority[at]:
             return "Priority group"
-        if found.control[at]:
+        if picks.control[at]:
             return "Lot group, to test the list"
-        if found.by_lot[at]:
+        if picks.by_lot[at]:
             return "Random pick, to keep learning"
-        if people.state[at] < 0:
-            return "No state on record; scored like the average person"
-        if ages[at] and not useless[at] and (state := likeliest[at]) != people.state[at]:
-            chance = percent(round(found.outlook.chances[at, state], 2))
-            return f"May be in {found.history.states[state]} by now ({chance}), where visits help"
-        if not found.compared[people.state[at]]:
-            return "No data on visits in this state; fills the budget"
+        if for_floor[at]:
+            return "So that their group gets its fair share"
+        if state < 0:
+            return f"No state on record; scored like {alike(at) or 'the average person'}"
+        if ages[at] and not useless[at]:
+            likeliest = (outlook.worths[kind, at] * outlook.chances[at]).argmax()
+            if likeliest != state:
+                chance = percent(round(outlook.chances[at, likeliest], 2))
+                return f"May be in {history.states[likeliest]} by now ({chance}), where {helps}"
+        if not outlook.compared[kind, state]:
+            return f"No data on {name or 'visits'} in this state; fills the budget"
         if useless[at]:
             return "Little or no gain expected; fills the budget"
         if not known[at]:
-            return "New; visits help others in this state"
+            return f"New; {helps} {alike(at) or 'others'} in this state"
         if rises[at]:
-            return f"Moved up after {rises[at]} of {counted(visits[at], 'visit')} in this state"
-        return "Visits help people with a similar history"
+            tries = counted(visits[at], "time" if name else "visit") + f" with {name}" * bool(name)
+            return f"Moved up after {rises[at]} of {tries} in this state"
+        return f"{helps[0].upper()}{helps[1:]} people with a similar history"
+
+    def alike(at: int) -> str:
+        answered = [name for name, given in outlook.traits.used.items() if given[at] >= 0]
+        return f"people like them (by {joined(answered)})" if answered else ""
 
     def staleness(at: int) -> str:
-        return f" (state from {counted(int(ages[at]), step)} before)" if ages[at] else ""
+        age = counted(int(ages[at]), history.words.step)
+        return f" (state from {age} before)" if ages[at] else ""
 
     return [reason(at) + staleness(at) for at in found.chosen]

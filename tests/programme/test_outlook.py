@@ -9,7 +9,8 @@ from rmab.programme.example import random_visits
 from rmab.programme.outlook import learned_indices
 from rmab.programme.visit_list import ListOptions, visit_list
 from rmab.simulation.truth import Truth
-from rmab.text.visit_list import list_notes, list_table
+from rmab.text.list_notes import list_notes
+from rmab.text.visit_list import list_table
 from tests.helpers import scenario
 from tests.records.samples import history, log
 

@@ -4,13 +4,24 @@ import numpy as np
 import pytest
 
 from benchmarks.closed_loop import closed_loop_shares
-from benchmarks.simulated_records import STATES, randomly_visited
+from benchmarks.simulated_records import STATES, as_csv
 from rmab.errors import InputError
 from rmab.programme.control import in_control
+from rmab.programme.example import random_visits
 from rmab.programme.outlook import learned_indices
 from rmab.programme.visit_list import ListOptions, visit_list
-from rmab.text.visit_list import list_finding, list_notes, list_table
+from rmab.text.list_notes import list_notes
+from rmab.text.visit_list import list_finding, list_table
+from tests.helpers import scenario
 from tests.records.samples import history, log
+
+
+def randomly_visited(people, weeks):
+    """The latest week's visits are still to be decided, so its states are fresh."""
+    states, visits = random_visits(scenario(arms=people, budget=people // 5, steps=weeks, seed=0))
+    visits[-1] = 0
+    return as_csv(states, visits)
+
 
 PROGRAMME = randomly_visited(600, 30)
 
@@ -49,7 +60,7 @@ def test_the_same_records_and_seed_give_the_same_list(learner):
 def test_wiql_is_replayed_by_its_own_rule():
     found = history(log("a,1,10,yes", "a,2,90,no", "a,3,10,no", "a,4,0,no"))
     # Q(P,1) = 2/2; Q(S,0) = (1 + 1)/2; Q(P,0) = 0/2.
-    assert learned_indices(found, "wiql", 0).indices[0, 1] == 1
+    assert learned_indices(found, "wiql", 0).worths[0, 0, 1] == 1
 
 
 def test_priority_rest_leavers_and_newcomers():
@@ -64,7 +75,7 @@ def test_priority_rest_leavers_and_newcomers():
     plan = listed(found, budget=10, rest=1)
     assert plan.table.loc[0, ["id", "reason"]].tolist() == ["urgent", "Priority group"]
     assert set(plan.table["id"]) == {"urgent", "rested", "new", "unheard"}
-    assert "6 visits unused" in plan.notes[-1]
+    assert any("6 visits unused" in note for note in plan.notes)
     assert "vanished" in set(listed(found, budget=10, absence=2).table["id"])
     with pytest.raises(InputError, match="priority group has 1"):
         listed(found, budget=0)

@@ -5,6 +5,8 @@ import pytest
 
 import rmab
 
+pytestmark = pytest.mark.filterwarnings("ignore:The state of 1 person is at least:UserWarning")
+
 
 def records(**pasts):
     """A past is a state for each week up to week 9: * marks a visit, and ? an unknown state."""
@@ -47,7 +49,7 @@ def plan():
         ("unaided", "Visits help people with a similar history"),
         ("unmoved", "Visits help people with a similar history"),
         ("new", "New; visits help others in this state"),
-        ("stale", "Moved up after 1 of 1 visit in this state (state from 2 weeks before)"),
+        ("stale", "Little or no gain expected; fills the budget (state from 2 weeks before)"),
         ("lost", "Little or no gain expected; fills the budget"),
         ("keen", "No data on visits in this state; fills the budget"),
         ("unheard", "No state on record; scored like the average person"),
@@ -65,9 +67,9 @@ def test_someone_with_no_state_is_scored_over_the_states_of_the_others(plan):
 
 
 def test_a_short_list_holds_those_who_gain_and_counts_no_others_as_wasted():
-    plan = planned(records(**OTHERS, **PASTS), 5)
+    plan = planned(records(**OTHERS, **PASTS), 4)
     assert set(plan["state"]) == {"P"}
-    assert "Visit 5 people in week 9. Of these, none is expected" in plan.attrs["notes"][-1]
+    assert "Visit 4 people in week 9. Of these, none is expected" in " ".join(plan.attrs["notes"])
 
 
 def test_each_person_who_is_not_eligible_is_counted_once():

@@ -8,6 +8,7 @@ import streamlit as st
 from rmab.errors import InputError, Message
 from rmab.files.sheet import Column, Sheet, fold
 from rmab.records import values
+from rmab.records.costs import costs_text
 from rmab.records.layout import FLAGS, SEVERAL, Grouping, Layout, Weekday, holder
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
@@ -22,6 +23,7 @@ TITLES = {
     "priority": "Priority",
     "left": "Has left",
     "active": "Means an intervention",
+    "costs": "Kinds and their costs",
     "order": "States, worst first",
     "cuts": "Cuts between states",
     "rewards": "Rewards, worst state first",
@@ -41,6 +43,11 @@ _OTHER_TITLES = {
     "lottery": "Visits drawn by lot",
     "randomised": "Visits drawn by lot",
     "answers": "Saved answers",
+    "policy": "Learner",
+    "trait": "Traits known at enrolment",
+    "keep": "Columns to keep",
+    "per_worker": "Limit for each worker",
+    "fair_share": "Fair share (%)",
 }
 NONE = "(none)"
 _CHOICES: dict[str, dict[str, object]] = {
@@ -51,6 +58,7 @@ _CHOICES: dict[str, dict[str, object]] = {
 }
 _PLACEHOLDERS = {
     "cuts": "5, 50 for percentages",
+    "costs": "call=1, visit=4",
     "rewards": "0, 1, 2, …",
     "combine": "Not chosen",
     "week_starts": "Monday",
@@ -61,13 +69,16 @@ _WIDTH = 200
 
 def labelled(message: Message) -> str:
     """Under the title of the box that settles it."""
-    field = message.field or ""
-    return message.labelled((TITLES | _OTHER_TITLES).get(field, field.capitalize()))
+    return message.labelled(title_of(message.field or ""))
+
+
+def title_of(field: str) -> str:
+    return (TITLES | _OTHER_TITLES).get(field, field.capitalize())
 
 
 def lot_columns(sheet: Sheet, log: Sheet | None, chosen: Layout) -> list[str]:
     """Those that could mark the visits drawn by lot."""
-    taken = chosen.used - {chosen.lottery}
+    taken = chosen.interpreted - {chosen.lottery}
     columns = sheet.columns | (log.columns if log else {})
     free = {name: column for name, column in columns.items() if name not in taken}
     return [n for n, c in free.items() if len(c.values) < 20 and values.is_flag(c)]
@@ -101,7 +112,7 @@ class Boxes:
             self._text(field)
         elif self.sheet is None:
             return
-        elif field in ("cuts", "rewards"):
+        elif field in ("cuts", "rewards", "costs"):
             self._text(field)
         elif field in _CHOICES:
             choices, now = _CHOICES[field], self.upload.answers.get(field)
@@ -109,7 +120,7 @@ class Boxes:
             self._ask(st.selectbox, field, title, choices.get, options=list(choices), index=None)
         elif field in (*SEVERAL, "state", "action", "priority"):
             self._columns(field, self.sheet)
-        elif field == "active":
+        elif field == "active" and not self.layout.costs:
             options, hint = self._labels("action"), "Yes"
             now = self.layout.active if self.layout.active in options else None
             self._ask(st.selectbox, field, now, options=options, index=None, placeholder=hint)
@@ -137,7 +148,10 @@ class Boxes:
         )
 
     def _text(self, field: str) -> None:
-        self._ask(st.text_input, field, self.upload.answers.get(field) or "")
+        now = self.upload.answers.get(field)
+        if isinstance(now, tuple):  # from saved answers
+            now = costs_text(now) or "none"
+        self._ask(st.text_input, field, now or "")
 
     def _columns(self, field: str, sheet: Sheet) -> None:
         names, chosen = list(sheet.columns), list(self.layout.named(field))

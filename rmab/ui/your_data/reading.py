@@ -43,6 +43,8 @@ class Reading:
     history: History
     key: Hashable  # changes whenever the history may
     lot_columns: list[str]
+    layout: Layout
+    spare_columns: list[str]  # those that may describe people
 
 
 @dataclass
@@ -105,7 +107,10 @@ def _attempt(upload: Upload, found: _Attempt) -> None:
 
     named = Layout(**{name: given.get(name) for name in COLUMN_FIELDS})
     gone = answers.gone_columns(named, sheet, log)
+    costs = None if given.get("costs") == "" else given.get("costs")
     asked = Layout(**_present(named, sheet, log), exit=given.get("exit"))
+    found.layout = guess_columns(sheet, asked, log)  # for the boxes, should the costs be refused
+    asked = asked.model_copy(update={"costs": checked(Layout, {"costs": costs}).costs})
     found.layout = columns = guess_columns(sheet, asked, log)
     found.layout = layout = _with_answers(given, sheet, log, columns).model_copy(
         update={"encoding": encoding, "sheet": tab}
@@ -118,7 +123,9 @@ def _attempt(upload: Upload, found: _Attempt) -> None:
     key = (layout, upload.log)
     history = upload.remembered("Checking", key, partial(read_history, sheet, layout, log))
     found.notes += history.notes
-    found.reading = Reading(history, key, questions.lot_columns(sheet, log, layout))
+    taken = layout.interpreted - set(ids if len(ids := layout.named("id")) > 1 else ())
+    spare = [name for name in sheet.columns if name not in taken]
+    found.reading = Reading(history, key, questions.lot_columns(sheet, log, layout), layout, spare)
 
 
 def _present(named: Layout, sheet: Sheet, log: Sheet | None) -> dict[str, Any]:
@@ -137,7 +144,10 @@ def _with_answers(
     """Without those that do not fit the chosen columns, or are half made."""
     fields = Layout.model_fields.keys() - {*COLUMN_FIELDS, *_NUMBERS, "sheet", "encoding"}
     more = {name: given.get(name) for name in fields}
+    more["costs"] = columns.costs
     more |= {name: number_list(name, given.get(name)) for name in _NUMBERS}
+    if columns.costs:
+        more["active"] = None
     if columns.action and more["active"]:
         column = holder(columns.action, sheet, log).column(columns.action)
         if values.is_flag(column) and not values.matching(column, (more["active"],)).any():

@@ -1,13 +1,18 @@
 """The programme's rules. Several tabs use them, so they live in the answers, not in one tab."""
 
+from typing import Any
+
 import streamlit as st
 
-from rmab.model.limits import MAX_ARMS, MAX_SEED, MAX_STEPS
+from rmab.model.limits import MAX_ARMS, MAX_COST, MAX_SEED, MAX_STEPS
 from rmab.model.validation import checked
 from rmab.programme.evidence import Design
+from rmab.programme.roster import Roster
 from rmab.programme.visit_list import ListOptions
 from rmab.records.history import History
 from rmab.ui.widgets import bound, whole
+from rmab.ui.your_data.questions import title_of
+from rmab.ui.your_data.reading import Reading
 from rmab.ui.your_data.upload import Upload
 
 _LEARNERS = {"pooled": "Pooled (recommended)", "wiql": "WIQL (the paper's)"}
@@ -15,11 +20,17 @@ _WIDTH = 170
 _UNKNOWN, _ALL = "None, or not known", "All, or whole people"
 
 
-def list_options(upload: Upload, history: History) -> ListOptions:
-    answer = upload.answers.get
+def list_options(upload: Upload, history: History, roster: Roster | None = None) -> ListOptions:
+    answer, roster = upload.answers.get, roster or Roster()
+    per_worker = answer("per_worker") if roster.workers else None
+    team = roster.team_budget(per_worker or 0, history.people.present(answer("absence", 1)))
+    usual = history.usual_visits or history.payoff.cheapest * max(1, len(history.people.ids) // 5)
     asked = {
-        "budget": answer("budget", history.usual_visits or max(1, len(history.people.ids) // 5)),
+        "budget": answer("budget", min(team or usual, _most(history))),
         "policy": answer("learner", "pooled"),
+        "per_worker": per_worker,
+        "fair_share": answer("fair_share", 0) / 100 if roster.groups else 0.0,
+        "spend_all": answer("spend_all", True),
         "rest": answer("rest", 0),
         "absence": answer("absence", 1),
         "random_share": answer("random", 0) / 100,
@@ -29,14 +40,30 @@ def list_options(upload: Upload, history: History) -> ListOptions:
     return checked(ListOptions, asked)
 
 
-def ask_for_list(upload: Upload, history: History) -> ListOptions:
-    now, steps = list_options(upload, history), history.words.steps.capitalize()
+def _most(history: History) -> int:
+    return MAX_ARMS * (MAX_COST if history.payoff.priced else 1)
+
+
+def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOptions:
+    history = reading.history
+    now, steps = list_options(upload, history, roster), history.words.steps.capitalize()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _number(upload, "budget", "People to visit (M)", now.budget, MAX_ARMS)
+        title = "Budget, in units of cost" if history.payoff.priced else "People to visit (M)"
+        _number(upload, "budget", title, now.budget, _most(history))
         _number(upload, "rest", f"{steps} of rest", now.rest, MAX_STEPS, help="After each visit.")
         why = "A share picked by lot shows whether visits work, and keeps the programme learning."
         _number(upload, "random", "Picked by lot (%)", round(100 * now.random_share), 100, help=why)
+        with st.popover("Workers and groups"):
+            _ask_about_people(upload, reading, now)
         with st.popover("More"):
+            _ask_for_columns(
+                upload, reading, "trait", "Each is used only if the records show that it helps."
+            )
+            several = history.payoff.several
+            why = "Untick to skip those who gain little or nothing. Several kinds always skip them."
+            box = {"disabled": several, "help": why}
+            spends, edit = now.spend_all and not several, upload.answer("spend_all")
+            bound(st.checkbox, "Spend the whole budget", "plan spend_all", spends, edit, **box)
             options = {"options": list(_LEARNERS), "format_func": _LEARNERS.get}
             edit = upload.answer("learner")
             bound(st.selectbox, "Learner", "plan learner", now.policy, edit, **options)
@@ -51,6 +78,48 @@ def ask_for_list(upload: Upload, history: History) -> ListOptions:
             _number(upload, "control", "Lot group (%)", share, 99, help=why)
             _number(upload, "seed", "Seed", now.seed, MAX_SEED)
     return now
+
+
+def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> None:
+    def limit(most: int | None) -> None:
+        upload.answers["per_worker"] = most
+        if most:
+            upload.answers.pop("budget", None)
+
+    _ask_for_columns(upload, reading, "keep", "Such as a name, a phone and a village.")
+    with st.container(horizontal=True):
+        _ask_for_column(upload, reading, "worker", "Each worker gets a sheet to print.")
+        box: dict[str, Any] = {
+            "value": None,
+            "min_value": 1,
+            "max_value": _most(reading.history),
+            "placeholder": "No limit",
+            "disabled": not reading.layout.worker,
+            "width": _WIDTH,
+            "help": f"In {reading.history.words.units}. It sets the budget to the workers' sum.",
+        }
+        bound(st.number_input, title_of("per_worker"), "plan limit", now.per_worker, limit, **box)
+    with st.container(horizontal=True):
+        _ask_for_column(upload, reading, "group", "The list says which groups get nobody.")
+        why = "Each group gets at least this much of what its size would give it."
+        share, unset = round(100 * now.fair_share), not reading.layout.group
+        _number(upload, "fair_share", title_of("fair_share"), share, 100, help=why, disabled=unset)
+
+
+def _ask_for_column(upload: Upload, reading: Reading, field: str, why: str) -> None:
+    now = getattr(reading.layout, field) or None
+    box = _column_box(reading, field, why) | {"index": None, "width": _WIDTH}
+    bound(st.selectbox, title_of(field), f"plan {field}", now, upload.answer(field), **box)
+
+
+def _ask_for_columns(upload: Upload, reading: Reading, field: str, why: str) -> None:
+    now, box = list(reading.layout.named(field)), _column_box(reading, field, why)
+    bound(st.multiselect, title_of(field), f"plan {field}", now, upload.answer(field), **box)
+
+
+def _column_box(reading: Reading, field: str, why: str) -> dict[str, Any]:
+    names = list(dict.fromkeys([*reading.spare_columns, *reading.layout.named(field)]))
+    return {"options": names, "placeholder": "None" if names else "No spare column", "help": why}
 
 
 def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> Design:

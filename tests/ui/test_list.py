@@ -1,0 +1,27 @@
+from tests.programme.cohorts import cohort
+
+
+def opened(visit):
+    records = cohort(people=200, weeks=10).assign(phone_no="007", noise=lambda t: t["id"].str[-1])
+    tab = visit("Your data").upload(records.to_csv(index=False).encode())
+    return tab.set("multiselect", "States, worst first", ["low", "high"])
+
+
+def test_workers_groups_and_traits(visit):
+    tab = opened(visit).set("multiselect", "Columns to keep", ["phone_no"])
+    tab.set("selectbox", "Worker", "worker").set("number_input", "Limit for each worker", 3)
+    tab.set("multiselect", "Traits known at enrolment", ["noise", "village"])
+    shown = tab.app.dataframe[0].value
+    assert shown["worker"].value_counts().tolist() == [3] * 4
+    assert set(shown["phone_no"]) == {"007"}
+    assert "used for the list: 'village'" in tab.text("markdown")
+    tab.set("selectbox", "Worker", None).set("selectbox", "Group", "village")
+    tab.set("number_input", "plan budget", 10).set("number_input", "Fair share (%)", 100)
+    assert tab.app.dataframe[0].value["village"].value_counts().tolist() == [5, 5]
+
+
+def test_the_scenario_skips_as_the_list_does(visit):
+    tab = opened(visit).set("checkbox", "plan spend_all", False)
+    tab.app.session_state["your data"] = "The fitted model"
+    tab.run().app.session_state["your data"] = "The fitted model"
+    assert not tab.click("Use this model as the scenario").scenario.spend_all
