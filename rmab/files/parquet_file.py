@@ -21,8 +21,6 @@ def read_parquet(data: bytes) -> Sheet:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError, IndexError):
         raise InputError("The Parquet file is damaged. Export it again, or as CSV.") from None
-    if len(columns) < 3:
-        raise InputError(sheet.NO_TABLE)
     note = Message(f"Columns that hold lists were left out: {listed(lists)}.")
     return Sheet(columns, [note] if lists else [])
 

@@ -154,10 +154,10 @@ def _tidied(texts: pa.Array) -> pa.Array:
     return texts
 
 
-def find_header(rows: Sequence[Sequence[str]]) -> int | None:
+def find_header(rows: Sequence[Sequence[str]], narrowest: int) -> int | None:
     """The first row that is nearly as full as the fullest. Titles and notes above it are not."""
     filled = [sum(bool(cell.strip(_PADDING)) for cell in row) for row in rows]
-    if (most := max(filled, default=0)) < 3:
+    if (most := max(filled, default=0)) < narrowest:
         return None
     needed = max(min(4, most), most // 2)
     return next(at for at, count in enumerate(filled) if count >= needed)

@@ -27,7 +27,8 @@ def chosen_tables(tables: list[Table]) -> tuple[list[Table], list[Message]]:
     """The tables to read, and a word on each of the others."""
     groups: dict[frozenset[str], list[Table]] = {}
     for table in [table for table in tables if table.height] or tables[:1]:
-        groups.setdefault(table.titled, []).append(table)
+        run = (key for key, group in groups.items() if _continues(table, group[0]))
+        groups.setdefault(next(run, table.titled), []).append(table)
     # The first, unless it is a cover or summary in front of a longer run of sheets.
     candidates = [group for at, group in enumerate(groups.values()) if not at or len(group) > 1]
     alike = max(candidates, key=lambda group: sum(table.height for table in group))
@@ -44,6 +45,13 @@ def chosen_tables(tables: list[Table]) -> tuple[list[Table], list[Message]]:
     notes += [_other_columns(group, kept[0]) for group in groups.values() if group is not alike]
     tabs = {table.tab for table in kept}
     return [table for table in alike if table.tab in tabs], notes
+
+
+def _continues(table: Table, other: Table) -> bool:
+    """A column may be added or dropped from one month to the next."""
+    fewer, more = sorted((table.titled, other.titled), key=len)
+    periods = all(_PERIOD_TAB.search(each.tab.lower()) for each in (table, other))
+    return fewer == more or (periods and fewer < more and 2 * len(fewer) > len(more))
 
 
 def _other_columns(group: list[Table], read: Table) -> Message:
@@ -80,7 +88,8 @@ def _dated(table: Table) -> list[str]:
 
 
 def _repeats(table: Table, other: Table) -> bool:
-    keys, dates = [key for key in table.cells if key in table.titled], _dated(table)
+    keys = [key for key in table.cells if key in table.titled & other.titled]
+    dates = [key for key in _dated(table) if key in keys]
     if _named_as_copy(table) and not _named_as_copy(other):
         return True
     if dates:
@@ -107,6 +116,10 @@ def stacked(tables: list[Table], notes: list[Message]) -> Sheet:
     if len(tables) > 1:
         parts = [Part(t.tab, at, t.first_row) for t, at in zip(tables, starts, strict=True)]
         text = f"Read {len(tables)} sheets as one table: {tabs}."
+        if partial := [
+            quoted(name) for key, name in names.items() if any(key not in t.cells for t in tables)
+        ]:
+            text += f" Only some have {listed(partial)}, which is empty for the others."
         if not _time_tells_apart(tables):
             added = sheet.column_names([*cells, "sheet"])[-1]
             cells[added] = [table.tab for table in tables for _ in range(table.height)]

@@ -30,8 +30,6 @@ def read_stata(data: bytes) -> Sheet:
     except (*_BROKEN, MemoryError):
         raise InputError("The Stata file is damaged. Save it again, or as CSV.") from None
     sheet.require_shape(*table.shape)
-    if table.shape[1] < 3:
-        raise InputError(sheet.NO_TABLE)
     columns, notes = {}, []
     for at, name in enumerate(sheet.column_names(list(table.columns))):
         column = column_of(name, table.iloc[:, at])

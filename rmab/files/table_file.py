@@ -9,27 +9,35 @@ from rmab.files.encoding import require_size
 from rmab.files.folding import lookalikes
 from rmab.files.frame import column_of
 from rmab.files.parquet_file import read_parquet
-from rmab.files.sheet import Sheet, as_text, column_names, require_shape
+from rmab.files.sheet import NO_TABLE, Sheet, as_text, column_names, require_shape
 from rmab.files.stata_file import is_stata, read_stata
 from rmab.files.text_file import read_text
 from rmab.files.workbook_file import is_workbook, read_workbook
 from rmab.phrases import quoted
 
+NO_ROWS = "The file has a header but no rows. Add one for each person and period."
 _MAX_LABELS = 50
 
 
-def read_sheet(data: bytes, encoding: str | None = None, tab: str | None = None) -> Sheet:
+def read_sheet(
+    data: bytes, encoding: str | None = None, tab: str | None = None, narrowest: int = 3
+) -> Sheet:
+    """Anything with fewer columns than `narrowest` is taken for notes, not for a table."""
     require_size(len(data))
     if not data or data.isspace():
         raise InputError("The file is empty. Choose one that holds the records.")
     if is_workbook(data):
-        found = read_workbook(data, tab)
+        found = read_workbook(data, tab, narrowest)
     elif is_stata(data):
         found = read_stata(data)
+    elif data.startswith(b"PAR1"):
+        found = read_parquet(data)
     else:
-        found = read_parquet(data) if data.startswith(b"PAR1") else read_text(data, encoding)
+        found = read_text(data, encoding, narrowest)
+    if len(found.columns) < narrowest:
+        raise InputError(NO_TABLE)
     if not found.rows:
-        raise InputError("The file has a header but no rows. Add one for each person and period.")
+        raise InputError(NO_ROWS)
     return _with_lookalikes_named(found)
 
 

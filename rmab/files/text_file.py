@@ -22,7 +22,7 @@ _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 1_000_000
 
 
-def read_text(data: bytes, encoding: str | None) -> Sheet:
+def read_text(data: bytes, encoding: str | None, narrowest: int) -> Sheet:
     text, guessed = decode(data, encoding, ask=True)
     content = text.encode(errors="replace")  # one emoji makes a string four times as large
     del text
@@ -36,9 +36,9 @@ def read_text(data: bytes, encoding: str | None) -> Sheet:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\x1a")
     head = content[:_HEAD_BYTES].decode(errors="ignore")
-    separator = max(_SEPARATORS, key=lambda each: _regularity(head, each))
+    separator = max(_SEPARATORS, key=lambda each: _regularity(head, each, narrowest))
     rows, ends = _first_rows(head, separator)
-    if (header := sheet.find_header(rows)) is None:
+    if (header := sheet.find_header(rows, narrowest)) is None:
         raise InputError(sheet.NO_TABLE)
     names, first_row = sheet.column_names(rows[header]), header + 2
     sheet.require_shape(content.count(b"\n") - header - 1, len(names))
@@ -106,9 +106,9 @@ def _first_rows(head: str, separator: str) -> tuple[list[list[str]], list[int]]:
     return rows, ends
 
 
-def _regularity(head: str, separator: str) -> tuple[int, int]:
+def _regularity(head: str, separator: str, narrowest: int) -> tuple[int, int]:
     """How many rows share one width that could hold the records, and that width."""
-    widths = Counter(len(row) for row in _first_rows(head, separator)[0] if len(row) >= 3)
+    widths = Counter(len(row) for row in _first_rows(head, separator)[0] if len(row) >= narrowest)
     return max(((count, width) for width, count in widths.items()), default=(0, 0))
 
 

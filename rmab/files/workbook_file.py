@@ -37,10 +37,10 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _XLS))
 
 
-def read_workbook(data: bytes, wanted: str | None) -> Sheet:
+def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Sheet:
     """`wanted` is a sheet's name, or several with commas between."""
     try:
-        return _read(data, wanted)
+        return _read(data, wanted, narrowest)
     except InputError:
         raise
     except _BROKEN:
@@ -49,7 +49,7 @@ def read_workbook(data: bytes, wanted: str | None) -> Sheet:
         ) from None
 
 
-def _read(data: bytes, wanted: str | None) -> Sheet:
+def _read(data: bytes, wanted: str | None, narrowest: int) -> Sheet:
     errors = _xls_errors(data) if data.startswith(_XLS) else {}
     data, notes = (data, []) if data.startswith(_XLS) else _with_errors_as_text(data)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -68,7 +68,7 @@ def _read(data: bytes, wanted: str | None) -> Sheet:
         rows = [[as_text(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
         for row, column, text in errors.get(name, ()):
             rows[row][column] = text
-        if table := table_in(name, rows, page.merged_cell_ranges or []):
+        if table := table_in(name, rows, page.merged_cell_ranges or [], narrowest):
             tables.append(table)
         elif len(names) > 1 and any(map(any, rows)):
             notes.append(

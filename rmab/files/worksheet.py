@@ -18,10 +18,12 @@ class Table:
     height: int
 
 
-def table_in(tab: str, rows: list[list[str]], merged: Sequence[Merged]) -> Table | None:
+def table_in(
+    tab: str, rows: list[list[str]], merged: Sequence[Merged], narrowest: int
+) -> Table | None:
     while rows and not any(rows[-1]):
         rows.pop()
-    if (found := sheet.find_header(rows[: sheet.HEADER_SEARCH_ROWS])) is None:
+    if (found := sheet.find_header(rows[: sheet.HEADER_SEARCH_ROWS], narrowest)) is None:
         return None
     merged = [each for each in merged if each[0][0] < len(rows) and each[0][1] < len(rows[0])]
     last, header = _two_row_header(rows, found, merged) or (found, rows[found])

@@ -51,11 +51,16 @@ def to_json(answers: Answers) -> bytes:
 def parse_answers(data: bytes) -> Answers:
     try:
         document = json.loads(decode(data)[0]) if len(data) <= _MAX_BYTES else None
+    except json.JSONDecodeError as error:
+        if "rmab_answers" in error.doc:
+            text = f"The saved answers are damaged at line {error.lineno}. Save them again."
+            raise InputError(text, _FIELD) from None
+        document = None
     except (ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or "rmab_answers" not in document:
         raise InputError("This is not a file of saved answers. Choose one that rmab saved.", _FIELD)
-    if document["rmab_answers"] != VERSION:
+    if isinstance(version := document["rmab_answers"], int) and version > VERSION:
         raise InputError("These answers were saved by a newer rmab. Upgrade to use them.", _FIELD)
     try:
         return checked(Answers, document)

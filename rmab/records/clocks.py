@@ -53,8 +53,8 @@ def without_clock(column: Column) -> Column:
         return column.respelt(column.values.str.slice(0, 10))
     dated = _spelt_out(column).str.replace(rf"(t|,? +(at |- )?){_TIME}{_ZONE}", "", regex=True)
     column = column.respelt(dated.where(dated != "", column.values))
-    days = column.folded.str.replace(_WEEKDAY, "", regex=True)
-    return column.respelt(days.where(days != "", column.values))  # a bare "Monday" is no gap
+    bare = column.folded.str.replace(_WEEKDAY, "", regex=True)
+    return column.respelt(bare.where(bare != "", column.values))  # a bare "Monday" is no gap
 
 
 def time_of_day(column: Column) -> Array:
@@ -69,7 +69,7 @@ def time_of_day(column: Column) -> Array:
         _HOURS, r"\1 \2", regex=True
     )
     codes, clocks = texts.factorize()
-    found = np.array([_seconds(clock) for clock in clocks.tolist()])[codes]
+    found = np.array([_seconds(str(clock)) for clock in clocks.tolist()])[codes]
     if counted is not None:
         found = np.where(np.isnan(counted), found, counted % DAY_SECONDS)
     return np.asarray(found.astype(np.int32)[column.codes])

@@ -11,6 +11,7 @@ from rmab.phrases import counted, listed, quoted
 from rmab.records import names, values
 from rmab.records.layout import Layout
 
+IF_GONE = Message("Name any that means that the person is gone.", "exit")
 _CODE = r"-?(7{2,}|8{2,}|9{2,}|9+[678]|6{3,})|-[1-9]|-66|[89]"
 _SMALL_SCALE = 12
 _ENOUGH_ROWS = 30
@@ -69,7 +70,7 @@ def check_numbers(column: Column, found: Array, layout: Layout, notes: list[Mess
         scale & enough & (high <= 5),
         (found > 2 * high) & (enough | (scale and high <= 5) | (found > 100)),
     )
-    suspect(column, coded & (below | above), layout, notes)
+    suspect(column, coded & (below | above), layout, notes, IF_GONE)
     for at in np.flatnonzero(coded & ~above & (found > 10) & (rows >= _ENOUGH_ROWS / 3)).tolist():
         near = rows[(found >= found[at] - 10) & (found < found[at]) & ~coded]
         if layout.missing is None and len(near) > 2 and rows[at] > _SPIKE * near.max():
@@ -88,7 +89,9 @@ def check_labels(column: Column, spare: Array, layout: Layout, notes: list[Messa
     suspect(column, coded & ~spare, layout, notes)
 
 
-def suspect(column: Column, coded: Array, layout: Layout, notes: list[Message]) -> None:
+def suspect(
+    column: Column, coded: Array, layout: Layout, notes: list[Message], *others: Message
+) -> None:
     """A question at first. Once the codes have been given, a further one is only warned of."""
     if not coded.any():
         return
@@ -98,7 +101,7 @@ def suspect(column: Column, coded: Array, layout: Layout, notes: list[Message]) 
     )
     if layout.missing is None:
         raise Question(
-            f"{text} Name the codes for no answer, or say that there are none.", "missing"
+            f"{text} Name the codes for no answer, or say that there are none.", "missing", *others
         )
     if layout.missing:
         notes.append(Message(f"{text} It was read as a real answer.", "missing", warning=True))

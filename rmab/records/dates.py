@@ -8,10 +8,24 @@ import numpy as np
 from rmab.errors import Question
 from rmab.files.sheet import Column
 from rmab.model.arrays import Array
-from rmab.records import clocks
+from rmab.records import clocks, names
 from rmab.records.calendars import ETHIOPIAN, GREGORIAN, Calendar, calendar_of, could_be_ethiopian
 
-_MONTHS = "january february march april may june july august september october november december"
+_MONTHS = (  # without accents
+    "january february march april may june july august september october november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "januari februari maret april mei juni juli agustus september oktober november desember",
+)
+_MONTH_OF_START = {
+    name[:length]: number
+    for language in _MONTHS
+    for number, name in enumerate(language.split(), 1)
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"  # juin or juillet
+}
 _NUMERIC_DATE = (
     r"\d+ ?[-/.年] ?\d+ ?[-/.月] ?\d+|^\d+ \d+ \d+|^\d{4}年|^(19|20|25)\d\d[01]\d[0-3]\d$"
 )
@@ -97,7 +111,9 @@ def _parts(text: str) -> list[str]:
     if span := _RANGE.search(text):
         text = span[1]
     text = _MONTH_RANGE.sub(r"\1", _LEAD_IN.sub("", text))
-    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b| of\b|[年月日]", " ", text))
+    return re.findall(
+        r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b| (of|de)\b|[年月日]", " ", text)
+    )
 
 
 def _numbers(parts: list[str], day_first: bool) -> tuple[int, int, int]:
@@ -129,5 +145,4 @@ def month_number(text: str) -> int:
     """0 for a word that is no month."""
     if text.isdecimal():
         return int(text[:9])
-    names = enumerate(_MONTHS.split(), 1)
-    return next((at for at, name in names if len(text) > 2 and name.startswith(text)), 0)
+    return _MONTH_OF_START.get(" ".join(names.words(text)), 0)

@@ -15,12 +15,16 @@ from rmab.records.entries import Entries
 from rmab.records.layout import Layout
 
 _SCIENTIFIC = r"\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d\d)"
+_DITTO = ('"', "''", "\u201d", "\u3003", ",,", "-do-", "ditto", "Ditto", "idem", "Idem")
 _EXCEL_DIGITS = 15
 _SAMPLE_ENTRIES = 20_000
 
 
 def filled_down(column: Column, records: Array, beside: Column, notes: list[Message]) -> Column:
     """Where a value stands only on the first of its rows. `records` marks the rows with data."""
+    if (dittos := column.holds(np.asarray(column.values.isin(_DITTO)))).any():
+        notes.append(Message(f"Ditto marks in {quoted(column.name)} were read as the value above."))
+        column = _copied_down(column, dittos, dittos | column.equals(""))
     blank = column.equals("")
     if not (gaps := blank & records).any() or blank[: records.argmax() + 1].all():
         return column
@@ -33,12 +37,16 @@ def filled_down(column: Column, records: Array, beside: Column, notes: list[Mess
     # Ids that were lost from rows in order of time would have the time of the row above.
     if not once and (beside.codes == np.roll(beside.codes, 1))[gaps].mean() > 0.5:
         return column
-    above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
     text = (
         f"{quoted(column.name)} stands only on the first row of each block, so it was copied down "
         f"to {counted(int(gaps.sum()), 'row')}."
     )
     notes.append(Message(text, warning=not once))
+    return _copied_down(column, gaps, blank)
+
+
+def _copied_down(column: Column, gaps: Array, blank: Array) -> Column:
+    above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
     return column.recoded(np.where(gaps, column.codes[above], column.codes), column.values)
 
 

@@ -11,7 +11,7 @@ from rmab.files.sheet import Column, Sheet, as_text, fold
 from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
 from rmab.phrases import listed, quoted
-from rmab.records import names
+from rmab.records import contents, names
 from rmab.records.costs import Costs
 from rmab.records.values import MISSING, NO, YES, among, matching
 
@@ -35,21 +35,25 @@ COLUMN_FIELDS = (*ROLES, *FLAGS, "lottery", *DETAILS)
 SEVERAL = ("id", "time", "left", "trait", "keep")  # may name more than one column
 _FLAG_TITLES = {
     "priority": "priority|high ?risk|prioridad|prioridade|priorite|prioritat",
-    "left": "left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased",
+    "left": "left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased|ltfu|"
+    "lost to follow ?up|opted out|unsubscribed",
 }
 _VISIT_HINTS = "action intervention intervened visited visit treatment treated visita visite besuch"
 # Likeliest first.
 _NAME_HINTS = {
-    "time": "week date time period month day step timestamp wave round fecha datum semana semaine "
-    "woche tanggal tarih quarter event",
+    "time": "week date today time period month day step timestamp wave round fecha datum semana "
+    "semaine woche tanggal tarih quarter event epiweek wk mes mois periode periodo periodname "
+    "ronda tarehe tydzien",
     "action": f"{_VISIT_HINTS} active contacted",
     "state": "state listened engagement listen percent pct share duration status score level "
-    "seconds adherence outcome estado etat",
-    "id": "id subject person mother beneficiary patient participant user client arm phone name",
+    "seconds adherence outcome estado etat stan",
+    "id": "id subject person mother beneficiary patient participant user client entity arm "
+    "phone name",
 }
+_CALL_RESULT = rf"^(?!.*(visit|interven)).*\b({names.CALL_RESULT})"  # but not visit_completed
 _NEVER = {
     "time": (names.GONE, names.ENDING, names.OTHER_DATE, "id"),
-    "action": (names.CALL_RESULT, names.GONE, names.PRIORITY, "id|consent|lot|lottery"),
+    "action": (_CALL_RESULT, names.GONE, names.PRIORITY, "id|consent|lot|lottery"),
     "state": ("id", "call status"),
     "id": ("(call|visit|form|row|message|submission) id",),
 }
@@ -122,21 +126,26 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
         others = (name for name in sheet.columns if name not in taken)
         return [name for name in others if not (role and names.suggests(name, *_NEVER[role]))]
 
-    if layout.costs and "action" not in found:
-        if holding := _kinds_column(log or sheet, layout.costs):
-            found["action"] = [holding]
+    if "action" not in found and (holding := _kinds_column(log or sheet, layout.costs or ())):
+        found["action"] = [holding]
     for role, title in _FLAG_TITLES.items():
         if getattr(layout, role) is None:
             titled = (name for name in free() if names.means(name, title))
             found[role] = [name for name in titled if _mostly_yes_or_no(sheet.columns[name])]
+    labels = () if layout.cuts else layout.order or ()
     wanted = [role for role in _NAME_HINTS if role not in found and not (log and role == "action")]
     for role in wanted:
-        found[role] = [best] if (best := by_name(role, free(role))) else []
+        other = "time" if role == "id" else "id"
+        beside = next(iter(found.get(other, ())), by_name(other, sheet.columns))
+        found[role] = _likeliest(role, free(role), sheet, beside, labels)
     for role in ("action", "time", "id", "state"):
         if role in wanted and not found[role]:
             fitting = [name for name in free(role) if looks_like(role, sheet.columns[name])]
             details = {name for field in DETAILS for name in found.get(field, ())}
             fitting = [name for name in fitting if name not in details] or fitting
+            if role == "time" and not fitting and found.get("id"):
+                ids = sheet.columns[found["id"][0]]
+                fitting = [name for name in free() if contents.moves_on(sheet.columns[name], ids)]
             found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
     if layout.exit and layout.left is None:
         words = tuple(
@@ -149,6 +158,17 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
         if each
     }
     return layout.model_copy(update=chosen)
+
+
+def _likeliest(
+    role: str, titles: list[str], sheet: Sheet, beside: str | None, order: tuple[str, ...]
+) -> list[str]:
+    """The best title whose cells suit the role, or else the best title."""
+    named = [name for name in titles if by_name(role, [name])]
+    if len(named) > 1:
+        other = sheet.columns.get(beside or "")
+        named = [n for n in named if contents.suits(role, sheet.columns[n], other, order)] or named
+    return [best] if (best := by_name(role, named)) else []
 
 
 def guess_notes(asked: Layout, layout: Layout) -> list[Message]:
@@ -207,7 +227,7 @@ def looks_like(role: str, column: Column) -> bool:
     if role == "action":
         return bool(among(column, YES + NO)[filled].all())
     if role == "time":
-        return bool(column.values[filled].str.match(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d").all())
+        return contents.holds_time(column)
     return role == "state" or len(column.values) < len(column.codes)
 
 

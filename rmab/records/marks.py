@@ -103,16 +103,18 @@ def unused_columns(sheet: Sheet, layout: Layout) -> list[Message]:
 
 def _may_mark_leaving(column: Column) -> bool:
     gone = values.each(column, names.means_gone)
+    if of_calls := values.each(column, lambda label: names.means(label, names.CALL_LABEL)).any():
+        gone &= ~values.among(column, ("dropped", "transferred"))
     sides = any(names.means(label, "right") for label in column.values[: len(gone) * gone.any()])
     if gone.any() and not sides:
         return True
-    if names.suggests(column.name, names.GONE, names.ENDING):
+    if names.means_gone(column.name) or names.suggests(column.name, names.ENDING):
         said = ~values.among(column, values.MISSING + values.NO)
         return bool(said.any()) and (holds_times(column) or not _is_measure(column))
     if names.suggests(column.name, names.STAYING):
         return bool(values.among(column, values.NO).any()) and values.is_flag(column)
-    titled = names.suggests(column.name, "status|statut|estado|situacion|situacao|durum")
-    about_calls = names.suggests(
+    titled = names.suggests(column.name, "status|outcome|statut|estado|situacion|situacao|durum")
+    about_calls = of_calls or names.suggests(
         column.name, names.REPEAT.replace("status|", ""), "marital|hiv|civil"
     )
     staying = values.each(column, lambda label: names.means(label, names.STAYING))

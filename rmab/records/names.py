@@ -15,10 +15,14 @@ GONE = (
     r"falec\w+|saida|transferid[oa]|desist\w+|verstorben|gestorben|austritt\w*|ausgeschieden|"
     r"verzogen|meninggal|keluar|pindah|amefariki|amehama|vefat|ayr[iı]ld[iı]|умер\w*|выбы\w+"
 )
-ENDING = r"(end|stop|leave|leaving|removal) date|date (of )?(end|leaving)|(fecha (de )?)?baja"
+ENDING = (
+    r"(?<!week )(?<!period )(?<!month )(end|stop|leave|leaving|removal) date|"
+    r"date (of )?(end|leaving)|(fecha (de )?)?baja"
+)
 STAYING = (
     r"active|enrol+ed|alive|eligible|consent(ed)?|current|ongoing|open|in (care|program\w*)|"
-    r"on treatment|subscribed|retained|activ[oa]|ativ[oa]|viv[oa]|actif|vivante?|aktiv|aktif"
+    r"on (treatment|art)|en (seguimiento|tratamiento)|em (acompanhamento|tratamento)|"
+    r"subscribed|retained|activ[oa]|ativ[oa]|viv[oa]|actif|vivante?|aktiv|aktif"
 )
 PRIORITY = (
     r"priorit\w*|priorid\w*|risk|highrisk|hrp|urgent\w*|vulnerab\w+|riesgo|risque|risco|risiko|"
@@ -36,6 +40,9 @@ CALL_RESULT = (
     r"answer\w*|pick(ed)? ?up|picked|connect\w*|reached|success\w*|deliver\w*|complete\w*|"
     r"call (status|result|outcome)|disposition|respond\w*"
 )
+CALL_LABEL = r"(un|not )?answered|no answer|busy|voicemail|unreachable|(not )?(connected|reached)"
+NOT_YET = r"scheduled|pending|booked|queued|planned|upcoming|programad[oa]|pendiente|agendad[oa]"
+OWN_CLOCK = r"gestat\w*|pregnan\w*|age|remaining|since|day of (the )?week|week day"
 OTHER_DATE = r"birth|dob|born|enrol\w*|regist\w+|due|edd|lmp|nacimiento|naissance"
 PERCENT = r"percent\w*|pct|perc|share|porcent\w*|pourcent\w*|prozent|persen\w*"
 AMOUNT = (
@@ -44,7 +51,11 @@ AMOUNT = (
     r"dauer|sekunden|minuten|anzahl|durasi|detik|saniye|sure"
 )
 NO_ANSWER = r"unk|unknown|dk|don t know|do not know|refused|missing|no answer|not (known|asked)"
-_NEGATION = r"not|no|non|never|nicht"
+_NOT_GONE = re.compile(
+    rf"\b((not|no|non|never|nicht|nao|pas|belum|tidak)( yet| been| ha| se)* ({GONE})|({GONE}) in$|"
+    r"left (\w+ ){0,2}(message|msg|voicemail)|(message|msg|voicemail) left|"
+    r"(phone|battery|line|sim|call) (was |is |got )?(dead|died|dropped|expired)|dropped call)\b"
+)
 
 
 @lru_cache(maxsize=8192)
@@ -66,4 +77,4 @@ def means(text: str, *patterns: str) -> bool:
 
 
 def means_gone(label: str) -> bool:
-    return suggests(label, GONE) and not suggests(label, _NEGATION, "in$", "message|voicemail")
+    return suggests(_NOT_GONE.sub("", " ".join(words(label))), GONE)

@@ -22,7 +22,7 @@ from rmab.records.time_codes import looks_coded
 _STAGES = (
     "screen|recruit",
     "enrol|regist|intake",
-    "base ?line|^bl$|^pre( ?test)?$",
+    "base ?line|l[ií]nea (de )?base|linha de base|^bl$|^pre( ?test)?$",
     "mid ?(line|term|point)",
     r"\d",
     "end ?line|final|exit|end of|close ?out|^post( ?test)?$",

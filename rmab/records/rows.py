@@ -7,10 +7,10 @@ import numpy as np
 from rmab.errors import InputError, Message
 from rmab.files.sheet import Column, Sheet
 from rmab.model.arrays import Array
-from rmab.phrases import counted
-from rmab.records import codes, values
+from rmab.phrases import counted, quoted
+from rmab.records import codes, names, values
 from rmab.records.ids import filled_down, joined
-from rmab.records.layout import Layout, holder
+from rmab.records.layout import Layout, holder, names_a_visit
 from rmab.records.periods import Periods, read_periods
 from rmab.records.states import no_state
 from rmab.records.visits import read_actions
@@ -35,6 +35,7 @@ class Rows:
 
 def read_rows(sheet: Sheet, layout: Layout, log: Sheet | None, notes: list[Message]) -> Rows:
     states = codes.cleared(sheet.column(layout.state or ""), layout, notes, spare=False)
+    states = _without_placeholders(states, sheet, layout, notes)
     measured = states.holds(~no_state(states, layout))
     owners, times = read_keys(
         sheet, layout.named("id"), layout.named("time"), layout, notes, measured
@@ -61,6 +62,30 @@ def read_rows(sheet: Sheet, layout: Layout, log: Sheet | None, notes: list[Messa
         periods = read_periods(times, layout, sheet, ids)
     notes += periods.notes
     return Rows(owners, ids, times, periods, kept(states), acted, usable, booked, skipped)
+
+
+def _without_placeholders(
+    states: Column, sheet: Sheet, layout: Layout, notes: list[Message]
+) -> Column:
+    """Call platforms write 0 for a call that is still to be made."""
+    for name, column in sheet.columns.items():
+        of_calls = names.suggests(name, "status|result|outcome|estado") and not names_a_visit(name)
+        if name in layout.used or not of_calls:
+            continue
+        waiting = values.each(column, lambda label: names.means(label, names.NOT_YET))
+        if not waiting.any():
+            continue
+        rows = column.holds(waiting) & states.holds(~no_state(states, layout))
+        zero = states.holds(np.asarray(states.values.str.fullmatch(r"0[0:.,]*%?")))
+        if rows.any() and zero[rows].all():
+            text = (
+                f"Where {quoted(name)} is {codes.shown(column, waiting)}, the 0 in "
+                f"{quoted(states.name)} was read as no result yet "
+                f"({counted(int(rows.sum()), 'row')})."
+            )
+            notes.append(Message(text, warning=True))
+            states = states.only(~rows)
+    return states
 
 
 def read_keys(

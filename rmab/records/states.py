@@ -15,7 +15,6 @@ from rmab.records.entries import Entries
 from rmab.records.layout import Layout
 
 MAX_LEVELS = 12
-_IF_GONE = Message("Name any that means that the person is gone.", "exit")
 _IF_BLANK = Message("Name any that means no answer.", "missing")
 _COMBINED = {"mean": "the mean", "max": "the highest", "sum": "the sum", "last": "the last"}
 
@@ -61,7 +60,7 @@ def read_states(
     order = layout.order or _own_order(column, layout, notes)
     if gone := [quoted(label) for label in order if names.means_gone(label)]:
         text = f"{listed(gone)} was read as a state, so such people may be listed."
-        notes.append(Message(f"{text} {_IF_GONE.text}", "exit", warning=True))
+        notes.append(Message(f"{text} {codes.IF_GONE.text}", "exit", warning=True))
     return _ranked(column, _places(column, order, decimal_comma), order, layout, entries, notes)
 
 
@@ -78,7 +77,7 @@ def _own_order(column: Column, layout: Layout, notes: list[Message]) -> tuple[st
         f"The states in {quoted(column.name)} are labels: {listed(found)}. "
         "Put them in order, worst first.",
         "order",
-        *[_IF_GONE] * any(map(names.means_gone, found)),
+        *[codes.IF_GONE] * any(map(names.means_gone, found)),
         *[_IF_BLANK] * any(names.means(label, names.NO_ANSWER) for label in found),
     )
 
@@ -101,7 +100,7 @@ def _places(column: Column, order: tuple[str, ...], decimal_comma: bool) -> Arra
         column,
         np.isnan(places) & ~values.among(column, values.MISSING),
         Message(f"is not one of the states ({listed(order)}). Add it to the order.", "order"),
-        _IF_GONE,
+        codes.IF_GONE,
         _IF_BLANK,
     )
     return places
@@ -204,7 +203,7 @@ def _numbers(
         )
     words = np.isnan(found) & np.isnan(seconds) & ~values.among(column, values.MISSING)
     problem = Message("is not a number. If it means no answer, name it as such a code.", "missing")
-    _ask_about(column, words, problem, _IF_GONE)
+    _ask_about(column, words, problem, codes.IF_GONE)
     if timed := not np.isnan(seconds).all():
         example = int(np.nanargmax(seconds))
         text = f"Durations were read in seconds: {quoted(column.values[example])} is "

@@ -31,7 +31,7 @@ _FORMS = [
         rf"(?P<number>\d\d?)(?P<mark>[-/_ ]){_YEAR}",
     )
 ]
-_MONTH_AND_YEAR = re.compile(r"([a-z]{3,9})[- ']+(\d\d)")
+_MONTH_AND_YEAR = re.compile(r"([^\W\d_]{3,10})\.?[- ']+(\d\d)")
 _DECIMAL_YEAR = r"\d{4}[.,](0|00|25|50?|75)|"
 _MAX_SPELLINGS = 20_000
 

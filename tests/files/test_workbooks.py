@@ -65,9 +65,9 @@ def test_a_visible_copy_is_named_and_not_counted_twice(other):
 
 
 def test_a_sheet_with_other_columns_is_named_and_can_be_asked_for():
-    data = book(Jan=month(1), Feb=[[*row, "note"] for row in month(2)])
-    assert read_sheet(data).rows == 4 and "'Feb'" in warned(read_sheet(data))
-    assert cells(read_sheet(data, tab="jan, Feb"), "note") == [""] * 4 + ["note"] * 4
+    data = book(Jan=month(1), Extra=[[*row, "note"] for row in month(2)])
+    assert read_sheet(data).rows == 4 and "'Extra'" in warned(read_sheet(data))
+    assert cells(read_sheet(data, tab="jan, Extra"), "note") == [""] * 4 + ["note"] * 4
 
 
 def test_hidden_sheets_and_formatted_cells_are_passed_over():

@@ -58,9 +58,11 @@ AS_SAVED = {
     "excel serials": dated(lambda day: str(46022 + int(day[1]))),
     "compact": dated(r"202601\1"),
     "clock": dated(r"2026-01-\1T23:30:00+05:30"),
-    "xlsx": saved(lambda file: typed().to_excel(file, index=False, startrow=2)),
+    "xlsx": saved(lambda file: typed().to_excel(file, engine="openpyxl", index=False, startrow=2)),
     "xlsx shares": saved(
-        lambda f: typed().eval("listened = listened / 100").to_excel(f, index=False)
+        lambda f: (
+            typed().eval("listened = listened / 100").to_excel(f, engine="openpyxl", index=False)
+        )
     ),
     "parquet": saved(typed().to_parquet),
 }
