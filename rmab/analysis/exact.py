@@ -5,7 +5,6 @@ import pandas as pd
 
 from rmab.model.arrays import Array
 from rmab.model.domain import Model
-from rmab.simulation.truth import solved_worths
 from rmab.solvers.q_values import q_difference
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import intervention_worths
@@ -50,8 +49,14 @@ def _by_intervention(model: Model, discount: float) -> pd.DataFrame:
     )
 
 
-def best_q_differences(model: Model) -> Array:
+def best_q_differences(model: Model, discount: float = 1.0) -> Array:
     """[category, state]: of the intervention that gains most."""
     if model.payoff.several:
-        return np.asarray(solved_worths(model).q_differences.max(axis=1))
-    return q_difference(model.transitions, model.rewards)
+        found = intervention_worths(model.transitions, model.rewards, model.payoff.costs, discount)
+        return np.asarray(found.q_differences.max(axis=1))
+    return q_difference(model.transitions, model.rewards, discount=discount)
+
+
+def one_step_gains(model: Model) -> Array:
+    """[category, state]: the most that acting adds to this step's reward."""
+    return np.asarray(model.rewards[:, 1:].max(axis=1) - model.rewards[:, 0])

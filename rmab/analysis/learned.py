@@ -13,9 +13,8 @@ from rmab.model.scenario import Scenario
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.truth import Truth, category_groups
 
-_MAX_PANELS = 9
+_MAX_COHORTS = 9
 _MAX_PAIRS = 150_000
-_MAX_POINTS = 1_500
 _OVER_TIME = [
     "policy",
     "category",
@@ -26,6 +25,7 @@ _OVER_TIME = [
     "p90",
     "exact",
     "q_difference",
+    "learned_whittle",
 ]
 
 
@@ -45,8 +45,8 @@ def over_time(comparison: Comparison) -> pd.DataFrame:
     model, exact = scenario.model, exact_scores(scenario)
     differences = best_q_differences(model)
     for label, trace in traces(comparison).items():
-        steps = trace.steps[: trace.filled]
-        for name, members in _panels(scenario, trace).items():
+        steps, whittle = trace.steps[: trace.filled], trace.whittle()
+        for name, members in cohorts(scenario, trace).items():
             scores = trace.scores[: len(steps), members].astype(float)  # [checkpoint, arm, state]
             categories = trace.categories[: len(steps), members]
             values = (
@@ -54,6 +54,7 @@ def over_time(comparison: Comparison) -> pd.DataFrame:
                 *np.quantile(scores, [0.1, 0.9], axis=1),
                 exact[categories].mean(axis=1),
                 differences[categories].mean(axis=1),
+                (scores * np.nan if whittle is None else whittle[:, members]).mean(1, dtype=float),
             )
             keys = (label, name, np.tile(model.states, len(steps)), steps.repeat(len(model.states)))
             columns = (*keys, *(each.ravel() for each in values))
@@ -61,33 +62,17 @@ def over_time(comparison: Comparison) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=_OVER_TIME)
 
 
-def _panels(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
+def cohorts(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
     """Masks [trial, arm] by category. Those who change are apart, if that stays legible."""
     groups = category_groups(scenario.model)
     first, last = (groups.of_category[c] for c in (trace.first_categories, trace.last_categories))
     paths = sorted(set(zip(first.ravel(), last.ravel(), strict=True)))
-    if len(paths) > _MAX_PANELS:
+    if len(paths) > _MAX_COHORTS:
         return {groups.names[group]: first == group for group in np.unique(first)}
     return {
         groups.names[a] + ("" if a == b else f" → {groups.names[b]}"): (first == a) & (last == b)
         for a, b in paths
     }
-
-
-def scatter(scenario: Scenario, trace: IndexTrace, checkpoint: int) -> pd.DataFrame:
-    """One row for each state of some of the sampled arms."""
-    states, groups = scenario.model.states, category_groups(scenario.model)
-    arms = _MAX_POINTS // len(states)
-    categories = trace.categories[checkpoint].ravel()[:arms]
-    table = pd.DataFrame(
-        {
-            "group": groups.of_category[categories].repeat(len(states)),
-            "state": np.tile(states, len(categories)),
-            "exact": exact_scores(scenario)[categories].ravel(),
-            "learned": trace.scores[checkpoint].reshape(-1, len(states))[:arms].ravel(),
-        }
-    )
-    return table.assign(category=np.array(groups.names)[table["group"]])
 
 
 def rank_agreement(comparison: Comparison) -> pd.DataFrame:
@@ -98,13 +83,13 @@ def rank_agreement(comparison: Comparison) -> pd.DataFrame:
     exact, rows = exact_scores(comparison.scenario), []
     for label, trace in traces(comparison).items():
         for checkpoint in range(trace.filled):
-            if len(shares := _agreement(exact, trace, checkpoint)):
+            if len(shares := agreement(exact, trace, checkpoint)):
                 found = estimate(shares)
                 rows.append((label, trace.steps[checkpoint], found.mean, found.low, found.high))
     return pd.DataFrame(rows, columns=["policy", "step", "agreement", "ci_low", "ci_high"])
 
 
-def _agreement(exact: Array, trace: IndexTrace, checkpoint: int) -> Array:
+def agreement(exact: Array, trace: IndexTrace, checkpoint: int) -> Array:
     """For each trial that has such a pair."""
     arms = math.isqrt(_MAX_PAIRS // trace.states.shape[1])
     states = trace.states[checkpoint, :, :arms]

@@ -1,75 +1,56 @@
 """Learned against exact indices."""
 
-import math
+from collections.abc import Sequence
+from itertools import cycle
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-from plotly.subplots import make_subplots
 
+from rmab.analysis.aims import Pursuit
 from rmab.charts import style
 from rmab.model.scenario import Scenario
+from rmab.text.indices import state_name
 
-_COLUMNS = 3
-_EXACT_PEN = style.Pen(style.POLICY_COLOURS["opt"], "dash")
-
-
-def index_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
-    """One panel for each category, from the rows of `learned.over_time` for one state."""
-    panels, pens = list(table["category"].unique()), style.pens(scenario)
-    columns = 2 if len(panels) == 4 else min(_COLUMNS, len(panels))
-    rows = math.ceil(len(panels) / columns)
-    chart = make_subplots(
-        rows,
-        columns,
-        shared_yaxes="all",
-        subplot_titles=[style.short(name) for name in panels],
-        horizontal_spacing=0.03,
-        vertical_spacing=0.3 / rows,
-        figure=style.figure("", "", 130 + 250 * rows),
-    )
-    wiql_labels = [choice.shown_as for choice in scenario.policies if choice.name == "wiql"]
-    for at, name in enumerate(panels):
-        panel, traces = table[table["category"] == name], []
-        for label, own in panel.groupby("policy", sort=False):
-            pen = pens[str(label)]
-            traces.append(style.band(str(label), own.step, own.p10, own.p90, pen))
-            traces.append(style.line(str(label), own.step, own.learned, pen, showlegend=at == 0))
-        truth = panel.drop_duplicates("step")
-        stepped = {"showlegend": at == 0, "line_shape": "vh"}
-        traces.append(style.line("Exact index", truth.step, truth.exact, _EXACT_PEN, **stepped))
-        if panel["policy"].isin(wiql_labels).any():
-            pen = style.Pen(style.POLICY_COLOURS["wiql"], "dot")
-            traces.append(
-                style.line("Q difference", truth.step, truth.q_difference, pen, **stepped)
-            )
-        chart.add_traces(traces, rows=at // columns + 1, cols=at % columns + 1)
-    title = "Worth per unit of cost" if scenario.model.payoff.several else "Index"
-    chart.update_annotations(font_size=14)
-    chart.update_xaxes(range=style.step_range(scenario))
-    chart.update_xaxes(title=scenario.model.words.step.capitalize(), row=rows)
-    chart.update_yaxes(hoverformat=",.3~r").update_yaxes(title=title, col=1)
-    return chart.update_layout(legend_y=1 + 0.1 / rows)
+_MOST_BANDS = 5
 
 
-def scatter_chart(points: pd.DataFrame, low: float, high: float) -> go.Figure:
-    """The learned axis always spans `low` to `high`, so that the slider seldom moves it."""
-    shown = points[["exact", "learned"]].to_numpy()
-    low, high = min(low, shown.min()), max(high, shown.max())
-    pad = 0.05 * (high - low) or 1
+def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: str) -> go.Figure:
+    """A line for each of several states, or else for each category, with its aim dashed."""
+    model = scenario.model
+    if len(states) > 1:
+        colours = style.state_colours(scenario)
+        lines = [(state_name(model, state), colours[state], 0, state) for state in states]
+    else:
+        coloured = enumerate(zip(found.cohorts, cycle(style.CATEGORY_COLOURS)))
+        lines = [(name, colour, cohort, states[0]) for cohort, (name, colour) in coloured]
     chart = style.figure(
-        "Exact index", "Learned index", hovermode="closest", yaxis_range=[low - pad, high + pad]
+        model.words.step.capitalize(),
+        aim[0].upper() + aim[1:],
+        340,
+        xaxis_range=style.step_range(scenario),
+        yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
     )
-    for group, own in points.groupby("group"):
-        chart.add_scatter(
-            name=style.short(own["category"].iloc[0]),
-            x=own["exact"].to_numpy(),
-            y=own["learned"].to_numpy(),
-            text=[f"State {style.plain(state)}" for state in own["state"]],
-            mode="markers",
-            marker={"color": style.CATEGORY_COLOURS[int(str(group))], "opacity": 0.55, "size": 7},
-        )
-    ends = [points.exact.min() - pad, points.exact.max() + pad]
-    return chart.add_trace(style.line("Perfect", ends, ends, style.CEILING_PEN, hoverinfo="skip"))
+    for name, colour, cohort, state in lines:
+        at, pen = np.s_[cohort, :, state], style.Pen(colour)
+        if len(lines) <= _MOST_BANDS:
+            chart.add_trace(style.band(name, found.steps, found.low[at], found.high[at], pen))
+        chart.add_trace(style.line(name, found.steps, found.learned[at], pen))
+        exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
+        dashed = style.Pen(colour, "dash")
+        chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
+    chart.add_trace(style.line("Exact", [None] * 2, [None] * 2, style.Pen(style.NEUTRAL, "dash")))
+    style.mark_change(chart, scenario)
+    return chart
+
+
+def _settled_range(found: Pursuit, states: Sequence[int]) -> list[float]:
+    """The first few guesses can be wild, and would flatten all the rest."""
+    later = found.learned[:, len(found.steps) // 5 :]
+    shown = np.concatenate([found.exact, later], axis=1)[..., states]
+    low, high = min(0, shown.min()), max(0, shown.max())
+    pad = 0.15 * (high - low) or 1
+    return [low - pad, high + pad]
 
 
 def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:

@@ -12,6 +12,7 @@ from rmab.model.arrays import Array
 from rmab.model.fields import Whole
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch
+from rmab.policies.learned_model import LearnedModel
 from rmab.solvers import mixture
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.solvers.whittle import whittle_indices
@@ -93,6 +94,12 @@ class Pooled(Policy):
     def indices(self, arms: Array) -> Array:
         payoff, worths = self.setting.payoff, self.worths(arms)
         return payoff.best_prices(worths) if payoff.several else worths[..., 0, :]
+
+    def learned_model(self, arms: Array) -> LearnedModel:
+        trial, arm = np.divmod(arms, self.setting.arms)
+        factors = self._factors(self._means)[trial[:, 0]]
+        counts = self._counts[trial, : factors.shape[-1], arm].swapaxes(1, 2)
+        return LearnedModel.packed(mixture.QuickOdds(factors).of(counts), self._means[trial[:, 0]])
 
     def beliefs(self, arms: Array) -> tuple[Array, Array, Array]:
         """In the first trial: the chances [type, arm], and each type's rates and worths."""

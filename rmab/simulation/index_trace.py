@@ -4,12 +4,14 @@ import numpy as np
 
 from rmab.model.arrays import Array
 from rmab.policies.base import Policy
+from rmab.policies.learned_model import LearnedModel
 from rmab.simulation.streams import Stream, generator
 from rmab.simulation.world import World
 
 CHECKPOINTS = 20
 SAMPLED_ARMS = 2_000
 SAMPLED_TRIALS = 30
+_MOST_UNSOLVED_BYTES = 4 * 2**20
 
 
 class IndexTrace:
@@ -34,6 +36,8 @@ class IndexTrace:
         self.categories = np.zeros(shape, dtype=np.int16)
         self.states = np.zeros(shape, dtype=np.uint8)
         self.scores = np.zeros((*shape, len(scenario.model.states)), dtype=np.float32)
+        self._payoff = scenario.model.payoff
+        self._models: list[LearnedModel | Array] = []  # or their indices, once solved
 
     def record(self, world: World, policy: Policy, categories: Array) -> None:
         """Call after every step, with the categories that held during it."""
@@ -43,4 +47,21 @@ class IndexTrace:
         self.categories[at] = categories.take(self._sample)
         self.states[at] = world.states.take(self._sample)
         self.scores[at] = policy.indices(self._sample)
+        if model := policy.learned_model(self._sample):
+            # Few runs have these indices read, so the solving waits, unless that takes much memory.
+            is_small = model.nbytes * len(self.steps) <= _MOST_UNSOLVED_BYTES
+            self._models.append(model if is_small else model.whittle(self._payoff))
         self.filled += 1
+
+    def whittle(self) -> Array | None:
+        """As `scores` so far: the Whittle indices of the learner's model, if it holds one."""
+        solved = [
+            each.whittle(self._payoff) if isinstance(each, LearnedModel) else each
+            for each in self._models
+        ]
+        return np.stack(solved) if solved else None
+
+    @property
+    def nbytes(self) -> int:
+        arrays = (value for value in vars(self).values() if isinstance(value, np.ndarray))
+        return sum(each.nbytes for each in arrays) + sum(each.nbytes for each in self._models)

@@ -1,93 +1,136 @@
 """The parts of the Indices page."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from rmab.analysis import exact, learned
+from rmab.analysis.aims import pursuit
 from rmab.analysis.comparison import Comparison
-from rmab.charts.indices import agreement_chart, index_chart, scatter_chart
+from rmab.charts.indices import agreement_chart, index_chart
+from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.text import findings
+from rmab.teaching.arrival import ARRIVAL, CHANGES
+from rmab.text import findings, indices
 from rmab.text.numbers import number
 from rmab.text.tables import Table
-from rmab.ui import show
+from rmab.ui import compare, show, state
+from rmab.ui.live import Live
+from rmab.ui.presets import DEFAULT
 
-_WHY_THEY_DIFFER = {
-    "wiql": "**WIQL (the paper's method)** aims at the Q difference: what acting now is worth if "
-    "all later actions are free. The Whittle index is the price at which acting is just worth it, "
-    "when later actions cost that price too. The paper treats them as one, but they differ, and "
-    "can rank states differently. WIQL also gets there slowly: its values start at 0, and each "
-    "person has few steps to learn from.",
-    "pooled": "**Pooled (this project's own method)** estimates the Whittle index itself. It looks "
-    "only 10 to 20 steps ahead during the first 80, and hedges between types, so its early "
-    "values are lower and closer together than the exact ones. The order is what counts.",
-    "greedy": "**Greedy** estimates only the reward gained in the very next step.",
-}
+_MOST_STATE_LINES = 5
+_BEFORE = "scenario before the arrival"
 
 
-def over_time(comparison: Comparison) -> None:
-    scenario, states = comparison.scenario, comparison.scenario.model.states
-    most_telling = int(learned.exact_scores(scenario).mean(axis=0).argmax())
-    key = f"index state {states}"
-    state = st.selectbox("State", states, most_telling, key=key, width=240, persist_state="session")
-    table = learned.over_time(comparison)
-    figure = index_chart(scenario, table[table["state"] == state])
-    show.chart(figure, "indices", "Learned and exact indices over time, for each category")
-    show.footer(
-        table,
-        "learned_indices",
-        "One panel for each category. Lines are the mean over a sample of "
-        f"{scenario.model.words.arms}; bands hold the middle 80% of them.",
+def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live) -> None:
+    scenario, model = comparison.scenario, comparison.scenario.model
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choice, states = _learner(learners), _states(scenario)
+        st.space("stretch")
+        arrival_button()
+    label = choice.shown_as
+    found = pursuit(comparison, label) if label in learned.traces(comparison) else None
+    with st.container(gap="xsmall"):
+        if found and comparison.complete:
+            show.finding(indices.headline(model, found, states))
+            show.text(indices.agreement_finding(model, found))
+        else:
+            live.progress_bar()
+        if _shows_arrival():
+            show.caption(CHANGES)
+        elif choice.name == "wiql":
+            compare.exploration_fix(scenario)
+    if found:
+        figure = index_chart(scenario, found, states, indices.aim_title(model, found.aim))
+        show.chart(figure, "indices", "What is learned over time, beside the exact values")
+        note = indices.aim_note(scenario, choice, found.aim)
+        own = findings.pooled_note(scenario) if choice.name == "pooled" else None
+        if comparison.complete:
+            show.footer(learned.over_time(comparison), "learned_indices", note, own)
+
+
+def _learner(learners: list[PolicyChoice]) -> PolicyChoice:
+    """Pooled comes first, as it is the one that arrives within a programme's lifetime."""
+    ordered = {c.shown_as: c for c in sorted(learners, key=lambda each: each.name != "pooled")}
+    if len(ordered) == 1:
+        return learners[0]
+    titles = {label: show.escaped(label) for label in ordered}
+    return ordered[show.switch("Learner", titles, f"learner {list(ordered)}")]
+
+
+def _states(scenario: Scenario) -> list[int]:
+    """All at once where everyone is alike. Otherwise one, at first where acting is worth most."""
+    model, every = scenario.model, list(range(len(scenario.model.states)))
+    all_alike = np.count_nonzero(scenario.sizes) == 1 and not scenario.change
+    if all_alike and len(every) <= _MOST_STATE_LINES:
+        return every
+    names = [indices.state_name(model, each) for each in every]
+    chosen = st.selectbox(
+        "State",
+        every,
+        int((scenario.shares @ learned.exact_scores(scenario)).argmax()),
+        format_func=names.__getitem__,
+        key=f"index state {model.states}",
+        label_visibility="collapsed",
+        width=220,
+        persist_state="session",
     )
-    with st.expander("Why the learned and exact values differ"):
-        names = dict.fromkeys(choice.name for choice in scenario.policies)
-        for name in filter(_WHY_THEY_DIFFER.__contains__, names):
-            st.markdown(_WHY_THEY_DIFFER[name])
-        st.markdown("Every learner also needs to have seen a state under every action.")
+    return [chosen]
 
 
-def ranking(scenario: Scenario, agreement: pd.DataFrame) -> None:
-    show.chart(agreement_chart(scenario, agreement), "agreement", "Agreement with OPT over time")
-    show.footer(
-        agreement,
-        "rank_agreement",
-        "Only the order decides who is picked. Pairs that OPT ranks alike are left out, and a "
-        "learner's tie counts as half right.",
-    )
+def _shows_arrival() -> bool:
+    scenario = state.current().scenario
+    return (scenario.world_key, scenario.policies) == (ARRIVAL.world_key, ARRIVAL.policies)
 
 
-def scatter(comparison: Comparison) -> None:
-    scenario, traces = comparison.scenario, learned.traces(comparison)
-    left, right = st.columns([1, 3], gap="medium")
-    label = left.selectbox("Learner", list(traces), key="learner", persist_state="session")
-    trace = traces[label]
-    steps: list[int] = trace.steps[: trace.filled].tolist()
-    step = steps[-1]
-    if len(steps) > 1:
-        title = scenario.model.words.step.capitalize()
-        step = right.select_slider(title, steps, step, key=f"scatter step {steps}")
-    points = learned.scatter(scenario, trace, steps.index(step))
-    low, high = np.quantile(trace.scores, [0.001, 0.999])
-    show.chart(scatter_chart(points, low, high), "scatter", "Learned against exact index")
-    show.caption(f"One dot for each sampled {scenario.model.words.arm} and state.")
+def arrival_button() -> None:
+    """The way back stays while the case is being varied."""
+    visitor = state.current()
+
+    def enter() -> None:
+        st.session_state[_BEFORE] = visitor.scenario
+        visitor.switch_to(ARRIVAL)
+
+    def leave() -> None:
+        visitor.adopt(st.session_state.pop(_BEFORE, DEFAULT))
+
+    is_varied = _BEFORE in st.session_state and visitor.scenario.domain == ARRIVAL.domain
+    if is_varied or _shows_arrival():
+        st.button("Back to my scenario", on_click=leave)
+    else:
+        st.button("Show a case where WIQL arrives", on_click=enter)
+
+
+def details(comparison: Comparison) -> None:
+    parts = {
+        "The exact values": partial(exact_table, comparison.scenario),
+        "Every learner's ranking": partial(_ranking, comparison),
+    }
+    show.tabs(parts, "index view")
+
+
+def _ranking(comparison: Comparison) -> None:
+    agreement = learned.rank_agreement(comparison)
+    figure = agreement_chart(comparison.scenario, agreement)
+    show.chart(figure, "agreement", "Agreement with OPT over time")
+    note = "Pairs that OPT ranks alike are left out, and a learner's tie counts as half right."
+    show.footer(agreement, "rank_agreement", note)
 
 
 def exact_table(scenario: Scenario) -> None:
-    show.section("The exact indices")
     for note in findings.model_notes(scenario):
         st.info(show.escaped(note))
-    data, several = exact.exact_table(scenario.model), scenario.model.payoff.several
+    model = scenario.model
+    data, several = exact.exact_table(model), model.payoff.several
     shown = {
         "Category": data["category"],
-        "State": data["state"],
+        "State": data["state"].map(dict(zip(model.states, model.state_titles, strict=True))),
         **({"Intervention": data["intervention"], "Cost": data["cost"]} if several else {}),
         "Worth per unit of cost" if several else "Whittle index": [
-            number(value, 3) or "none" for value in data["whittle"]
+            number(value) or "none" for value in data["whittle"]
         ],
-        "Q difference": [number(value, 3) for value in data["q_difference"]],
-        "Indexable": np.where(data["indexable"], "yes", "no"),
+        "Q difference": [number(value) for value in data["q_difference"]],
     }
-    show.table(
-        Table(pd.DataFrame(shown), data), "exact_indices", findings.index_unit_note(scenario.model)
-    )
+    show.table(Table(pd.DataFrame(shown), data), "exact_indices", findings.index_unit_note(model))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rmab
-from rmab.analysis import coverage, learned
+from rmab.analysis import coverage
 from rmab.policies import POLICIES
 from rmab.policies.opt import Opt
 from rmab.text.tables import left_out_table
@@ -73,10 +73,3 @@ def test_beliefs_are_shown_beside_the_exact_index_of_the_same_state(knowing):
     columns = ["learned", "p10", "p90", "exact", "q_difference"]
     assert last.loc["P", columns].tolist() == pytest.approx([35.4, 31.4, 39.4, 15.2, 76 / 9])
     assert last.loc["S", columns].tolist() == pytest.approx([5, 1, 9, 0, 0], abs=1e-9)
-
-
-def test_the_scatter_pairs_each_belief_with_its_own_index(knowing):
-    run = compared(**knowing)
-    points = learned.scatter(run.scenario, learned.traces(run)["knowing"], -1)
-    means = points.groupby("state")[["exact", "learned"]].mean()
-    np.testing.assert_allclose(means.loc[["L", "P", "S"]], [[0, 5], [15.2, 35.4], [0, 5]], 1e-6)

@@ -1,4 +1,3 @@
-import pandas as pd
 import pytest
 
 from rmab.solvers.ceiling import ceiling
@@ -56,15 +55,6 @@ def test_unused_visits_are_counted_only_for_policies_that_would_make_them():
     run = compared(arms=10, rest_steps=1, policies=["random", "none"])
     assert "up to 3.00 of the 8 visits a week go unused" in findings.unused_note(run)
     assert findings.unused_note(compared(policies=["random", "none"])) is None
-
-
-def test_agreement_is_that_of_the_last_step_best_first():
-    rows = [("a", 1, 0.9), ("b", 1, 0.5), ("a", 20, 0.6), ("b", 20, 0.8)]
-    table = pd.DataFrame(rows, columns=["policy", "step", "agreement"])
-    sentence = findings.agreement_finding(scenario(), table)
-    assert sentence.startswith("By week 20,")
-    assert "80% for b and 60% for a" in sentence
-    assert "no order to learn" in findings.agreement_finding(scenario(), table[:0])
 
 
 def test_the_exploration_warning_names_the_learner_that_explores_most():
