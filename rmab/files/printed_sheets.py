@@ -79,7 +79,7 @@ def _set_up(page: Any, sheet: PrintedSheet) -> None:
 
 
 def _fill(page: Any, table: pd.DataFrame, heading: object, text: object, number: object) -> None:
-    for row, cells in enumerate([table.columns, *table.itertuples(index=False, name=None)]):
+    for row, cells in enumerate([tuple(table.columns), *table.itertuples(index=False, name=None)]):
         for column, cell in enumerate(cells):
             style = text if row else heading
             if not isinstance(cell, str):

@@ -22,7 +22,7 @@ def rerouted(
     groups, workers = np.arange(len(wanted)), len(wanted) + np.arange(len(idle))
     start, source, sink = (len(wanted) + len(idle) + at for at in range(3))
     group, worker = groups[cells[0]], workers[cells[1]]
-    edges = [
+    edges: list[tuple[Array | int, ...]] = [
         (start, source, budget),
         (source, groups, wanted),
         (group, worker, spare),

@@ -85,7 +85,8 @@ def _dealt(places: Array, sizes: Array, rng: np.random.Generator) -> Array:
 
 def _rounded_by_lot(exact: Array, rng: np.random.Generator) -> Array:
     """Each is right on average, and each row's sum is kept."""
-    return np.diff(np.floor(exact.cumsum(axis=1) + rng.random((len(exact), 1))), prepend=0)
+    totals = np.floor(exact.cumsum(axis=1) + rng.random((len(exact), 1)))
+    return np.asarray(np.diff(totals, prepend=0))
 
 
 def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Generator) -> Array:

@@ -104,6 +104,9 @@ def _group_notes(found: VisitList, groups: Division) -> Iterator[Message]:
         yield Message(text)
         if (few := floors.possible < floors.due).any():
             yield Message(f"Too few are eligible to fill the floor in {_names(groups.names[few])}.")
+        if (short := groups.sums(found.costs) < floors.possible).any():
+            why = "as what is left of it buys nothing more that helps"
+            yield Message(f"The floor is not filled in {_names(groups.names[short])}, {why}.")
     title = quoted(groups.column)
     if (missed := there & (groups.sums(found.costs) == 0)).any():
         count = f"{missed.sum():,} of the {counted(int(there.sum()), 'group')} in {title}"
@@ -118,7 +121,7 @@ def _group_notes(found: VisitList, groups: Division) -> Iterator[Message]:
 def _lot_group(found: VisitList) -> Iterator[Message]:
     if found.options.control_share:
         control = found.picks.control
-        people, visits = _people(control & found.present), _amount(found, found.costs @ control)
+        people, visits = _people(control & found.present), _amount(found, found.costs[control].sum())
         keep = "Keep the same share and seed for every list, or the groups will change."
         yield Message(f"The lot group has {people}, and gets {visits}. {keep}")
 
