@@ -9,16 +9,28 @@ from typing import TYPE_CHECKING
 from rmab.errors import InputError
 
 if TYPE_CHECKING:
-    from rmab.api import Result, compare_budgets, effect, exact_indices, fit, plan, simulate
+    from rmab.api import (
+        Result,
+        compare_budgets,
+        effect,
+        exact_indices,
+        fit,
+        plan,
+        register_policy,
+        simulate,
+    )
+    from rmab.policies.base import Policy
 
 __all__ = [
     "InputError",
+    "Policy",
     "Result",
     "compare_budgets",
     "effect",
     "exact_indices",
     "fit",
     "plan",
+    "register_policy",
     "simulate",
 ]
 

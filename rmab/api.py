@@ -14,6 +14,8 @@ from rmab.analysis.comparison import Comparison, Source, gather
 from rmab.analysis.exact import exact_table
 from rmab.errors import InputError, Message
 from rmab.phrases import quoted
+from rmab.policies import register
+from rmab.policies.base import Policy
 from rmab.simulation.loading import ScenarioSource, load_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import Ceiling, ceiling
@@ -230,6 +232,32 @@ def plan(records: Records, budget: int | None = None, **options: Any) -> pd.Data
         table = plan_visits(records, options | {"budget": budget}, notes.append)
     table.attrs["notes"] = [note.labelled(note.field) for note in notes]
     return table
+
+
+def register_policy(name: str, policy: type[Policy]) -> None:
+    """Let scenarios list a policy of your own, until Python exits.
+
+    Parameters
+    ----------
+    name : str
+        Its name in a scenario's `policies`. Using it again replaces the earlier policy. The names
+        of built-in policies are refused.
+    policy : type
+        A subclass of `rmab.Policy`.
+
+    Examples
+    --------
+    >>> import rmab
+    >>> class MiddleFirst(rmab.Policy):
+    ...     def score(self, states):
+    ...         return states == 1
+    >>> rmab.register_policy("middle_first", MiddleFirst)
+    >>> scenario = {"domain": "maternal", "arms": 100, "budget": 20}
+    >>> result = rmab.simulate(scenario | {"policies": ["random", "middle_first"]})
+    >>> result.summary.nlargest(1, "mean_reward")["policy"].tolist()
+    ['middle_first']
+    """
+    register(name, policy)
 
 
 def _source(workers: int | None) -> Source:

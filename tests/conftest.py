@@ -1,9 +1,11 @@
 import sys
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from rmab.cli import main
+from rmab.policies import POLICIES
 
 settings.register_profile(
     "seeded",
@@ -26,3 +28,10 @@ def cli(monkeypatch, capsys):
         return stopped.value.code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def own_policies():
+    """Forgets the policies that a test registers."""
+    with patch.dict(POLICIES):
+        yield

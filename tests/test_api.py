@@ -22,7 +22,8 @@ def frame():
     return pd.read_csv(LOG, dtype={0: str})
 
 
-@pytest.mark.parametrize("name", [*FUNCTIONS, "InputError"])
+@pytest.mark.parametrize("name", [*FUNCTIONS, "InputError", "Policy"])
+@pytest.mark.usefixtures("own_policies")
 def test_each_example_gives_what_it_shows(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     example = doctest.DocTestParser().get_doctest(getattr(rmab, name).__doc__, {}, name, None, 0)

@@ -39,12 +39,21 @@ def blocks(page, language):
     return found
 
 
+@pytest.mark.usefixtures("own_policies")
+def test_a_policy_from_outside_the_package():
+    exec("\n".join(blocks("new-policy.md", "python")), names := {})
+    most = names["result"].left_out.groupby("policy")["most_visits"].max()
+    assert most["rota"] == 80 * 20 / 100 < most["urgent"]
+
+
 def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     for folder in ("rmab", "pages"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "app.py", tmp_path)
     policies = tmp_path / "rmab" / "policies"
-    (policies / "rota.py").write_text(blocks("new-policy.md", "python")[0])
+    source = blocks("new-policy.md", "python")[0].replace("rmab.Policy", "Policy")
+    source = source.replace("import rmab", "from rmab.policies.base import Policy")
+    (policies / "rota.py").write_text(source)
     for patch in blocks("new-policy.md", "diff"):
         added, anchor = (line[1:] for line in patch.splitlines(keepends=True))
         (table := policies / "__init__.py").write_text(
@@ -60,7 +69,7 @@ def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     assert list(pd.read_csv(io.StringIO(printed))["policy"]) == ["rota", "urgent"]
     most = pd.read_csv(tmp_path / "out" / "left_out.csv").groupby("policy")["most_visits"].max()
     assert most["rota"] == SMALL["steps"] * SMALL["budget"] / SMALL["arms"] < most["urgent"]
-    assert set(python("-c", IN_THE_APP).split()) == {"Urgency", "Rota", "Random"}
+    assert set(python("-c", IN_THE_APP).split()) == {"urgency", "Rota", "Random"}
 
 
 @pytest.mark.filterwarnings("ignore:If visits were:UserWarning")

@@ -57,12 +57,14 @@ def test_the_library_loads_neither_streamlit_nor_plotly():
 def test_the_public_api():
     assert rmab.__all__ == [
         "InputError",
+        "Policy",
         "Result",
         "compare_budgets",
         "effect",
         "exact_indices",
         "fit",
         "plan",
+        "register_policy",
         "simulate",
     ]
     assert all(hasattr(rmab, name) for name in rmab.__all__)

@@ -1,12 +1,13 @@
-"""The table of policies. A new policy is one file and one entry here."""
+"""The table of policies. A built-in one is a file and an entry here; others are registered."""
 
+from collections import Counter
 from typing import Any
 
 from rmab.errors import InputError
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import DEFAULT_POLICIES
 from rmab.model.validation import checked
-from rmab.phrases import unknown
+from rmab.phrases import quoted, unknown
 from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu
@@ -14,6 +15,7 @@ from rmab.policies.greedy import Greedy
 from rmab.policies.myopic import Myopic
 from rmab.policies.none import Nobody
 from rmab.policies.opt import Opt
+from rmab.policies.own import adopted
 from rmab.policies.pooled import Pooled
 from rmab.policies.random import Random
 from rmab.policies.thompson import Thompson
@@ -31,9 +33,24 @@ POLICIES: dict[str, type[Policy]] = {
     "thompson": Thompson,
     "none": Nobody,
 }
+_BUILT_IN = frozenset(POLICIES)
+# How often each name has been registered, so that a replaced policy's results are not reused.
+REVISIONS = Counter[str]()
 
 # The default policies, with a WIQL that stops exploring within a programme's lifetime.
 USUAL_POLICIES = [QUICK_WIQL if name == "wiql" else name for name in DEFAULT_POLICIES]
+
+
+def register(name: str, policy: type[Policy]) -> None:
+    if not isinstance(name, str):
+        raise InputError('must be text, and come first: register_policy("mine", Mine).', "name")
+    checked(PolicyChoice, {"name": name})
+    if name.strip().casefold() in _BUILT_IN:
+        raise InputError(
+            f"must be new, but {quoted(name)} is built in. Try {quoted(f'my_{name}')}.", "name"
+        )
+    POLICIES[name] = adopted(name, policy)
+    REVISIONS[name] += 1
 
 
 def resolve(choice: PolicyChoice) -> tuple[type[Policy], Any]:

@@ -11,6 +11,7 @@ from rmab.errors import InputError
 from rmab.model.arrays import Array
 from rmab.model.domain import Payoff
 from rmab.model.fields import Checked
+from rmab.policies.learned_model import LearnedModel
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,27 @@ class Transitions:
 
 
 class Policy:
-    """Subclass this, and list it in `rmab.policies.POLICIES`. Its docstring is its help text."""
+    """A rule for whom to pick. Subclass it, write `score`, and call `rmab.register_policy`.
+
+    Write `start` and `learn` too if it remembers anything. One object plays many trials at once,
+    so arrays are [trial, arm]. docs/new-policy.md lists what later releases will keep.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import rmab
+    >>> class Rota(rmab.Policy):
+    ...     def start(self):
+    ...         self.last_visit = np.zeros(self.setting.size)
+    ...     def score(self, states):
+    ...         return -self.last_visit[self.setting.every_arm]
+    ...     def learn(self, seen):
+    ...         self.last_visit[seen.arm[seen.action > 0]] = seen.step
+    >>> rmab.register_policy("rota", Rota)
+    >>> scenario = {"domain": "maternal", "arms": 50, "budget": 5, "policies": ["rota"]}
+    >>> int(rmab.simulate(scenario).left_out["most_visits"].max())  # 80 weeks, one in ten
+    8
+    """
 
     title: ClassVar[str]
     learns: ClassVar[bool] = False  # its scores are estimates, shown on the Indices page
@@ -76,6 +97,10 @@ class Policy:
     def __init__(self, setting: Setting, options: Any) -> None:
         self.setting = setting
         self.options = options
+        self.start()
+
+    def start(self) -> None:
+        """Create whatever it remembers, before the first step."""
 
     def score(self, states: Array) -> Array:
         """A score for each [trial, arm] in these states. It must change nothing.
@@ -97,6 +122,10 @@ class Policy:
         every_state = (np.full(shape, state) for state in range(self.setting.states))
         return np.stack([checked_scores(self, each).take(arms) for each in every_state], axis=-1)
 
+    def learned_model(self, arms: Array) -> LearnedModel | None:
+        """For [trial, some arms] by flat position, if it holds a model. It must change nothing."""
+        return None
+
     def learn(self, seen: Transitions) -> None:
         """Update from one step's transitions."""
 
@@ -110,7 +139,9 @@ def checked_scores(policy: Policy, states: Array) -> Array:
     scores = np.asarray(policy.score(states))
     payoff = policy.setting.payoff
     shape = (len(payoff.actions) - 1, *states.shape) if payoff.several else states.shape
-    if scores.shape != shape:
+    if scores.dtype == object and not scores.ndim:
+        problem = "are missing. End `score` by returning an array with one for each [trial, arm]."
+    elif scores.shape != shape:
         problem = f"have the shape {scores.shape}. Give one for each [trial, arm]: {shape}."
     elif scores.dtype.kind not in "bif":
         problem = f"are of type {scores.dtype}. Give floats: unsigned numbers wrap below 0."

@@ -5,7 +5,7 @@ from contextlib import closing
 
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.policies import resolve
+from rmab.policies import REVISIONS, resolve
 from rmab.simulation import sizing
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import create_policy, play, warm_up
@@ -71,4 +71,4 @@ def run_policy(scenario: Scenario, choice: PolicyChoice, workers: int | None = 1
 def run_key(scenario: Scenario, choice: PolicyChoice) -> str:
     """Equal for runs with equal outcomes, whatever their labels and the other policies."""
     _, options = resolve(choice)
-    return f"{scenario.world_key} {choice.name} {options.model_dump_json()}"
+    return f"{scenario.world_key} {choice.name} {options.model_dump_json()} {REVISIONS[choice.name]}"
