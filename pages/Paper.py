@@ -1,35 +1,30 @@
 """Paper: do the claims of Biswas et al. (2021) hold when we run its experiments?"""
 
-import pandas as pd
 import streamlit as st
 
-from rmab.teaching.experiments import EXPERIMENTS
-from rmab.text.claims import verdict_table
+from rmab.text import claims
 from rmab.ui import paper, show
 from rmab.ui.frame import page
 
 with page("Paper") as (_, live):
-    runs = paper.runs(live)
-    finished = [e for e in EXPERIMENTS if e.title in runs and runs[e.title].complete]
-    verdicts = pd.concat([verdict_table(e, runs[e.title]) for e in finished]) if finished else None
-    if len(finished) < len(runs):
-        live.progress_bar()
-    elif verdicts is None:
-        show.finding("Do the paper's claims hold? Compute an experiment to find out.")
-    else:
-        show.finding(paper.tally(verdicts))
-    st.caption(
-        "Biswas, Aggarwal, Varakantham and Tambe, Learn to Intervene, IJCAI 2021. The paper leaves "
-        "gaps that we had to fill, so a claim that fails here may fail because of our reading."
+    answer = st.container()
+    experiment = paper.picker()
+    run = experiment.run(live.outcome)
+    verdicts = claims.verdict_table(experiment, run) if run.complete else None
+    with answer:
+        if verdicts is None:
+            live.progress_bar()
+        else:
+            show.finding(claims.finding(verdicts))
+    with st.container():
+        if verdicts is None:
+            show.bullets([f"{claim.text}." for claim in experiment.claims])
+        else:
+            paper.result(experiment, run, verdicts)
+    show.caption(
+        "The paper is Biswas, Aggarwal, Varakantham and Tambe, Learn to Intervene, IJCAI 2021. It "
+        "leaves gaps that we had to fill, so a claim may fail here because of our reading.",
+        experiment.caveat,
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        titles = [experiment.title for experiment in EXPERIMENTS]
-        if len(runs) < len(titles):
-            st.button(
-                "Compute all", type="primary", on_click=paper.requested().update, args=[titles]
-            )
-        if verdicts is not None:
-            show.download(verdicts, "verdicts")
+    paper.tally(live)
     paper.assumptions()
-    for experiment in EXPERIMENTS:
-        paper.card(experiment, runs.get(experiment.title))

@@ -1,5 +1,6 @@
 """Pictures for a projector: large marks and few words."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ from rmab.teaching.price import PriceCurves
 
 _RING = "#7B4FD0"
 _ORIGIN = {"color": style.NEUTRAL, "size": 11}
-_LARGE = {"size": 18}
+_LARGE = {"size": 15}
 _DASHES = ("solid", "dash", "dot")
 
 
@@ -24,8 +25,8 @@ def people_chart(
     scenario: Scenario, states: Array, last: Frame | None, captions: Sequence[str], title: str
 ) -> go.Figure:
     """Each person in the lane of their state. The last step's picks are ringed, its moves drawn."""
-    names, seats = scenario.model.states, np.arange(1, len(states) + 1)
-    chart = style.figure(title, "State", 330 if len(names) <= 5 else 460, hovermode=False)
+    names, seats = scenario.model.state_titles, np.arange(1, len(states) + 1)
+    chart = style.figure(title, "", 330 if len(names) <= 5 else 400, hovermode=False)
     if last:
         for seat in np.flatnonzero(last.before != last.after):
             moved, trail = (
@@ -37,34 +38,39 @@ def people_chart(
             )
         ring = {"color": "rgba(0,0,0,0)", "line": {"color": _RING, "width": 4}}
         chart.add_trace(
-            _tokens(seats[last.picked], states[last.picked], 0.92, name="Picked", marker=ring)
+            _tokens(seats[last.picked], states[last.picked], 0.96, name="Picked", marker=ring)
         )
         chart.add_scatter(name="Came from", x=[None], y=[None], mode="markers", marker=_ORIGIN)
     colours = np.array(style.state_colours(scenario))[states]
     labels = {
         "text": [f"<b>{seat}</b>" for seat in seats],
-        "textfont": {"size": 24, "color": [_ink(colour) for colour in colours]},
+        "textfont": {"size": 20, "color": [_ink(colour) for colour in colours]},
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
     }
-    chart.add_trace(_tokens(seats, states, 0.7, marker_color=colours, showlegend=False, **labels))
+    chart.add_trace(_tokens(seats, states, 0.76, marker_color=colours, showlegend=False, **labels))
     fixed = {"fixedrange": True, "zeroline": False, "title_font": _LARGE}
     chart.update_xaxes(tickvals=seats, ticktext=[style.short(c) for c in captions], **fixed)
     chart.update_yaxes(
-        tickvals=list(range(len(names))), ticktext=list(map(style.short, names)), **fixed
+        tickvals=list(range(len(names))), ticktext=list(map(_on_two_lines, names)), **fixed
     )
     return chart.update_layout(
-        xaxis={"range": [0.3, len(states) + 0.7], "tickfont": {"size": 16}},
+        xaxis={"range": [0.3, len(states) + 0.7], "tickfont": {"size": 13}},
         yaxis={
             "range": [-0.6, len(names) - 0.4],
-            "tickfont": {"size": 22 if len(names) <= 10 else 9},
+            "tickfont": {"size": 15 if len(names) <= 10 else 9},
         },
         legend_font=_LARGE,
+        yaxis_title=None,
         margin_t=40,
         barmode="overlay",
         barcornerradius="35%",
     )
+
+
+def _on_two_lines(name: str) -> str:
+    return "<br>".join(map(style.plain, textwrap.wrap(name, 13, max_lines=2, placeholder="…")))
 
 
 def _tokens(seats: Array, states: Array, size: float, **trace: Any) -> go.Bar:
@@ -91,7 +97,7 @@ def history_chart(scenario: Scenario, game: Game) -> go.Figure:
     for state in np.unique(states):
         step, seat = np.nonzero(states == state)
         square = {"symbol": "square", "size": 19, "color": colours[state]}
-        name = style.short(scenario.model.states[state])
+        name = style.short(scenario.model.state_titles[state])
         chart.add_scatter(name=name, x=seat + 1, y=step + 1, mode="markers", marker=square)
     step, seat = np.nonzero(
         np.reshape([frame.picked for frame in game.frames], (-1, scenario.arms))
@@ -102,7 +108,7 @@ def history_chart(scenario: Scenario, game: Game) -> go.Figure:
 
 def score_chart(scenario: Scenario, game: Game) -> go.Figure:
     title = scenario.model.words.step.capitalize()
-    chart = style.figure(title, "Reward so far", xaxis_range=[0, scenario.steps])
+    chart = style.figure(title, "Points so far", 300, xaxis_range=[0, scenario.steps])
     pens = style.pens(scenario) | {"You": style.Pen(_RING)}
     for label, totals in game.scores.items():
         width = 5 if label == "You" else 2.5
@@ -112,8 +118,12 @@ def score_chart(scenario: Scenario, game: Game) -> go.Figure:
     return chart
 
 
-def price_chart(curves: PriceCurves, at: int) -> go.Figure:
-    chart = style.figure("Price of acting", "Q(s,1) − Q(s,0)", 360, font_size=15)
+def price_chart(curves: PriceCurves, at: int, answered: bool) -> go.Figure:
+    """Until the answer is asked for, the lines run only from a price of 0 to the present one."""
+    drawn = slice(None) if answered else slice(min(at, curves.free), max(at, curves.free) + 1)
+    chart = style.figure("Price of acting", "Q(s,1) − Q(s,0)", 340, font_size=15)
+    reach = 1.1 * np.array([curves.advantages.min(), curves.advantages.max()])
+    chart.update_layout(xaxis_range=curves.prices[[0, -1]], yaxis_range=reach)
     chart.add_hline(y=0, line={"color": style.NEUTRAL, "width": 1.5})
     alike: dict[bytes, list[int]] = {}  # equal lines would hide each other
     for state, advantage in enumerate(curves.advantages.T):
@@ -121,14 +131,16 @@ def price_chart(curves: PriceCurves, at: int) -> go.Figure:
     for number, states in enumerate(alike.values()):
         colour = style.CATEGORY_COLOURS[number % len(style.CATEGORY_COLOURS)]
         pen = style.Pen(colour, _DASHES[number % len(_DASHES)])
-        name = f"State {joined([curves.model.states[state] for state in states])}"
+        name = joined([curves.model.state_titles[state] for state in states])
+        name = f"State {name}" if name[0].isdigit() else name
         advantage = curves.advantages[:, states[0]]
-        chart.add_trace(style.line(name, curves.prices, advantage, pen, line_width=3))
+        line = style.line(name, curves.prices[drawn], advantage[drawn], pen, line_width=3)
+        chart.add_trace(line.update(name=style.plain(textwrap.shorten(name, 50, placeholder="…"))))
         dot = {"color": colour, "size": 11}
         chart.add_scatter(
             x=[curves.prices[at]], y=[advantage[at]], marker=dot, showlegend=False, hoverinfo="skip"
         )
-    if not np.isnan(curves.whittle).any():
+    if answered and not np.isnan(curves.whittle).any():
         diamond = {"symbol": "diamond-open", "size": 15, "color": "#D55E00", "line_width": 3}
         zeros = np.zeros(len(curves.whittle))
         chart.add_scatter(

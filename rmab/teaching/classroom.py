@@ -19,7 +19,7 @@ from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 
 PEOPLE, VISITS = 12, 3
-RIVALS = {"WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
+RIVALS = {"Worst first": "myopic", "WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
 
 
 def with_one_intervention(scenario: Scenario) -> Scenario:
@@ -94,7 +94,8 @@ class LessonStep:
     explored: bool
     scores: Array
     updates: list[Update]
-    q: Array  # [seat, state, action], after the step
+    q_before: Array  # [seat, state, action]
+    q_after: Array
 
 
 def wiql_lesson(scenario: Scenario) -> list[LessonStep]:
@@ -109,7 +110,8 @@ def wiql_lesson(scenario: Scenario) -> list[LessonStep]:
         parts = (old[cells], 1 / (counts + 1), frame.rewards, future, new[cells], counts)
         updates = [Update(*row) for row in zip(*(part.tolist() for part in parts), strict=True)]
         epsilon = policy.exploration(step.seen.step)
-        lesson.append(LessonStep(frame, epsilon, bool(step.exploring[0]), scores, updates, new))
+        explored = bool(step.exploring[0])
+        lesson.append(LessonStep(frame, epsilon, explored, scores, updates, old, new))
         old, scores = new, policy.score(world.states)[0, seats]
     return lesson
 

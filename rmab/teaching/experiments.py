@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmab.analysis.comparison import Comparison, Source, gather, titled
+from rmab.analysis.intervals import Samples
 from rmab.analysis.measures import final_reward, mean_reward
 from rmab.model.scenario import Scenario, parse_scenario
+from rmab.simulation.outcome import Outcome
 from rmab.teaching.verdicts import Q_IS_INDEX, RING_INDICES, Claim, beats, ends_near
 
 WINDOWS = {"whole_run": mean_reward, "last_tenth": final_reward}
@@ -28,6 +30,11 @@ class Experiment:
 
     def run(self, source: Source) -> Comparison:
         return gather(titled(self.scenario), source)
+
+
+def tenths(outcome: Outcome) -> Samples:
+    """The mean reward in each [trial, tenth of the run]. Every experiment's steps divide by 10."""
+    return Samples(outcome.rewards.reshape(len(outcome.rewards), 10, -1).mean(axis=2))
 
 
 def _example(domain: str, arms: int, claims: list[Claim], caveat: str) -> Experiment:
@@ -94,3 +101,5 @@ EXPERIMENTS = [
         budget=1000,
     ),
 ]
+# The paper's main case. It is among the quickest, and its verdicts depend on the window.
+OPENING = "Maternal, static, 15 of 50"

@@ -12,7 +12,7 @@ from rmab.solvers.whittle import whittle_indices
 _PRICES = 241
 
 NOT_INDEXABLE = Model(
-    name="An arm with no index",
+    name="A strange arm",
     states=("0", "1", "2"),
     payoff=Payoff(np.array([[0.458, 0.5308, 0.6873], [0.9631, 0.7963, 0.1057]]), "current"),
     categories=("not indexable",),
@@ -50,16 +50,21 @@ class PriceCurves:
         advantages = q_difference(model.transitions[copies], model.rewards[copies], prices)
         return cls(model, prices, advantages, indices.whittle[0])
 
+    @property
+    def free(self) -> int:
+        """The position of the price 0."""
+        return int(np.abs(self.prices).argmin())
+
     def acting(self, at: int) -> list[str]:
         """The states in which acting is worth the price at this position."""
         worth = self.advantages[at] > 1e-9 * np.abs(self.advantages).max()
-        return [state for state, acts in zip(self.model.states, worth, strict=True) if acts]
+        return [state for state, acts in zip(self.model.state_titles, worth, strict=True) if acts]
 
     def returning(self) -> list[str]:
         """The states in which acting becomes worthwhile again as the price rises."""
         returns = (np.diff((self.advantages > 0).astype(int), axis=0) > 0).any(axis=0)
         return [
             state
-            for state, back in zip(self.model.states, np.asarray(returns), strict=True)
+            for state, back in zip(self.model.state_titles, np.asarray(returns), strict=True)
             if back
         ]

@@ -16,11 +16,13 @@ from rmab.simulation.truth import solved_indices
 from rmab.solvers.q_values import q_difference
 
 Window = Callable[[Outcome], Samples]
+SMALLEST_LEAD = 0.05  # that matters, as a share of OPT's lead over Random
 
 
 class Verdict(StrEnum):
     HOLDS = "holds"
     FAILS = "does not hold"
+    SMALL = "too small to matter"
     CLOSE = "too close to call"
 
 
@@ -29,16 +31,18 @@ class Judgement:
     verdict: Verdict
     subject: str
     found: Estimate | Array  # measured, or exact
+    share: float | None = None  # of OPT's lead over Random, for a lead too small to matter
 
 
 @dataclass(frozen=True)
 class Claim:
     text: str
     judge: Callable[[Comparison, Window], Judgement]
+    final_reward_of: str | None = None  # the policy whose final reward the evidence quotes
 
 
 def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
-    """Holds if each winner is clearly above each loser, and fails if one is clearly below."""
+    """Holds if each winner is clearly and usefully above each loser. Fails if one is below."""
 
     def judge(run: Comparison, window: Window) -> Judgement:
         gaps = {
@@ -47,10 +51,23 @@ def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
             for low in losers
         }
         (high, low), weakest = min(gaps.items(), key=lambda gap: (gap[1].sign, gap[1].mean))
+        if weakest.sign > 0:
+            (first, second), least = min(gaps.items(), key=lambda gap: gap[1].high)
+            if least.high < SMALLEST_LEAD * (possible := _possible_lead(run, window)):
+                subject = f"{first} − {second} ="
+                return Judgement(Verdict.SMALL, subject, least, least.mean / possible)
         verdict = {1: Verdict.HOLDS, 0: Verdict.CLOSE, -1: Verdict.FAILS}[weakest.sign]
         return Judgement(verdict, f"{high} − {low} =", weakest)
 
     return Claim(text, judge)
+
+
+def _possible_lead(run: Comparison, window: Window) -> float:
+    """OPT's over Random. Without them there is no yardstick, and every lead counts."""
+    opt, random = run.label_of("opt"), run.label_of("random")
+    if not (opt and random):
+        return 0.0
+    return difference(window(run.outcomes[opt]), window(run.outcomes[random])).mean
 
 
 def ends_near(text: str, label: str, value: float, tolerance: float) -> Claim:
@@ -66,7 +83,7 @@ def ends_near(text: str, label: str, value: float, tolerance: float) -> Claim:
             verdict = Verdict.FAILS
         return Judgement(verdict, f"{label} ends at", found)
 
-    return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge)
+    return Claim(f"{text} (taken as {value:g} ± {tolerance:g})", judge, label)
 
 
 def indices_are(text: str, claimed: Callable[[Model], Array]) -> Claim:

@@ -3,76 +3,92 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis.comparison import Comparison, View
-from rmab.charts.rewards import reward_chart
-from rmab.phrases import counted
-from rmab.teaching.experiments import EXPERIMENTS, WINDOWS, Experiment
+from rmab.analysis.comparison import Comparison
+from rmab.charts.claims import claims_chart
+from rmab.teaching.experiments import EXPERIMENTS, OPENING, WINDOWS, Experiment
 from rmab.teaching.verdicts import Verdict
-from rmab.text import description
-from rmab.text.claims import verdict_table
+from rmab.text import claims, description
 from rmab.ui import show, state
-from rmab.ui.frame import go_to
 from rmab.ui.live import Live, is_cached
+from rmab.ui.menu import go_to
 
-_TALLIED = {Verdict.HOLDS: "confirmed", Verdict.FAILS: "not", Verdict.CLOSE: "too close"}
-_COLOURS = {Verdict.HOLDS: "green", Verdict.FAILS: "red", Verdict.CLOSE: "gray"}
-
-
-def requested() -> set[str]:
-    titles: set[str] = st.session_state.setdefault("experiments", set())
-    return titles
-
-
-def runs(live: Live) -> dict[str, Comparison]:
-    """Those that were asked for, and those that anyone has computed already."""
-    return {
-        each.title: each.run(live.outcome)
-        for each in EXPERIMENTS
-        if each.title in requested()
-        or all(is_cached(each.scenario, c) for c in each.scenario.policies)
-    }
+_BY_TITLE = {experiment.title: experiment for experiment in EXPERIMENTS}
+_WINDOW_TITLES = {window: window.replace("_", " ").capitalize() for window in WINDOWS}
+_COLOURS = {
+    Verdict.HOLDS: "green",
+    Verdict.FAILS: "red",
+    Verdict.SMALL: "orange",
+    Verdict.CLOSE: "gray",
+}
 
 
-def tally(verdicts: pd.DataFrame) -> str:
-    whole, last = (
-        ", ".join(
-            f"{(verdicts[window] == verdict).sum()} {words}" for verdict, words in _TALLIED.items()
+def picker() -> Experiment:
+    titles = list(_BY_TITLE)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        title = st.selectbox(
+            "Experiment",
+            titles,
+            titles.index(OPENING),
+            key="experiment",
+            width=320,
+            persist_state="session",
         )
-        for window in WINDOWS
-    )
-    claims = counted(len(verdicts), "claim")
-    return f"{claims} checked. Over the whole run: {whole}. In its last tenth: {last}."
+        if st.button("Open in Compare"):
+            # In reward, as here, so that the two pages show the same figures.
+            state.current().switch_to(_BY_TITLE[title].scenario.with_changes(outcome="reward"))
+            go_to("Compare")
+    return _BY_TITLE[title]
 
 
-def card(experiment: Experiment, run: Comparison | None) -> None:
-    title = experiment.title
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(title, anchor=False)
-            if run is None:
-                st.button("Compute", key=f"compute {title}", on_click=requested().add, args=[title])
-            if st.button("Open in Compare", key=f"open {title}"):
-                state.current().switch_to(experiment.scenario)
-                go_to("Compare")
-        if run and run.complete:
-            left, right = st.columns(2, gap="medium")
-            with left:
-                for row in verdict_table(experiment, run).to_dict("records"):
-                    lines = [f"**{show.escaped(row['claim'])}.**"] + [
-                        f"{window.replace('_', ' ').capitalize()}: "
-                        f":{_COLOURS[row[window]]}-badge[{row[window]}] "
-                        f":small[{show.escaped(row[f'{window}_evidence'])}]"
-                        for window in WINDOWS
-                    ]
-                    st.markdown("  \n".join(lines))
-            with right:
-                view: View = "average" if experiment.scenario.steps > 100 else "step"
-                show.chart(
-                    reward_chart(run, view, height=300), title, f"Reward over time in {title}"
-                )
-        else:
-            show.bullets([f"{claim.text}." for claim in experiment.claims])
-        show.caption("Computing." if run and not run.complete else None, experiment.caveat)
+def result(experiment: Experiment, run: Comparison, verdicts: pd.DataFrame) -> None:
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        for row in verdicts.to_dict("records"):
+            judged = {
+                title: f":{_COLOURS[row[window]]}-badge[{row[window]}] "
+                f":small[{show.escaped(row[f'{window}_evidence'])}]"
+                for window, title in _WINDOW_TITLES.items()
+            }
+            lines = [f"{title}: {verdict}" for title, verdict in judged.items()]
+            if len(alike := set(judged.values())) == 1:  # exact, or about the end alone
+                lines = list(alike)
+            st.markdown("  \n".join([f"**{show.escaped(row['claim'])}.**", *lines]))
+    with right:
+        alt = f"Reward in each tenth of the run, in {experiment.title}"
+        show.chart(claims_chart(experiment, run), "claims", alt)
+        show.caption(
+            "Each point is the mean over a tenth of the run, with its 95% band. The last tenth is "
+            "shaded. The paper's claims are in reward, so this page is too."
+        )
+
+
+def tally(live: Live) -> None:
+    """Of the experiments that anyone has computed, or all of them if asked."""
+    show.section("All experiments")
+    wants_all = st.session_state.get("all experiments", False)
+    runs = [
+        (each, each.run(live.outcome))
+        for each in EXPERIMENTS
+        if wants_all or all(is_cached(each.scenario, c) for c in each.scenario.policies)
+    ]
+    tables = [claims.verdict_table(each, run) for each, run in runs if run.complete]
+    with st.container():
+        if len(tables) < len(runs):
+            live.progress_bar()
+    if not tables:
+        return
+    verdicts = pd.concat(tables)
+    show.text(claims.tally(verdicts))
+    if len(tables) > 1:
+        counts = verdicts.groupby("experiment", sort=False)[list(WINDOWS)].agg(claims.counts)
+        shown = counts.rename(columns=_WINDOW_TITLES).reset_index(names="Experiment")
+        st.table(shown, border="horizontal", hide_index=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(runs) < len(EXPERIMENTS):
+            st.button(
+                "Compute all", on_click=lambda: st.session_state.update({"all experiments": True})
+            )
+        show.download(verdicts, "verdicts")
 
 
 def assumptions() -> None:
@@ -81,9 +97,9 @@ def assumptions() -> None:
         st.markdown(
             "Each experiment has 30 trials, in which all policies meet the same luck. A claim "
             "**holds** if every 95% interval of the paired differences is on its side of zero, and "
-            "**does not hold** if one is on the other side. The evidence shown is the weakest "
-            "comparison. A learner improves with time, so each claim is judged over the whole run "
-            "and over its last tenth. The numerical examples run for 1,000 steps, which is our "
-            "choice. The sidebar has no effect on this page."
+            f"**does not hold** if one is on the other side. {claims.SMALL_LEAD_RULE} The evidence "
+            "shown is the weakest comparison. A learner improves with time, so each claim is "
+            "judged over the whole run and over its last tenth. The numerical examples run for "
+            "1,000 steps, which is our choice. Your own scenario has no effect on this page."
         )
         show.bullets(list(dict.fromkeys(sentences)))

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.browser import CURVE, serving, settle, type_in
 from benchmarks.simulated_records import randomly_visited
 from rmab.files.scenario_file import to_token
-from rmab.ui.frame import PAGES
+from rmab.ui.menu import PAGES
 from tests.helpers import AWKWARD_NAMES, awkward_document, scenario
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
@@ -130,14 +130,6 @@ def test_editing_a_cell(tab, server):
         page.keyboard.press("Enter")
         expect(page.get_by_text(message).first).to_be_visible()
         settle(page)
-
-
-def test_play_and_pause(tab, server):
-    page = tab(f"{server.url}/Step_through")
-    page.get_by_role("button", name="Play").press("Enter")
-    expect(finding(page)).to_contain_text(re.compile("Week [2-9]"))
-    click(page, "Pause")
-    expect(page.get_by_role("button", name="Play")).to_be_visible()
 
 
 def test_names_stay_text(tab, server):

@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 
 from rmab.analysis.measures import mean_reward
+from rmab.charts.claims import claims_chart
 from rmab.simulation.runner import run_policy
 from rmab.teaching.classroom import class_scenario, play_game, wiql_lesson
 from rmab.teaching.experiments import EXPERIMENTS
 from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
 from rmab.teaching.verdicts import Verdict, beats, ends_near
-from rmab.text.claims import verdict_table
+from rmab.text.claims import finding, verdict_table
 from tests.helpers import compared, scenario
 
 ROOM = class_scenario(scenario(), steps=30, group=0)
@@ -68,5 +69,32 @@ def test_verdicts_follow_the_results(claim, verdict):
 
 def test_the_papers_circulant_claims():
     experiment = EXPERIMENTS[0]
-    verdicts = verdict_table(experiment, experiment.run(run_policy))["whole_run"]
-    assert verdicts.tolist() == ["holds", "does not hold", "holds", "does not hold"]
+    verdicts = verdict_table(experiment, run := experiment.run(run_policy))
+    assert verdicts["whole_run"].tolist() == ["holds", "does not hold", "holds", "does not hold"]
+
+    chart, quoted = claims_chart(experiment, run), verdicts["last_tenth_evidence"].iloc[-1]
+    assert chart.layout.annotations[0].text == quoted
+    [curve] = [trace.y for trace in chart.data if trace.name == "AB"]
+    assert float(quoted.split()[3]) == pytest.approx(curve[-1], abs=0.005)
+    assert curve.mean() == pytest.approx(run.means["AB"].mean())
+
+
+def test_every_run_can_be_drawn_in_tenths():
+    assert {experiment.scenario.steps % 10 for experiment in EXPERIMENTS} == {0}
+
+
+def test_wiqls_lead_over_random_is_too_small_to_matter_at_5000_mothers():
+    experiment = EXPERIMENTS[-1]
+    assert experiment.scenario.arms == 5000
+    verdicts = verdict_table(experiment, experiment.run(run_policy))
+    assert verdicts["whole_run"].tolist() == ["does not hold", "too small to matter"]
+    assert verdicts["whole_run_evidence"][1].startswith("WIQL − Random = +")
+    assert finding(verdicts).endswith("we confirm none. One lead is real, but too small to matter.")
+
+
+def test_a_class_that_picks_the_worst_first_meets_that_rival():
+    start = play_game(ROOM, [])
+    worst = np.argsort(start.states, kind="stable")[:3]
+    assert (start.states[worst] == 0).all()  # where a visit changes nothing, so ties do not matter
+    scores = play_game(ROOM, [worst]).scores
+    assert scores["You"][-1] == scores["Worst first"][-1] < scores["OPT"][-1]

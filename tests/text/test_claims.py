@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from rmab.teaching.experiments import Experiment
 from rmab.teaching.verdicts import beats, ends_near
-from rmab.text.claims import verdict_table
+from rmab.text.claims import finding, tally, verdict_table
 from tests.analysis.staged import LUCK, NOISE, earning, staged
 
 
@@ -37,3 +38,34 @@ def test_one_clear_loss_outweighs_a_larger_one_within_noise():
 def test_ending_near_a_value_is_judged_by_the_whole_interval(end, verdict):
     wiql = np.where(np.arange(20) < 18, 0, end) + NOISE[:, None]
     assert judged(ends_near("", "wiql", 50, 5), staged(wiql=wiql))["whole_run"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("lead", "verdict"),
+    [(1, "too close to call"), (3, "too small to matter"), (4, "holds"), (-3, "does not hold")],
+)
+def test_a_lead_is_too_small_if_its_whole_interval_is_under_a_twentieth_of_opts(lead, verdict):
+    run = staged(opt=200 + LUCK, wiql=100 + lead + LUCK + NOISE, random=100 + LUCK)
+    row = judged(beats("", ["wiql"], ["random"]), run)
+    assert row["whole_run"] == verdict
+    assert row["whole_run_evidence"].endswith("3% of OPT's lead over Random") == (lead == 3)
+
+
+def test_the_sentences_count_the_verdicts():
+    verdicts = pd.DataFrame(
+        {
+            "experiment": ["a", "a", "b"],
+            "whole_run": ["holds", "does not hold", "too small to matter"],
+            "last_tenth": ["holds", "holds", "too close to call"],
+        }
+    )
+    assert finding(verdicts[:1]) == "The paper's claim is confirmed here."
+    assert finding(verdicts[:2]).endswith("confirm 1 over the whole run, and 2 in its last tenth.")
+    assert finding(verdicts[2:]).endswith(
+        "not confirmed here. One lead is real, but too small to matter."
+    )
+    assert tally(verdicts) == (
+        "2 of 13 experiments computed, with 3 claims. Over the whole run: 1 confirmed, 1 not "
+        "confirmed and 1 too small to matter. "
+        "In the last tenth: 2 confirmed and 1 too close to call."
+    )

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from rmab.files.scenario_file import to_json
-from rmab.ui.frame import PAGES
+from rmab.ui.menu import PAGES
 from tests.analysis.priced import DEAR, FIVE, fitted_calls
 from tests.helpers import SMALL, awkward_document, scenario, two_states
 from tests.records.samples import log
@@ -48,16 +48,10 @@ def test_every_page_draws(visit, case):
         for title in [each.label for each in tab.go(page).app.tabs]:
             tab.tabs = {key: title}
             assert next(each for each in tab.run().app.tabs if each.label == title).children
-    tab.go("Step through").click("player step")
-    for activity in ("choose", "index"):
-        assert tab.set("segmented_control", "activity", activity).app.subheader
+    tab.go("Step through").click("person 1").click("person 2").click("person 3").click("go")
+    tab.set("segmented_control", "activity", "index").set("toggle", "Show the answer", True)
+    assert tab.set("segmented_control", "activity", "watch").click("player step").app.latex
 
-
-def test_indices(visit):
-    tab = visit("Indices", policies=["wiql"])
-    assert "same order as OPT" in tab.text("subheader")
-    assert "Q difference" in tab.text("markdown")
-    assert "15\\.200" in tab.app.table[0].value["Whittle index"].tolist()
 
 
 def test_budget(visit):
@@ -127,28 +121,3 @@ def test_labels_and_ambiguous_dates_are_asked_about(visit):
     tab.set("multiselect", "records order", ["low", "high"])
     assert tab.text("subheader").startswith("Visit 1 person")
     assert not visit("Your data").app.dataframe
-
-
-def test_watching_wiql(visit):
-    tab = visit("Step through").click("player step").click("player step")
-    second = tab.text("subheader")
-    assert second.startswith("Week 2: ε = 0.86")
-    assert tab.app.latex
-    assert tab.click("player step").click("player back").text("subheader") == second
-    assert "knows nothing yet" in tab.click("player reset").text("subheader")
-
-
-def test_the_game_ends_with_the_score(visit):
-    tab = visit("Step through").set("segmented_control", "activity", "choose")
-    for _ in range(12):
-        tab.set("pills", "Pick 3", [1, 2, 3]).click("go")
-    assert tab.text("subheader").startswith("Final score")
-
-
-def test_the_paper_page_computes_on_demand(visit, computed):
-    tab = visit("Paper")
-    assert computed == []
-    tab.click("compute Maternal, static, 10 of 50")
-    assert "2 claims checked" in tab.text("subheader")
-    tab.click("open Maternal, static, 10 of 50")
-    assert (tab.scenario.arms, tab.scenario.budget, len(computed)) == (50, 10, 5)

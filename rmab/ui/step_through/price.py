@@ -10,26 +10,46 @@ from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
 from rmab.text.numbers import number
 from rmab.ui import show
 
+_QUESTION = "Suppose that acting has a price. What is the most that you would pay, in each state?"
+
 
 def draw(scenario: Scenario) -> None:
-    answer = st.container()
+    headline = st.container()
     left, right = st.columns([1, 2], gap="medium")
     names = [f"Category {name}" for name in scenario.model.categories]
     arm = left.selectbox("Whose index?", [*names, NOT_INDEXABLE.name], key="priced arm")
     model, category = (scenario.model, names.index(arm)) if arm in names else (NOT_INDEXABLE, 0)
-    curves = PriceCurves.of(model, category)
+    curves, whose = PriceCurves.of(model, category), f"{model.digest} {category}"
     at = right.select_slider(
         "Price of acting",
         range(len(curves.prices)),
-        int(np.abs(curves.prices).argmin()),
+        curves.free,
         format_func=lambda position: f"{curves.prices[position] + 0.0:.6g}",
-        key=f"price {model.digest} {category}",
+        key=f"price {whose}",
     )
-    with answer:
-        acting = curves.acting(at)
-        where = f"state{'s' * (len(acting) > 1)} {joined(acting)}" if acting else "no state"
-        show.finding(f"At a price of {curves.prices[at] + 0.0:.6g}, acting is worth it in {where}.")
-    show.chart(price_chart(curves, at), "price", "The advantage of acting against its price")
+    plot = st.container()
+    answered = st.toggle("Show the answer", key=f"index of {whose}")
+    with headline:
+        show.finding(_QUESTION if at == curves.free and not answered else _worth(curves, at))
+    with plot:
+        figure = price_chart(curves, at, answered)
+        show.chart(figure, "price", "The advantage of acting against its price")
+    if answered:
+        _answer(curves)
+    else:
+        show.caption(
+            "Each dot is what acting gains over resting in that state, after paying the price now "
+            "and whenever acting later. Guess first, then move the price."
+        )
+
+
+def _worth(curves: PriceCurves, at: int) -> str:
+    acting = curves.acting(at)
+    where = f"state{'s' * (len(acting) > 1)} {joined(acting)}" if acting else "no state"
+    return f"At a price of {curves.prices[at] + 0.0:.6g}, acting is worth it in {where}."
+
+
+def _answer(curves: PriceCurves) -> None:
     if np.isnan(curves.whittle).any():
         back = curves.returning()
         show.text(
@@ -39,7 +59,8 @@ def draw(scenario: Scenario) -> None:
         )
     else:
         found = [
-            f"{number(w, 2)} in {s}" for s, w in zip(model.states, curves.whittle, strict=True)
+            f"{number(w, 2)} in {s}"
+            for s, w in zip(curves.model.state_titles, curves.whittle, strict=True)
         ]
         show.text(
             "Each line is what acting gains over resting, after paying the price now and whenever "

@@ -45,33 +45,34 @@ def draw(scenario: Scenario, live: Live) -> None:
         show.finding(_story(room, player.position, step))
     else:
         show.finding(
-            f"WIQL may pick {VISITS} of these {PEOPLE} {words.arms}, and knows nothing yet."
+            f"WIQL knows nothing yet. How should it pick {VISITS} of these {PEOPLE} {words.arms}?"
         )
     states = step.frame.after if step else lesson[0].frame.before
-    scores = [number(score, 2) for score in (step or lesson[0]).scores]
+    scores = [number(score, 1) for score in (step or lesson[0]).scores]
     title = "Score before the move: Q(s,1) − Q(s,0)"
     figure = people_chart(room, states, step.frame if step else None, scores, title)
-    show.chart(figure, "people", "Each person's state, score and move")
-    seat = st.segmented_control(
-        f"Show the Q update of {words.arm}",
-        range(1, PEOPLE + 1),
-        default=1,
-        required=True,
-        key="seat",
-        persist_state="session",
-    )
+    # Side by side, so that a projector shows the people and the formula together.
+    left, right = st.columns([4, 3])
+    with left:
+        show.chart(figure, "people", "Each person's state, score and move")
+    with right:
+        if step:
+            _update(room, step)
+        else:
+            show.text(
+                f"For each {words.arm}, WIQL keeps a number Q(s,a): the worth of being picked "
+                "(a = 1) or not (a = 0) in state s. All start at 0. Press Step."
+            )
     if step:
-        _update(room, step, (seat or 1) - 1)
-    show.caption(
-        f"WIQL as published: at {words.step} t it picks at random with chance ε = N / (N + t).",
-        "The domain, mix and seed are the sidebar's.",
-    )
+        show.caption(
+            f"WIQL as published: at {words.step} t it picks at random with chance ε = N / (N + t)."
+        )
 
 
 def _buttons(player: Player) -> None:
     at_start, at_end = player.position == 0, player.position == STEPS
     play = ("Pause", "pause", 0, False) if player.playing else ("Play", "play_arrow", 1, True)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         for key, (title, icon, move, playing), disabled in (
             ("step", ("Step", "skip_next", 1, False), at_end),
             ("play", play, at_end),
@@ -101,32 +102,41 @@ def _story(room: Scenario, position: int, step: LessonStep) -> str:
     )
 
 
-def _update(room: Scenario, step: LessonStep, seat: int) -> None:
-    frame, update, names = step.frame, step.updates[seat], room.model.states
+def _update(room: Scenario, step: LessonStep) -> None:
+    person, names = room.model.words.arm.capitalize(), room.model.state_titles
+    with st.container(horizontal=True, vertical_alignment="center"):
+        seat = st.selectbox(
+            "Whose Q update?",
+            range(PEOPLE),
+            format_func=lambda seat: f"{person} {seat + 1}",
+            key="seat",
+            label_visibility="collapsed",
+            width=140,
+            persist_state="session",
+        )
+        answered = st.toggle("Show the answer", key="new q")
+    frame, update = step.frame, step.updates[seat]
+    old, reward, future = (_term(x) for x in (update.old, update.reward, update.future))
+    new = f"{update.new:.2f}" if answered else r"\;?"
+    st.latex(
+        r"\begin{aligned}"
+        r"&Q(s,a) \leftarrow \\ &Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
+        rf"&= {old} + {update.rate:.3g}\,({reward} + {future} - {old}) \\"
+        rf"&= \mathbf{{{new}}} \end{{aligned}}"
+    )
     action = int(frame.picked[seat])
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        show.text(
-            f"{room.model.words.arm.capitalize()} {seat + 1} was in state "
-            f"s = {names[frame.before[seat]]}, was {'picked' if action else 'not picked'} "
-            f"(a = {action}), ended in s' = {names[frame.after[seat]]} and paid "
-            f"r = {update.reward:.3g}. This state and action have been seen together "
-            f"c = {counted(update.count, 'time')}, so α = 1/(c + 1) = 1/{update.count + 1}."
-        )
-        old, reward, future = (_term(x) for x in (update.old, update.reward, update.future))
-        st.latex(
-            r"\begin{aligned}"
-            r"&Q(s,a) \leftarrow \\ &Q(s,a) + \alpha\,(r + \max Q(s',\cdot) - Q(s,a)) \\"
-            rf"&= {old} + {update.rate:.3g}\,({reward} + {future} - {old}) \\"
-            rf"&= \mathbf{{{update.new:.2f}}} \end{{aligned}}"
-        )
-    passive, active = step.q[seat].T.astype(float)
+    show.text(
+        f"{person} {seat + 1} was in s = {names[frame.before[seat]]}, was "
+        f"{'picked' if action else 'not picked'} (a = {action}), ended in "
+        f"s' = {names[frame.after[seat]]} and scored r = {update.reward:.3g}. This state and "
+        f"action have been seen together c = {counted(update.count, 'time')}, so "
+        f"α = 1/(c+1) = 1/{update.count + 1}."
+    )
+    passive, active = (step.q_after if answered else step.q_before)[seat].T.astype(float)
     values = pd.DataFrame({"Q(s,0)": passive, "Q(s,1)": active, "Score": active - passive}, names)
     shown = values.map(lambda value: number(value, 2))
-    with right:
-        show.table(
-            Table(*(each.reset_index(names="State") for each in (shown, values))), "q_values"
-        )
+    table = Table(*(each.reset_index(names="State") for each in (shown, values)))
+    show.table(table, "q_values", f"{'After' if answered else 'Before'} this update.")
 
 
 def _term(value: float) -> str:

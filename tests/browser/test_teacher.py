@@ -1,0 +1,65 @@
+"""The teacher's path, on a projector and on a phone. Every wait is for something on the page."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import CURVE
+
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
+PROJECTOR = {"width": 1280, "height": 720}
+PHONE = {"width": 390, "height": 844}
+
+
+def finding(page):
+    return page.get_by_test_id("stMain").locator("h3").first
+
+
+def button(page, key):
+    return page.locator(f".st-key-{key} button:visible")
+
+
+def play_a_round(page):
+    expect(finding(page)).to_have_text("Week 1 of 12: which 3 mothers will you pick?")
+    for count, person in enumerate((2, 7, 12), 1):
+        button(page, f"person-{person}").click()
+        expect(button(page, "go")).to_contain_text(f"{count} of 3 picked")
+    button(page, "go").click()
+    expect(finding(page)).to_contain_text("Week 2 of 12")
+    expect(page.get_by_text(re.compile(r"So far.*Worst first \d"))).to_be_visible()
+    expect(page.get_by_text(re.compile("Mother 2 .*Mother 7 .*Mother 12 "))).to_be_visible()
+
+
+def test_the_teachers_path(tab, server):
+    page = tab(f"{server.url}/Step_through", viewport=PROJECTOR)
+    play_a_round(page)
+
+    page.get_by_text("Watch WIQL", exact=True).click()
+    button(page, "player-step").click()
+    expect(finding(page)).to_contain_text("Week 1: ε")
+    formula = page.locator(".katex-html")
+    expect(formula).to_contain_text("?")
+    expect(formula).to_be_in_viewport(ratio=0.99)
+    expect(button(page, "player-step")).to_be_in_viewport(ratio=0.99)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+    page.get_by_text("Show the answer").click()
+    expect(formula).not_to_contain_text("?")
+
+    button(page, "player-play").click()
+    expect(finding(page)).to_contain_text(re.compile(r"Week ([3-9]|\d\d):"))
+    page.get_by_role("button", name="Pause").press("Enter")
+    expect(button(page, "player-play")).to_contain_text("Play")
+
+    page.goto(f"{server.url}/Paper")
+    expect(finding(page)).to_contain_text("Of the paper's 3 claims here, we confirm")
+    expect(page.locator(CURVE).first).to_be_attached()
+    expect(page.locator(".annotation-text", has_text="WIQL ends at")).to_be_in_viewport()
+    expect(page.get_by_text("of 13 experiments computed")).to_be_visible()
+
+
+def test_the_game_fits_a_phone(tab, server):
+    page = tab(f"{server.url}/Step_through", viewport=PHONE)
+    for key in ("go", *(f"person-{person}" for person in range(1, 13))):
+        expect(button(page, key)).to_be_in_viewport(ratio=0.99)
+    play_a_round(page)
