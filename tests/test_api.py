@@ -44,9 +44,10 @@ def test_fit_returns_what_the_command_prints(cli, frame):
     printed = json.loads(cli("fit", LOG, *flags)[1])
     assert printed["domain"]["rewards"]["passive"] == [0, 1, 3]
     for records in (LOG, frame):
-        with pytest.warns(UserWarning, match="Past visits look random") as warned:
+        with pytest.warns(UserWarning) as warned:
             assert rmab.fit(records, cuts=[10, 60], rewards=[0, 1, 3], types=2, seed=4) == printed
         assert warned[0].filename == __file__
+        assert any("Past visits look random" in str(each.message) for each in warned)
 
 
 def test_plan_returns_what_the_command_prints(cli, frame):

@@ -150,3 +150,8 @@ def test_chosen_visits_are_noted_and_drawn_ones_are_not():
     favoured = RECORDS["visited"].mask(RECORDS["id"].astype(int) % 3 == 0, "no")
     assert "Past visits were chosen" in planned(5, RECORDS.assign(visited=favoured))[1]
     assert "Past visits were chosen" not in planned(5)[1]
+
+
+def test_a_floor_that_would_buy_nothing_useful_is_noted():
+    _, notes = planned(3000, KINDS, **COSTS, **FAIR)
+    assert "The floor is not filled in 'Hill', 'Plain'" in notes
