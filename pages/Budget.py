@@ -7,20 +7,27 @@ from rmab.analysis.budget.scaling import scaled, simulated, stand_in
 from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid
 from rmab.analysis.comparison import gather
 from rmab.text import description
-from rmab.text.budget import budget_finding, budget_question, scale_note
+from rmab.text.budget import budget_finding, scale_note
+from rmab.text.doubt import intervals_note
 from rmab.ui import focus, show
-from rmab.ui.budget import named_budgets, sweep_parts
+from rmab.ui.budget import sweep_parts
 from rmab.ui.frame import page
 from rmab.ui.live import fits_a_page
 
 with page("Budget") as (scenario, live):
-    answer, source, measure = st.container(), scaled(live.outcome), scenario.measure
-    controls = st.container(horizontal=True)
-    picker = controls.container(width="content")
+    source, measure = scaled(live.outcome), scenario.measure
+    answer, plot = st.container(), st.container()
+    controls = st.container(horizontal=True, vertical_alignment="center")
     with controls:
         focus.outcome_picker(scenario)
+        options = st.popover("Policy and range", type="tertiary")
+    picker = options.container()
+    with options:
         grid = budget_grid(scenario, sweep_parts.largest_budget(scenario))
-    if fits_a_page(simulated([at_budget(scenario, m) for m in grid]), sweep_parts.command(grid)):
+    with answer:
+        runs = simulated([at_budget(scenario, m) for m in grid])
+        fits = fits_a_page(runs, sweep_parts.command(grid))
+    if fits:
         present = gather(scenario, source)
         choice = present.focus() if present.complete else None
         with picker:
@@ -32,17 +39,13 @@ with page("Budget") as (scenario, live):
                 show.finding(budget_finding(bend, choice.shown_as, measure))
             else:
                 live.progress_bar("Trying budgets")
-            headline = description.headline(scenario, stand_in(scenario).trials)
-            show.caption(headline, scale_note(scenario))
+            setting = description.setting(scenario, stand_in(scenario).trials)
+            show.caption(setting, scale_note(scenario, brief=True), intervals_note(scenario))
+        with plot:
+            sweep_parts.curves(bend.sweep if bend else sweep, measure, live)
+        with controls:
+            show.download((bend.sweep if bend else sweep).curves(measure), "budget_sweep")
+        with st.container():
             if bend:
                 sweep_parts.spend_less(scenario, bend)
-        sweep_parts.curves(bend.sweep if bend else sweep, measure, live)
-        advisable = choice and bend and not budget_question(bend, choice.shown_as, measure)
-        with st.container():
-            if choice and advisable and scenario.model.payoff.several:
-                sweep_parts.split(scenario, grid, choice, live)
-        named_budgets.draw(scenario, choice, live)
-        if choice and bend and advisable:
-            sweep_parts.marginal(bend, choice.shown_as, measure)
-            sweep_parts.targets(sweep, choice.shown_as, measure, live)
-            sweep_parts.assumptions(scenario, choice.shown_as, measure, live)
+        sweep_parts.details(sweep, choice, bend, live)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Literal
 
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rmab.analysis.intervals import Estimate, Samples, difference, estimate
-from rmab.analysis.measures import final_reward, measured, sampled
+from rmab.analysis.measures import final, measured, sampled
 from rmab.model.arrays import Array
 from rmab.model.limits import MAX_POLICIES
 from rmab.model.parts import Measure, PolicyChoice
@@ -30,7 +30,7 @@ class Comparison:
     measure: Measure = "reward"  # by which the policies are ranked and compared
 
     def by(self, measure: Measure) -> "Comparison":
-        return replace(self, measure=measure)
+        return self if measure == self.measure else replace(self, measure=measure)
 
     @property
     def complete(self) -> bool:
@@ -56,6 +56,9 @@ class Comparison:
     def samples(self, label: str, measure: Measure) -> Samples:
         return measured(measure, self.scenario, self.outcomes[label])
 
+    def at_the_end(self, label: str) -> Samples:
+        return final(self.measure, self.scenario, self.outcomes[label])
+
     def lead(self, label: str, over: str) -> Estimate:
         return difference(self.means[label], self.means[over])
 
@@ -70,9 +73,11 @@ class Comparison:
         return next(iter([label for label in self.ranking() if label not in idle] or self.means))
 
     def focus(self) -> PolicyChoice:
-        """The policy that advice is worked out for: the one chosen, or else the best."""
-        named = _named(self.scenario, self.scenario.chosen_policy)
-        return named or next(c for c in self.scenario.policies if c.shown_as == self.recommended())
+        """The policy that advice is for: the one chosen, or the best by the scenario's outcome."""
+        if named := _named(self.scenario, self.scenario.chosen_policy):
+            return named
+        best = self.by(self.scenario.measure).recommended()
+        return next(choice for choice in self.scenario.policies if choice.shown_as == best)
 
     def gain(self, label: str) -> Estimate | None:
         """Over no intervention at all."""
@@ -100,10 +105,10 @@ class Comparison:
             rows.append(
                 {
                     "policy": label,
-                    "mean_reward": mean.mean,
+                    f"mean_{self.measure}": mean.mean,
                     "ci_low": mean.low,
                     "ci_high": mean.high,
-                    "final_reward": final_reward(self.outcomes[label]).mean(),
+                    f"final_{self.measure}": self.at_the_end(label).mean(),
                     "gain_share": share.mean if share else np.nan,
                     "gain_over_random": gain.mean if gain else np.nan,
                     "unused_visits": self.unused_visits(label),
@@ -121,31 +126,49 @@ class Comparison:
         return float(self.scenario.budget - made)
 
     def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:
-        outcome = self.outcomes[label]
-        rewards = (
-            sampled(outcome, Outcome.curves) if outcome.complete else Samples(outcome.curves())
-        )
-        rewards = rewards.map(lambda each: viewed(self.scenario, each, view, per_person))
-        mean, margin = rewards.centres(), rewards.margins()
+        """Its column of values is named after the measure."""
+        outcome, read = self.outcomes[label], partial(Outcome.curves, measure=self.measure)
+        shown = partial(viewed, self.scenario, view=view, per_person=per_person)
+        values = (sampled(outcome, read) if outcome.complete else Samples(read(outcome))).map(shown)
+        mean, margin = values.centres(), values.margins()
+        if self.measure != "reward":  # a fitted model's corrected centre could pass everyone
+            mean = mean.clip(0, shown(_joined(self.scenario, len(mean))))
         if outcome.refits and not outcome.complete:  # luck alone would look too sure
             margin = np.full_like(mean, np.nan)
         steps = np.arange(1, len(mean) + 1)
-        columns = {"step": steps, "reward": mean, "ci_low": mean - margin, "ci_high": mean + margin}
-        return pd.DataFrame({"policy": label} | columns)
+        band = {"ci_low": mean - margin, "ci_high": mean + margin}
+        return pd.DataFrame({"policy": label, "step": steps, self.measure: mean} | band)
 
     def curves(self, view: View = "step", per_person: bool = False) -> pd.DataFrame:
         curves = [self.curve(label, view, per_person) for label in self.outcomes]
         return pd.concat(curves, ignore_index=True)
 
 
-def viewed(scenario: Scenario, rewards: Array, view: View, per_person: bool) -> Array:
-    """Rewards [..., step] as a chart shows them. Per person counts all who have joined so far."""
-    steps = np.arange(1, rewards.shape[-1] + 1)
+def _joined(scenario: Scenario, steps: int) -> Array:
+    return scenario.arms + scenario.arrivals * np.arange(steps)
+
+
+def viewed(scenario: Scenario, values: Array, view: View, per_person: bool) -> Array:
+    """Values [..., step] as a chart shows them. Per person counts all who have joined so far."""
+    steps = np.arange(1, values.shape[-1] + 1)
     if per_person:
-        rewards = rewards / (scenario.arms + scenario.arrivals * (steps - 1))
+        values = values / _joined(scenario, len(steps))
     if view == "step":
-        return rewards
-    return np.asarray(rewards.cumsum(axis=-1) / (steps if view == "average" else 1))
+        return values
+    return np.asarray(values.cumsum(axis=-1) / (steps if view == "average" else 1))
+
+
+def affords_nobody(scenario: Scenario) -> bool:
+    return scenario.budget < scenario.model.payoff.cheapest
+
+
+def affords_everyone(scenario: Scenario) -> bool:
+    return scenario.budget >= scenario.capacity * max(scenario.model.payoff.costs)
+
+
+def has_a_choice(scenario: Scenario) -> bool:
+    """Whether one policy that intervenes can differ from another."""
+    return not affords_nobody(scenario) and (scenario.may_skip or not affords_everyone(scenario))
 
 
 def gather(scenario: Scenario, source: Source) -> Comparison:

@@ -22,20 +22,37 @@ def mean_reward(outcome: Outcome) -> Samples:
 
 
 def final_reward(outcome: Outcome) -> Samples:
-    """The mean over the last tenth of the steps."""
+    return _last_tenth("reward", outcome)
+
+
+def _last_tenth(measure: Measure, outcome: Outcome) -> Samples:
     last = max(1, outcome.rewards.shape[1] // 10)
-    return sampled(outcome, lambda run: run.rewards[:, -last:].mean(axis=1))
+    return sampled(outcome, lambda run: run.by_step(measure)[:, -last:].mean(axis=1))
+
+
+def final(measure: Measure, scenario: Scenario, outcome: Outcome) -> Samples:
+    """As `measured`, over the last tenth of the steps."""
+    return replace(_last_tenth(measure, outcome), limits=_limits(measure, scenario))
 
 
 def measured(measure: Measure, scenario: Scenario, outcome: Outcome) -> Samples:
     """In an average step: the reward, or the people out of the worst state, or in the best."""
+    samples = sampled(outcome, lambda run: run.by_step(measure).mean(axis=1))
+    return replace(samples, limits=_limits(measure, scenario))
+
+
+def _limits(measure: Measure, scenario: Scenario) -> tuple[float, float]:
     payoff = scenario.model.payoff
-    if measure == "reward":
-        samples, each = mean_reward(outcome), payoff.rewards
-    else:
-        each = payoff.best if measure == "best" else ~payoff.worst
-        samples = sampled(outcome, lambda run: run.time_in_state @ each / scenario.steps)
-    least, most = (
-        scenario.capacity * float(end) for end in (each.min(initial=0), each.max(initial=0))
-    )
-    return replace(samples, limits=(least, most))
+    each = {"reward": payoff.rewards, "engaged": ~payoff.worst, "best": payoff.best}[measure]
+    least, most = float(each.min(initial=0)), float(each.max(initial=0))
+    return scenario.capacity * least, scenario.capacity * most
+
+
+def distinct_measures(scenario: Scenario) -> list[Measure]:
+    """People first. With two levels, the engaged are those in the best state, so one will do."""
+    payoff = scenario.model.payoff
+    if (payoff.best == payoff.worst).any():
+        return list(dict.fromkeys([scenario.measure, "reward"]))
+    if (payoff.best | payoff.worst).all():
+        return ["best" if scenario.measure == "best" else "engaged", "reward"]
+    return ["engaged", "best", "reward"]

@@ -24,6 +24,8 @@ def _budget_figure(words: Words, budgets: Iterable[int], y_title: str, height: i
 def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
     words = sweep.scenario.model.words
     chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 380)
+    if measure != "reward":
+        chart.update_yaxes(hoverformat=",.0f")
     curves = sweep.curves(measure)
     for label, pen in style.pens(sweep.scenario).items():
         own = curves[curves["policy"] == label]

@@ -8,30 +8,36 @@ from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import doubt_margins
 from rmab.charts import style
 from rmab.charts.rewards import thinned
+from rmab.model.scenario import Scenario
 
 _HEIGHT = 320
 _MAX_BARS = 20
 
 
+def _states(scenario: Scenario) -> list[tuple[str, str, str]]:
+    """Each one's key, title and colour."""
+    model = scenario.model
+    return list(zip(model.states, model.state_titles, style.state_colours(scenario), strict=True))
+
+
 def states_chart(comparison: Comparison, label: str) -> go.Figure:
     scenario, words = comparison.scenario, comparison.scenario.model.words
-    states = scenario.model.states
     table = coverage.state_shares(comparison, label)
     chart = style.figure(
         words.step.capitalize(),
         f"Share of {words.arms}",
         _HEIGHT,
         xaxis_range=style.step_range(scenario),
-        yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".1%"},
+        yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"},
     )
-    for state, colour in zip(states, style.state_colours(scenario), strict=True):
+    for state, title, colour in _states(scenario):
         own, pen = thinned(table[table["state"] == state]), style.Pen(colour)
         area = {"stackgroup": "states", "fillcolor": colour}
         if scenario.refits:  # lines, as stacked areas have no room for bands
             low, high = own.share - own.share_margin, own.share + own.share_margin
-            chart.add_trace(style.band(state, own.step, low, high, pen))
+            chart.add_trace(style.band(title, own.step, low, high, pen))
             area = {}
-        chart.add_trace(style.line(state, own.step, own.share, pen, **area))
+        chart.add_trace(style.line(title, own.step, own.share, pen, **area))
     style.mark_change(chart, scenario)
     return chart
 
@@ -51,12 +57,12 @@ def visits_chart(comparison: Comparison, label: str) -> go.Figure:
         xaxis_type="multicategory" if payoff.several else "category",
     )
     kinds = [style.short(name) for name in payoff.actions[1:]]
-    for state, colour in zip(scenario.model.states, style.state_colours(scenario), strict=True):
+    for state, title, colour in _states(scenario):
         rows = table[table["state"] == state]
         groups = [style.short(name) for name in rows["category"] for _ in kinds]
         doubt = rows[list(columns.values())].to_numpy().ravel() if scenario.refits else None
         chart.add_bar(
-            name=style.short(state),
+            name=style.short(title),
             x=[groups, kinds * len(rows)] if payoff.several else groups,
             y=rows[list(columns)].to_numpy().ravel(),
             marker_color=colour,

@@ -16,8 +16,10 @@ def state_diagram(model: Model, category: int, action: int = 1) -> str:
         'node [shape=box, style="rounded,filled", fillcolor="#E8EDF3", color="#8A8F98",'
         ' fontcolor="#1A1F29", fontname="Helvetica"]; edge [fontname="Helvetica", fontsize=11];',
     ]
-    for at, state in enumerate(model.states):
+    for at, state in enumerate(model.state_titles):
         name = state.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        if state != model.states[at]:  # on two lines, as a wide diagram is shrunk to fit
+            name = name.replace(" ", "\\n", 1)
         lines.append(f'{at} [label="{name}"];')
         for target, (resting, acting) in enumerate(zip(passive[at], active[at], strict=True)):
             arrows = [(resting, NEUTRAL, "dashed"), (acting, ACTING, "bold")]

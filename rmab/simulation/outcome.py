@@ -3,6 +3,7 @@
 import numpy as np
 
 from rmab.model.arrays import Array
+from rmab.model.parts import Measure
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import Step
 from rmab.simulation.truth import RefitTruth, Truth
@@ -21,10 +22,11 @@ class Outcome:
         actions = len(scenario.model.payoff.actions)
         self.complete = False
         self.rewards = workers.zeros((trials, steps), np.float64)
+        # These two and `occupancy` count the state that pays, so they agree with the reward.
+        self.engaged = workers.zeros((trials, steps), np.int32)
+        self.best = workers.zeros((trials, steps), np.int32)
         self.steps_done = workers.zeros((trials,))
         self.spent = workers.zeros((trials,))
-        # These two count the state that pays, so they agree with the reward.
-        self.time_in_state = workers.zeros((trials, states))
         # Until the run is complete, each worker has its own sums, along a first axis.
         # Each refit has its own for good, as their spread is the doubt.
         parts = trials if self.by_trial else workers.count
@@ -42,16 +44,19 @@ class Outcome:
         self.occupancy, self.decisions, self.visit_counts = sums
         self.complete = True
 
-    def curves(self) -> Array:
-        """Rewards [trial, step] so far: of the trials that have gone furthest."""
+    def by_step(self, measure: Measure) -> Array:
+        """[trial, step]: the reward, or the people out of the worst state, or in the best."""
+        return {"reward": self.rewards, "engaged": self.engaged, "best": self.best}[measure]
+
+    def curves(self, measure: Measure = "reward") -> Array:
+        """The same so far: of the trials that have gone furthest."""
         done = self.steps_done.copy()
-        return np.asarray(self.rewards[done == done.max(), : done.max()])
+        return np.asarray(self.by_step(measure)[done == done.max(), : done.max()])
 
     @property
     def nbytes(self) -> int:
-        holders = (self, self.trace) if self.trace else (self,)
-        values = (value for holder in holders for value in vars(holder).values())
-        return sum(value.nbytes for value in values if isinstance(value, np.ndarray | Outcome))
+        sized = np.ndarray | Outcome | IndexTrace
+        return sum(value.nbytes for value in vars(self).values() if isinstance(value, sized))
 
 
 class Tally:
@@ -59,10 +64,10 @@ class Tally:
 
     def __init__(self, outcome: Outcome, world: World, trials: slice, worker: int) -> None:
         self._outcome, self._world, self._trials, self._worker = outcome, world, trials, worker
-        outcome.time_in_state[trials] = 0
         if outcome.by_trial:
             outcome.restart(trials)
         self._payoff = world.scenario.model.payoff
+        self._counted = np.array([~self._payoff.worst, self._payoff.best], dtype=np.int64)
         shape = (world.shape[0], len(outcome.groups), *self._payoff.by_move.shape)
         self._visits = np.zeros(world.shape, dtype=np.min_scalar_type(world.scenario.steps))
         self._moves = np.zeros(shape, dtype=np.int64)  # [trial, group, state, action, next]
@@ -89,7 +94,7 @@ class Tally:
 
         outcome, trials, at = self._outcome, self._trials, self._world.steps_done - 1
         outcome.rewards[trials, at] = (paid * self._payoff.rewards).sum(axis=(1, 2))
-        outcome.time_in_state[trials] += in_state
+        outcome.engaged[trials, at], outcome.best[trials, at] = self._counted @ in_state.T
         self._add(outcome.occupancy[:, at], in_state)
         outcome.steps_done[trials] = at + 1
 

@@ -97,7 +97,8 @@ def result_bytes(scenario: Scenario) -> float:
         1 + len(scenario.model.states) + MAX_GROUPS
     )
     outcomes = 8 * scenario.steps * columns * (len(scenario.policies) + 3)
-    return outcomes + 5 * scenario.model.transitions.nbytes
+    head_counts = 8 * scenario.steps * (scenario.trials + scenario.refits) * len(scenario.policies)
+    return outcomes + head_counts + 5 * scenario.model.transitions.nbytes
 
 
 def affordable_workers(scenario: Scenario, choice: PolicyChoice) -> int:

@@ -6,13 +6,14 @@ from rmab.analysis.budget.bend import MOST, Bend
 from rmab.analysis.budget.scaling import stand_in
 from rmab.analysis.budget.sweep import Sweep
 from rmab.analysis.budget.targets import plausible_budgets, reach
-from rmab.analysis.comparison import Source
+from rmab.analysis.comparison import Source, affords_everyone, affords_nobody
 from rmab.analysis.intervals import difference, estimate
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
 from rmab.text.doubt import open_question
-from rmab.text.numbers import amount, measure_title, more_or_less, percent, rough, with_interval
+from rmab.text.findings import no_choice
+from rmab.text.numbers import average, figure, more_or_less, rough
 from rmab.text.tables import Table
 
 _NEARLY_ALL = 0.9
@@ -34,33 +35,36 @@ def budget_finding(bend: Bend, label: str, measure: Measure) -> str:
     if question := budget_question(bend, label, measure):
         return question
     scenario, samples = bend.sweep.scenario, bend.sweep.samples(label, measure)
-    words, budget = scenario.model.words, scenario.budget or max(samples)
+    words, budget = scenario.model.words, scenario.budget
+    outcome = average(measure, estimate(samples[budget]), words)
+    advice, settled = _how_far(bend, measure, max(samples)), no_choice(scenario)
+    if affords_nobody(scenario):
+        return f"{settled}: expect {outcome}. With {label}, {advice[0].lower()}{advice[1:]}"
     gain = difference(samples[budget], samples[0])
-    change = (
-        "no clear change from" if gain.low <= 0 <= gain.high else f"{more_or_less(gain)} than with"
-    )
-    return (
-        f"With {label} and {'up to ' * scenario.may_skip}{words.budget(budget)}, expect "
-        f"{amount(measure, with_interval(estimate(samples[budget])), words)}: "
-        f"{change} none. {_how_far(bend, max(samples))}"
-    )
+    unclear = gain.low <= 0 <= gain.high or not gain.mean
+    change = "no clear change from" if unclear else f"{more_or_less(gain, measure)} than with"
+    given = f"With {label} and {'up to ' * scenario.may_skip}{words.budget(budget)},"
+    opening = f"{settled}:" if settled else given
+    return f"{opening} expect {outcome}, {change} no {words.actions}. {advice}"
 
 
-def _how_far(bend: Bend, largest: int) -> str:
+def _how_far(bend: Bend, measure: Measure, largest: int) -> str:
     scenario, words = bend.sweep.scenario, bend.sweep.scenario.model.words
     if not bend.budget:
         return "No budget that was tried brings a clear gain."
     if bend.budget > _NEARLY_ALL * largest:
-        return f"Further {words.units} still add to it, up to {largest:,}."
+        if affords_everyone(scenario):
+            return "A much smaller budget would give less."
+        return f"More {words.units} keep adding to it, up to {largest:,}."
     about = f"About {words.budget(rounded_budget(bend.budget))}"
     if bend.falls:
         return f"{about} would get most of what is possible, and a larger budget gives less."
     if scenario.refits and bend.beyond.high > (1 - MOST) * bend.gain.mean:
         return (
             f"{about} would get most of what the records show to be possible, a gain of "
-            f"{with_interval(bend.gain)}. More might add up to {rough(bend.beyond.high)}."
+            f"{figure(measure, bend.gain)}. More might add up to {rough(bend.beyond.high)}."
         )
-    return f"{about} would get most of what is possible: {percent(MOST)} of the largest gain."
+    return f"{about} would get most of what is possible."
 
 
 def rounded_budget(budget: int) -> int:
@@ -90,9 +94,13 @@ def spend_less_offer(scenario: Scenario, bend: Bend) -> str | None:
     )
 
 
-def scale_note(scenario: Scenario) -> str | None:
+def scale_note(scenario: Scenario, brief: bool = False) -> str | None:
+    """In brief, it leaves out the trials, for where they have just been given."""
     small, words = stand_in(scenario), scenario.model.words
     trials = counted(small.trials, "trial")
+    if brief:
+        scaled = f"Tried on {small.arms:,} {words.arms}, and scaled up to {scenario.arms:,}."
+        return scaled if small.arms < scenario.arms else None
     if small.arms < scenario.arms:
         return (
             f"To be quick, budgets are tried on {small.arms:,} {words.arms} in {trials}, and "
@@ -106,20 +114,15 @@ def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -
     for choice in sweep.scenario.policies:
         if (found := reach(sweep, choice, measure, target, source)) is None:
             return None
-        needed = f"never, up to {max(sweep.points):,}"
+        needed = f"never, up to {max(sweep.points):,} (at best {figure(measure, found.outcome)})"
         if found.budget is not None:
             needed = f"{found.budget:,}"
             if sweep.scenario.refits:
                 least, most = plausible_budgets(sweep, choice, measure, target)
                 needed += f" (could be {least:,} {'or more' if most is None else f'to {most:,}'})"
             needed += f" (short again at {found.lost_at:,})" if found.lost_at else ""
-        outcome = ("at best " if found.budget is None else "") + with_interval(found.outcome)
-        shown.append((choice.shown_as, needed, outcome))
+        shown.append((choice.shown_as, needed))
         data.append((choice.shown_as, target, found.budget, found.outcome.mean, found.lost_at))
-    titles = [
-        "Policy",
-        f"{words.units.capitalize()} needed",
-        measure_title(measure, words).capitalize(),
-    ]
+    titles = ["Policy", f"{words.units.capitalize()} needed"]
     columns = ["policy", "target", "budget", "outcome", "short_again_at"]
     return Table(pd.DataFrame(shown, columns=titles), pd.DataFrame(data, columns=columns))

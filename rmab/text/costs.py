@@ -10,10 +10,18 @@ from rmab.analysis.measures import MEASURES
 from rmab.analysis.settling import cannot_tell
 from rmab.model.parts import NamedBudget
 from rmab.model.scenario import Scenario
-from rmab.text.numbers import measure_title, more_or_less, number, with_interval
+from rmab.text.numbers import (
+    head_count,
+    measure_title,
+    more_or_less,
+    number,
+    two_figures,
+    with_interval,
+)
 from rmab.text.tables import Table
 
-Cell = tuple[str, str, dict[str, float | None]]  # its row's title, its text, and its numbers
+# Its row's title, its text, and its numbers. Without a title it is only in the download.
+Cell = tuple[str | None, str, dict[str, float | None]]
 _COLUMNS = {"reward": "reward", "engaged": "engaged", "best": "in_best_state"}
 
 
@@ -33,7 +41,9 @@ def cost_finding(runs: NamedRuns) -> str | None:
     if runs.present and runs.present != runs.choice:
         gain, against = runs.from_today(today, runs.present).gain, runs.present.shown_as
         change = (
-            f"{more_or_less(gain, 'fewer')} {people} than" if gain.sign else "no clear change from"
+            f"{more_or_less(gain, runs.measure)} {people} than"
+            if gain.sign
+            else "no clear change from"
         )
         said.append(f"On the current budget, {label} gives {change} today's way ({against}).")
     larger = [plan for plan in runs.plans if paid_visits(scenario, plan) > scenario.budget]
@@ -45,7 +55,7 @@ def cost_finding(runs: NamedRuns) -> str | None:
         else:
             price = f", at {_unit_cost(scenario, step)} for each extra {words.arm}-{words.step}"
             said.append(
-                f"{opening} adds {with_interval(step.gain)} {people}{price * (step.cost > 0)}."
+                f"{opening} adds {head_count(step.gain)} {people}{price * (step.cost > 0)}."
             )
     return " ".join(said) or None
 
@@ -62,19 +72,21 @@ def named_budgets_table(runs: NamedRuns) -> Table:
     shown, data = {}, []
     for plan, larger in zip_longest(runs.plans, runs.plans[1:]):
         cells = _outcomes(runs, plan) + _against_today(runs, plan) + _step_up(runs, plan, larger)
-        shown[plan.name] = {title: text for title, text, _ in cells}
+        shown[plan.name] = {title: text for title, text, _ in cells if title}
         numbers = {key: value for *_, each in cells for key, value in each.items()}
         data.append({"policy": runs.choice.shown_as, **plan.model_dump(), **numbers})
-    return Table(pd.DataFrame(shown).reset_index(names=" "), pd.DataFrame(data))
+    table = pd.DataFrame(shown)
+    return Table(table[(table != "–").any(axis=1)].reset_index(names=" "), pd.DataFrame(data))
 
 
 def _priced(scenario: Scenario) -> bool:
     return scenario.cost_per_visit is not None or scenario.cost_per_worker is not None
 
 
-def _cell(title: str, key: str, found: Estimate | None, signed: bool = False) -> Cell:
+def _cell(title: str | None, key: str, found: Estimate | None, signed: bool = False) -> Cell:
     numbers = {key: found.mean if found else None, f"{key}_margin": found.margin if found else None}
-    return title, with_interval(found, signed) if found else "–", numbers
+    worded = with_interval if key == "reward" else head_count
+    return title, worded(found, signed) if found else "–", numbers
 
 
 def _outcomes(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
@@ -88,7 +100,9 @@ def _outcomes(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
         cells.append((title, money(scenario, total), {"total_cost": total}))
     for measure in MEASURES:
         found = estimate(runs.outcome(plan, runs.choice, measure))
-        cells.append(_cell(measure_title(measure, words).capitalize(), _COLUMNS[measure], found))
+        asked = measure in (runs.measure, scenario.measure)
+        name = measure_title(measure, words).capitalize() if asked else None
+        cells.append(_cell(name, _COLUMNS[measure], found))
     title = f"{measure_title(runs.measure, words).capitalize()}, against no {words.actions}"
     return [*cells, _cell(title, f"extra_{runs.measure}", runs.from_nothing(plan).gain, True)]
 
@@ -125,4 +139,9 @@ def _step_up(runs: NamedRuns, plan: NamedBudget, larger: NamedBudget | None) -> 
 def _unit_cost(scenario: Scenario, step: Move) -> str:
     assert step.unit_cost
     cost, low, high = step.unit_cost
-    return money(scenario, cost) + (f" ({number(low)} to {number(high)})" if high > low else "")
+    if not high > low:
+        return money(scenario, cost)
+    about = f"{two_figures(cost)} {scenario.currency or ''}".strip()
+    return about + f" ({two_figures(low)} to {two_figures(high)})" * (
+        two_figures(low) != two_figures(high)
+    )

@@ -1,5 +1,7 @@
 """A scenario in words: what was set, and what we assumed."""
 
+import numpy as np
+
 from rmab.model.domain import PLAIN_ACTIONS, Payoff
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -7,7 +9,7 @@ from rmab.phrases import counted, joined, listed
 from rmab.policies.base import Policy
 from rmab.simulation.truth import MAX_GROUPS
 from rmab.text.doubt import basis
-from rmab.text.numbers import number, percent
+from rmab.text.numbers import measure_title, number, percent
 
 _ASSUMED = {
     "pooled": "Pooled is this project's own method. It is not in the paper.",
@@ -15,16 +17,50 @@ _ASSUMED = {
     "thompson": "Thompson is the usual rival in this field. It is not in the paper.",
     "fu": "Fu's step size, discount and grid are ours. The paper lists none.",
 }
+_IN_BRIEF = {
+    "opt": "knows everyone's true behaviour, as no programme can",
+    "pooled": "learns from those who are alike",
+    "wiql": "learns each one alone",
+    "greedy": "goes for the quickest gain",
+    "myopic": "picks the worst off first",
+    "random": "is a lottery",
+    "thompson": "learns by trying its guesses",
+    "ab": "is an earlier learner",
+    "fu": "is an earlier learner",
+}
 
 
-def headline(scenario: Scenario, trials: int | None = None) -> str:
+def setting(scenario: Scenario, trials: int | None = None) -> str:
     words = scenario.model.words
     costs = f" ({intervention_costs(scenario.model.payoff)})" * words.priced
     return (
         f"{scenario.model.name}: {counted(scenario.arms, words.arm, words.arms)}, "
         f"{words.budget(scenario.budget)}{costs}, "
         f"{counted(scenario.steps, words.step)}. "
-        f"Simulated {counted(trials or scenario.trials, 'time')}. {basis(scenario)}"
+        f"Simulated {counted(trials or scenario.trials, 'time')}."
+    )
+
+
+def headline(scenario: Scenario, trials: int | None = None) -> str:
+    return f"{setting(scenario, trials)} {basis(scenario)}"
+
+
+def policy_key(scenario: Scenario) -> str:
+    """What the names in a legend stand for."""
+    known = (choice for choice in scenario.policies if choice.name in _IN_BRIEF)
+    return " ".join(f"{choice.shown_as} {_IN_BRIEF[choice.name]}." for choice in known)
+
+
+def outcome_note(scenario: Scenario) -> str:
+    """What is counted, and that the policies aim at the reward whatever is shown."""
+    model, payoff = scenario.model, scenario.model.payoff
+    titles = np.array(model.state_titles)
+    worst, best = (listed(list(titles[where])) for where in (payoff.worst, payoff.best))
+    engaged, top = (measure_title(key, model.words).capitalize() for key in ("engaged", "best"))
+    return (
+        f'"{engaged}" counts those in any state but {worst}. "{top}" counts those in {best}. '
+        "The reward adds up the points that each state earns. Policies aim at the reward, so on a "
+        "count of people OPT need not be first, and there is no ceiling."
     )
 
 
@@ -47,9 +83,10 @@ def settings(scenario: Scenario) -> dict[str, str]:
     words = scenario.model.words
     parameters = scenario.builtin.parameters if scenario.builtin else {}
     own = "" if scenario.builtin else f" (own model {scenario.model.digest[:6]})"
-    starts = zip(scenario.model.states, scenario.start_shares, strict=True)
+    titles = dict(zip(scenario.model.states, scenario.model.state_titles, strict=True))
+    starts = zip(titles.values(), scenario.start_shares, strict=True)
     accuracy = scenario.trait_accuracy
-    leaving = [f"{state}: {chance:g}" for state, chance in scenario.dropout.items() if chance]
+    leaving = [f"{titles[at]}: {chance:g}" for at, chance in scenario.dropout.items() if chance]
     return {
         "Domain": scenario.model.name + own,
         "People (N)": f"{scenario.arms:,}",

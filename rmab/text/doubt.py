@@ -7,7 +7,7 @@ from rmab.model.fitted import Evidence
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
-from rmab.text.numbers import measure_title, rough, span
+from rmab.text.numbers import difference_in, rough, span
 
 _EVIDENCE: dict[Evidence, str] = {
     "by lot": "The visits compared were drawn by lot, so the difference is their effect.",
@@ -49,6 +49,11 @@ def rests_on(scenario: Scenario) -> str | None:
     return f"Intervals {holds} the model's doubt. {_TAGS[fitted.evidence]}"
 
 
+def intervals_note(scenario: Scenario) -> str:
+    """For under a page's answer."""
+    return rests_on(scenario) or "± and bands are 95% intervals, for luck alone."
+
+
 def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward") -> str | None:
     """The headline, if the records cannot tell this gain over no intervention from nothing."""
     if not (fitted := scenario.fitted) or not cannot_tell(fitted, gain):
@@ -65,8 +70,8 @@ def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward
         return f"The model shows no gain from {words.actions}."
     needed = shortfall(fitted, gain)
     return (
-        f"{opening}. The gain could be {span(gain)} in {measure_title(measure, words)}. To show a "
-        f"gain of {rough(needed.gain)} would take about "
+        f"{opening}. The gain could be {difference_in(measure, span(gain, measure), words)}. "
+        f"To show a gain of {rough(needed.gain)} would take about "
         f"{needed.periods:,} more {words.steps} of records, or {needed.people:,} more {words.arms}."
     )
 

@@ -3,9 +3,10 @@
 import math
 
 from rmab.analysis.fairness import FloorCost
+from rmab.analysis.intervals import Estimate
 from rmab.analysis.settling import cannot_tell
 from rmab.model.scenario import Scenario
-from rmab.text.numbers import measure_title, more_or_less, percent, with_interval
+from rmab.text.numbers import difference_in, figure, more_or_less, percent
 
 
 def floor_finding(scenario: Scenario, label: str, found: FloorCost) -> str:
@@ -28,17 +29,15 @@ def floor_finding(scenario: Scenario, label: str, found: FloorCost) -> str:
 
 
 def _cost(scenario: Scenario, found: FloorCost) -> str:
-    cost, outcome = found.cost, measure_title(scenario.measure, scenario.model.words)
+    cost, measure, words = found.cost, scenario.measure, scenario.model.words
     if cannot_tell(scenario.fitted, cost):
         return "may or may not cost something: these records cannot tell."
     if math.isnan(cost.margin):
         return "may or may not cost something: one trial cannot tell."
-    if cost.sign > 0:
-        return f"costs {with_interval(cost)} in {outcome}."
     if cost.sign < 0:
-        return f"costs nothing, and even gives {more_or_less(cost, 'more')} in {outcome}."
-    return (
-        f"has no clear cost: {with_interval(cost)} in {outcome}."
-        if cost.margin
-        else "costs nothing."
-    )
+        gain = more_or_less(Estimate(-cost.mean, cost.margin), measure)
+        return f"costs nothing, and even gives {difference_in(measure, gain, words)}."
+    size = difference_in(measure, figure(measure, cost), words)
+    if cost.sign > 0:
+        return f"costs {size}."
+    return f"has no clear cost: {size}." if cost.margin else "costs nothing."

@@ -1,9 +1,8 @@
 """A comparison's answer, and its caveats, in plain sentences."""
 
 import numpy as np
-import pandas as pd
 
-from rmab.analysis.comparison import Comparison
+from rmab.analysis.comparison import Comparison, affords_everyone, affords_nobody, has_a_choice
 from rmab.analysis.intervals import estimate
 from rmab.model.arrays import Array
 from rmab.model.domain import Model
@@ -16,56 +15,71 @@ from rmab.simulation.truth import MAX_GROUPS, solved_indices
 from rmab.solvers.ceiling import Ceiling
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.text.doubt import open_question
-from rmab.text.numbers import number, percent, with_interval
+from rmab.text.numbers import average, figure, head_count, number, percent
 
 _WORTH_A_NOTE = 0.01  # of a budget that need not be spent
 
 
 def finding(comparison: Comparison) -> str:
-    scenario, means = comparison.scenario, comparison.means
-    ranking, best = comparison.ranking(), comparison.leaders()
-    first = ranking[0] if ranking else next(iter(means))
     if question := open_finding(comparison):
         return question
-    reward = f"a reward of {with_interval(estimate(means[first]))} a {scenario.model.words.step}"
-    if len(ranking) < 2:
-        opening = f"{first} earns {reward}."
+    scenario, means, ranking = comparison.scenario, comparison.means, comparison.ranking()
+    settled = no_choice(scenario) if _spenders(scenario) or affords_nobody(scenario) else None
+    first = ranking[0] if ranking and not settled else comparison.recommended()
+    if settled and first == comparison.label_of("none"):  # the others all know the model
+        first = next(iter(_spenders(scenario)), first)
+    outcome = average(comparison.measure, estimate(means[first]), scenario.model.words)
+    rival = None
+    if settled:
+        opening = f"{settled}: expect {outcome}."
+    elif len(ranking) < 2:
+        opening = f"{first} gives {outcome}."
     elif scenario.trials == 1 and not scenario.refits:
-        return f"One trial cannot tell the policies apart. Add trials. Here {first} had {reward}."
-    elif len(best) > 1:
-        opening = f"Too close to call: {joined(best)} are within noise, at {reward}."
+        return f"One trial cannot tell the policies apart. Add trials. Here {first} had {outcome}."
+    elif len(best := comparison.leaders()) > 1:
+        opening = f"Too close to call: {joined(best)} each give about {outcome}."
     else:
-        lead = with_interval(comparison.lead(first, ranking[1]))
-        which = " of the policies that a programme could use" if len(ranking) < len(means) else ""
-        opening = f"{first} does best{which}: {reward}, {lead} more than {ranking[1]}."
-    if scenario.fitted and (gain := comparison.gain(first)) and gain.sign > 0:
-        actions = scenario.model.words.actions
-        return f"{opening} That is {with_interval(gain)} more than with no {actions}."
-    opt, share = comparison.label_of("opt"), comparison.gain_share(first)
-    if ranking and share and (gain := comparison.gain_over_random(first)) and gain.sign > 0:
-        return f"{opening} That is {percent(share.mean)} of what {opt} gains over a lottery."
-    return opening
+        which = " of the usable policies" * (len(ranking) < len(means))
+        opening, rival = f"{first} does best{which}: {outcome}.", ranking[1]
+    return opening + _leads(comparison, first, rival)
+
+
+def _leads(comparison: Comparison, label: str, rival: str | None) -> str:
+    """Those that are clear: over the runner-up, and over doing nothing or else a lottery."""
+    none, actions = comparison.label_of("none"), comparison.scenario.model.words.actions
+    others = {rival: rival} if rival else {}
+    if baseline := none or comparison.label_of("random"):
+        others[baseline] = f"with no {actions}" if none else "a lottery"
+    leads = [
+        f"{figure(comparison.measure, lead)} more than {name}"
+        for other, name in others.items()
+        if (lead := comparison.lead(label, other)).sign > 0
+    ]
+    return f" That is {', and '.join(leads)}." if leads else ""
+
+
+def no_choice(scenario: Scenario) -> str | None:
+    """Why every policy comes to the same, as the start of a sentence."""
+    words = scenario.model.words
+    if has_a_choice(scenario):
+        return None
+    if affords_everyone(scenario):
+        return f"The budget covers every {words.arm}, so there is nothing to choose"
+    reached = "visited" if words.action == "visit" else "picked"
+    return f"With a budget of {scenario.budget:,}, nobody is {reached}"
+
+
+def _spenders(scenario: Scenario) -> list[str]:
+    return [choice.shown_as for choice in scenario.policies if POLICIES[choice.name].intervenes]
 
 
 def open_finding(comparison: Comparison) -> str | None:
     """If the records behind a fitted model cannot tell the best policy's gain from nothing."""
     scenario, best = comparison.scenario, comparison.recommended()
-    if not scenario.budget or best == comparison.label_of("none"):
+    if affords_nobody(scenario) or best == comparison.label_of("none"):
         return None
-    return open_question(scenario, gain) if (gain := comparison.gain(best)) else None
-
-
-def agreement_finding(scenario: Scenario, agreement: pd.DataFrame) -> str:
-    words = scenario.model.words
-    if agreement.empty:
-        return f"OPT ranks all these {words.arms} alike, so there is no order to learn."
-    last = agreement[agreement["step"] == agreement["step"].max()]
-    last = last.sort_values("agreement", ascending=False)
-    shares = [f"{percent(s)} for {p}" for p, s in zip(last.policy, last.agreement, strict=True)]
-    return (
-        f"By {words.step} {last['step'].iloc[0]:,}, the share of pairs of {words.arms} put in the "
-        f"same order as OPT is {joined(shares)}. Guessing gets 50%."
-    )
+    gain = comparison.gain(best)
+    return open_question(scenario, gain, comparison.measure) if gain else None
 
 
 def final_exploration(scenario: Scenario, choice: PolicyChoice) -> float:
@@ -84,7 +98,7 @@ def quicker_exploration_scale(scenario: Scenario) -> float:
 
 def exploration_warning(scenario: Scenario) -> str | None:
     choice = max(scenario.policies, key=lambda each: final_exploration(scenario, each))
-    if (chance := final_exploration(scenario, choice)) <= 0.5:
+    if (chance := final_exploration(scenario, choice)) <= 0.5 or not has_a_choice(scenario):
         return None
     return (
         f"{choice.shown_as} would still pick at random {percent(chance)} of the time in the last "
@@ -140,8 +154,7 @@ def index_unit_note(model: Model) -> str | None:
 
 def unused_note(comparison: Comparison) -> str | None:
     scenario, words = comparison.scenario, comparison.scenario.model.words
-    spenders = [c.shown_as for c in scenario.policies if POLICIES[c.name].intervenes]
-    unused = max((comparison.unused_visits(label) for label in spenders), default=0)
+    unused = max((comparison.unused_visits(label) for label in _spenders(scenario)), default=0)
     if unused <= _WORTH_A_NOTE * scenario.budget * scenario.may_skip:
         return None
     payoff, short = scenario.model.payoff, scenario.rest_steps or any(scenario.dropout.values())
@@ -154,8 +167,8 @@ def unused_note(comparison: Comparison) -> str | None:
     }
     why = ", or ".join(cause for cause, applies in causes.items() if applies)
     return (
-        f"{why.capitalize()}, so up to {number(unused)} of the {words.budget(scenario.budget)} go "
-        "unused on average."
+        f"{why.capitalize()}, so up to {head_count(unused)} of the {words.budget(scenario.budget)} "
+        "go unused on average."
     )
 
 

@@ -5,29 +5,29 @@ from itertools import pairwise
 import pandas as pd
 
 from rmab.analysis.budget.sensitivity import BASELINE, EFFECT, Sensitivity
-from rmab.analysis.comparison import Comparison
+from rmab.analysis.comparison import Comparison, has_a_choice
 from rmab.analysis.intervals import difference, estimate
 from rmab.model.parts import Measure
 from rmab.phrases import counted, joined
-from rmab.text.numbers import amount, measure_title, number, percent, with_interval
+from rmab.text.numbers import amount, figure, measure_title, percent
 from rmab.text.tables import Table
 
 
 def sensitivity_finding(sensitivity: Sensitivity, label: str, measure: Measure) -> str:
-    base = sensitivity.runs[BASELINE]
+    base = sensitivity.runs[BASELINE].by(measure)
     outcomes = sensitivity.outcomes(measure).set_index("policy").loc[[label]]
     doubt = outcomes["margin"] if base.scenario.refits else 0
     low, high = (outcomes["outcome"] - doubt).min(), (outcomes["outcome"] + doubt).max()
-    span = f"{number(low)} to {number(high)}"
+    span = f"{figure(measure, low)} to {figure(measure, high)}"
     scaled = any(name.startswith(EFFECT) for name in sensitivity.runs)
     opening = (
         f"With {'the effect of acting' if scaled else 'each assumption'} "
         f"{percent(sensitivity.spread)} lower or higher, {label} gives "
         f"{amount(measure, span, base.scenario.model.words)}."
     )
-    if len(base.ranking()) < 2 or base.scenario.trials == 1:
+    if len(base.ranking()) < 2 or base.scenario.trials == 1 or not has_a_choice(base.scenario):
         return opening
-    if upsets := sensitivity.upsets(best := base.ranking()[0]):
+    if upsets := sensitivity.upsets(best := base.ranking()[0], measure):
         return f"{opening} Another policy clearly beats {best} with {joined(upsets)}."
     cases = counted(len(sensitivity.runs), "case")
     return f"{opening} No usable policy clearly beats {best} in any of the {cases}."
@@ -35,12 +35,14 @@ def sensitivity_finding(sensitivity: Sensitivity, label: str, measure: Measure) 
 
 def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) -> Table:
     base, rows = sensitivity.runs[BASELINE], []
+    usual = _ranking(base.by(measure))
     for name, run in sensitivity.runs.items():
-        samples = run.samples(label, measure)
-        change = with_interval(difference(samples, base.samples(label, measure)), signed=True)
-        rows.append((name, with_interval(estimate(samples)), change, _ranking(run)))
+        samples, ranking = run.samples(label, measure), _ranking(run.by(measure))
+        change = figure(measure, difference(samples, base.samples(label, measure)), signed=True)
+        cells = ("", usual) if run is base else (change, "same" if ranking == usual else ranking)
+        rows.append((name, figure(measure, estimate(samples)), *cells))
     outcome = measure_title(measure, base.scenario.model.words).capitalize()
-    shown = pd.DataFrame(rows, columns=["Assumption", outcome, "Change", "Ranking by reward"])
+    shown = pd.DataFrame(rows, columns=["Assumption", outcome, "Change", "Ranking"])
     return Table(shown, sensitivity.outcomes(measure))
 
 

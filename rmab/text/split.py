@@ -9,7 +9,15 @@ from rmab.analysis.intervals import Estimate, estimate
 from rmab.analysis.settling import cannot_tell
 from rmab.model.scenario import Scenario
 from rmab.phrases import joined
-from rmab.text.numbers import measure_title, more_or_less, number, percent, with_interval
+from rmab.text.numbers import (
+    difference_in,
+    figure,
+    head_count,
+    measure_title,
+    more_or_less,
+    number,
+    percent,
+)
 from rmab.text.tables import Table
 
 _WORTH_NAMING = 0.005  # of the budget
@@ -31,7 +39,6 @@ def split_finding(scenario: Scenario, label: str, split: Split) -> str:
 
 def _against_one_alone(scenario: Scenario, mix: Mix) -> str:
     lead, rival = mix.lead, f"{mix.best_alone} alone"
-    outcome = measure_title(scenario.measure, scenario.model.words)
     if cannot_tell(scenario.fitted, lead):
         return f"These records cannot tell whether that beats {rival}."
     if math.isnan(lead.margin):
@@ -39,13 +46,15 @@ def _against_one_alone(scenario: Scenario, mix: Mix) -> str:
     if not lead.sign:
         return f"That is no clear gain over {rival}."
     advice = "the best single choice" if lead.sign > 0 else "so use only that"
-    return f"That gives {more_or_less(lead)} in {outcome} than {rival}, {advice}."
+    measure = scenario.measure
+    change = difference_in(measure, more_or_less(lead, measure), scenario.model.words)
+    return f"That gives {change} than {rival}, {advice}."
 
 
 def _count(mix: Mix, at: int) -> str:
     count = float(mix.counts[at])
     if mix.doubt is not None and mix.doubt[at] > 0:
-        return with_interval(Estimate(count, float(mix.doubt[at])))
+        return head_count(Estimate(count, float(mix.doubt[at])))
     return number(count, int(count < 10))
 
 
@@ -57,13 +66,15 @@ def split_table(scenario: Scenario, split: Split) -> Table:
             row[f"Mix: {name}"] = f"{_count(mix, at)} ({mix.shares[at]:.0%})"
         row |= {
             "Unspent": f"{mix.unspent:.0%}",
-            "With the mix": with_interval(estimate(mix.together)),
+            "With the mix": figure(scenario.measure, estimate(mix.together)),
         }
         for name in split.names:
             alone = mix.alone.get(name)
-            row[f"Only {name}"] = with_interval(estimate(alone)) if alone else "–"
+            row[f"Only {name}"] = figure(scenario.measure, estimate(alone)) if alone else "–"
         rows.append(row)
-    return Table(pd.DataFrame(rows), split.table())
+    shown = pd.DataFrame(rows)
+    all_spent = (shown["Unspent"] == "0%").all()
+    return Table(shown.drop(columns="Unspent") if all_spent else shown, split.table())
 
 
 def split_note(scenario: Scenario, label: str, split: Split) -> str:

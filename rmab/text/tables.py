@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from rmab.analysis import coverage
-from rmab.analysis.comparison import Comparison
+from rmab.analysis.comparison import Comparison, has_a_choice
 from rmab.analysis.intervals import Estimate, estimate
-from rmab.analysis.measures import final_reward
-from rmab.text.numbers import number, percent, with_interval
+from rmab.text.numbers import figure, measure_title, number, percent, with_interval
 
 
 @dataclass(frozen=True)
@@ -22,32 +21,28 @@ class Table:
 
 
 def summary_table(comparison: Comparison) -> Table:
-    words, rows = comparison.scenario.model.words, []
+    """Best first. A column that would be empty is left out."""
+    words, measure, rows = comparison.scenario.model.words, comparison.measure, []
+    lottery = has_a_choice(comparison.scenario)
     for label, means in sorted(comparison.means.items(), key=lambda entry: -entry[1].mean()):
-        gain, share = comparison.gain_over_random(label), comparison.gain_share(label)
-        own = comparison.gain(label)
-        margin = f" ± {share.margin:.2f}" if share and share.margin > 1e-12 else ""
-        rows.append(
-            {
-                "Policy": label,
-                f"Mean reward per {words.step}": with_interval(estimate(means)),
-                "Final reward": with_interval(estimate(final_reward(comparison.outcomes[label]))),
-                **(
-                    {f"Gain over no {words.actions}": with_interval(own, signed=True)}
-                    if own
-                    else {}
-                ),
-                "Gain over Random": with_interval(gain, signed=True) if gain else "",
-                "Gain share": number(share.mean, 2) + margin if share else "",
-            }
-        )
+        row = {
+            "Policy": label,
+            measure_title(measure, words).capitalize(): figure(measure, estimate(means)),
+            "At the end": figure(measure, estimate(comparison.at_the_end(label))),
+        }
+        if gain := comparison.gain(label):
+            row[f"Gain over no {words.actions}"] = figure(measure, gain, signed=True)
+        if lottery and (gain := comparison.gain_over_random(label)):
+            row["Gain over Random"] = figure(measure, gain, signed=True)
+        if share := comparison.gain_share(label):
+            margin = f" ± {max(0.01, share.margin):.0%}" * (share.margin > 1e-12)
+            row["Gain share"] = f"{number(100 * share.mean, 0)}%{margin}"
+        rows.append(row)
     return Table(pd.DataFrame(rows), comparison.summary())
 
 
-SUMMARY_KEY = (
-    "Final reward is the mean over the last tenth of the run. Gain share is 0 for Random and 1 for "
-    "OPT; it needs both."
-)
+END_KEY = "The end is the last tenth of the run."
+SUMMARY_KEY = f"{END_KEY} Gain share is 0% for Random and 100% for OPT."
 
 
 def left_out_table(comparison: Comparison, label: str) -> Table:

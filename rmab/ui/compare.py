@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from rmab.analysis import coverage
-from rmab.analysis.comparison import Comparison, View
+from rmab.analysis.comparison import Comparison, View, has_a_choice
 from rmab.analysis.fairness import FloorCost, floor_runs
 from rmab.charts.coverage import spread_chart, states_chart, visits_chart
 from rmab.charts.rewards import reward_chart
@@ -15,10 +15,13 @@ from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
 from rmab.text import description, findings, tables
-from rmab.text.doubt import rests_on
+from rmab.text.doubt import basis, rests_on
 from rmab.text.fairness import floor_finding
+from rmab.text.numbers import measure_title
 from rmab.ui import focus, show, state
 from rmab.ui.live import Live, fits_a_page
+
+_HEIGHT = 340
 
 
 def exploration_fix(scenario: Scenario) -> None:
@@ -41,62 +44,61 @@ def exploration_fix(scenario: Scenario) -> None:
         st.button(f"Explore less (k = {scale})", on_click=lambda: visitor.edit(policies=fixed))
 
 
-def reward_curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
+def curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
     """A glimpse is the chart alone, which a browser draws sooner."""
-    words = comparison.scenario.model.words
+    scenario, words = comparison.scenario, comparison.scenario.model.words
     views: dict[View, str] = {
         "step": f"Per {words.step}",
         "average": "Running average",
         "cumulative": "Cumulative",
     }
-    plot, alt = st.container(), "Each policy's reward over time, with 95% bands"
+    plot = st.container()
+    alt = f"{measure_title(comparison.measure, words).capitalize()} over time, by policy"
     if glimpse:
         with plot:
-            show.chart(reward_chart(comparison), "rewards", alt)
+            show.chart(reward_chart(comparison, height=_HEIGHT), "rewards", alt)
         return
+    ceiling = bound.curve if bound else None
+    show.caption(
+        description.policy_key(scenario),
+        None if ceiling is None else "The ceiling is the most that spending this budget can earn.",
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = show.switch("Curve", views, "view")
-        per_person = show.switch("Scale", {False: "Total", True: f"Per {words.arm}"}, "scale")
+        focus.outcome_picker(scenario)
+        with st.popover("Chart options", type="tertiary"):
+            view = show.switch("Curve", views, "view")
+            per_person = show.switch("Scale", {False: "Total", True: f"Per {words.arm}"}, "scale")
         if comparison.complete:
             show.download(comparison.curves(view, per_person), "curves")
     with plot:
-        figure = reward_chart(comparison, view, per_person, bound.curve if bound else None)
-        show.chart(figure, "rewards", alt)
-    show.caption(
-        "Bands are 95% intervals.",
-        rests_on(comparison.scenario),
-        findings.ceiling_note(bound, comparison.scenario.may_skip) if bound else None,
-        findings.wiql_note(comparison.scenario),
-        findings.pooled_note(comparison.scenario),
-    )
+        show.chart(reward_chart(comparison, view, per_person, ceiling, _HEIGHT), "rewards", alt)
 
 
-def summary(comparison: Comparison) -> None:
-    for note in filter(
-        None, [findings.unused_note(comparison), *findings.model_notes(comparison.scenario)]
-    ):
+def details(comparison: Comparison, bound: Ceiling | None, live: Live) -> None:
+    scenario = comparison.scenario
+    for note in filter(None, [findings.unused_note(comparison), *findings.model_notes(scenario)]):
         st.info(show.escaped(note))
-    notes = (
-        tables.SUMMARY_KEY,
-        findings.gain_share_note(comparison),
-        rests_on(comparison.scenario),
-    )
-    show.table(tables.summary_table(comparison), "summary", *notes)
-
-
-def one_policy(comparison: Comparison, live: Live) -> None:
-    scenario, words = comparison.scenario, comparison.scenario.model.words
-    show.section("Who is reached, and who is left out")
-    focus.policy_picker(scenario, comparison.focus())
-    label = comparison.focus().shown_as
-    if scenario.builtin:
-        show.caption(scenario.builtin.about)
-    parts: dict[str, Callable[[Comparison, str], None]] = {
-        "States over time": _states,
-        f"Who gets the {words.actions}": _visits,
-        "Who is left out": partial(_left_out, live),
+    parts: dict[str, Callable[[], None]] = {
+        "Ranking": partial(_ranking, comparison),
+        "States over time": partial(_one_policy, _states, comparison),
+        f"Who gets the {scenario.model.words.actions}": partial(_one_policy, _visits, comparison),
+        "Who is left out": partial(_one_policy, partial(_left_out, live), comparison),
+        "How to read this": partial(_background, scenario, bound),
     }
-    show.tabs({title: partial(part, comparison, label) for title, part in parts.items()}, "detail")
+    show.tabs(parts, "detail")
+
+
+def _ranking(comparison: Comparison) -> None:
+    scenario = comparison.scenario
+    why_no_share = findings.gain_share_note(comparison) if has_a_choice(scenario) else None
+    has_share = comparison.gain_share(comparison.recommended())
+    key = tables.SUMMARY_KEY if has_share else tables.END_KEY
+    show.table(tables.summary_table(comparison), "summary", key, why_no_share, rests_on(scenario))
+
+
+def _one_policy(part: Callable[[Comparison, str], None], comparison: Comparison) -> None:
+    focus.policy_picker(comparison.scenario, choice := comparison.focus())
+    part(comparison, choice.shown_as)
 
 
 def _states(comparison: Comparison, label: str) -> None:
@@ -138,12 +140,20 @@ def _left_out(live: Live, comparison: Comparison, label: str) -> None:
     )
 
 
-def background(scenario: Scenario) -> None:
-    with st.expander("What the policies do"):
-        chosen = dict.fromkeys(POLICIES[choice.name] for choice in scenario.policies)
-        st.markdown(
-            "\n".join(f"- **{policy.title}.** {description.about(policy)}" for policy in chosen)
-        )
+def _background(scenario: Scenario, bound: Ceiling | None) -> None:
+    notes = [
+        basis(scenario),
+        scenario.builtin.about if scenario.builtin else None,
+        description.outcome_note(scenario),
+        findings.ceiling_note(bound, scenario.may_skip) if bound else None,
+        findings.wiql_note(scenario),
+        findings.pooled_note(scenario),
+    ]
+    st.markdown("**The figures**")
+    show.bullets([note for note in notes if note])
+    st.markdown("**The policies**")
+    chosen = dict.fromkeys(POLICIES[choice.name] for choice in scenario.policies)
+    show.bullets([f"{policy.title}: {description.about(policy)}" for policy in chosen])
     if assumptions := description.assumptions(scenario):
-        with st.expander("Our assumptions, which are not the paper's"):
-            show.bullets(assumptions)
+        st.markdown("**Our assumptions, which are not the paper's**")
+        show.bullets(assumptions)

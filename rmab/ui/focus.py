@@ -3,11 +3,11 @@
 import streamlit as st
 
 from rmab.analysis.comparison import stored_name
-from rmab.analysis.measures import MEASURES
+from rmab.analysis.measures import distinct_measures
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.text.numbers import measure_title
-from rmab.ui import state
+from rmab.ui import show, state
 from rmab.ui.widgets import bound
 
 _WIDTH = 240
@@ -30,14 +30,15 @@ def policy_picker(scenario: Scenario, shown: PolicyChoice | None) -> None:
 
 def outcome_picker(scenario: Scenario) -> None:
     words = scenario.model.words
+    titles = {key: measure_title(key, words).capitalize() for key in distinct_measures(scenario)}
     bound(
-        st.selectbox,
+        st.segmented_control,
         "Outcome",
         "outcome",
         scenario.measure,
         lambda measure: state.current().edit(outcome=measure),
-        options=MEASURES,
-        format_func=lambda key: measure_title(key, words).capitalize(),
-        width=_WIDTH,
-        help=f"In an average {words.step}. Engaged means out of the state that pays least.",
+        options=list(titles),
+        format_func=lambda key: show.escaped(titles.get(key, key)),
+        required=True,
+        label_visibility="collapsed",
     )

@@ -44,7 +44,7 @@ def test_workers_do_not_change_the_result(monkeypatch, forks, name):
     chosen = scenario(arms=20_000, budget=4000, trials=10, steps=6)
     assert len(sizing.blocks(chosen)) > 2
     one, three = (run_policy(chosen, PolicyChoice(name=name), workers) for workers in (1, 3))
-    for table in ("rewards", "occupancy", "decisions", "visit_counts", "time_in_state"):
+    for table in ("rewards", "occupancy", "decisions", "visit_counts", "engaged", "best"):
         np.testing.assert_array_equal(getattr(one, table), getattr(three, table))
 
 

@@ -15,7 +15,7 @@ from rmab.model.parts import Measure, NamedBudget, PolicyChoice
 from rmab.model.scenario import Scenario
 
 CURRENT = "Current"
-_USUAL_PLANS = {"Lean": 0.5, CURRENT: 1.0, "Ample": 1.5}
+_USUAL_SHARE = 0.2  # of everyone: the budget to look around where there is none yet
 _USUAL_LOAD = 10
 
 
@@ -25,11 +25,21 @@ def staffed(name: str, visits: int, each: int) -> NamedBudget:
 
 
 def named_budgets(scenario: Scenario) -> tuple[NamedBudget, ...]:
-    """The scenario's own, or else about half, all and one and a half times its budget."""
-    each = min(_USUAL_LOAD * max(scenario.model.payoff.costs), max(1, scenario.budget // 4))
-    return scenario.plans or tuple(
-        staffed(name, max(scenario.least_budget, round(scenario.budget * multiple)), each)
-        for name, multiple in _USUAL_PLANS.items()
+    """The scenario's own, or else about half, all and one and a half times its budget.
+
+    One that would only repeat the current budget is left out.
+    """
+    if scenario.plans:
+        return scenario.plans
+    usual = scenario.budget or max(1, round(_USUAL_SHARE * scenario.most_budget))
+    each = min(_USUAL_LOAD * max(scenario.model.payoff.costs), max(1, usual // 4))
+    lean = max(scenario.least_budget, round(usual / 2))
+    ample = min(scenario.most_budget, round(usual * 1.5))
+    sizes = {"Lean": lean, CURRENT: scenario.budget, "Ample": ample}
+    return tuple(
+        staffed(name, size, each)
+        for name, size in sizes.items()
+        if name == CURRENT or size != scenario.budget
     )
 
 

@@ -60,7 +60,7 @@ def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
 
 
 def scaled(source: Source) -> Source:
-    """Its outcomes hold the full size's rewards, time in each state and spending, and no more."""
+    """Its outcomes hold the full size's curves and spending, and no more."""
 
     def scaled_source(scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
         if scenario.arms <= _ALL_TRIALS_UP_TO:
@@ -74,7 +74,7 @@ def scaled(source: Source) -> Source:
 
 def _weighted(parts: list[tuple[float, Outcome]]) -> Outcome:
     total = copy.copy(parts[0][1])
-    for name in ("rewards", "time_in_state", "spent", "decisions"):
+    for name in ("rewards", "engaged", "best", "spent", "decisions"):
         setattr(total, name, sum(weight * getattr(each, name) for weight, each in parts))
     if total.refits:
         total.refits = _weighted([(weight, each.refits) for weight, each in parts if each.refits])

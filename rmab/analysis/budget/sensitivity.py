@@ -55,6 +55,6 @@ class Sensitivity:
         ]
         return pd.DataFrame(rows, columns=["variant", "policy", "outcome", "margin"])
 
-    def upsets(self, label: str) -> list[str]:
+    def upsets(self, label: str, measure: Measure = "reward") -> list[str]:
         """The variants in which another usable policy clearly beats this one."""
-        return [name for name, run in self.runs.items() if label not in run.leaders()]
+        return [name for name, run in self.runs.items() if label not in run.by(measure).leaders()]

@@ -31,10 +31,9 @@ _USUAL_WAYS = {
 
 
 def draw(scenario: Scenario, choice: PolicyChoice | None, live: Live) -> None:
-    show.section("Budgets side by side")
-    answer = st.container()
-    _boxes(scenario)
     _costs(scenario)
+    with st.expander("Change the budgets, and their workers"):
+        _boxes(scenario)
     if problem := state.current().problem:
         st.error(show.escaped(problem))
     with messages():
@@ -43,8 +42,7 @@ def draw(scenario: Scenario, choice: PolicyChoice | None, live: Live) -> None:
             live.progress_bar()
             return
         if finding := cost_finding(runs):
-            with answer:
-                show.text(finding)
+            show.text(finding)
         show.table(
             named_budgets_table(runs), "budgets", named_budgets_note(runs), rests_on(scenario)
         )

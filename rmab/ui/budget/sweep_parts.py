@@ -1,10 +1,11 @@
 """The parts of the Budget page that follow from the sweep."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from rmab.analysis.budget.bend import Bend
+from rmab.analysis.budget.bend import MOST, Bend
 from rmab.analysis.budget.scaling import scaled, simulated
 from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
 from rmab.analysis.budget.split import Split, runs_alone
@@ -18,13 +19,20 @@ from rmab.charts.budget import (
 )
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.text import findings
-from rmab.text.budget import reach_table, rounded_budget, spend_less_offer, spending_note
+from rmab.text import description, findings
+from rmab.text.budget import (
+    budget_question,
+    reach_table,
+    rounded_budget,
+    spend_less_offer,
+    spending_note,
+)
 from rmab.text.doubt import rests_on
-from rmab.text.numbers import amount, measure_title, number
+from rmab.text.numbers import amount, figure, measure_title, percent
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
 from rmab.text.split import split_finding, split_note, split_table
 from rmab.ui import show, state
+from rmab.ui.budget import named_budgets
 from rmab.ui.live import Live, fits_a_page
 
 
@@ -53,14 +61,35 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     known = {budget: b.mean for budget, b in bounds.items() if b and b.mean is not None}
     show.chart(sweep_chart(sweep, measure, known), "sweep", "Each policy's outcome against budget")
     omitted = [findings.ceiling_note(b) for b in bounds.values() if b and b.mean is None]
-    show.footer(
-        sweep.curves(measure),
-        "budget_sweep",
-        "Bands are 95% intervals.",
-        spending_note(sweep.scenario),
-        "The ceiling bounds the reward only." if measure != "reward" else next(iter(omitted), None),
-        rests_on(sweep.scenario),
-    )
+    show.caption(description.policy_key(sweep.scenario), next(iter(omitted), None))
+
+
+def details(sweep: Sweep, choice: PolicyChoice | None, bend: Bend | None, live: Live) -> None:
+    """The tabs stay while runs are under way, so that a box keeps its place as it is edited."""
+    scenario, words = sweep.scenario, sweep.scenario.model.words
+    measure = scenario.measure
+
+    def advice(part: Callable[[PolicyChoice, Bend], None]) -> Callable[[], None]:
+        def draw() -> None:
+            if not (choice and bend):
+                show.caption("This follows once the budgets have been tried.")
+            elif budget_question(bend, choice.shown_as, measure):
+                show.text(f"This needs records that show whether {words.actions} help.")
+            else:
+                part(choice, bend)
+
+        return draw
+
+    parts = {
+        "Budgets side by side": lambda: named_budgets.draw(scenario, choice, live),
+        "Split the money": advice(lambda c, _: _split(scenario, list(sweep.points), c, live)),
+        f"One more {words.unit}": advice(lambda c, found: _marginal(found, c.shown_as, measure)),
+        "Reach a target": advice(lambda c, _: _targets(sweep, c.shown_as, measure, live)),
+        "If we assumed wrong": advice(lambda c, _: _assumed(scenario, c.shown_as, measure, live)),
+    }
+    if not scenario.model.payoff.several:
+        del parts["Split the money"]
+    show.tabs(parts, "budget detail")
 
 
 def spend_less(scenario: Scenario, bend: Bend) -> None:
@@ -72,8 +101,7 @@ def spend_less(scenario: Scenario, bend: Bend) -> None:
             )
 
 
-def split(scenario: Scenario, grid: list[int], choice: PolicyChoice, live: Live) -> None:
-    show.section("How should we split the money?")
+def _split(scenario: Scenario, grid: list[int], choice: PolicyChoice, live: Live) -> None:
     points, label = split_points(scenario, grid, choice), choice.shown_as
     if not fits_a_page(simulated(runs_alone(points)), command(grid)):
         return
@@ -90,22 +118,23 @@ def split(scenario: Scenario, grid: list[int], choice: PolicyChoice, live: Live)
     show.table(split_table(scenario, found), "split", *notes)
 
 
-def marginal(bend: Bend, label: str, measure: Measure) -> None:
+def _marginal(bend: Bend, label: str, measure: Measure) -> None:
     sweep, words = bend.sweep, bend.sweep.scenario.model.words
-    show.section(f"What does each further {words.unit} add?")
-    figure = marginal_chart(sweep, label, measure, rounded_budget(bend.budget))
-    show.chart(figure, "marginal", f"The gain from one more {words.unit}")
+    what = measure_title(measure, words)
+    show.text(f"What each further {words.unit} adds to the {what}, under {label}.")
+    chart = marginal_chart(sweep, label, measure, rounded_budget(bend.budget))
+    show.chart(chart, "marginal", f"The gain from one more {words.unit}")
     show.footer(
         sweep.marginal_gains(label, measure),
         "marginal_gain",
-        f"In {measure_title(measure, words)}.",
+        f"Most of what is possible is {percent(MOST)} of the largest gain.",
+        spending_note(sweep.scenario),
         rests_on(sweep.scenario),
     )
 
 
-def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
+def _targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
     scenario, words = sweep.scenario, sweep.scenario.model.words
-    show.section("What budget reaches a target?")
     present = float(sweep.samples(label, measure)[scenario.budget].mean())
     target = st.number_input(
         f"Target: {measure_title(measure, words)}",
@@ -120,10 +149,10 @@ def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
     if target is None:
         show.text(
             f"To match {label} with {words.budget(scenario.budget)} "
-            f"({amount(measure, number(present), words)}), each policy needs:"
+            f"({amount(measure, figure(measure, present), words)}), each policy needs:"
         )
     else:
-        show.text(f"To reach {amount(measure, number(target), words)}, each policy needs:")
+        show.text(f"To reach {amount(measure, f'{target:,.10g}', words)}, each policy needs:")
     if table := reach_table(
         sweep, measure, present if target is None else target, scaled(live.outcome)
     ):
@@ -132,9 +161,8 @@ def targets(sweep: Sweep, label: str, measure: Measure, live: Live) -> None:
         live.progress_bar("Searching")
 
 
-def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) -> None:
-    show.section("Does the advice survive our assumptions?")
-    percent = st.select_slider(
+def _assumed(scenario: Scenario, label: str, measure: Measure, live: Live) -> None:
+    varied_by = st.select_slider(
         "Vary each assumed probability by",
         [10, 25, 50, 75],
         round(100 * USUAL_RANGE),
@@ -143,7 +171,7 @@ def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) ->
         width=300,
         persist_state="session",
     )
-    spread = percent / 100
+    spread = varied_by / 100
     runs = simulated(list(variants(scenario, spread).values()))
     if not fits_a_page(runs, "rmab report scenario.json --out report.html"):
         return
@@ -152,11 +180,11 @@ def assumptions(scenario: Scenario, label: str, measure: Measure, live: Live) ->
         live.progress_bar("Varying the assumptions")
         return
     show.text(sensitivity_finding(sensitivity, label, measure))
-    figure = sensitivity_chart(sensitivity, measure)
-    show.chart(figure, "sensitivity", "Each policy's outcome under each assumption")
+    chart = sensitivity_chart(sensitivity, measure)
+    show.chart(chart, "sensitivity", "Each policy's outcome under each assumption")
     show.table(
         sensitivity_table(sensitivity, label, measure),
         "assumptions",
-        f"Outcomes are for {label}. In the ranking, ≈ means within noise.",
+        f"Outcomes are for {label}. In the ranking, ≈ means too close to call.",
         rests_on(scenario),
     )

@@ -10,7 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from rmab.model.builtin import DOMAINS, builtin_model
-from rmab.model.domain import PLAIN_ACTIONS
+from rmab.model.domain import PLAIN_ACTIONS, state_titles
 from rmab.model.limits import MAX_CATEGORIES, MAX_INTERVENTIONS, MAX_NAME_LENGTH, MAX_STATES
 from rmab.model.scenario import Scenario
 from rmab.ui import show
@@ -99,6 +99,9 @@ def states(editor: Editor) -> None:
     }
     table = _grid(editor, "states", table, titles, str(draft.actions))
     draft.states, draft.rewards = _names(table["state"]), table[list(columns)].to_numpy(float).T
+    named = state_titles(tuple(draft.states))
+    key = f"{', '.join(named)}." if list(named) != draft.states else None
+    show.caption(key, "A reward is the points that a state earns. Policies aim for the most.")
     with st.container(horizontal=True, vertical_alignment="center"):
         full = len(draft.states) >= MAX_STATES
         st.button("Add a state", on_click=editor.change, args=[Draft.add_state], disabled=full)
@@ -171,11 +174,12 @@ def matrices(editor: Editor, category: int, shown: int) -> None:
         name = draft.actions[action]
         st.markdown(f"**{show.escaped(_PLAIN_MOVES.get(name, f'With {name}'))}**")
         table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
-        table.insert(0, "from", draft.states)
+        table.insert(0, "from", list(state_titles(tuple(draft.states))))
         titles, subject = {"from": "From"} | targets, f"{category} {action} {draft.states}"
         table = _grid(editor, side, table, titles, subject, disabled=["from"])
         draft.transitions[category, action] = table[list(targets)].to_numpy(float)
-        show.download(table.rename(columns=targets), f"model_{side}", "CSV")
+        keyed = table.assign(**{"from": draft.states}).rename(columns=targets)
+        show.download(keyed, f"model_{side}", "CSV")
 
 
 def _grid(
