@@ -153,5 +153,6 @@ def test_chosen_visits_are_noted_and_drawn_ones_are_not():
 
 
 def test_a_floor_that_would_buy_nothing_useful_is_noted():
-    _, notes = planned(3000, KINDS, **COSTS, **FAIR)
-    assert "The floor is not filled in 'Hill', 'Plain'" in notes
+    table, notes = planned(3000, KINDS, **COSTS, **FAIR)
+    assert spent(table)[table["village"] == "Hill"].sum() < 1500
+    assert "The floor is not filled in 'Hill'" in notes
