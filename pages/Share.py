@@ -1,18 +1,12 @@
-"""Share: hand the scenario, or the answer, to someone else."""
+"""Share: hand the scenario to someone else, or keep it."""
 
-import streamlit as st
-
-from rmab.ui import share, show
-from rmab.ui.frame import messages, page
+from rmab.ui import menu, share, show
+from rmab.ui.frame import page
 
 with page("Share") as (scenario, live):
     share.link()
-    left, right = st.columns(2, gap="large")
-    with left, messages():
-        show.section("Report")
-        share.report(live)
-    with right:
-        show.section("Scenario file")
-        share.scenario_file()
+    menu.link("Report", "For someone who only needs the answer, send the report")
+    show.section("Scenario file")
+    share.scenario_file()
     show.section("Pin and compare")
     share.pins(scenario, live)

@@ -14,6 +14,7 @@ TEMPLATE = "id,date,listened_percent,visited,priority,left\n"
 _EXAMPLE = {"domain": "maternal", "arms": 400, "budget": 80, "steps": 40}
 _FIRST_MONDAY = np.datetime64("2026-01-05")
 _PERCENTAGES = np.array([[0, 5], [5, 51], [51, 101]])  # of L, P and S
+_WORKERS = 8
 _MISSED_CALLS, _HIGH_RISK = 0.02, 0.02
 
 
@@ -40,6 +41,7 @@ def example_log() -> str:
         ).ravel(),
         "visited": np.where(visits, "yes", "no").ravel(),
         "priority": np.tile(np.where(rng.random(mothers) < _HIGH_RISK, "yes", ""), weeks),
+        "worker": np.tile([f"Worker {1 + at % _WORKERS}" for at in range(mothers)], weeks),
     }
     table = pd.DataFrame(log).sort_values(["date", "simulated_id"])
     return table.to_csv(index=False, lineterminator="\n")

@@ -16,22 +16,24 @@ from rmab.analysis.budget.split import Split, runs_alone
 from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid, split_points
 from rmab.analysis.comparison import Comparison, Source, gather, titled
 from rmab.analysis.fairness import FloorCost, floor_runs
+from rmab.charts.briefing import briefing_chart
 from rmab.charts.budget import shares_chart, split_chart, sweep_chart
 from rmab.charts.coverage import states_chart, visits_chart
 from rmab.charts.rewards import reward_chart
 from rmab.files.scenario_file import to_json
 from rmab.model.scenario import Scenario
+from rmab.phrases import counted
 from rmab.simulation.sizing import estimated_seconds
 from rmab.solvers.ceiling import shown_ceiling
 from rmab.text import description, findings, tables
+from rmab.text.briefing import Briefing, briefing
 from rmab.text.budget import budget_finding, budget_question, scale_note, spending_note
 from rmab.text.costs import cost_finding, named_budgets_note, named_budgets_table
-from rmab.text.doubt import evidence_note, rests_on
+from rmab.text.doubt import rests_on
 from rmab.text.fairness import floor_finding
+from rmab.text.glossary import terms
 from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
 from rmab.text.split import split_finding, split_note, split_table
-
-_MAX_PRINTED_LINES = 150
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:
@@ -76,6 +78,13 @@ class Report:
             return None
         return cls(scenario, comparison, bend, named, sensitivity, split, floor)
 
+    @property
+    def briefing(self) -> Briefing:
+        return briefing(self.comparison, self.bend, self.named)
+
+    def chart(self) -> go.Figure:
+        return briefing_chart(self.bend.sweep, self.named.choice, self.named.present)
+
     def html(self) -> str:
         templates = Environment(
             loader=PackageLoader("rmab.report", "."), autoescape=True, undefined=StrictUndefined
@@ -83,7 +92,8 @@ class Report:
         return templates.get_template("report.html").render(self._contents())
 
     def _contents(self) -> dict[str, Any]:
-        comparison, measure = self.comparison, self.scenario.measure
+        measure = self.scenario.measure
+        comparison = self.comparison.by(measure)
         scenario, label = comparison.scenario, comparison.focus().shown_as
         bound, file = shown_ceiling(scenario), to_json(self.scenario)
         notes = [
@@ -97,13 +107,21 @@ class Report:
             "words": scenario.model.words,
             "name": scenario.model.name,
             "policy": label,
-            "evidence": evidence_note(scenario.fitted.evidence) if scenario.fitted else None,
+            "briefing": self.briefing,
+            "briefing_chart": _embedded(self.chart(), "briefing"),
+            "programme": counted(
+                scenario.arms, scenario.model.words.arm, scenario.model.words.arms
+            ),
+            "terms": terms(scenario),
             "rests_on": rests_on(scenario) or "",
             "headline": description.headline(scenario),
             "finding": findings.finding(comparison),
             "notes": [note for note in notes if note] + findings.model_notes(scenario),
-            "reward_chart": _embedded(reward_chart(comparison, ceiling=bound.curve), "rewards"),
-            "ceiling_note": findings.ceiling_note(bound, scenario.may_skip),
+            "reward_chart": _embedded(
+                reward_chart(comparison, ceiling=bound.curve if measure == "reward" else None),
+                "rewards",
+            ),
+            "ceiling_note": findings.ceiling_note(bound, scenario.may_skip) * (measure == "reward"),
             "summary": tables.summary_table(comparison).shown,
             "summary_key": tables.SUMMARY_KEY,
             "states_chart": _embedded(states_chart(comparison, label), "states"),
@@ -125,7 +143,6 @@ class Report:
             "assumptions": description.assumptions(scenario),
             "settings": description.settings(scenario),
             "file": file,
-            "file_is_short": file.count("\n") <= _MAX_PRINTED_LINES,
             "plotly": Markup(get_plotlyjs()),
         }
 

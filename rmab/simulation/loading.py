@@ -45,12 +45,17 @@ def with_able_policies(scenario: Scenario) -> Scenario:
     """Without those that have no form for several interventions, if it has several."""
     able = able_policies(scenario)
     kept = [choice for choice in scenario.policies if choice.name in able]
-    if len(kept) == len(scenario.policies):
+    if (
+        len(kept) == len(scenario.policies)
+        and scenario.present_policy not in POLICIES.keys() - able
+    ):
         return scenario
     names = {name for choice in kept for name in (choice.name, choice.shown_as)}
     return scenario.with_changes(
         policies=kept or ["pooled"],
-        chosen_policy=scenario.chosen_policy if scenario.chosen_policy in names else None,
+        chosen_policy=scenario.chosen_policy
+        if scenario.chosen_policy in {*names, "none"}
+        else None,
         present_policy=scenario.present_policy
         if scenario.present_policy in {*names, *able}
         else None,

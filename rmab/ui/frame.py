@@ -1,8 +1,4 @@
-"""What surrounds every page: the menu, the sidebar, the messages and the live loop.
-
-There is no st.navigation. With a pages/ folder, it skips the main script when a fresh server's
-first visit is to a page's own URL.
-"""
+"""What surrounds every page: the menu, the settings, the messages and the live loop."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,23 +9,18 @@ from rmab.analysis.comparison import titled
 from rmab.errors import InputError
 from rmab.model.scenario import Scenario
 from rmab.text.doubt import evidence_note
-from rmab.ui import show, sidebar, state, widgets
+from rmab.ui import in_force, menu, show, sidebar, state, widgets
 from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live
 from rmab.ui.model import editor
+from rmab.ui.your_data import path
 
-# In the order in which a manager works, and then the pages for a class.
-PAGES = {
-    "Your data": "pages/Your_data.py",
-    "Model": "pages/Model.py",
-    "Compare": "app.py",
-    "Budget": "pages/Budget.py",
-    "Share": "pages/Share.py",
-    "Indices": "pages/Indices.py",
-    "Step through": "pages/Step_through.py",
-    "Paper": "pages/Paper.py",
+_SIMULATING = ("Compare", "Indices", "Share", "Budget", "Report")
+_SETTINGS = {  # the other pages have none
+    **dict.fromkeys(_SIMULATING, sidebar.everything),
+    "Model": sidebar.model_only,
+    "Step through": sidebar.for_a_class,
 }
-_ADVISING = ("Compare", "Budget", "Share")
 # Inline, because Streamlit fetches its own icons from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="#9AA5B1">'
@@ -41,35 +32,53 @@ _ICON = (
 @contextmanager
 def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     """Yields the scenario, with its policies under their titles, and the source of results."""
-    st.set_page_config(f"{name} · rmab", _ICON, layout="wide")
+    st.set_page_config(f"{menu.STEPS.get(name, name)} · rmab", _ICON, layout="wide")
     keep_uploads_in_memory()
     widgets.start_page(name)
     visitor, live = state.current(), Live()
+    path.keep_in_step(visitor)
     state.write_url()
-    with st.container(horizontal=True, gap="xsmall"):
-        for title, script in PAGES.items():
-            st.page_link(script, label=title, query_params=visitor.query)
-    side = st.sidebar.container()
+    with st.container(gap="xsmall"):
+        menu.jobs(name)
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+            menu.pages(name)
+            if name in _SETTINGS:
+                st.space("stretch")
+                in_force.source(visitor)
+        if name in _SIMULATING:
+            in_force.rules(visitor)
+    settings = _SETTINGS.get(name, sidebar.no_settings)
     if not live.opening:
-        with side:
-            sidebar.draw(visitor)
+        with st.sidebar:
+            settings(visitor)
     with st.container():  # always there, so that a message does not rebuild the charts below it
-        if visitor.problem:
-            title = "Fix this setting. Until then, the page shows the last valid scenario."
-            st.error(show.escaped(visitor.problem), title=title)
-        if visitor.notice:
-            st.warning(show.escaped(visitor.notice))
-        fitted = visitor.scenario.fitted
-        if name in _ADVISING and fitted and fitted.evidence == "chosen":
-            st.warning(evidence_note(fitted.evidence).text)
-        if name in _ADVISING and editor.has_unused_edits():
-            st.info("Your edits on the Model page are not in use yet.")
+        if name in _SETTINGS:
+            _remarks(name, visitor)
     with messages():
         yield titled(visitor.scenario), live
+        if name == "Budget":
+            menu.lead_on(name)
     live.finish()
-    if live.opening:  # last, because a browser would draw its many boxes before the first chart
-        with side:
-            sidebar.draw(visitor)
+    if live.opening:  # last, as a browser would draw its many boxes before the chart
+        with st.sidebar:
+            settings(visitor)
+
+
+def _remarks(name: str, visitor: state.State) -> None:
+    if visitor.problem:
+        title = "Fix this setting. Until then, the page shows the last valid scenario."
+        st.error(show.escaped(visitor.problem), title=title)
+    if visitor.notice:
+        st.warning(show.escaped(visitor.notice))
+    if name not in _SIMULATING:
+        return
+    if (fitted := visitor.scenario.fitted) and fitted.evidence == "chosen":
+        st.warning(evidence_note(fitted.evidence).text)
+    if editor.has_unused_edits():
+        st.info("Your edits on the Model page are not in use yet.")
+    if name in menu.STEPS:
+        with messages():
+            path.offer_records(visitor)
 
 
 @contextmanager
@@ -79,7 +88,3 @@ def messages() -> Iterator[None]:
         yield
     except InputError as error:
         st.error(show.escaped(error.worded(state.labelled)))
-
-
-def go_to(name: str) -> None:
-    st.switch_page(PAGES[name], query_params=state.current().query)

@@ -7,16 +7,9 @@ from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.phrases import joined
 from rmab.policies import POLICIES
-from rmab.simulation.loading import able_policies, with_able_policies
+from rmab.simulation.loading import able_policies
 
 _NAMING = ("chosen_policy", "present_policy")
-
-
-def without_unable(scenario: Scenario) -> Scenario:
-    """Today's way of choosing need not be among the policies, and may be unable too."""
-    if scenario.present_policy in POLICIES.keys() - able_policies(scenario):
-        scenario = scenario.with_changes(present_policy=None)
-    return with_able_policies(scenario)
 
 
 @dataclass(frozen=True)

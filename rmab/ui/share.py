@@ -11,10 +11,10 @@ from rmab.errors import InputError
 from rmab.files.scenario_file import parse_json
 from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
-from rmab.report import Report, runs_needed
 from rmab.simulation.loading import checked_scenario
 from rmab.text import description
-from rmab.text.numbers import measure_title, with_interval
+from rmab.text.doubt import rests_on
+from rmab.text.numbers import average
 from rmab.text.tables import Table
 from rmab.ui import focus, show, state
 from rmab.ui.file_memory import uploader
@@ -33,34 +33,6 @@ def link() -> None:
         )
     else:
         show.finding("This model is too large for a link. Share the scenario file instead.")
-
-
-def report(live: Live) -> None:
-    visitor = state.current()
-    scenario = visitor.scenario
-    st.markdown(
-        "One HTML file with the findings, charts, budgets, assumptions and scenario. It opens "
-        "offline and prints well."
-    )
-    if st.session_state.get("report of") is not scenario:
-        st.button(
-            "Prepare the report",
-            type="primary",
-            on_click=lambda: st.session_state.update({"report of": visitor.scenario}),
-        )
-    elif fits_a_page(runs_needed(scenario), "rmab report scenario.json --out report.html"):
-        if contents := Report.of(scenario, live.outcome):
-            st.download_button(
-                "Download the report",
-                contents.html,
-                "report.html",
-                "text/html",
-                on_click="ignore",
-                type="primary",
-                icon=":material/download:",
-            )
-        else:
-            live.progress_bar("Preparing")
 
 
 def scenario_file() -> None:
@@ -118,25 +90,31 @@ def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
     show.table(Table.of_text(differences), "pinned_settings")
     if not fits_a_page(list(scenarios.values()), "rmab run scenario.json"):
         return
-    runs = {name: gather(scenario, live.outcome) for name, scenario in scenarios.items()}
+    current = scenarios["Current"]
+    runs = {
+        name: gather(each, live.outcome).by(current.measure) for name, each in scenarios.items()
+    }
     if not all(run.complete for run in runs.values()):
         live.progress_bar()
         return
-    focus.policy_picker(scenarios["Current"], choice := runs["Current"].focus())
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        focus.policy_picker(current, choice := runs["Current"].focus())
+        focus.outcome_picker(current)
     label = choice.shown_as
     chosen = {
         n: (run, label if label in run.means else run.recommended()) for n, run in runs.items()
     }
-    show.chart(pinned_chart(chosen), "pinned", "Reward per person in the two scenarios")
-    show.table(_outcomes(chosen, scenarios["Current"]), "pinned_outcomes")
+    show.chart(pinned_chart(chosen), "pinned", "The outcome per person in the two scenarios")
+    doubts = (f"{name}: {note}" for name, each in scenarios.items() if (note := rests_on(each)))
+    show.table(_outcomes(chosen, current), "pinned_outcomes", *doubts)
 
 
 def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> Table:
     shown, data = [], []
     for name, (run, label) in chosen.items():
         found = {measure: estimate(run.samples(label, measure)) for measure in MEASURES}
-        titles = (measure_title(measure, current.model.words).capitalize() for measure in MEASURES)
-        texts = dict(zip(titles, map(with_interval, found.values()), strict=True))
-        shown.append({"Scenario": name, "Policy": label} | texts)
+        words = run.scenario.model.words
+        outcome = average(current.measure, found[current.measure], words)
+        shown.append({"Scenario": name, "Policy": label, "Outcome": outcome})
         data.append({"scenario": name, "policy": label} | {k: e.mean for k, e in found.items()})
     return Table(pd.DataFrame(shown), pd.DataFrame(data))

@@ -15,9 +15,9 @@ from rmab.files.scenario_file import parse_token, to_token
 from rmab.model.limits import MAX_ARMS, MAX_COST
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
-from rmab.simulation.loading import checked_scenario
+from rmab.simulation.loading import checked_scenario, with_able_policies
 from rmab.ui.presets import DEFAULT
-from rmab.ui.set_aside import SetAside, without_unable
+from rmab.ui.set_aside import SetAside
 
 _PARAMETER = "s"
 _TOO_LARGE = "ask-for-the-file"
@@ -48,12 +48,14 @@ class State:
     problem: str | None = None  # why the draft is not valid
     notice: str | None = None  # shown until the next change
     aside: SetAside = field(default_factory=SetAside)
+    own: Scenario | None = None  # the last with its own model, so that leaving loses nothing
 
     def adopt(self, scenario: Scenario, notice: str | None = None) -> None:
         self.scenario, self.token = scenario, to_token(scenario)
         self.draft = scenario.model_dump(by_alias=True, exclude={"domain"})
         self.draft["domain"] = scenario.domain
         self.problem, self.notice = None, notice
+        self.own = self.own if scenario.builtin else scenario
         if not scenario.model.payoff.several:
             self.aside = SetAside()
 
@@ -61,15 +63,15 @@ class State:
         """Adopt a ready-made scenario. The manager's named budgets and cost carry over."""
         old, notice = self.scenario, None
         if scenario.builtin and not old.builtin:
-            notice = "Your own model is kept. To go back to it, choose it under Model."
+            notice = "Your own model is kept. To go back to it, choose it under Domain."
         carried = {key: getattr(old, key) for key in _CARRIED}
-        self.adopt(without_unable(scenario.with_changes(**carried)), notice)
+        self.adopt(with_able_policies(scenario.with_changes(**carried)), notice)
 
     def change_model(self, build: Callable[[], Scenario]) -> None:
         """Adopt a scenario with another model and the policies that can run it, or say why not."""
         old = self.scenario
         try:
-            new = checked_scenario(without_unable(self.aside.given_back(build())))
+            new = checked_scenario(with_able_policies(self.aside.given_back(build())))
         except InputError as error:
             self.notice = error.worded(labelled)
             return

@@ -3,7 +3,7 @@ from streamlit.testing.v1 import AppTest
 
 from rmab.files.scenario_file import to_token
 from rmab.ui import jobs, scheduler, sidebar, worker
-from rmab.ui.frame import PAGES
+from rmab.ui.menu import PAGES
 from tests.helpers import ROOT, scenario
 
 

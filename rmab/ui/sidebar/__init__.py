@@ -1,4 +1,4 @@
-"""The sidebar, the same on every page. Each widget shows the draft, and edits it."""
+"""The sidebar: only the settings that affect the page. Each shows the draft, and edits it."""
 
 import streamlit as st
 
@@ -9,16 +9,17 @@ from rmab.ui.state import State
 _FOLDED = {
     "Programme rules": [rules.programme_rules, rules.sharing_and_spending],
     "Policy options": [policies.options],
-    "Probabilities and start": [rules.probabilities, rules.start],
-    "Trials and seed": [rules.trials_and_seed],
+    "More settings": [rules.probabilities, rules.start, rules.trials, rules.seed],
 }
 
 
-def draw(state: State) -> None:
-    cohort.preset_and_domain(state)
+def everything(state: State) -> None:
+    cohort.preset(state)
+    cohort.domain(state)
     cohort.sizes(state)
     cohort.mix(state)
     cohort.behaviour(state)
+    cohort.length(state)
     policies.choice(state)
     for title, parts in _FOLDED.items():
         # Drawn only while open: their many boxes would slow every change of page.
@@ -28,3 +29,18 @@ def draw(state: State) -> None:
     if state.token is None:
         st.info("This model is too large for a link. To keep or share it, save the file.")
         show.scenario_download(state.scenario, "sidebar")
+
+
+def model_only(state: State) -> None:
+    cohort.domain(state)
+
+
+def for_a_class(state: State) -> None:
+    cohort.domain(state)
+    cohort.mix(state, head_counts=False)
+    rules.seed(state)
+
+
+def no_settings(_: State) -> None:
+    """Once it has been shown, Streamlit leaves an empty sidebar in place, so this says why."""
+    st.caption("The simulator's settings do not affect this page.")

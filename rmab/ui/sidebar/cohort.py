@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from rmab.model.builtin import DOMAINS
-from rmab.model.custom import CustomDomain
 from rmab.model.edits import with_domain
 from rmab.model.scenario import Scenario
 from rmab.simulation.truth import MAX_GROUPS
@@ -17,6 +16,7 @@ from rmab.ui.state import State
 from rmab.ui.widgets import bound, decimal, whole
 
 _OWN = "own"
+_SHORT_TITLE = 10
 _PAPERS_CHANGE = 28 / 80
 
 
@@ -24,13 +24,8 @@ def setter(state: State, key: str) -> Callable[[Any], None]:
     return lambda value: state.edit(**{key: value})
 
 
-def preset_and_domain(state: State) -> None:
+def preset(state: State) -> None:
     scenario = state.scenario
-    if isinstance(scenario.domain, CustomDomain):
-        st.session_state["own scenario"] = (
-            scenario  # so that a look at another domain loses nothing
-        )
-    own: Scenario | None = st.session_state.get("own scenario")
     bound(
         st.selectbox,
         "Preset",
@@ -40,6 +35,10 @@ def preset_and_domain(state: State) -> None:
         options=list(PRESETS),
         placeholder="Your own settings",
     )
+
+
+def domain(state: State) -> None:
+    scenario, own = state.scenario, state.own
 
     def switch(name: str) -> None:
         state.change_model(
@@ -54,7 +53,9 @@ def preset_and_domain(state: State) -> None:
         scenario.domain if isinstance(scenario.domain, str) else _OWN,
         switch,
         options=[*titles, _OWN] if own else list(titles),
-        format_func=lambda name: titles.get(name, "Your own model"),
+        format_func=lambda name: titles.get(
+            name, "Fitted to records" if own and own.fitted else "Your own model"
+        ),
         help=scenario.builtin.about if scenario.builtin else "Edit it on the Model page.",
     )
 
@@ -68,24 +69,34 @@ def sizes(state: State) -> None:
     labels = {
         "arms": f"{words.arms.capitalize()} (N)",
         "budget": f"{words.budget_title} (M)",
-        "steps": words.steps.capitalize(),
     }
     costs = description.intervention_costs(state.scenario.model.payoff)
     helps = {"budget": show.escaped(f"The most to spend: {costs}.")} if words.priced else {}
     for key, label in labels.items():
-        step = 10 if state.draft[key] >= 50 else 1
-        whole(label, key, state.draft[key], setter(state, key), step=step, help=helps.get(key))
+        _count(state, key, label, helps.get(key))
+
+
+def length(state: State) -> None:
+    _count(state, "steps", state.scenario.model.words.steps.capitalize())
+
+
+def _count(state: State, key: str, label: str, why: str | None = None) -> None:
+    step = 10 if state.draft[key] >= 50 else 1
+    whole(label, key, state.draft[key], setter(state, key), step=step, help=why)
 
 
 def weights(
     state: State, key: str, names: Sequence[str], current: Mapping[str, float], **options: Any
 ) -> None:
     """A row of boxes for a key that maps names to numbers."""
-    for start in range(0, len(names), 3):
-        for column, name in zip(st.columns(min(3, len(names))), names[start:], strict=False):
+    model = state.scenario.model
+    titles = dict(zip(names, names if key == "mix" else model.state_titles, strict=True))
+    across = 3 if max(map(len, titles.values())) <= _SHORT_TITLE else 1
+    for start in range(0, len(names), across):
+        for column, name in zip(st.columns(min(across, len(names))), names[start:], strict=False):
             with column:
                 decimal(
-                    show.escaped(name),
+                    show.escaped(titles[name]),
                     f"{key} {name}",
                     current.get(name, 0),
                     _entry_setter(state, key, name, current),
@@ -99,14 +110,16 @@ def _entry_setter(
     return lambda value: state.edit(**{key: {**(state.draft[key] or shown), name: value}})
 
 
-def mix(state: State) -> None:
+def mix(state: State, head_counts: bool = True) -> None:
     scenario, names = state.scenario, state.scenario.model.categories
     with st.container(gap="xsmall"):
-        st.markdown("Category mix", help="Weights: 20, 20, 60 and 1, 1, 3 mean the same.")
+        why = "A category is a group who respond alike. 20, 20, 60 and 1, 1, 3 mean the same."
+        st.markdown("Category mix", help=why)
         if 1 < len(names) <= MAX_GROUPS:
             usual = dict(zip(names, (100 * scenario.shares).round(2).tolist(), strict=True))
             weights(state, "mix", names, state.draft["mix"] or usual, step=5.0)
-        show.caption(f"Head counts: {description.head_counts(scenario)}")
+        if head_counts:
+            show.caption(f"Head counts: {description.head_counts(scenario)}")
 
 
 def behaviour(state: State) -> None:

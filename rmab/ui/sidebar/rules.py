@@ -105,10 +105,11 @@ def start(state: State) -> None:
     weights(state, "start", names, state.draft["start"] or dict.fromkeys(names, 1.0), step=1.0)
 
 
-def trials_and_seed(state: State) -> None:
-    helps = {
-        "trials": "How many times the programme is simulated. More give narrower intervals.",
-        "seed": "On one installation, the same seed gives the same result.",
-    }
-    for key, text in helps.items():
-        whole(key.capitalize(), key, state.draft[key], setter(state, key), help=text)
+def trials(state: State) -> None:
+    why = "How many times the programme is simulated. More give narrower intervals."
+    whole("Trials", "trials", state.draft["trials"], setter(state, "trials"), help=why)
+
+
+def seed(state: State) -> None:
+    why = "On one installation, the same seed gives the same result."
+    whole("Seed", "seed", state.draft["seed"], setter(state, "seed"), help=why)

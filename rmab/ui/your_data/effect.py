@@ -1,27 +1,27 @@
 """Did the visits work?"""
 
-from collections.abc import Hashable
+from functools import partial
 
 import streamlit as st
 
 from rmab.charts.effect import effect_chart
 from rmab.programme.effect import Effect, measure_effects
-from rmab.programme.evidence import Assessment, assess
-from rmab.records.history import History
+from rmab.programme.evidence import Assessment
 from rmab.text import effect as wording
 from rmab.text import evidence, kinds
 from rmab.ui import show
-from rmab.ui.your_data import checks, rules
+from rmab.ui.your_data import checks, path, rules
+from rmab.ui.your_data.reading import Reading
 from rmab.ui.your_data.upload import Upload
 
 
-def did_it_work(upload: Upload, history: History, reading: Hashable, columns: list[str]) -> None:
-    answer = st.container()
+def did_it_work(upload: Upload, reading: Reading) -> None:
+    answer, history = st.container(), reading.history
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        design = rules.ask_for_design(upload, history, columns)
-    inputs = (reading, design)
-    assessment = upload.remembered("Checking the visits", inputs, lambda: assess(history, design))
-    effects = upload.remembered("Comparing the visits", inputs, lambda: measure_effects(assessment))
+        rules.ask_for_design(upload, history, reading.lot_columns)
+    assessment, design = path.assessed(upload, reading), rules.design(upload, history)
+    compare = partial(measure_effects, assessment)
+    effects = upload.remembered("Comparing the visits", (reading.key, design), compare)
     with answer:
         _answer(assessment, effects)
     for found in effects:

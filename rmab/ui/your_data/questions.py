@@ -1,6 +1,7 @@
 """A box for each answer about the file. The answers are kept as a Layout's fields."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, get_args
 
 import streamlit as st
@@ -224,3 +225,12 @@ class Boxes:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":material/description: {show.escaped(upload.log[0])}", width="content")
             st.button("Remove the log of visits", on_click=keep_log)
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """Bad input ends the block with its message, under the title of the box that settles it."""
+    try:
+        yield
+    except InputError as error:
+        st.error(show.escaped(error.worded(labelled)))

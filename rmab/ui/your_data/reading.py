@@ -61,11 +61,7 @@ class _Attempt:
 
 def read(upload: Upload) -> Reading | None:
     """Draws the whole step. None while an answer is needed."""
-    found = _Attempt()
-    try:
-        _attempt(upload, found)
-    except InputError as error:
-        found.error = error
+    found = _attempted(upload)
     doubts = [note for note in found.notes if note.warning]
     # A box stays in view once it was needed, so that it does not move while being answered.
     upload.asked |= {m.field for m in (*doubts, *(found.error.messages if found.error else ()))}
@@ -88,6 +84,21 @@ def read(upload: Upload) -> Reading | None:
         boxes.draw([name for name in questions.TITLES if name not in asked], step)
         _saved_answers(upload, found)
     return found.reading
+
+
+def quietly(upload: Upload) -> tuple[Reading | None, list[str]]:
+    """For the later steps: the reading, if there is one, and what was doubtful about it."""
+    found = _attempted(upload)
+    return found.reading, [questions.labelled(note) for note in found.notes if note.warning]
+
+
+def _attempted(upload: Upload) -> _Attempt:
+    found = _Attempt()
+    try:
+        _attempt(upload, found)
+    except InputError as error:
+        found.error = error
+    return found
 
 
 def _attempt(upload: Upload, found: _Attempt) -> None:

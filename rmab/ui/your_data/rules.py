@@ -1,4 +1,4 @@
-"""The programme's rules. Several tabs use them, so they live in the answers, not in one tab."""
+"""The programme's rules. Several steps use them, so they live in the answers, not in one page."""
 
 from typing import Any
 
@@ -122,9 +122,19 @@ def _column_box(reading: Reading, field: str, why: str) -> dict[str, Any]:
     return {"options": names, "placeholder": "None" if names else "No spare column", "help": why}
 
 
-def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> Design:
+def design(upload: Upload, history: History) -> Design:
+    now, answer = list_options(upload, history), upload.answers.get
+    return Design(
+        randomised=answer("randomised", False),
+        rest=answer("past rest", 0),
+        control_share=now.control_share,
+        seed=now.seed,
+    )
+
+
+def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> None:
     """The column of lots is read with the file, by `reading.read`."""
-    now, marks = list_options(upload, history), {f"Marked in {n}": n for n in lot_columns}
+    marks = {f"Marked in {n}": n for n in lot_columns}
     randomised = upload.answers.get("randomised", False)
     marked = (title for title, name in marks.items() if name == upload.answers.get("lottery"))
     chosen = next(marked, _ALL if randomised else _UNKNOWN)
@@ -139,7 +149,6 @@ def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> 
     title, rest = f"Past rest, in {history.words.steps}", upload.answers.get("past rest", 0)
     why = "If your programme left people alone for a time after each visit."
     _number(upload, "past rest", title, rest, MAX_STEPS, help=why)
-    return Design(randomised=randomised, rest=rest, control_share=now.control_share, seed=now.seed)
 
 
 def _number(upload: Upload, key: str, title: str, value: int, most: int, **more: object) -> None:

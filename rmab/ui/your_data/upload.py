@@ -29,6 +29,8 @@ class Upload:
     log: tuple[str, bytes] | None = None  # the name and bytes of a separate log of visits
     saved: Answers | None = None
     unloaded: Message | None = None  # why a file of answers was refused
+    in_use: Hashable = None  # what the scenario's model was fitted from, if from these
+    agreed: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # see `path.keep_in_step`
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     @property
@@ -77,6 +79,10 @@ def load_answers(_name: str, data: bytes) -> None:
         )
 
 
+def _keep_example() -> None:
+    _keep(Upload("The example (simulated data)", example_log().encode(), {"worker": "worker"}))
+
+
 def chooser() -> None:
     def receive(name: str, data: bytes) -> None:
         # A corrected file should not need its questions answered again. Those answers stay in
@@ -90,7 +96,7 @@ def chooser() -> None:
         st.button(
             "Try an example",
             type="primary",
-            on_click=lambda: _keep(Upload("The example (simulated data)", example_log().encode())),
+            on_click=_keep_example,
         )
         st.download_button("Blank template", TEMPLATE, "records_template.csv", on_click="ignore")
     st.caption(

@@ -1,0 +1,15 @@
+"""Did it work? What past visits did, and the model that the later steps rest on."""
+
+from functools import partial
+
+from rmab.ui import menu, show, state
+from rmab.ui.frame import page
+from rmab.ui.your_data import effect, fitted_model, path, questions
+
+with page("Effect"), questions.messages():
+    if found := path.records():
+        parts = {"Did it work?": effect.did_it_work, "The fitted model": fitted_model.draw}
+        show.tabs({title: partial(part, *found) for title, part in parts.items()}, "effect part")
+        if menu.next_button("Effect"):
+            path.use_records(state.current(), *found)
+            menu.go_to("Budget")

@@ -1,0 +1,10 @@
+"""List: whom to visit next."""
+
+from rmab.ui import menu
+from rmab.ui.frame import page
+from rmab.ui.your_data import path, questions, results
+
+with page("List"), questions.messages():
+    if found := path.records():
+        results.plan(*found)
+        menu.lead_on("List")

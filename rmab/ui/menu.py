@@ -1,0 +1,80 @@
+"""The pages, grouped by the job that they serve.
+
+There is no st.navigation. With a pages/ folder, it skips the main script when a fresh server's
+first visit is to a page's own URL.
+"""
+
+import streamlit as st
+
+from rmab.ui import state
+
+PAGES = {
+    "Compare": "app.py",
+    "Indices": "pages/Indices.py",
+    "Model": "pages/Model.py",
+    "Share": "pages/Share.py",
+    "Your data": "pages/Your_data.py",
+    "Effect": "pages/Effect.py",
+    "Budget": "pages/Budget.py",
+    "List": "pages/List.py",
+    "Report": "pages/Report.py",
+    "Step through": "pages/Step_through.py",
+    "Paper": "pages/Paper.py",
+}
+STEPS = {
+    "Your data": "Records",
+    "Effect": "Did it work?",
+    "Budget": "Budget",
+    "List": "List",
+    "Report": "Report",
+}
+_JOBS = {
+    "Explore policies": ["Compare", "Indices", "Model", "Share"],
+    "Plan my programme": list(STEPS),
+    "Teach": ["Step through", "Paper"],
+}
+_PURPOSE = "Find out whom to visit when you cannot visit everyone."
+
+
+def jobs(name: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title("rmab", anchor=False, width="content")
+        if name == "Compare":
+            st.markdown(_PURPOSE, width="content")
+        with st.container(
+            horizontal=True,
+            horizontal_alignment="right",
+            vertical_alignment="center",
+            gap="xsmall",
+            width="stretch",
+        ):
+            for job, names in _JOBS.items():
+                link(names[0], f":primary[**{job}**]" if name in names else job)
+
+
+def pages(name: str) -> None:
+    """Those of this page's job."""
+    for at, each in enumerate(next(names for names in _JOBS.values() if name in names), 1):
+        link(each, f"{at} · {STEPS[each]}" if each in STEPS else each)
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(PAGES[name], label=label, query_params=state.current().query)
+
+
+def step_after(name: str) -> str:
+    return list(STEPS)[list(STEPS).index(name) + 1]
+
+
+def next_button(name: str) -> bool:
+    title = f"Next: {STEPS[step_after(name)]}"
+    return st.button(title, type="primary", icon=":material/arrow_forward:", icon_position="right")
+
+
+def lead_on(name: str) -> None:
+    if next_button(name):
+        go_to(step_after(name))
+
+
+def go_to(name: str) -> None:
+    st.switch_page(PAGES[name], query_params=state.current().query)

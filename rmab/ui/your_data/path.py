@@ -1,0 +1,91 @@
+"""What joins a manager's steps: one set of records, the model fitted to them, and one budget."""
+
+from collections.abc import Hashable
+from functools import partial
+
+import streamlit as st
+
+from rmab.programme.evidence import Assessment, assess
+from rmab.programme.fit import Fit
+from rmab.programme.roster import Roster
+from rmab.tasks import fit_assessed
+from rmab.ui import menu, show
+from rmab.ui.state import State
+from rmab.ui.your_data import reading, rules, upload
+from rmab.ui.your_data.reading import Reading
+from rmab.ui.your_data.upload import Upload
+
+_SHARED = {"budget": "budget", "rest": "rest_steps", "spend_all": "spend_all"}  # list: scenario
+
+
+def records() -> tuple[Upload, Reading] | None:
+    """For the steps that need them, with any doubts about them. Or else the way back to step 1."""
+    found = upload.current()
+    read, doubts = reading.quietly(found) if found else (None, [])
+    if found and read:
+        if doubts:
+            st.warning("\n\n".join(map(show.escaped, doubts)), title="About your records")
+        return found, read
+    show.finding("Your records need one more answer." if found else "This step needs your records.")
+    if st.button("Go to Records", type="primary"):
+        menu.go_to("Your data")
+    return None
+
+
+def _inputs(records: Upload, read: Reading) -> Hashable:
+    return read.key, rules.design(records, read.history), records.answers.get("types")
+
+
+def assessed(records: Upload, read: Reading) -> Assessment:
+    design = rules.design(records, read.history)
+    check = partial(assess, read.history, design)
+    return records.remembered("Checking the visits", (read.key, design), check)
+
+
+def fitted(records: Upload, read: Reading) -> Fit:
+    fit = partial(fit_assessed, assessed(records, read), records.answers.get("types"))
+    return records.remembered("Fitting", _inputs(records, read), fit)
+
+
+def _is_in_use(visitor: State, records: Upload) -> bool:
+    return records.in_use is not None and visitor.scenario.fitted is not None
+
+
+def use_records(visitor: State, records: Upload, read: Reading) -> None:
+    """Make their model the scenario, unless it is already: that would undo the visitor's edits."""
+    if _is_in_use(visitor, records) and records.in_use == _inputs(records, read):
+        return
+    asked = rules.list_options(records, read.history, Roster.of(read.history, read.layout))
+    visitor.switch_to(fitted(records, read).scenario(asked).with_changes(spend_all=asked.spend_all))
+    records.in_use, records.agreed = _inputs(records, read), {}
+    keep_in_step(visitor)
+
+
+def offer_records(visitor: State) -> None:
+    """On a page whose figures a manager would take to be those of their records."""
+    found = upload.current()
+    read = reading.quietly(found)[0] if found else None
+    if not (found and read) or (
+        _is_in_use(visitor, found) and found.in_use == _inputs(found, read)
+    ):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning("These figures do not yet come from your records, as they are now read.")
+        if st.button("Use my records", type="primary"):
+            use_records(visitor, found, read)
+            st.rerun()
+
+
+def keep_in_step(visitor: State) -> None:
+    """The list and the scenario share a budget and rules, so an edit to either moves the other."""
+    if not ((found := upload.current()) and _is_in_use(visitor, found)):
+        return
+    for answer, key in _SHARED.items():
+        listed, simulated = found.answers.get(answer), getattr(visitor.scenario, key)
+        was_listed, was_simulated = found.agreed.get(key, (listed, simulated))
+        if simulated != was_simulated:
+            found.answers[answer] = simulated
+        elif listed != was_listed and listed is not None:
+            most = visitor.scenario.most_budget
+            visitor.edit(**{key: min(listed, most) if key == "budget" else listed})
+        found.agreed[key] = found.answers.get(answer), getattr(visitor.scenario, key)
