@@ -28,9 +28,10 @@ class Job:
     task: Task | None  # until it is settled: the cache does not count a scenario's memory
     on_settled: Callable[["Job"], None]
     report: Report = field(default_factory=Report)
+    seconds: float = 0.0  # of processor time so far, for whichever visitor
 
     def update(self, report: Report) -> None:
-        self.report = report
+        self.report, self.seconds = report, self.seconds + report.seconds
         if report.settled:
             self.task = None
             self.on_settled(self)

@@ -11,7 +11,7 @@ import streamlit as st
 from rmab.analysis.comparison import Comparison
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.policies import resolve
+from rmab.policies import REVISIONS
 from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import run_key
@@ -26,7 +26,7 @@ QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
 MAX_BYTES = 600 * 2**20
 _REDRAW_SECONDS = 0.6  # for a lone visitor
-_REST_PER_DRAWING = 3  # so that unfinished pages take about a third of a core between them
+_WORK_PER_DRAWING = 4  # a page that is slow to draw is redrawn less often
 _SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
 _LONGEST_SILENCE = 10
 _LISTEN_SECONDS = 0.1
@@ -133,11 +133,14 @@ class Live:
 
     def _wait_for_news(self) -> None:
         """An answer is drawn at once. Progress is drawn less often the more visitors wait."""
-        drawing = time.thread_time() - self._began
+        pace = max(_REDRAW_SECONDS, _WORK_PER_DRAWING * (time.thread_time() - self._began))
         waiting = [job for group in self._unfinished for job in group]
-        self._wait(lambda: any(job.report is not self._shown[job] for job in waiting), math.inf)
-        rest = self._scheduler.visitors * max(_REDRAW_SECONDS, _REST_PER_DRAWING * drawing)
-        self._wait(self._all_settled, min(rest, _LONGEST_SILENCE))
+        # In processor time too. By the clock alone, a slow server would do little but redraw.
+        enough = sum(job.seconds for job in waiting) + pace
+        self._wait(self._all_settled, _REDRAW_SECONDS)
+        self._wait(lambda: _settled(waiting) or sum(j.seconds for j in waiting) >= enough, math.inf)
+        others = self._scheduler.visitors - 1
+        self._wait(self._all_settled, min(others * pace, _LONGEST_SILENCE))
 
     def _all_settled(self) -> bool:
         return all(map(_settled, self._unfinished))
@@ -196,7 +199,7 @@ def _run_task(scenario: Scenario, choice: PolicyChoice) -> Task:
         partial(simulate, scenario, choice),
         working_bytes=sizing.block_bytes(scenario, choice) + results,
         # A worker knows nothing of a policy that was registered in this process.
-        portable=resolve(choice)[0].__module__.startswith("rmab.policies."),
+        portable=choice.name not in REVISIONS,
     )
 
 

@@ -22,7 +22,7 @@ WORKING_BYTES = 2**30  # for all the jobs that are under way
 MAX_WORKERS = 16  # the server could not draw the results of more
 # These are in processor time.
 GLIMPSE_SECONDS = 0.06
-_TURN_SECONDS = 1.5
+_TURN_SECONDS = 2.5  # enough to finish a usual scenario
 _SHORTEST_SLICE, _LONGEST_SLICE = 0.01, 0.15
 _BYTES_A_SECOND = 50e6  # a slice ends with a copy of the value, which must stay a small part of it
 # A click ends a script's thread and starts another, which may want the same half-done jobs.

@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 import pytest
 
-from rmab.policies import POLICIES
+from rmab.policies import POLICIES, REVISIONS
 from rmab.simulation.runner import run_policy
 from rmab.ui import live, scheduler
 from rmab.ui.jobs import JobCache, Task
@@ -89,7 +89,7 @@ def test_all_get_a_glimpse_first_and_dozens_of_runs_get_one_turn(alone, ticking)
     log = ticking.log
     assert log[:16] == [name for name in ("sweep", *"abc") for _ in range(4)]
     last_small = len(log) - log[::-1].index("c")
-    assert 96 <= log[:last_small].count("sweep") < 110  # one turn, of its 800 ticks
+    assert 160 <= log[:last_small].count("sweep") < 175  # one turn, of its 800 ticks
 
 
 def test_two_long_waits_share_the_time_evenly(alone, ticking):
@@ -98,7 +98,7 @@ def test_two_long_waits_share_the_time_evenly(alone, ticking):
         ask(alone, *many)
         ask(alone, one)
     eventually(lambda: one.report.done)
-    assert abs(ticking.log[:1000].count("one") - 500) < 110
+    assert abs(ticking.log[:1000].count("one") - 500) < 175
 
 
 def test_visitors_share_one_computation(alone, ticking):
@@ -162,6 +162,9 @@ def assert_same(left, right):
         assert vars(left).keys() == vars(right).keys()
         for name, value in vars(left).items():
             assert_same(value, getattr(right, name))
+    elif isinstance(left, list | tuple):
+        for pair in zip(left, right, strict=True):
+            assert_same(*pair)
     else:
         np.testing.assert_equal(left, right)
 
@@ -179,6 +182,7 @@ def test_workers_give_the_results_of_the_library(pool, computed):
 
 def test_a_policy_that_only_the_server_knows_runs_there(pool, computed, monkeypatch):
     monkeypatch.setitem(POLICIES, "greedy", type("Mine", (POLICIES["greedy"],), {}))
+    monkeypatch.setitem(REVISIONS, "greedy", 1)
     chosen = scenario(policies=["greedy"])
     mine = JobCache().job("mine", partial(live._run_task, chosen, chosen.policies[0]))
     assert finished(pool, mine)[0].value.complete and computed == ["greedy"]
