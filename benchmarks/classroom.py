@@ -1,43 +1,62 @@
-"""A class of 20 browsers on one local server, all changing settings at once."""
+"""A class of 20 on one local server, all changing settings at once, beside an earlier commit.
 
+python -m benchmarks.classroom [--rounds N] [--without-browsers]
+"""
+
+import argparse
 import os
 import re
+import statistics
+import time
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 
 import psutil
-from playwright.sync_api import Page
 
-from benchmarks.browser import FROM_CHECKOUT, chromium, serving, settle, type_in
-from benchmarks.measuring import row, seconds
-from benchmarks.simulated_records import randomly_visited
+from benchmarks.against_release import RELEASE, checkout
+from benchmarks.browser import FROM_CHECKOUT, ROOT, Server, chromium, serving
+from benchmarks.measuring import row
+from benchmarks.students import STUDENTS, Browsers, Connections
 
-STUDENTS, ROUNDS = 20, 10  # enough scenarios to overflow the cache
-
-
-def _everyone_sets(pages: list[Page], mothers: list[int], strays: list[int]) -> None:
-    for page, count in zip(pages, mothers, strict=True):
-        type_in(page, "Mothers (N)", count)
-    for page, count in zip(pages, mothers, strict=True):
-        page.get_by_text(f"{count} mothers, 100 visits").wait_for()
-        page.get_by_text("does best").wait_for()
-    for page, count in zip(pages, mothers, strict=True):
-        strays.append(re.findall(r"(\d+) mothers, ", page.inner_text("body")) != [str(count)])
+ROUNDS = 10  # enough scenarios to overflow the cache
+_LAST = "until the last has its answer"
+_MEMORY = "memory of the server and its workers"
 
 
-def _everyone_uploads(pages: list[Page], strays: list[int]) -> None:
-    for at, page in enumerate(pages):
-        page.get_by_role("link", name="Your data").click()
-        records = randomly_visited(20 + at, 5).replace(b"id,", f"student {at} id,".encode())
-        page.get_by_text("Try an example").wait_for()
-        page.locator("input[type=file]").set_input_files(
-            {"name": f"student {at}.csv", "mimeType": "text/csv", "buffer": records}
-        )
-    for at, page in enumerate(pages):
-        page.get_by_text("Put them in order").wait_for()
-        strays.append(set(re.findall(r"student (\d+)", page.content())) != {str(at)})
+@dataclass(frozen=True)
+class _Side:
+    server: Server
+    students: Browsers | Connections
+
+    def round(self, mothers: Sequence[int]) -> dict[str, float]:
+        server, everything = psutil.Process(self.server.pid), psutil.Process()
+        served, spent, began = _cpu_seconds(server), _cpu_seconds(everything), time.time()
+        times = self.students.set(mothers)
+        served, spent = _cpu_seconds(server) - served, _cpu_seconds(everything) - spent
+        curves = [each.curve - each.asked for each in times]
+        return {
+            _LAST: max(each.answer for each in times) - began,
+            "own answer, median": statistics.median(each.answer - each.asked for each in times),
+            "first curve, median": statistics.median(curves),
+            "first curve, worst": max(curves),
+            "processor time of the server and its workers": served,
+            "processor time of the students' side": spent - served,
+            _MEMORY: sum(each.memory_info().rss for each in _tree(server)) / 1e6,
+        }
+
+
+def _tree(root: psutil.Process) -> list[psutil.Process]:
+    return [root, *root.children(recursive=True)]
+
+
+def _cpu_seconds(root: psutil.Process) -> float:
+    total = 0.0
+    for process in _tree(root):
+        with suppress(psutil.Error):
+            total += sum(process.cpu_times()[:4])  # with its children that have ended
+    return total
 
 
 def _give_way_to_the_server() -> None:
@@ -48,47 +67,65 @@ def _give_way_to_the_server() -> None:
                 os.setpriority(os.PRIO_PROCESS, thread.id, 10)
 
 
-def rows() -> Iterator[str]:
-    errors: list[object] = []
-    strays: list[int] = []
-    with serving([*FROM_CHECKOUT, "--logger.level", "debug"]) as server, chromium() as browser:
-        pages = [browser.new_context(reduced_motion="reduce").new_page() for _ in range(STUDENTS)]
+def _sides(stack: ExitStack, browsers: bool) -> Iterator[_Side]:
+    """The earlier commit, and this checkout."""
+    browser = stack.enter_context(chromium()) if browsers else None
+    for folder in (stack.enter_context(checkout(RELEASE)), ROOT):
+        command = [*FROM_CHECKOUT[:-1], str(folder / "app.py"), "--logger.level", "debug"]
+        server = stack.enter_context(serving(command))
+        students = Browsers(browser, server.url) if browser else Connections(stack, server.url)
         _give_way_to_the_server()
-        for page in pages:
-            page.set_default_timeout(300_000)
-            page.on("pageerror", lambda error: errors.append(error))
-            page.goto(server.url)
-        for page in pages:
-            settle(page)
-        same = seconds(partial(_everyone_sets, pages, [499] * STUDENTS, strays))
-        waits, memory = [], []
-        for first in range(501, 501 + ROUNDS * STUDENTS, STUDENTS):
-            own = list(range(first, first + STUDENTS))
-            waits.append(seconds(partial(_everyone_sets, pages, own, strays)))
-            memory.append(psutil.Process(server.pid).memory_info().rss / 1e6)
-        _everyone_uploads(pages, strays)
-        log = server.log.read_text()
-    runs = Counter(re.findall(r"Computed (.*)", log))
-    yield row(
-        "errors in the browsers and the server", len(errors) + log.count("Traceback"), "{}", most=0
-    )
-    yield row(
-        "views of another's scenario or upload",
-        sum(strays),
-        "{}",
-        most=0,
-        remark=f" of {len(strays)}",
-    )
-    yield row(
-        "most times that one run was computed",
-        max(runs.values()),
-        "{}",
-        most=1,
-        remark=f", of {len(runs):,} runs",
-    )
-    yield row("all set the same N: until the last has its answer", same, "{:.0f} s")
-    yield row("each sets its own N: the same", sum(waits) / ROUNDS, "{:.0f} s")
-    for done in (1, ROUNDS - 2, ROUNDS):
+        yield _Side(server, students)
+
+
+def _beside(measure: str, old: float, new: float, unit: str, most: float | None = None) -> str:
+    remark = f": {unit.format(new)} against {unit.format(old)}"
+    return row(measure, new / old, f"{{:.2f}} × {RELEASE}", most=most, remark=remark)
+
+
+def rows(rounds: int = ROUNDS, browsers: bool = True) -> Iterator[str]:
+    with ExitStack() as stack:
+        old, new = _sides(stack, browsers)
+        same = [side.round([499] * STUDENTS)[_LAST] for side in (old, new)]
+        yield _beside(f"all set the same N: {_LAST}", same[0], same[1], "{:.1f} s")
+        # They take turns, so that a busy spell falls on both alike.
+        pairs = [
+            (old.round(own := range(first, first + STUDENTS)), new.round(own))
+            for first in range(501, 501 + rounds * STUDENTS, STUDENTS)
+        ]
+        for measure in (name for name in pairs[0][0] if name != _MEMORY):
+            before, now = (statistics.mean(pair[at][measure] for pair in pairs) for at in (0, 1))
+            target = 0.5 if measure == _LAST else None
+            yield _beside(f"each sets its own N: {measure}", before, now, "{:.1f} s", target)
+        for done in sorted({1, max(1, rounds - 2), rounds}):
+            before, now = (side[_MEMORY] for side in pairs[done - 1])
+            yield _beside(f"{_MEMORY}, {done * STUDENTS} scenarios", before, now, "{:,.0f} MB")
+        yield from _checks(new)
+
+
+def _checks(side: _Side) -> Iterator[str]:
+    errors = 0
+    if isinstance(students := side.students, Browsers):
+        students.upload()
+        errors, views = len(students.errors), f" of {len(students.strays)}"
         yield row(
-            f"server memory after {done * STUDENTS} scenarios", memory[done - 1], "{:,.0f} MB"
+            "views of another's scenario or upload", sum(students.strays), "{}", None, 0, views
         )
+    log = side.server.log.read_text()
+    yield row(
+        "errors in the browsers and the server", errors + log.count("Traceback"), "{}", most=0
+    )
+    runs = Counter(re.findall(r"Computed (.*)", log))
+    among = f", of {len(runs):,} runs and ceilings"
+    yield row("most times that one was computed", max(runs.values()), "{}", most=1, remark=among)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
+    parser.add_argument("--without-browsers", action="store_true")
+    options = parser.parse_args()
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    for line in rows(options.rounds, not options.without_browsers):
+        print(line, flush=True)
