@@ -35,7 +35,7 @@ def claims_chart(experiment: Experiment, run: Comparison) -> go.Figure:
             arrowcolor=style.NEUTRAL,
             xanchor="right",
             ax=-20,
-            ay=70,
+            ay=-55,
         )
     style.mark_change(chart, scenario)
     return chart

@@ -34,8 +34,7 @@ def picker() -> Experiment:
             persist_state="session",
         )
         if st.button("Open in Compare"):
-            # In reward, as here, so that the two pages show the same figures.
-            state.current().switch_to(_BY_TITLE[title].scenario.with_changes(outcome="reward"))
+            state.current().switch_to(_BY_TITLE[title].scenario)
             go_to("Compare")
     return _BY_TITLE[title]
 
@@ -56,9 +55,11 @@ def result(experiment: Experiment, run: Comparison, verdicts: pd.DataFrame) -> N
     with right:
         alt = f"Reward in each tenth of the run, in {experiment.title}"
         show.chart(claims_chart(experiment, run), "claims", alt)
+        scenario, words = run.scenario, run.scenario.model.words
         show.caption(
+            f"Policies pick {scenario.budget:,} of {scenario.arms:,} {words.arms} a {words.step}.",
             "Each point is the mean over a tenth of the run, with its 95% band. The last tenth is "
-            "shaded. The paper's claims are in reward, so this page is too."
+            "shaded. The paper's claims are in reward, so this page is too.",
         )
 
 
