@@ -51,7 +51,7 @@ def _limits(measure: Measure, scenario: Scenario) -> tuple[float, float]:
 def distinct_measures(scenario: Scenario) -> list[Measure]:
     """People first. With two levels, the engaged are those in the best state, so one will do."""
     payoff = scenario.model.payoff
-    if (payoff.best == payoff.worst).any():
+    if payoff.worst.all():
         return list(dict.fromkeys([scenario.measure, "reward"]))
     if (payoff.best | payoff.worst).all():
         return ["best" if scenario.measure == "best" else "engaged", "reward"]

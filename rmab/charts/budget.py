@@ -23,7 +23,7 @@ def _budget_figure(words: Words, budgets: Iterable[int], y_title: str, height: i
 
 def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
     words = sweep.scenario.model.words
-    chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 380)
+    chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 340)
     if measure != "reward":
         chart.update_yaxes(hoverformat=",.0f")
     curves = sweep.curves(measure)

@@ -53,7 +53,8 @@ def cost_finding(runs: NamedRuns) -> str | None:
         if not step.unit_cost:
             said.append(f"{opening} brings no clear gain.")
         else:
-            price = f", at {_unit_cost(scenario, step)} for each extra {words.arm}-{words.step}"
+            cost = "a cost of " * (not scenario.currency) + _unit_cost(scenario, step)
+            price = f", at {cost} for each extra {words.arm}-{words.step}"
             said.append(
                 f"{opening} adds {head_count(step.gain)} {people}{price * (step.cost > 0)}."
             )

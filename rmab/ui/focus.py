@@ -6,8 +6,7 @@ from rmab.analysis.comparison import stored_name
 from rmab.analysis.measures import distinct_measures
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.text.numbers import measure_title
-from rmab.ui import show, state
+from rmab.ui import state
 from rmab.ui.widgets import bound
 
 _WIDTH = 240
@@ -30,15 +29,15 @@ def policy_picker(scenario: Scenario, shown: PolicyChoice | None) -> None:
 
 def outcome_picker(scenario: Scenario) -> None:
     words = scenario.model.words
-    titles = {key: measure_title(key, words).capitalize() for key in distinct_measures(scenario)}
+    titles = {"engaged": words.engaged, "best": words.best, "reward": "reward"}  # fit a phone
     bound(
         st.segmented_control,
         "Outcome",
         "outcome",
         scenario.measure,
         lambda measure: state.current().edit(outcome=measure),
-        options=list(titles),
-        format_func=lambda key: show.escaped(titles.get(key, key)),
+        options=distinct_measures(scenario),
+        format_func=lambda key: titles[key].capitalize(),
         required=True,
         label_visibility="collapsed",
     )

@@ -91,7 +91,7 @@ def test_many_categories_are_shown_as_five_bands():
 
 def test_numbers_are_rounded_to_their_interval():
     assert with_interval(Estimate(6116.265, 88.2)) == "6,116 ± 88"
-    assert with_interval(Estimate(0.04321, 0.0051), signed=True) == "+0.0432 ± 0.0051"
+    assert with_interval(Estimate(0.04321, 0.0051), signed=True) == "+0.043 ± 0.005"
     assert [percent(share) for share in (0, 0.004, 0.5, 0.9999)] == ["0%", "0.4%", "50%", "99.9%"]
 
 

@@ -68,7 +68,7 @@ def test_drop_out_has_the_stated_chance():
 def test_unused_visits_are_reported():
     run = compared(budget=30, rest_steps=1, policies=["opt"])
     assert run.summary()["unused_visits"].tolist() == [10]
-    assert "10.0 of the 30 visits" in findings.unused_note(run)
+    assert "10 of the 30 visits" in findings.unused_note(run)
 
 
 def test_who_is_left_out():

@@ -3,7 +3,7 @@
 import pytest
 
 from rmab.analysis.budget.bend import find_bend
-from rmab.analysis.budget.named import NamedRuns
+from rmab.analysis.budget.named import NamedRuns, named_budgets
 from rmab.analysis.budget.scaling import scaled, stand_in
 from rmab.analysis.budget.sweep import Sweep, budget_grid
 from rmab.analysis.comparison import gather
@@ -31,7 +31,7 @@ def advice(chosen):
 def test_the_bend_is_where_all_who_respond_are_visited_whatever_m_is(budget):
     bend, said = advice(scenario(domain=THIRD_LIFTED, arms=400, budget=budget, policies=["opt"]))
     assert bend.budget == pytest.approx(120, rel=0.05)
-    assert "About 120 visits a step would get most of what is possible" in said
+    assert "about 120 visits a step would get most of what is possible" in said.lower()
 
 
 @pytest.mark.parametrize("budget", [500, 3000])
@@ -44,12 +44,24 @@ def test_the_bend_in_a_district(budget):
     ("keys", "expected"),
     [
         ({"domain": two_states(categories=[DEAF])}, "No budget that was tried brings a clear gain"),
-        ({"domain": two_states(categories=[LIFTED])}, "still add to it, up to 40"),
+        ({"domain": two_states(categories=[LIFTED])}, "keep adding to it, up to 40"),
         ({"arms": 200, "steps": 40, "rest_steps": 2}, "a larger budget gives less"),
     ],
 )
 def test_curves_without_a_plateau(keys, expected):
     assert expected in advice(scenario(policies=["opt"], **keys))[1]
+
+
+def test_a_budget_of_nothing_or_for_everyone():
+    nobody, everyone = (
+        scenario(domain=THIRD_LIFTED, budget=budget, policies=["opt"]) for budget in (0, 40)
+    )
+    assert advice(nobody)[1].startswith(
+        "With a budget of 0, nobody is visited: expect a reward of 0 a step. With opt, about 12"
+    )
+    assert "nothing to choose: expect a reward of 12.0 a step, 12.0 more" in advice(everyone)[1]
+    sizes = [[plan.visits for plan in named_budgets(each)] for each in (nobody, everyone)]
+    assert sizes == [[4, 0, 12], [20, 40]]
 
 
 def test_no_budget_is_advised_where_the_records_cannot_tell():
@@ -98,7 +110,7 @@ def test_the_cost_is_that_of_the_next_step_and_not_the_average():
     assert table.data["total_cost"].tolist() == [1200, 2400, 4800, 6000]
     assert table.data["next_step_cost"].tolist()[:2] == [6, 12]
     assert table.shown.iloc[-1].tolist()[1:] == ["6 KES", "12 KES", "no clear gain", "–"]
-    assert "to Ample, adds 10.0 people engaged, at 12 KES" in cost_finding(runs)
+    assert "to Ample, adds 10 people engaged, at 12 KES" in cost_finding(runs)
 
 
 def test_against_the_present_way_of_choosing():
@@ -116,6 +128,6 @@ def test_the_report_follows_the_chosen_policy_and_outcome():
     chosen = scenario(policies=["greedy", "myopic"], chosen_policy="myopic", outcome="best")
     html = Report.of(chosen, run_policy).html()
     assert "With Myopic and 8 visits" in html
-    assert "mothers in the best state: " in html
+    assert "mothers listening well" in html
     with pytest.raises(InputError, match="chosen_policy: Unknown policy 'wiql'"):
         scenario(policies=["opt"], chosen_policy="wiql")

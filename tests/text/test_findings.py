@@ -10,36 +10,57 @@ from tests.helpers import compared, scenario
 CLEAR = staged(random=100 + LUCK, myopic=110 + LUCK, greedy=130 + LUCK + NOISE, opt=140 + LUCK)
 
 
-def test_the_winner_is_measured_against_the_runner_up_and_opt():
+def test_the_winner_is_measured_against_the_runner_up_and_a_lottery():
     assert findings.finding(CLEAR) == (
-        "greedy does best of the policies that a programme could use: a reward of 130 ± 41 a week, "
-        "20.0 ± 1.8 more than myopic. That is 75% of what opt gains over a lottery."
+        "greedy does best of the usable policies: a reward of 130 ± 41 a week. "
+        "That is 20.0 ± 1.8 more than myopic, and 30.0 ± 1.8 more than a lottery."
     )
 
 
 def test_a_lead_within_noise_names_no_winner_and_claims_no_gain():
     run = staged(myopic=90 + LUCK, random=100 + LUCK, greedy=101 + LUCK + NOISE, opt=140 + LUCK)
     assert findings.finding(run) == (
-        "Too close to call: greedy and random are within noise, at a reward of 101 ± 41 a week."
+        "Too close to call: greedy and random each give about a reward of 101 ± 41 a week."
     )
 
 
 def test_a_lone_usable_policy_is_not_called_the_best():
-    assert findings.finding(earning(opt=140, greedy=130)).startswith("greedy earns a reward of 130")
+    assert findings.finding(earning(opt=140, greedy=130)).startswith("greedy gives a reward of 130")
+
+
+def test_with_no_budget_nobody_is_visited():
+    run = compared(domain=HALF_LIFTED, budget=0).by("engaged")
+    assert findings.finding(run) == (
+        "With a budget of 0, nobody is visited: expect 0 people engaged on average."
+    )
+    assert findings.exploration_warning(scenario(budget=0)) is None
+
+
+def test_with_a_visit_for_everyone_there_is_nothing_to_choose():
+    run = compared(domain=HALF_LIFTED, budget=40, policies=["none", "opt"]).by("engaged")
+    assert findings.finding(run) == (
+        "The budget covers every person, so there is nothing to choose: expect 20 people engaged "
+        "on average. That is 20 more than with no visits."
+    )
+
+
+@pytest.mark.parametrize("keys", [{"budget": 39}, {"arrivals": 1}, {"spend_all": False}])
+def test_newcomers_or_skipping_leave_a_choice(keys):
+    assert findings.no_choice(scenario(**{"budget": 40} | keys)) is None
 
 
 def test_the_summary_table_is_best_first():
     assert summary_table(CLEAR).shown.to_numpy().tolist() == [
-        ["opt", "140 ± 41", "140 ± 41", "+40.0", "1.00"],
-        ["greedy", "130 ± 41", "130 ± 41", "+30.0 ± 1.8", "0.75 ± 0.05"],
-        ["myopic", "110 ± 41", "110 ± 41", "+10.0", "0.25"],
-        ["random", "100 ± 41", "100 ± 41", "0", "0.00"],
+        ["opt", "140 ± 41", "140 ± 41", "+40.0", "100%"],
+        ["greedy", "130 ± 41", "130 ± 41", "+30.0 ± 1.8", "75% ± 5%"],
+        ["myopic", "110 ± 41", "110 ± 41", "+10.0", "25%"],
+        ["random", "100 ± 41", "100 ± 41", "0", "0%"],
     ]
 
 
 def test_the_final_reward_is_that_of_the_last_tenth():
     shown = summary_table(staged(greedy=[[100] * 18 + [200] * 2])).shown
-    assert shown.iloc[0].tolist() == ["greedy", "110", "200", "", ""]
+    assert shown.iloc[0].tolist() == ["greedy", "110", "200"]
 
 
 @pytest.mark.parametrize(("gap", "why"), [(-5, "does worse than"), (1, "cannot be told apart")])
@@ -53,7 +74,7 @@ def test_an_empty_gain_share_is_explained(gap, why):
 def test_unused_visits_are_counted_only_for_policies_that_would_make_them():
     """Ten people who rest every other week can take five visits a week."""
     run = compared(arms=10, rest_steps=1, policies=["random", "none"])
-    assert "up to 3.00 of the 8 visits a week go unused" in findings.unused_note(run)
+    assert "up to 3.0 of the 8 visits a week go unused" in findings.unused_note(run)
     assert findings.unused_note(compared(policies=["random", "none"])) is None
 
 

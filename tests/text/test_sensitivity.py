@@ -35,8 +35,8 @@ def test_one_trial_says_nothing_of_upsets():
 
 def test_the_table_gives_each_cases_change_and_ranking():
     assert sensitivity_table(UPSET, "greedy", "reward").shown.to_numpy().tolist() == [
-        [BASELINE, "120 ± 41", "0", "opt > greedy > random"],
-        ["Wider", "135 ± 41", "+15.0", "opt > greedy > random"],
+        [BASELINE, "120 ± 41", "", "opt > greedy > random"],
+        ["Wider", "135 ± 41", "+15.0", "same"],
         ["Level", "110 ± 41", "-10.0", "opt > random ≈ greedy"],
         ["Reversed", "115 ± 41", "-5.00", "opt > random > greedy"],
     ]

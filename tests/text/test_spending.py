@@ -35,7 +35,7 @@ def test_those_near_get_calls_and_the_rest_of_the_money_buys_visits(size):
     columns = ["per_step_call", "per_step_visit", "outcome", "only_call", "only_visit"]
     assert (table.data.loc[0, columns] / size).tolist() == pytest.approx([20, 10, 30, 20, 15])
     assert f"33% on call ({20 * size:,} a step) and 67% on visit" in said
-    assert "more in reward per step than call alone" in said
+    assert "more people engaged than call alone" in said
 
 
 def test_where_the_cheap_one_does_it_all_no_mix_is_praised():
@@ -87,10 +87,10 @@ def floor_said(**keys):
 def test_a_floor_costs_the_visits_that_go_to_those_who_cannot_be_helped():
     said = floor_said(domain=HALF_LIFTED)
     assert "category deaf: it has 50% of the people, and gets 0% of the visits, and 100%" in said
-    assert "gives it 25%" in said and said.endswith("costs 2.00 in reward per step.")
-    assert "costs 4.00" in floor_said(domain=HALF_LIFTED, fair_share=1.0)
+    assert "gives it 25%" in said and said.endswith("costs 2.0 people engaged.")
+    assert "costs 4.0" in floor_said(domain=HALF_LIFTED, fair_share=1.0)
     assert (
-        "costs 2.00" in sections(domain=HALF_LIFTED, policies=["opt"])["Who is reached under OPT?"]
+        "costs 2.0" in sections(domain=HALF_LIFTED, policies=["opt"])["Who is reached under OPT?"]
     )
 
 
@@ -101,8 +101,8 @@ def test_a_floor_costs_nothing_where_all_respond_alike():
 
 def test_the_unused_note_names_the_true_cause():
     skipping = compared(domain=HALF_LIFTED, budget=30, spend_all=False, policies=["opt"])
-    assert "gain are skipped, so up to 10.0 of the 30 visits" in findings.unused_note(skipping)
+    assert "gain are skipped, so up to 10 of the 30 visits" in findings.unused_note(skipping)
     note = findings.unused_note(compared(domain=DEAR, policies=["opt"]))
     assert note.startswith(
-        "What is left is too little for one more visit, so up to 2.00 of the 8 units"
+        "What is left is too little for one more visit, so up to 2.0 of the 8 units"
     )
