@@ -17,6 +17,7 @@ Aim = Literal["whittle", "q_difference", "one_step_gain"]
 Place = tuple[int, int]  # cohort and state
 
 _NEAR_TIE = 0.02  # of the largest exact value: a smaller gap is no order, and a smaller value is 0
+_LUCKY_LEAD = 0.05  # of the largest score
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Pursuit:
     exact: Array
     agreement: float | None  # at the last checkpoint; None if OPT ranks everyone alike
     misordered: tuple[Place, Place] | None  # OPT puts the first above the second
+    aim_misorders: bool  # the exact aim does not order that pair either
 
     def distance(self, states: list[int]) -> tuple[float, bool]:
         """The largest gap at the last checkpoint, and whether it is a share of the exact value.
@@ -72,6 +74,10 @@ def pursuit(comparison: Comparison, label: str) -> Pursuit:
     low, high = np.stack([np.quantile(estimates[:, m], [0.1, 0.9], axis=1) for m in masks], axis=1)
     shares = learned.agreement(opt, trace, last)
     people = np.array([np.bincount(trace.states[last, m], minlength=opt.shape[1]) for m in masks])
+    aims = means(exact[categories])
+    pair, aim_misorders = _worst_pair(
+        means(opt[categories[last:]]), aims[:, -1], means(scores[last:]), people
+    )
     return Pursuit(
         label=label,
         aim=aim,
@@ -80,17 +86,31 @@ def pursuit(comparison: Comparison, label: str) -> Pursuit:
         learned=means(estimates),
         low=low,
         high=high,
-        exact=means(exact[categories]),
+        exact=aims,
         agreement=float(shares.mean()) if len(shares) else None,
-        misordered=_worst_pair(means(opt[categories[last:]]), means(scores[last:]), people),
+        misordered=pair,
+        aim_misorders=aim_misorders,
     )
 
 
-def _worst_pair(exact: Array, scores: Array, people: Array) -> tuple[Place, Place] | None:
-    """Of the pairs out of order, the one with the most at stake: the gap times the people in it."""
-    gaps, leads = (np.subtract.outer(each.ravel(), each.ravel()) for each in (exact, scores))
-    is_wrong = (gaps > _NEAR_TIE * np.abs(exact).max()) & (leads <= 0)
+def _worst_pair(
+    opt: Array, aims: Array, scores: Array, people: Array
+) -> tuple[tuple[Place, Place] | None, bool]:
+    """Of the pairs out of order, the one with the most at stake: the gap times the people in it.
+
+    Also whether the aim fails to order it. There, a slight lead is luck and does not count.
+    """
+    gaps, aim_gaps, leads = (_gaps(each) for each in (opt, aims, scores))
+    unaimed = aim_gaps < 1e-6
+    is_wrong = (gaps > _NEAR_TIE) & (leads <= _LUCKY_LEAD * unaimed)
     if not (stakes := is_wrong * gaps * np.outer(people, people)).any():
-        return None
+        return None, False
     above, below = divmod(int(stakes.argmax()), people.size)
-    return divmod(above, people.shape[1]), divmod(below, people.shape[1])
+    states = people.shape[1]
+    return (divmod(above, states), divmod(below, states)), bool(unaimed[above, below])
+
+
+def _gaps(values: Array) -> Array:
+    """Between every two, as shares of the largest."""
+    shares = values.ravel() / (np.abs(values).max() or 1)
+    return np.asarray(shares[:, None] - shares)

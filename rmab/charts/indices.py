@@ -28,6 +28,7 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
         model.words.step.capitalize(),
         aim[0].upper() + aim[1:],
         340,
+        legend_title="Category" * (len(states) == 1),
         xaxis_range=style.step_range(scenario),
         yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
     )

@@ -14,5 +14,5 @@ CHANGES = (
     "Changed from the paper: WIQL picks at random nearly always "
     f"(k = {_WIQL['exploration_scale']:,}, not N), learns at a fixed rate "
     f"({_WIQL['learning_rate']}, not 1 / (count + 1)) and acts on half the arms. "
-    "So it learns, but earns no more than a lottery."
+    "So it learns, but earns about what a lottery does."
 )

@@ -16,10 +16,10 @@ _AIMS: dict[Aim, tuple[str, str]] = {
     "one_step_gain": ("one-step gain", "what acting adds at once, with no thought of later"),
 }
 _ABOUT = {
-    "pooled": "The lines are the index of the model that it has learned. It picks by a score that "
-    "looks less far ahead, and that score's ranking is the one judged.",
+    "pooled": "The lines come from the model that it has learned. The ranking is that of its "
+    "picking score, which looks less far ahead.",
     "wiql": "The paper calls that the Whittle index, but the two differ, and can rank differently. "
-    "Each is learned alone, from 0, so it takes many steps.",
+    "It learns each person alone, from 0, so it takes many steps.",
     "thompson": "The lines are the index of its random guesses, so they swing until it is sure.",
     "fu": "It can only give one of the prices on its grid.",
 }
@@ -59,15 +59,14 @@ def _verdict(found: Pursuit) -> str:
 def agreement_finding(model: Model, found: Pursuit) -> str:
     arms = model.words.arms
     if found.agreement is None:
-        return f"OPT, which knows the true model, ranks all these {arms} alike."
-    share = (
-        f"It puts {percent(found.agreement)} of pairs of {arms} in the same order as OPT, which "
-        "knows the true model. Guessing gets 50%."
-    )
+        return f"OPT ranks all these {arms} alike."
+    most = "over 99%" if 0.99 < found.agreement < 1 else percent(found.agreement)
+    share = f"It puts {most} of pairs of {arms} in the same order as OPT. Guessing gets 50%."
     if not found.misordered:
         return f"The ranking decides who is picked. {share}"
     above, below = (_place(model, found, place) for place in found.misordered)
-    return f"It should put {above} above {below}, and does not. {share}"
+    nor = f" Nor does the exact {aim_title(model, found.aim)}." * found.aim_misorders
+    return f"It does not put {above} clearly above {below}, as it should.{nor} {share}"
 
 
 def _place(model: Model, found: Pursuit, place: Place) -> str:
@@ -82,7 +81,7 @@ def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
         f"{choice.shown_as} aims at the {name}: {meaning}.",
         _ABOUT.get(choice.name),
         f"Lines are means over a sample of {scenario.model.words.arms}, and the headline gives "
-        "the furthest line. Bands hold the middle 80%.",
+        "the furthest line. Bands hold the middle 80%. OPT knows the true model.",
         "Exact means exact for the fitted model, which is itself an estimate."
         * bool(scenario.fitted),
     )

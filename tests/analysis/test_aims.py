@@ -1,4 +1,3 @@
-import copy
 from dataclasses import replace
 
 import numpy as np
@@ -15,11 +14,13 @@ from rmab.simulation import index_trace
 from rmab.simulation.runner import run_policy
 from rmab.teaching.arrival import ARRIVAL
 from rmab.text.indices import agreement_finding, headline
+from tests.analysis.priced import fitted_calls
 from tests.helpers import compared, scenario, two_states
 
 KINDS = {
     "plain": {},
     "several": {"domain": "maternal_calls"},
+    "fitted": {"domain": fitted_calls()},
     "traits": {"trait_accuracy": 0.8},
     "change": {"change": {"after_step": 7}, "arrivals": 2},
 }
@@ -62,7 +63,7 @@ def test_tracing_the_model_changes_no_result(monkeypatch, kind):
 
 
 def test_large_models_are_solved_at_once_to_the_same_indices(monkeypatch):
-    waiting = copy.deepcopy(compared(policies=["pooled"]).outcomes["pooled"])
+    waiting = compared(policies=["pooled"]).outcomes["pooled"]
     monkeypatch.setattr(index_trace, "_MOST_UNSOLVED_BYTES", 0)
     solved = compared(policies=["pooled"]).outcomes["pooled"]
     np.testing.assert_array_equal(waiting.trace.whittle(), solved.trace.whittle())
@@ -97,7 +98,8 @@ def test_a_wrong_ranking_names_the_pair(monkeypatch):
     state = "“Listening a little (P)”"
     assert (
         "is still up to 84% away from the Whittle index. Its ranking is wrong. "
-        f"It should put {state} in category B above {state} in category C, and does not."
+        f"It does not put {state} in category B clearly above {state} in category C, as it should. "
+        "It puts"
     ) in said(compared(arms=200, policies=["muddled"]), "muddled", [1])
 
 
@@ -119,3 +121,4 @@ def test_wiql_arrives_in_its_case_and_stays():
     found = pursuit(gather(ARRIVAL.with_changes(steps=3_000), run_policy), "wiql")
     from_the_end_of_the_case = found.learned[0, found.steps >= ARRIVAL.steps]
     assert np.abs(from_the_end_of_the_case - [-1, 1, 1, -1]).max() < 0.06  # 4 standard errors
+    assert (found.misordered is not None, found.aim_misorders) == (True, True)

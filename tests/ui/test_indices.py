@@ -1,3 +1,6 @@
+from rmab.ui import indices
+
+
 def test_the_page_opens_on_pooled_and_sets_each_learner_beside_its_aim(visit):
     tab = visit("Indices", policies=["wiql", "greedy", "pooled"])
     assert "Pooled is" in tab.text("subheader")
@@ -10,10 +13,11 @@ def test_the_page_opens_on_pooled_and_sets_each_learner_beside_its_aim(visit):
         assert aim in said
 
 
-def test_one_click_shows_wiql_arriving_and_one_goes_back(visit):
+def test_one_click_shows_wiql_arriving_and_one_goes_back(visit, monkeypatch):
+    monkeypatch.setattr(indices, "ARRIVAL", indices.ARRIVAL.with_changes(steps=40))
     tab = visit("Indices", policies=["greedy"], rest_steps=1)
     before = tab.scenario
     tab.click("Show a case where WIQL arrives")
-    assert "WIQL is within" in tab.text("subheader")
+    assert "By step 40, WIQL is" in tab.text("subheader")
     assert "Changed from the paper" in tab.text("caption")
     assert tab.click("Back to my scenario").scenario == before
