@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rmab.analysis import learned
+from rmab.analysis.aims import pursuit
 from rmab.analysis.comparison import gather
 from rmab.charts import budget, classroom, coverage, indices, rewards
 from rmab.charts.diagram import state_diagram
@@ -93,7 +94,9 @@ def assert_drawable(*figures):
 def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     scenario = random_scenario(seed)
     run, view = gather(scenario, run_policy), ("step", "average", "cumulative")[seed % 3]
-    label, table = list(run.means)[seed % len(run.means)], learned.over_time(run)
+    label = list(run.means)[seed % len(run.means)]
+    assert learned.over_time(run)["learned"].notna().all()
+    pursuits = [pursuit(run, learner) for learner in learned.traces(run)]
     assert run.summary()[["mean_reward", "final_reward"]].notna().all(axis=None)
     assert "nan" not in finding(run)
     room = class_scenario(scenario, 3, 0)
@@ -105,12 +108,8 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
             chart(run, label)
             for chart in (coverage.states_chart, coverage.visits_chart, coverage.spread_chart)
         ),
-        indices.index_chart(scenario, table[table["state"] == scenario.model.states[0]]),
+        *(indices.index_chart(scenario, each, [0], "Aim") for each in pursuits),
         indices.agreement_chart(scenario, learned.rank_agreement(run)),
-        *(
-            indices.scatter_chart(learned.scatter(scenario, t, 0), 0, 1)
-            for t in learned.traces(run).values()
-        ),
         classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
         classroom.history_chart(room, game),
         classroom.score_chart(room, game),
