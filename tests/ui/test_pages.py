@@ -44,7 +44,11 @@ def test_every_page_draws(visit, case):
             labels = " ".join(box.label for box in tab.app.number_input)
             said = " ".join([labels, *map(tab.text, ("subheader", "caption", "markdown", "info"))])
             assert not re.search("visits (a week|a step|each)", said, re.IGNORECASE), page
-    for page, key in (("Compare", "detail"), ("Indices", "index view")):
+    for page, key in (
+        ("Compare", "detail"),
+        ("Budget", "budget detail"),
+        ("Indices", "index view"),
+    ):
         for title in [each.label for each in tab.go(page).app.tabs]:
             tab.tabs = {key: title}
             assert next(each for each in tab.run().app.tabs if each.label == title).children
@@ -53,17 +57,18 @@ def test_every_page_draws(visit, case):
     assert tab.set("segmented_control", "activity", "watch").click("player step").app.latex
 
 
-
 def test_budget(visit):
     tab = visit("Budget", policies=["opt", "random"])
     tab.set("number_input", "plan 2 workers", 10).set("number_input", "cost_per_visit", 3.0)
     assert [plan.visits for plan in tab.scenario.plans] == [4, 8, 20]
-    side_by_side, needed, _ = (table.value for table in tab.app.table)
-    assert side_by_side.iloc[-2].tolist()[1:] == ["240", "480", "1\\,200"]
+    assert tab.app.table[0].value.iloc[1].tolist()[1:] == ["240", "480", "1\\,200"]
+    tab.tabs = {"budget detail": "Reach a target"}
+    needed = tab.run().app.table[0].value
     assert int(needed.iloc[0, 1]) < int(needed.iloc[1, 1]) == 8
-    tab.set("number_input", "Target: reward per week", 1000.0)
-    assert tab.app.table[1].value.iloc[0, 1].startswith("never")
-    assert len(tab.click("Add a budget").scenario.plans) == 4
+    tab.set("number_input", "Target: mothers listening", 1000.0)
+    assert tab.app.table[0].value.iloc[0, 1].startswith("never")
+    tab.tabs = {"budget detail": "Budgets side by side"}
+    assert len(tab.run().click("Add a budget").scenario.plans) == 4
 
 
 def test_a_wrong_cell_is_named_and_the_edits_stay(visit):
@@ -103,10 +108,11 @@ def test_pinning(visit):
 
 def test_the_example_gives_a_list_and_a_scenario(visit):
     tab = visit("Your data", cost_per_visit=3).click("Try an example")
-    assert tab.text("subheader").startswith("Visit 80 people")
+    assert tab.go("List").text("subheader").startswith("Visit 80 people")
     assert len(tab.set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
-    tab.set("number_input", "plan rest", 1).tabs["your data"] = "The fitted model"
-    tab.run().click("Use this model as the scenario")
+    tab.set("number_input", "plan rest", 1).go("Effect").tabs["effect part"] = "The fitted model"
+    assert tab.run().app.table[0].value["From"][0].startswith("Not listening")
+    tab.use_records()
     kept = tab.scenario
     assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
     assert (tab.scenario.model.name, tab.scenario.arms) == ("Your programme", 400)
@@ -119,5 +125,5 @@ def test_labels_and_ambiguous_dates_are_asked_about(visit):
     assert "day or the month first" in tab.text("info")
     assert "worst first" in tab.set("selectbox", "records day_first", "Day first").text("info")
     tab.set("multiselect", "records order", ["low", "high"])
-    assert tab.text("subheader").startswith("Visit 1 person")
+    assert tab.go("List").text("subheader").startswith("Visit 1 person")
     assert not visit("Your data").app.dataframe
