@@ -44,14 +44,14 @@ def checkout(commit: str) -> Iterator[Path]:
 
 
 @contextmanager
-def _timer(folder: Path) -> Iterator[Callable[[object], float]]:
+def _timer(folder: Path) -> Iterator[Callable[..., float]]:
     """A process that stays up, so that the two sides can take turns quickly."""
     pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", _TIMED], cwd=folder, **pipes) as process:
 
-        def seconds(policy: object) -> float:
+        def seconds(policy: object, domain: str = "maternal") -> float:
             assert process.stdin and process.stdout
-            scenario = {"domain": "maternal", "arms": 5000, "budget": 1000, "policies": [policy]}
+            scenario = {"domain": domain, "arms": 5000, "budget": 1000, "policies": [policy]}
             print(json.dumps(scenario), file=process.stdin, flush=True)
             return float(process.stdout.readline())
 
@@ -63,3 +63,5 @@ def rows() -> Iterator[str]:
         for name, policy in _POLICIES.items():
             ratio = float(np.median([now(policy) / before(policy) for _ in range(_ROUNDS)]))
             yield row(name, ratio, f"{{:.2f}} × {RELEASE}", most=1.1 if name == "pooled" else 1.25)
+        ratios = [now("pooled", "maternal_calls") / now("pooled") for _ in range(_ROUNDS // 3)]
+        yield row("pooled with two interventions", float(np.median(ratios)), "{:.2f} × one", most=3)

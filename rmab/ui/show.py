@@ -29,8 +29,13 @@ def escaped(text: object) -> str:
     return _MARKUP.sub(r"\\\g<0>", broken).replace("\n", "  \n")
 
 
+def _unbroken(text: object) -> str:
+    """So that no line ends on a ±."""
+    return escaped(text).replace("± ", "±\u00a0")
+
+
 def finding(sentence: str) -> None:
-    st.subheader(escaped(sentence), anchor=False)
+    st.subheader(_unbroken(sentence), anchor=False)
 
 
 def section(title: str) -> None:
@@ -56,7 +61,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
 def table(content: Table, name: str, *notes: str | None) -> None:
     shown = content.shown
     if len(shown) <= _MAX_STATIC_ROWS:
-        cells = shown.map(lambda cell: escaped(cell).replace("± ", "±\u00a0"))  # for line breaks
+        cells = shown.map(_unbroken)
         st.table(cells.rename(columns=escaped), border="horizontal", hide_index=True)
     else:
         st.dataframe(shown, hide_index=True, placeholder="")

@@ -1,8 +1,10 @@
+from unittest.mock import patch
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from rmab.files.scenario_file import to_token
-from rmab.ui import jobs, scheduler, sidebar, worker
+from rmab.ui import jobs, menu, scheduler, sidebar, worker
 from rmab.ui.menu import PAGES
 from tests.helpers import ROOT, scenario
 
@@ -44,8 +46,14 @@ class Visitor:
         self.app.file_uploader[0].upload(name, data)
         return self.run()
 
+    def use_records(self):
+        """As "Next: Budget" does, but without the simulations of that page."""
+        with patch.object(menu, "go_to"):
+            return self.click("Next: Budget")
+
     def text(self, kind):
-        return " ".join(each.value for each in getattr(self.app, kind)).replace("\\", "")
+        shown = " ".join(each.value for each in getattr(self.app, kind))
+        return shown.replace("\\", "").replace("\u00a0", " ")
 
     @property
     def scenario(self):
