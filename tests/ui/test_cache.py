@@ -41,7 +41,7 @@ def test_a_ceiling_that_ran_out_of_time_is_tried_once_for_each_visit(visit, monk
         return Ceiling(None, "the solver ran out of time", timed_out=True)
 
     monkeypatch.setattr(live, "shown_ceiling", late)
-    tab = visit(policies=["random"])
+    tab = visit(policies=["random"], outcome="reward")
     assert len(tries) == 1
     assert jobs.CACHE.find(f"{tab.scenario.world_key} ceiling") is None
     tab.run()
