@@ -113,7 +113,9 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
         classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
         classroom.history_chart(room, game),
         classroom.score_chart(room, game),
-        classroom.price_chart(PriceCurves.of(with_one_intervention(scenario).model, 0), 0),
+        classroom.price_chart(
+            PriceCurves.of(with_one_intervention(scenario).model, 0), 0, answered=True
+        ),
     )
     assert "nan" not in state_diagram(scenario.model, 0)
 
