@@ -35,6 +35,7 @@ def picker() -> Experiment:
         )
         if st.button("Open in Compare"):
             state.current().switch_to(_BY_TITLE[title].scenario)
+            state.current().edit(outcome="reward")  # in which the claims are made
             go_to("Compare")
     return _BY_TITLE[title]
 
