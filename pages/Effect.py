@@ -10,6 +10,9 @@ with page("Effect"), questions.messages():
     if found := path.records():
         parts = {"Did it work?": effect.did_it_work, "The fitted model": fitted_model.draw}
         show.tabs({title: partial(part, *found) for title, part in parts.items()}, "effect part")
-        if menu.next_button("Effect"):
+        if found[1].history.untried:
+            show.text("A budget needs records of every kind. Start with a list that draws lots.")
+            menu.lead_on("Budget")
+        elif menu.next_button("Effect"):
             path.use_records(state.current(), *found)
             menu.go_to("Budget")

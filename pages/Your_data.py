@@ -19,7 +19,5 @@ with page("Your data"):
         )
         upload.chooser()
         menu.link("Budget", "No records yet? Work out a budget from assumed behaviour")
-    else:
-        upload.forget_button(records)
-        if reading.read(records):
-            menu.lead_on("Your data")
+    elif reading.read(records):
+        menu.lead_on("Your data")

@@ -28,6 +28,7 @@ from rmab.programme.traits import choose_traits
 from rmab.programme.visit_list import ListOptions, VisitList, visit_list
 from rmab.records import answers
 from rmab.records.history import History, read_history
+from rmab.records.kinds import never_given
 from rmab.records.layout import Label, Layout, guess_columns, guess_notes
 from rmab.records.log_file import read_log
 from rmab.records.shape import reshaped
@@ -80,7 +81,7 @@ def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tup
         *trait_notes(choose_traits(history, layout.named("trait"), asked.seed)),
         *(Message(warning, warning=True) for warning in fit_warnings(found)),
         *next_steps(assessment),
-        *check_notes(check_model(history, types, asked.seed)),
+        *check_notes(check_model(history, types, asked.seed), history.states),
     ):
         tell(message)
     if asked.table:
@@ -90,6 +91,12 @@ def fit_records(records: Records, options: Mapping[str, Any], tell: Tell) -> tup
 
 def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:
     moves = assessment.history.moves
+    if untried := assessment.records.untried:
+        raise InputError(
+            f"{never_given(untried)} So no model can say what it would do. Leave it out, or first "
+            "follow a list with a share picked by lot.",
+            "costs",
+        )
     if len(assessment.records.moves.person) and not len(moves.person):
         raise InputError(
             "No move is left to learn from, outside rest and the priority group. Check both.",

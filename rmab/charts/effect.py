@@ -1,4 +1,4 @@
-"""What a visit added in each state, with its interval."""
+"""What 100 visits added in each state, in people, with its interval."""
 
 from collections.abc import Sequence
 
@@ -6,8 +6,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rmab.charts import style
+from rmab.model.domain import state_titles
 from rmab.programme.effect import Effect
-from rmab.text.effect import reward_title, state_title
+from rmab.text.effect import in_people, per_hundred
+from rmab.text.kinds import opening
+
+_SYMBOLS = ("circle", "diamond-open")
+_APART = 0.3  # of a row
 
 
 def effect_chart(found: Effect, beside: Sequence[Effect] = ()) -> go.Figure:
@@ -15,35 +20,43 @@ def effect_chart(found: Effect, beside: Sequence[Effect] = ()) -> go.Figure:
 
     The axis reaches as far as the effects `beside` it, so that kinds can be compared by eye.
     """
-    rewards = [each.reward for each in (*found.by_state, found.overall)]
-    names = [*map(style.short, found.assessment.history.states), "All"]
+    names = [*map(style.short, state_titles(found.assessment.history.states)), "All"]
     helps = np.array([*found.results, found.result]) == "helps"
-    means, margins = np.array([(each.mean, each.margin) for each in rewards]).T
     chart = style.figure(
-        style.plain(reward_title(found.assessment)),
-        state_title(found.assessment),
-        100 + 36 * len(names),
+        f"More people, {per_hundred(found)}",
+        "",
+        110 + 44 * len(names),
         hovermode="closest",
-        showlegend=False,
+        showlegend=True,
         xaxis={"rangemode": "tozero", "zeroline": True, "zerolinecolor": style.NEUTRAL},
         yaxis={
             "tickvals": list(range(len(names))),
             "ticktext": names,
             "range": [len(names) - 0.5, -0.5],
             "zeroline": False,
+            "showgrid": False,
         },
     )
-    for among, colour in ((helps, style.ACTING), (~helps, style.NEUTRAL)):
-        rows = np.flatnonzero(among & ~np.isnan(margins))
-        chart.add_scatter(
-            x=means[rows],
-            y=rows,
-            error_x={"array": margins[rows], "width": 0, "thickness": 2.5, "color": colour},
-            mode="markers",
-            marker={"color": colour, "size": 10},
-            hovertemplate="%{x:+.3f}<extra></extra>",
-        )
-    others = [row.reward for each in beside for row in (*each.by_state, each.overall)]
+    outcomes = in_people(found)
+    for at, (outcome, gaps) in enumerate(outcomes.items()):
+        means, margins = np.array([(each.mean, each.margin) for each in gaps]).T
+        unnamed = True
+        for among, colour in ((helps, style.ACTING), (~helps, style.NEUTRAL)):
+            if not len(rows := np.flatnonzero(among & ~np.isnan(margins))):
+                continue
+            chart.add_scatter(
+                name=style.short(opening(outcome)),
+                legendgroup=str(at),
+                showlegend=unnamed,
+                x=means[rows],
+                y=rows + _APART * (at - (len(outcomes) - 1) / 2),
+                error_x={"array": margins[rows], "width": 0, "thickness": 2.5, "color": colour},
+                mode="markers",
+                marker={"color": colour, "size": 10, "symbol": _SYMBOLS[at]},
+                hovertemplate="%{x:+.0f}",
+            )
+            unnamed = False
+    others = [gap for each in beside for gaps in in_people(each).values() for gap in gaps]
     ends = [end for each in others if each.margin > 0 for end in (each.low, each.high)]
     if len(beside) > 1 and ends:
         low, high = min(0, *ends), max(0, *ends)

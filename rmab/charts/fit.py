@@ -19,7 +19,7 @@ def _legend(actions: tuple[str, ...]) -> list[tuple[str, str]]:
 
 def fit_chart(table: pd.DataFrame) -> go.Figure:
     """The moves that a visit changes most, for the cohort and each type."""
-    moves = table["state"].map(style.short) + " to " + table["next_state"].map(style.short)
+    moves = table["state"].map(style.short) + "<br>to " + table["next_state"].map(style.short)
     actions, keys = tuple(table["action"].unique()), [moves, table["type"]]
     passive = table["probability"].where(table["action"] == PASSIVE).groupby(keys).transform("max")
     effect = (table["probability"] - passive).abs().groupby(keys).max()
@@ -30,7 +30,7 @@ def fit_chart(table: pd.DataFrame) -> go.Figure:
     chart = style.figure(
         "Probability",
         "",
-        120 + 17 * len(rows),
+        120 + 20 * len(rows),
         hovermode="closest",
         xaxis_range=[-0.02, 1.02],
         yaxis={"type": "category", "autorange": "reversed"},

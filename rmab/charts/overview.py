@@ -4,10 +4,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rmab.charts import style
+from rmab.model.domain import state_titles
 from rmab.records.history import History
 from rmab.text.overview import standing
 
-_HEIGHT = 240
+_HEIGHT = 280
 _TIMELINE_PERIODS = 16
 _VISIT = {"size": 8, "color": "white", "line_width": 1.5}
 _SYMBOLS = ("circle", "triangle-up", "diamond", "x", "star")
@@ -18,7 +19,7 @@ def _periods(history: History) -> list[str]:
 
 
 def _time_axis(chart: go.Figure, periods: list[str]) -> go.Figure:
-    ticks = periods[::-1][:: -(-len(periods) // 4)]
+    ticks = periods[::-1][:: -(-len(periods) // 3)]
     return chart.update_xaxes(
         type="category", categoryarray=periods, tickvals=ticks, tickangle=0, showgrid=False
     )
@@ -35,7 +36,7 @@ def timelines_chart(history: History) -> go.Figure:
     marks = [
         *(
             (name, states == at, {"symbol": "square", "size": 16, "color": colours[at]})
-            for at, name in enumerate(history.states)
+            for at, name in enumerate(state_titles(history.states))
         ),
         ("No state", states == -1, {"symbol": "square-open", "size": 14, "color": style.NEUTRAL}),
         *(
@@ -62,7 +63,7 @@ def attendance_chart(history: History) -> go.Figure:
     seen, periods = history.overview, _periods(history)
     chart = style.figure("", "People", _HEIGHT, barmode="overlay")
     chart.add_bar(
-        name="With a row", x=periods, y=seen.people, marker_color=style.NEUTRAL, opacity=0.45
+        name="In the records", x=periods, y=seen.people, marker_color=style.NEUTRAL, opacity=0.45
     )
     reached = "With an intervention" if history.payoff.several else "Visited"
     chart.add_bar(name=reached, x=periods, y=seen.visits, marker_color=style.ACTING)

@@ -25,6 +25,7 @@ _FLAGS = {
     "active": _flag(str, "The value that means an intervention."),
     "costs": _flag(str, "If there are several kinds: each with its cost, as in call=1,visit=4."),
     "interventions": _flag(Path, "A separate file, with an id and a time for each visit."),
+    "visit_time": _flag(str, "That file's column of times, if it has several."),
     "visit_first": _flag(
         bool, "Whether a row's visit came before its state.", "--visit-first/--state-first"
     ),

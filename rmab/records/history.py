@@ -90,6 +90,8 @@ class History:
     visit_first: bool  # the latest state is fresh, and its action is still to be decided
     overview: Overview
     details: dict[str, Detail]  # by column
+    span: int  # periods, from the first to the latest
+    untried: tuple[str, ...]  # kinds that have a cost, but that nobody has had
 
     def only(self, kept: Array) -> "History":
         """With some of the moves."""
@@ -149,6 +151,8 @@ def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Hist
         visit_first=bool(layout.visit_first),
         overview=overview(entries, periods, state, actions.recorded, [first.now, gone.now]),
         details=read_details(sheet, layout, rows, entries),
+        span=entries.span,
+        untried=actions.untried,
     )
 
 

@@ -5,7 +5,7 @@ While the records are read, a kind is its rank by cost, from 1. So the highest i
 
 import numpy as np
 
-from rmab.errors import InputError, Message, Question
+from rmab.errors import Message, Question
 from rmab.files.sheet import Column, Sheet, fold
 from rmab.model.arrays import Array
 from rmab.phrases import counted, listed, quoted
@@ -51,15 +51,21 @@ def read_kinds(column: Column, layout: Layout, notes: list[Message]) -> Array:
     return np.where(lost, np.int8(-1), rank[column.codes])
 
 
-def require_seen(ranks: Array, layout: Layout) -> None:
-    for at, kind in enumerate(_by_rank(layout), 1):
-        if not (ranks == at).any():
-            raise InputError(
-                f"Nobody in the records ever got {quoted(kind)} as their only or dearest kind, so "
-                "nothing can be learned about it. Check its spelling and the intervention column, "
-                "or leave it out.",
-                "costs",
-            )
+def untried(ranks: Array, layout: Layout, notes: list[Message]) -> tuple[str, ...]:
+    """Not an error, as a programme needs a list before anyone can have had a new kind."""
+    new = tuple(kind for at, kind in enumerate(_by_rank(layout), 1) if not (ranks == at).any())
+    if new:
+        text = (
+            f"{never_given(new)} If that is wrong, check the spelling and the intervention "
+            "column. If it is new, have the list pick a share by lot, to learn what it does."
+        )
+        notes.append(Message(text, "costs", warning=True))
+    return new
+
+
+def never_given(kinds: tuple[str, ...]) -> str:
+    names = " or ".join(map(quoted, kinds))
+    return f"Nobody in the records ever got {names} as their only or dearest kind."
 
 
 def dearer_note(periods: int, unit: str) -> Message:

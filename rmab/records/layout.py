@@ -10,7 +10,7 @@ from rmab.errors import InputError, Message, Question
 from rmab.files.sheet import Column, Sheet, as_text, fold
 from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
-from rmab.phrases import listed, quoted
+from rmab.phrases import joined, listed, quoted
 from rmab.records import contents, names
 from rmab.records.costs import Costs
 from rmab.records.values import MISSING, NO, YES, among, matching
@@ -33,6 +33,14 @@ FLAGS = ("priority", "left")  # optional; "" means that there is none
 DETAILS = ("trait", "keep", "worker", "group")  # never guessed, and may share a column with any
 COLUMN_FIELDS = (*ROLES, *FLAGS, "lottery", *DETAILS)
 SEVERAL = ("id", "time", "left", "trait", "keep")  # may name more than one column
+_MEANINGS = {
+    "id": "who it is",
+    "time": "when",
+    "state": "how they are doing",
+    "action": "whether they were reached",
+    "priority": "who must come first",
+    "left": "who has left",
+}
 _FLAG_TITLES = {
     "priority": "priority|high ?risk|prioridad|prioridade|priorite|prioritat",
     "left": "left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased|ltfu|"
@@ -77,6 +85,7 @@ class Layout(Checked):
     exit: Labels | None = None  # states or statuses that mean the person is gone
     combine: Combining | None = None  # several rows in one period
     visit_first: bool | None = None  # a row's visit came before its measurement
+    visit_time: str | None = None  # the column of times in a separate log of visits
     priority: str | None = None
     priority_values: Labels | None = None  # where that column is not yes or no
     left: Labels | None = None  # each holds yes or no, a date or a status
@@ -173,8 +182,8 @@ def _likeliest(
 
 def guess_notes(asked: Layout, layout: Layout) -> list[Message]:
     guessed = [role for role in (*ROLES, *FLAGS) if getattr(asked, role) is None]
-    pairs = [f"{role} = {name!r}" for role in guessed for name in layout.named(role)]
-    notes = [Message(f"Guessed the columns: {', '.join(pairs)}.")] if pairs else []
+    pairs = [f"{name!r} for {_MEANINGS[role]}" for role in guessed for name in layout.named(role)]
+    notes = [Message(f"Guessed the columns: {joined(pairs)}.")] if pairs else []
     unsure = "action" in guessed and not layout.costs
     if unsure and layout.action and not names_a_visit(layout.action):
         doubt = (

@@ -186,7 +186,10 @@ def _numeric(
             )
         outside = (found < 0) | (found > 100)
         _ask_about(column, outside, Message("is not a percentage. Give cuts.", "cuts"), _IF_BLANK)
-        text = "Read as percentages, with the paper's cuts: under 5 is L, 5 to 50 P, and over 50 S."
+        text = (
+            "Read as percentages, with the paper's cuts: under 5 is not listening (L), 5 to 50 is "
+            "listening a little (P), and over 50 is listening well (S)."
+        )
         notes.append(Message(text, "cuts", warning=not (percent or fold(column.name) == "state")))
     state = _combined_and_cut(found[column.codes], cuts, layout, entries, notes)
     return States(state, layout.order or state_names(cuts))

@@ -27,6 +27,7 @@ class Actions:
     recorded: Visits  # in the period of their row; their kinds are the actions' numbers
     decided: Visits  # in the period whose state came before them
     lots: Visits | None  # those of `decided` that were drawn by lot, if any column says
+    untried: tuple[str, ...]
 
 
 def read_visits(
@@ -52,7 +53,7 @@ def read_visits(
     if layout.lottery and lots is None:
         drawn = yes_or_no(sheet.column(layout.lottery), layout, "lottery", notes)
         lots = Visits.marked(entries, drawn)
-    kinds.require_seen(visits.kinds, layout)
+    untried = kinds.untried(visits.kinds, layout, notes)
     notes += [note for table in (sheet, log) if table for note in kinds.unread_kinds(table, layout)]
     if mixed := int(visits.mixed.sum()):
         notes.append(kinds.dearer_note(mixed, rows.periods.unit))
@@ -62,7 +63,7 @@ def read_visits(
         notes.append(timing_note(layout, rows.periods.last, rows.periods.unit))
     # Only a move into the next period uses an action, so the last of a person's is never read.
     of_entry = np.roll(action, -shift)
-    return Actions(of_entry, visits, visits.earlier(shift), lots and lots.earlier(shift))
+    return Actions(of_entry, visits, visits.earlier(shift), lots and lots.earlier(shift), untried)
 
 
 def _read_log(
@@ -136,6 +137,8 @@ def _id_columns(log: Sheet, layout: Layout, entries: Entries) -> tuple[str, ...]
 
 
 def _time_columns(log: Sheet, layout: Layout, taken: tuple[str, ...]) -> tuple[str, ...]:
+    if layout.visit_time:
+        return (log.column(layout.visit_time, "visit_time").name,)
     if all(has_column(log, name) for name in layout.named("time")):
         return tuple(log.column(name).name for name in layout.named("time"))
     free = [name for name in log.columns if name not in taken]
@@ -144,10 +147,8 @@ def _time_columns(log: Sheet, layout: Layout, taken: tuple[str, ...]) -> tuple[s
     for found in (of_visit, [by_name("time", free)], dated, free):
         if len(found) == 1 and found[0]:
             return (found[0],)
-    raise InputError(
-        f"No column is clearly the time of the visit. Its columns are {listed(list(log.columns))}. "
-        f"Give one the title {quoted(layout.named('time')[0])}."
-    )
+    titles = listed([quoted(name) for name in dated or log.columns])
+    raise Question(f"Which column says when each visit was made? It may be {titles}.", "visit_time")
 
 
 def _kinds(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> Array:

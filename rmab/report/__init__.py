@@ -108,7 +108,7 @@ class Report:
             "name": scenario.model.name,
             "policy": label,
             "briefing": self.briefing,
-            "briefing_chart": _embedded(self.chart(), "briefing"),
+            "briefing_chart": _embedded(self.chart(), "decision"),
             "programme": counted(
                 scenario.arms, scenario.model.words.arm, scenario.model.words.arms
             ),

@@ -9,13 +9,13 @@ from rmab.analysis.budget.named import NamedRuns, paid_visits, step_cost
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import Estimate, difference, estimate
 from rmab.errors import Message
-from rmab.model.parts import PolicyChoice
+from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
 from rmab.text.budget import budget_question, rounded_budget
 from rmab.text.costs import money
 from rmab.text.doubt import evidence_note
-from rmab.text.numbers import measure_title, span, with_interval
+from rmab.text.numbers import figure, measure_title, span
 
 _WAYS = {
     "opt": "as if we knew how each one responds, which no real programme can",
@@ -71,20 +71,22 @@ def _how_much(scenario: Scenario, bend: Bend) -> str:
     return f"About {words.budget(rounded_budget(bend.budget))} get most of the gain{shown}{more}."
 
 
-def about(found: Estimate) -> str:
+def about(found: Estimate, measure: Measure) -> str:
     """With only the digits that its interval earns."""
-    return with_interval(found).partition(" ")[0]
+    return figure(measure, found).partition(" ")[0]
 
 
-def _likely(change: Estimate) -> str:
+def _likely(change: Estimate, measure: Measure) -> str:
     """With its interval in words."""
-    return about(change) + (f" (likely {span(change)})" if change.margin >= 0.5 else "")
+    return about(change, measure) + f" (likely {span(change, measure)})" * bool(
+        change.margin >= 0.5
+    )
 
 
-def _change(gain: Estimate) -> str:
+def _change(gain: Estimate, measure: Measure) -> str:
     if gain.low <= 0 <= gain.high:
         return "no clear change"
-    size = _likely(Estimate(abs(gain.mean), gain.margin))
+    size = _likely(Estimate(abs(gain.mean), gain.margin), measure)
     return f"a {'gain' if gain.mean > 0 else 'loss'} of {size}"
 
 
@@ -92,9 +94,10 @@ def _present_gain(scenario: Scenario, bend: Bend, choice: PolicyChoice) -> str:
     words, budget = scenario.model.words, scenario.budget or bend.budget
     outcomes = bend.sweep.samples(choice.shown_as, scenario.measure)
     gain, which = difference(outcomes[budget], outcomes[0]), "the current " * bool(scenario.budget)
+    expected = f"{about(estimate(outcomes[budget]), scenario.measure)} {outcome_name(scenario)}"
     return (
-        f"With {which}{words.budget(budget)}, expect about {about(estimate(outcomes[budget]))} "
-        f"{outcome_name(scenario)}. Against no {words.actions}, that is {_change(gain)}."
+        f"With {which}{words.budget(budget)}, expect about {expected}. "
+        f"Against no {words.actions}, that is {_change(gain, scenario.measure)}."
     )
 
 
@@ -102,12 +105,13 @@ def _against_others(comparison: Comparison, named: NamedRuns) -> list[str]:
     scenario, choice, said = comparison.scenario, named.choice, []
     if (present := named.present) and present != choice and present.name != "none":
         now, then = (named.outcome(named.today, c, scenario.measure) for c in (present, choice))
-        gain = difference(then, now)
-        said.append(f"Against choosing {way(present)}, as today, it is {_change(gain)}.")
+        change = _change(difference(then, now), scenario.measure)
+        said.append(f"Against choosing {way(present)}, as today, it is {change}.")
     ranked = comparison.by(scenario.measure)
     best = next(c for c in scenario.policies if c.shown_as == ranked.recommended())
     if (lead := ranked.lead(best.shown_as, choice.shown_as)).sign > 0:
-        said.append(f"This is not the best way. Choosing {way(best)} would add {_likely(lead)}.")
+        more = _likely(lead, scenario.measure)
+        said.append(f"This is not the best way. Choosing {way(best)} would add {more}.")
     return said
 
 
@@ -159,7 +163,9 @@ def _next_step(named: NamedRuns) -> list[str]:
     opening = f"Going up to {words.budget(paid_visits(scenario, larger[0]))}"
     if not step.unit_cost:
         return [f"{opening} brings no clear gain."]
-    adds = f"{opening} adds {_likely(step.gain)} {measure_title(named.measure, words)}"
+    adds = (
+        f"{opening} adds {_likely(step.gain, named.measure)} {measure_title(named.measure, words)}"
+    )
     each = money(scenario, float(f"{step.unit_cost[0]:.2g}"))
     return [f"{adds}, at about {each} a {words.step} for each." if step.cost > 0 else f"{adds}."]
 
@@ -171,5 +177,5 @@ def _budgets(named: NamedRuns) -> pd.DataFrame:
         if _has_costs(scenario):
             row[f"Cost a {words.step}"] = money(scenario, step_cost(scenario, plan))
         outcome = estimate(named.outcome(plan, named.choice, scenario.measure))
-        rows.append(row | {outcome_name(scenario).capitalize(): _likely(outcome)})
+        rows.append(row | {outcome_name(scenario).capitalize(): _likely(outcome, scenario.measure)})
     return pd.DataFrame(rows)

@@ -10,6 +10,7 @@ from rmab.programme.contrast import FEWEST_PEOPLE
 from rmab.programme.control import Fault, Gap, GroupComparison
 from rmab.text.kinds import noun
 from rmab.text.numbers import number, with_interval
+from rmab.text.states import titles
 from rmab.text.tables import Table
 
 _CHECK = "Check that the share, the seed and the first {step} are those of the lists."
@@ -69,7 +70,7 @@ def _mix(found: GroupComparison) -> str:
     return f" The list group got {on_list}, and the lot group {by_lot}."
 
 
-def shown_groups(found: GroupComparison) -> Table:
+def shown_groups(found: GroupComparison, states: tuple[str, ...]) -> Table:
     def row(state: str, gap: Gap) -> dict[str, str]:
         sides = zip(("List group", "Lot group"), gap.rewards, gap.people, strict=True)
         told = not math.isnan(gap.effect.margin)
@@ -82,7 +83,8 @@ def shown_groups(found: GroupComparison) -> Table:
             "Difference": with_interval(gap.effect, signed=True) if told else "Too few people",
         }
 
-    gaps = [*found.by_state.items(), ("Everyone", found.overall)]
+    gaps = [(titles(states)[state], gap) for state, gap in found.by_state.items()]
+    gaps.append(("Everyone", found.overall))
     return Table(pd.DataFrame([row(*each) for each in gaps]), control_table(found))
 
 

@@ -5,13 +5,12 @@ import math
 import pandas as pd
 
 from rmab.analysis.intervals import Estimate
-from rmab.model.domain import PLAIN_ACTIONS
-from rmab.phrases import joined
-from rmab.programme.effect import FEWEST_PEOPLE, Contrast, Effect, Result
+from rmab.model.domain import PLAIN_ACTIONS, state_titles
+from rmab.programme.effect import FEWEST_PEOPLE, Effect, Result
 from rmab.programme.evidence import Assessment
-from rmab.records.history import History
 from rmab.text.kinds import many, one, opening
 from rmab.text.numbers import number, percent, with_interval
+from rmab.text.states import above, being, people_in, reward_key
 from rmab.text.tables import Table
 
 _RESULTS: dict[Result, str] = {
@@ -20,6 +19,8 @@ _RESULTS: dict[Result, str] = {
     "harms": "Does harm",
     "cannot tell": "Cannot tell",
 }
+_TOLD_BY_ENDS = 3  # with more states, a move can pass neither the worst nor the best
+_OVERALL = -1
 
 
 def effect_table(found: Effect) -> pd.DataFrame:
@@ -61,9 +62,9 @@ def effect_finding(found: Effect) -> str:
     helped, harmed = ("helped", "harmed") if sure else ("seem to help", "seem to harm")
     if not assessment.whole_people:
         parts = [
-            f"{verb} people in {states}"
+            f"{verb} {people}"
             for verb, result in ((helped, "helps"), (harmed, "harms"))
-            if (states := _states(found, result))
+            if (people := _people(found, result))
         ]
         if parts:
             return f"{opening(kind)} {', but '.join(parts)}."
@@ -90,23 +91,21 @@ def effect_sentences(found: Effect) -> list[str]:
     if assessment.verdict == "chosen":
         return []
     if assessment.whole_people:
-        gaps = _per_hundred(found.overall, history, f"in an average {history.words.step}")
+        gaps = _gaps(found, _OVERALL, f"in an average {history.words.step}")
         group = f"group with {many(kind)}" if several else "visited group"
         return [f"Of every 100 people in the {group}, {gaps}."] if gaps else []
     when = f"the next {history.words.step}"
     shown = [
-        (f" to people in {state!r}", contrast)
-        for state, contrast, result in zip(
-            history.states, found.by_state, found.results, strict=True
-        )
+        (f" to {people_in(history.states, [history.states[row]])}", row)
+        for row, result in enumerate(found.results)
         if result in ("helps", "harms")
     ]
     if not shown and found.result in ("helps", "harms"):
-        shown = [("", found.overall)]
+        shown = [("", _OVERALL)]
     sentences = [
         f"For every 100 {many(kind)}{whom}, {gaps}."
-        for whom, contrast in shown
-        if (gaps := _per_hundred(contrast, history, when))
+        for whom, row in shown
+        if (gaps := _gaps(found, row, when))
     ]
     visit = f"{one(kind)} drawn by lot" if assessment.marked else one(kind)
     does = "does" if assessment.verdict == "by lot" else "seems to do"
@@ -115,83 +114,93 @@ def effect_sentences(found: Effect) -> list[str]:
         "cannot tell": "too few could be compared to tell",
     }
     return sentences + [
-        f"Of all past {many(kind)}, {percent(share)} went to people in {_states(found, result)}, "
+        f"Of all past {many(kind)}, {percent(share)} went to {_people(found, result)}, "
         f"where {place}."
         for result, place in places.items()
         if (share := found.share_of_visits(result))
     ]
 
 
+def in_people(found: Effect) -> dict[str, list[Estimate]]:
+    """How many more in 100 were above the worst state, and in the best: by state, then overall."""
+    history, rows = found.assessment.history, [*found.by_state, found.overall]
+    worst, best = (
+        [state for state, yes in zip(history.states, end, strict=True) if yes]
+        for end in (history.payoff.worst, history.payoff.best)
+    )
+    top = {being(history.states, best): [_times(row.best, 100) for row in rows]}
+    if (history.payoff.best | history.payoff.worst).all():
+        return top  # the other would only repeat it
+    return {above(history.states, worst): [_times(row.worst, -100) for row in rows]} | top
+
+
+def per_hundred(found: Effect) -> str:
+    as_people = found.assessment.whole_people or found.assessment.verdict == "chosen"
+    return f"per 100 {'people' if as_people else many(found.intervention)}"
+
+
 def shown_table(found: Effect) -> Table:
     history, chosen = found.assessment.history, found.assessment.verdict == "chosen"
-    rows = [*found.by_state, found.overall]
-    unit = "people" if found.assessment.whole_people else many(found.intervention)
-    shown = {
-        state_title(found.assessment): [*history.states, "All"],
-        f"{opening(many(found.intervention))} compared": [f"{row.visits:,}" for row in rows],
-        reward_title(found.assessment): [_figure(row.reward) for row in rows],
-    }
+    rows, first = (
+        [*found.by_state, found.overall],
+        "State" + " at the start" * found.assessment.whole_people,
+    )
+    shown = {first: [*state_titles(history.states), "All"]}
+    for outcome, gaps in in_people(found).items():
+        title = f"{'Difference in those' if chosen else 'More'} {outcome}, {per_hundred(found)}"
+        shown[title] = [_whole_people(gap) for gap in gaps]
+    if len(history.states) > _TOLD_BY_ENDS:
+        shown[_reward_title(found)] = [_figure(row.reward) for row in rows]
     if not chosen:
-        best = f"More in {_named(history, 'best')}, per 100 {unit}"
-        shown[best] = [_in_hundred(row.best) for row in rows]
         shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
+    shown[f"{opening(many(found.intervention))} compared"] = [f"{row.visits:,}" for row in rows]
     return Table(pd.DataFrame(shown), effect_table(found))
 
 
 def table_key(assessment: Assessment) -> str:
-    sides = "The visited are compared with others"
-    if assessment.history.payoff.several:
+    history, sides = assessment.history, "The visited are compared with others"
+    if history.payoff.several:
         sides = "Each kind is compared with those who got nothing,"
     return (
-        f"{sides} in the same state and "
-        f"{assessment.history.words.step}. Intervals are 95%, and need "
+        f"{sides} in the same state and {history.words.step}. ± is a 95% interval, which needs "
         f"{FEWEST_PEOPLE} people on each side."
-    )
+    ) + f" {reward_key(history)}" * (len(history.states) > _TOLD_BY_ENDS)
 
 
-def state_title(assessment: Assessment) -> str:
-    return "State at the start" if assessment.whole_people else "State"
-
-
-def reward_title(assessment: Assessment) -> str:
-    if assessment.verdict == "chosen":
+def _reward_title(found: Effect) -> str:
+    if found.assessment.verdict == "chosen":
         return "Difference in reward"
-    if assessment.whole_people:
-        return f"Reward added per {assessment.history.words.step}"
-    return f"Reward added by {one(assessment.history.payoff.actions[assessment.action])}"
+    if found.assessment.whole_people:
+        return f"Reward added per {found.assessment.history.words.step}"
+    return f"Reward added by {one(found.intervention)}"
+
+
+def _times(share: Estimate, factor: int) -> Estimate:
+    return Estimate(factor * share.mean, abs(factor) * share.margin)
 
 
 def _figure(estimate: Estimate) -> str:
     return "too few" if math.isnan(estimate.margin) else with_interval(estimate, signed=True)
 
 
-def _in_hundred(share: Estimate, signed: bool = True) -> str:
-    if math.isnan(share.margin):
+def _whole_people(gap: Estimate, signed: bool = True) -> str:
+    if math.isnan(gap.margin):
         return "too few"
-    people = number(100 * (share.mean if signed else abs(share.mean)), 0, signed)
-    return f"{people} ± {max(1, round(100 * share.margin))}"
+    people = number(gap.mean if signed else abs(gap.mean), 0, signed)
+    return f"{people} ± {max(1, round(gap.margin))}"
 
 
-def _per_hundred(contrast: Contrast, history: History, when: str) -> str:
-    """'30 ± 4 more were in S the next week, and 60 ± 5 fewer were in L'."""
-    ends = [(contrast.best, "best"), (contrast.worst, "worst")]
-    if (history.payoff.best | history.payoff.worst).all():
-        ends.pop()  # it would only mirror the first
+def _gaps(found: Effect, row: int, when: str) -> str:
+    """As in "60 ± 5 more were above 'low' the next week, and 30 ± 4 more were in 'high'"."""
     parts = [
-        f"{_in_hundred(gap, signed=False)} "
-        f"{'more' if gap.mean > 0 else 'fewer'} were in {_named(history, end)}"
-        for gap, end in ends
-        if gap.sign
+        f"{_whole_people(gap, signed=False)} {'more' if gap.mean > 0 else 'fewer'} were {outcome}"
+        for outcome, gaps in in_people(found).items()
+        if (gap := gaps[row]).sign
     ]
     return ", and ".join([f"{parts[0]} {when}", *parts[1:]]) if parts else ""
 
 
-def _named(history: History, end: str) -> str:
-    among = history.payoff.best if end == "best" else history.payoff.worst
-    return " or ".join(repr(name) for name, yes in zip(history.states, among, strict=True) if yes)
-
-
-def _states(found: Effect, result: str) -> str:
-    pairs = zip(found.assessment.history.states, found.results, strict=True)
-    names = [repr(state) for state, own in pairs if own == result]
-    return joined(names) if names else ""
+def _people(found: Effect, result: str) -> str:
+    states = found.assessment.history.states
+    names = [state for state, own in zip(states, found.results, strict=True) if own == result]
+    return people_in(states, names) if names else ""

@@ -9,11 +9,12 @@ from rmab.programme.fit import COHORT, ENOUGH_MOVES, Fit
 from rmab.text.doubt import evidence_note
 from rmab.text.kinds import one
 from rmab.text.numbers import percent
+from rmab.text.states import titles
 
 
 def fit_warnings(fit: Fit) -> list[str]:
     seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
-    states, warnings = fit.model.states, []
+    states, warnings = fit.model.state_titles, []
     visit = one(fit.model.words.action)
     sides = [f"without {visit}", *(f"with {one(kind)}" for kind in fit.model.payoff.actions[1:])]
     for state, counts in zip(
@@ -48,6 +49,11 @@ def types_sentence(fit: Fit) -> str:
     )
 
 
+def with_state_titles(fit: Fit) -> pd.DataFrame:
+    named = titles(fit.model.states)
+    return fit.table.assign(**{key: fit.table[key].map(named) for key in ("state", "next_state")})
+
+
 def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
     rows, is_plain = [], set(table["action"]) == set(PLAIN_ACTIONS)
     for (state_name, action), moves in table.groupby(["state", "action"], sort=False):
@@ -59,7 +65,7 @@ def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
             "Moves seen": f"{moves['out_of'].iloc[0]:,.0f}{thin}",
         }
         for move in moves.to_dict("records"):
-            cell = "{probability:.2f} ({ci_low:.2f} to {ci_high:.2f}), n = {count:,.0f}"
+            cell = "{probability:.0%} ({ci_low:.0%} to {ci_high:.0%}), {count:,.0f} seen"
             row[f"To {move['next_state']}"] = cell.format_map(move)
         rows.append(row)
     return pd.DataFrame(rows)

@@ -3,13 +3,14 @@
 from rmab.analysis.intervals import Estimate
 from rmab.errors import Message
 from rmab.model.domain import PASSIVE
-from rmab.phrases import counted, quoted
+from rmab.phrases import counted
 from rmab.programme.forecast import FEWEST_PEOPLE, FEWEST_PERIODS, ModelCheck
 from rmab.text.kinds import one
-from rmab.text.numbers import number, with_interval
+from rmab.text.numbers import two_figures, with_interval
+from rmab.text.states import being, people_in
 
 
-def check_notes(check: ModelCheck | None) -> list[Message]:
+def check_notes(check: ModelCheck | None, states: tuple[str, ...]) -> list[Message]:
     """Warnings, or else one calm line."""
     if check is None:
         return [
@@ -18,10 +19,11 @@ def check_notes(check: ModelCheck | None) -> list[Message]:
                 f"{FEWEST_PERIODS} periods, and {FEWEST_PEOPLE} people both early and late."
             )
         ]
-    warnings = [Message(text, warning=True) for text in (_missed(check), _memory(check)) if text]
+    faults = (_missed(check, states), _memory(check, states))
+    warnings = [Message(text, warning=True) for text in faults if text]
     if warnings:
         return warnings
-    model, unchanged = (number(error, 3) for error in check.errors)
+    model, unchanged = (two_figures(error) for error in check.errors)
     return [
         Message(
             f"A check of the model found no clear fault. {_trial(check)}, it was off by {model} "
@@ -49,7 +51,7 @@ def _off(gap: Estimate) -> str:
     return f"{size} {'higher' if gap.mean > 0 else 'lower'}"
 
 
-def _missed(check: ModelCheck) -> str | None:
+def _missed(check: ModelCheck, states: tuple[str, ...]) -> str | None:
     misses = []
     if check.off_course:
         misses.append(f"The reward per person was {_off(check.gap)} than forecast.")
@@ -57,7 +59,7 @@ def _missed(check: ModelCheck) -> str | None:
         nothing = f"without {one(check.words.action)}"
         side = nothing if miss.action == PASSIVE else f"with {one(miss.action)}"
         misses.append(
-            f"For people in {quoted(miss.state)} {side}, "
+            f"For {people_in(states, [miss.state])} {side}, "
             f"the next reward was {_off(miss.gap)} than forecast."
         )
     if not misses:
@@ -69,13 +71,13 @@ def _missed(check: ModelCheck) -> str | None:
     )
 
 
-def _memory(check: ModelCheck) -> str | None:
+def _memory(check: ModelCheck, states: tuple[str, ...]) -> str | None:
     if not (memory := check.memory):
         return None
     step = check.words.step
     return (
-        f"The state before last matters, and the model cannot use it. Among people in "
-        f"{quoted(memory.state)}, the next reward was {_off(memory.gap)} for those who were in "
-        f"{quoted(memory.before)} a {step} before, beyond what the model expects. Try more states "
-        "or a longer period, and treat figures from this model as rough."
+        f"The state before last matters, and the model cannot use it. Among "
+        f"{people_in(states, [memory.state])}, the next reward was {_off(memory.gap)} for those "
+        f"who were {being(states, [memory.before])} a {step} before, beyond what the model "
+        "expects. Try more states or a longer period, and treat figures from this model as rough."
     )

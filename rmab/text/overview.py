@@ -1,7 +1,7 @@
-"""What was understood of the records, for a terminal."""
+"""What was understood of the records."""
 
 from rmab.errors import Message
-from rmab.phrases import quoted
+from rmab.phrases import counted, quoted
 from rmab.records.history import History
 from rmab.records.overview import NO_ROW
 
@@ -9,7 +9,15 @@ _PERIODS = 12
 _PEOPLE = 3
 
 
+def records_finding(history: History) -> str:
+    words, usual = history.words, history.usual_visits
+    visits = f"about {words.budget(usual)}" if usual else f"no {words.actions} yet"
+    people = counted(len(history.people.ids), "person", "people")
+    return f"The records cover {people} over {counted(history.span, words.step)}, with {visits}."
+
+
 def overview_notes(history: History) -> list[Message]:
+    """For a terminal, in the place of the page's charts."""
     seen, step = history.overview, history.words.step
     recent = slice(-_PERIODS, None)
     people, visits = (" ".join(map(str, each[recent])) for each in (seen.people, seen.visits))

@@ -8,6 +8,7 @@ from rmab.phrases import counted, joined
 from rmab.programme.outlook import is_ahead, state_ages
 from rmab.programme.visit_list import VisitList, track_records
 from rmab.text.numbers import percent
+from rmab.text.states import being, titles
 
 NO_WORKER = "No worker"
 _TICK = "Done"
@@ -28,6 +29,13 @@ def list_table(found: VisitList) -> pd.DataFrame:
     for name, heading in _headings(found).items():
         columns[heading] = history.details[name].latest[chosen]
     return pd.DataFrame(columns)
+
+
+def shown_list(found: VisitList, table: pd.DataFrame) -> pd.DataFrame:
+    """The list's own table for people to read: with titles, states in words, and no index."""
+    states = table["state"].map(titles(found.history.states) | {"": ""})
+    headings = {name: own_title(name) for name in own_columns(found)}
+    return table.assign(state=states).drop(columns="index").rename(columns=headings)
 
 
 def own_columns(found: VisitList) -> list[str]:
@@ -54,9 +62,8 @@ def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
     """One for each worker, even with nobody to see. `table` is the list's own."""
     workers, period = found.roster.workers, _period(found)
     carried = [h for name, h in _headings(found).items() if not workers or name != workers.column]
-    kind = ["intervention"] * found.history.payoff.several
-    titles = {name: own_title(name) for name in own_columns(found)}
-    shown = table[["rank", "id", *carried, *kind, "state", "reason"]].rename(columns=titles)
+    kind = ["Intervention"] * found.history.payoff.several
+    shown = shown_list(found, table)[["Rank", "Id", *carried, *kind, "State", "Reason"]]
     shown.insert(0, _TICK, "")
     if not workers:
         return [PrintedSheet("List", f"The list for {period}", shown)]
@@ -108,7 +115,8 @@ def _reasons(found: VisitList) -> list[str]:
             likeliest = (outlook.worths[kind, at] * outlook.chances[at]).argmax()
             if likeliest != state:
                 chance = percent(round(outlook.chances[at, likeliest], 2))
-                return f"May be in {history.states[likeliest]} by now ({chance}), where {helps}"
+                there = being(history.states, [history.states[likeliest]])
+                return f"May be {there} by now ({chance}), where {helps}"
         if not outlook.compared[kind, state]:
             return f"No data on {name or 'visits'} in this state; fills the budget"
         if useless[at]:

@@ -37,7 +37,7 @@ _PURPOSE = "Find out whom to visit when you cannot visit everyone."
 
 
 def jobs(name: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.title("rmab", anchor=False, width="content")
         if name == "Compare":
             st.markdown(_PURPOSE, width="content")
@@ -45,7 +45,7 @@ def jobs(name: str) -> None:
             horizontal=True,
             horizontal_alignment="right",
             vertical_alignment="center",
-            gap="xsmall",
+            gap=None,  # so that they fit one line on a phone
             width="stretch",
         ):
             for job, names in _JOBS.items():
@@ -54,8 +54,9 @@ def jobs(name: str) -> None:
 
 def pages(name: str) -> None:
     """Those of this page's job."""
-    for at, each in enumerate(next(names for names in _JOBS.values() if name in names), 1):
-        link(each, f"{at} · {STEPS[each]}" if each in STEPS else each)
+    with st.container(horizontal=True, gap=None, width="content"):
+        for at, each in enumerate(next(names for names in _JOBS.values() if name in names), 1):
+            link(each, f"{at} {STEPS[each]}" if each in STEPS else each)
 
 
 def link(name: str, label: str) -> None:

@@ -19,7 +19,7 @@ def test_three_quarters_of_the_example_visits_do_nothing(cli):
     assert list(table) == ["state", "visits", "effect", "ci_low", "ci_high", "evidence"]
     assert list(table["state"][table["ci_low"] > 0]) == ["P", "all"]
     assert set(table["evidence"]) == {"looks random"}
-    assert "75% went to people in 'L' and 'S'" in told
+    assert "75% went to people who were not listening (L) or listening well (S)" in told
     assert "reasons that the records do not hold" in told
 
 

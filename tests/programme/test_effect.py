@@ -39,7 +39,7 @@ def test_chosen_visits_are_never_worded_as_an_effect(rule, sign):
     assert {found.result, *found.results} == {"cannot tell"}
     assert "cannot show" in effect_finding(found)
     assert effect_sentences(found) == []
-    assert list(shown_table(found).shown)[2:] == ["Difference in reward"]
+    assert [title.split()[0] for title in shown_table(found).shown][1:-1] == ["Difference"] * 2
 
 
 def test_a_lottery_is_seldom_called_chosen_or_helpful():

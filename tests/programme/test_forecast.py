@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks import control as worlds
+from benchmarks.simulated_records import STATES
 from rmab.charts.forecast import forecast_chart
 from rmab.errors import InputError
 from rmab.programme import forecast
@@ -12,14 +13,14 @@ from rmab.text.forecast import check_caption, check_notes
 
 
 def warnings(check):
-    return " ".join(note.text for note in check_notes(check) if note.warning)
+    return " ".join(note.text for note in check_notes(check, STATES) if note.warning)
 
 
 @pytest.mark.parametrize("domain", ["maternal", "maternal_varied"])
 def test_visits_chosen_on_the_state_raise_no_alarm(domain):
     for seed in range(3):
         records = worlds.programme(400, 12, seed, worlds.persuadable_first, domain=domain)
-        (note,) = check_notes(check_model(records, 1, seed))
+        (note,) = check_notes(check_model(records, 1, seed), STATES)
         assert not note.warning
 
 
@@ -59,7 +60,7 @@ def test_visits_that_stop_working_are_caught():
         for name in ("state", "action", "next_state")
     }
     check = check_model(replace(records, moves=replace(moves, **spliced)), 1)
-    assert "For people in 'P' with a visit" in warnings(check)
+    assert "For people who were listening a little (P) with a visit" in warnings(check)
 
 
 def test_a_second_order_chain_is_caught():
@@ -79,7 +80,7 @@ def test_people_may_join_and_leave_and_are_capped(monkeypatch):
 @pytest.mark.parametrize(("people", "weeks"), [(400, 6), (20, 12), (400, 1)])
 def test_too_few_records_are_not_checked(people, weeks):
     assert check_model(worlds.programme(people, weeks, 0)) is None
-    assert "too few" in check_notes(None)[0].text
+    assert "too few" in check_notes(None, STATES)[0].text
 
 
 def test_a_bad_number_of_types_is_refused():

@@ -40,7 +40,7 @@ def test_each_kind_has_its_true_effect():
         for at, state in enumerate("LPS"):
             assert is_near(table.loc[kind, state], truth[action, at])
     assert table.loc["call", "P"]["ci_high"] < table.loc["visit", "P"]["ci_low"]
-    assert "Calls helped people in 'P'. Visits helped people in 'P'." in notes
+    assert "Calls helped people who were listening a little (P). Visits helped people who" in notes
 
 
 def test_a_kind_that_does_nothing_is_not_credited(records):
@@ -102,10 +102,38 @@ def test_the_fit_is_a_scenario_with_costs_and_doubt(records):
 
 def test_a_kind_never_seen_in_a_state_does_nothing_there(records):
     unseen = (records["state"] == "P") & (records["intervention"] == "call")
-    with pytest.warns(UserWarning, match="'P' was never seen with a call"):
+    with pytest.warns(UserWarning, match=r"\(P\)' was never seen with a call"):
         document = rmab.fit(records[~unseen], types=1, randomised=True, **READING)
     (everyone,) = document["domain"]["categories"]
     assert everyone["call"][1] == everyone["passive"][1] != everyone["visit"][1]
+
+
+@pytest.mark.parametrize("given", ["none", "call"])
+def test_a_kind_that_nobody_has_had_gets_a_list_but_no_model(records, given):
+    first = records[records["week"] <= 3].replace({"call": given, "visit": "none"})
+    with pytest.warns(UserWarning) as warned:
+        listed = rmab.plan(first, budget=300, random_share=0.5, action="intervention", **READING)
+        found, _ = effect(first, action="intervention")
+        with pytest.raises(rmab.InputError, match="no model can say"):
+            rmab.fit(first, action="intervention", **READING)
+    assert "'visit' as their only" in str(warned[0].message)
+    assert set(listed.query("intervention == 'visit'")["by_lot"]) == {"yes"}
+    assert found.loc["visit", "effect"].isna().all()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_lots_draw_the_kind_and_come_back_as_evidence_by_lot(records):
+    table = records[records["week"] <= 8].assign(by_lot="no")
+    table.loc[table["week"] > 4, "intervention"] = "none"
+    for week in (5, 6, 7):
+        listed = rmab.plan(table[table["week"] <= week], budget=200, random_share=0.5, **READING)
+        rows = 1500 * (week - 1) + listed["id"].astype(int)
+        table.loc[rows, ["intervention", "by_lot"]] = listed[["intervention", "by_lot"]].to_numpy()
+    drawn = table.query("by_lot == 'yes'").groupby("state")["intervention"]
+    assert drawn.nunique().tolist() == [2, 2, 2]
+    found, _ = effect(table, lottery="by_lot")
+    assert set(found["evidence"]) == {"by lot"}
+    assert found.xs("all", level="state")["visits"].sum() == drawn.size().sum()
 
 
 def test_the_forecast_names_the_kind_that_stopped_working(records):

@@ -81,7 +81,6 @@ def test_a_code_for_no_answer_leaves_the_move_out():
         ("call=1,CALL=2", "twice"),
         ("none=1", "means no intervention"),
         ("a=1,b=1,c=1,d=1,e=1,g=1", "6 kinds"),
-        ("call=1,visit=4,sms=1", "ever got 'sms'"),
         ("visit=4", "holds 'Call'"),
     ],
 )

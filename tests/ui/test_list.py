@@ -4,7 +4,7 @@ from tests.programme.cohorts import cohort
 def opened(visit):
     records = cohort(people=200, weeks=10).assign(phone_no="007", noise=lambda t: t["id"].str[-1])
     tab = visit("Your data").upload(records.to_csv(index=False).encode())
-    return tab.set("multiselect", "States, worst first", ["low", "high"])
+    return tab.set("multiselect", "States, worst first", ["low", "high"]).go("List")
 
 
 def test_workers_groups_and_traits(visit):
@@ -18,10 +18,3 @@ def test_workers_groups_and_traits(visit):
     tab.set("selectbox", "Worker", None).set("selectbox", "Group", "village")
     tab.set("number_input", "plan budget", 10).set("number_input", "Fair share (%)", 100)
     assert tab.app.dataframe[0].value["village"].value_counts().tolist() == [5, 5]
-
-
-def test_the_scenario_skips_as_the_list_does(visit):
-    tab = opened(visit).set("checkbox", "plan spend_all", False)
-    tab.app.session_state["your data"] = "The fitted model"
-    tab.run().app.session_state["your data"] = "The fitted model"
-    assert not tab.click("Use this model as the scenario").scenario.spend_all

@@ -3,7 +3,9 @@ from tests.records.test_doubts import levels, some, table
 
 
 def listed(tab):
-    return set(tab.set("number_input", "plan budget", 100).app.dataframe[0].value["Id"])
+    shown = tab.go("List").set("number_input", "plan budget", 100).app.dataframe[0].value
+    tab.go("Your data")
+    return set(shown["Id"])
 
 
 def give(tab, label, data):
@@ -19,7 +21,7 @@ def test_each_doubt_brings_its_box_into_view(visit):
     assert not tab.set("multiselect", "Has left", ["(none)"]).app.warning
     assert "P03" in listed(tab)
     assert not tab.set("multiselect", "Has left", ["exit_date"]).app.warning
-    assert len(listed(tab)) == 14 and "P03" not in listed(tab)
+    assert len(ids := listed(tab)) == 14 and "P03" not in ids
     folded = {box.label for box in tab.app.main.expander[0].multiselect}
     assert "Time" in folded and not folded & {"Means no answer", "Has left"}
 
@@ -31,6 +33,15 @@ def test_a_second_file_of_visits_and_when_they_were(visit):
     assert "a week old" in tab.text("caption")
     tab.set("radio", "When was the visit?", "Before the state on its row")
     assert "are fresh" in tab.text("caption")
+
+
+def test_a_log_with_several_dates_is_asked_which(visit):
+    tab = visit("Your data").upload(table(visited=None).encode())
+    give(tab, "log of visits", b"id,booked,went\nP01,2026-01-08,2026-01-15")
+    assert "when each visit was made" in tab.text("info")
+    assert "by 'id', 'went'" in tab.set("selectbox", "Time in the log of visits", "went").text(
+        "caption"
+    )
 
 
 def test_saved_answers(visit):

@@ -51,14 +51,14 @@ def test_switching_domain_leaves_a_valid_scenario(visit, domain):
 
 
 def test_presets(visit):
-    tab = visit("Model")
+    tab = visit("Share")
     for name, preset in PRESETS.items():
         assert tab.set("selectbox", "preset", name).scenario == preset
         assert tab.find("number_input", "arms").value == preset.arms
 
 
 def test_rules_mix_and_behaviour(visit):
-    tab = visit().set("segmented_control", "behaviour", "Dynamic")
+    tab = visit(outcome="reward").set("segmented_control", "behaviour", "Dynamic")
     entries = {
         "priority_share": 0.1,
         "rest_steps": 2,
@@ -102,22 +102,22 @@ def test_a_bad_link_gives_a_message_and_the_default(visit, token, named):
 
 
 def test_a_preset_keeps_the_cost_and_says_where_the_own_model_went(visit):
-    tab = visit("Model", domain=two_states(), cost_per_visit=3)
+    tab = visit("Share", domain=two_states(), cost_per_visit=3)
     tab.set("selectbox", "preset", "Circulant example")
     assert (tab.scenario.domain, tab.scenario.cost_per_visit) == ("circulant", 3)
-    assert "choose it under Model" in tab.text("warning")
+    assert "choose it under Domain" in tab.text("warning")
     assert tab.set("selectbox", "domain", "own").scenario.model.states == ("low", "high")
 
 
 def test_a_mix_set_after_a_model_edit_is_kept(visit):
-    tab = visit("Model").set("text_input", "model name", "Mine").set("number_input", "mix A", 120)
-    assert "not in use yet" in tab.go("Share").text("info")
+    tab = visit("Model").set("text_input", "model name", "Mine").go("Share")
+    assert "not in use yet" in tab.set("number_input", "mix A", 120).text("info")
     assert tab.go("Model").click("Use this model").scenario.sizes.tolist() == [24, 4, 12]
 
 
 def test_policies_without_a_form_for_several_step_aside_and_come_back(visit):
     policies = ["opt", {"name": "wiql", "exploration_scale": 5}, "random"]
-    tab = visit("Model", policies=policies, chosen_policy="wiql", present_policy="greedy")
+    tab = visit("Share", policies=policies, chosen_policy="wiql", present_policy="greedy")
     before = tab.scenario
     tab.set("selectbox", "domain", "maternal_calls")
     assert "WIQL and Greedy cannot choose among several" in tab.text("warning")

@@ -12,6 +12,7 @@ from rmab.programme.forecast import check_model
 from rmab.records.history import History
 from rmab.text.control import control_finding, shown_groups
 from rmab.text.forecast import check_caption, check_notes
+from rmab.text.states import reward_key
 from rmab.ui import show
 from rmab.ui.widgets import bound
 from rmab.ui.your_data.upload import Upload
@@ -20,11 +21,11 @@ from rmab.ui.your_data.upload import Upload
 def model_check(upload: Upload, history: History, reading: Hashable, types: int | None) -> None:
     work = partial(check_model, history, types)
     check = upload.remembered("Checking the model", (reading, types), work)
-    for note in check_notes(check):
+    for note in check_notes(check, history.states):
         (st.warning if note.warning else st.markdown)(show.escaped(note.text))
     if check:
         show.chart(forecast_chart(check), "forecast", "The model's forecast, and what happened")
-        show.caption(check_caption(check))
+        show.caption(check_caption(check), reward_key(history))
 
 
 def control_groups(upload: Upload, history: History, share: float, seed: int) -> None:
@@ -54,4 +55,4 @@ def control_groups(upload: Upload, history: History, share: float, seed: int) ->
         f"Reward per person and {step}. The difference for everyone allows for the states in which "
         "people began, so it may not be the gap between the two averages."
     )
-    show.table(shown_groups(found), "list_against_lots", note)
+    show.table(shown_groups(found, history.states), "list_against_lots", note, reward_key(history))

@@ -5,7 +5,7 @@ import streamlit as st
 from rmab.charts.fit import fit_chart
 from rmab.programme.fit import MAX_TYPES
 from rmab.text.evidence import draw_notes
-from rmab.text.fit import fit_warnings, rates_by_row, types_sentence
+from rmab.text.fit import fit_warnings, rates_by_row, types_sentence, with_state_titles
 from rmab.text.kinds import one
 from rmab.text.tables import Table
 from rmab.ui import show
@@ -36,15 +36,13 @@ def draw(upload: Upload, reading: Reading) -> None:
         show.caption(*calm)
     if warnings := [*(note.text for note in notes if note.warning), *fit_warnings(fit)]:
         st.warning("\n\n".join(map(show.escaped, warnings)))
-    visit = one(history.words.action)
-    show.chart(fit_chart(fit.table), "fit", f"The fitted effect of {visit}")
+    visit, worded = one(history.words.action), with_state_titles(fit)
+    show.chart(fit_chart(worded), "fit", f"The fitted effect of {visit}")
     show.caption(
         f"The moves that {visit} changes most.",
         "Bars are 95% intervals, which allow for not knowing who is of which type.",
     )
     group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
-    show.table(
-        Table(rates_by_row(fit.table[fit.table["type"] == group]), fit.table), "fitted_model"
-    )
+    show.table(Table(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
     show.section("Does the model forecast well?")
     checks.model_check(upload, history, reading.key, len(fit.model.categories))

@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from rmab.programme.evidence import Assessment, assess
 from rmab.programme.fit import Fit
 from rmab.programme.roster import Roster
+from rmab.programme.visit_list import ListOptions
 from rmab.tasks import fit_assessed
 from rmab.ui import menu, show
 from rmab.ui.state import State
@@ -33,7 +35,7 @@ def records() -> tuple[Upload, Reading] | None:
 
 
 def _inputs(records: Upload, read: Reading) -> Hashable:
-    return read.key, rules.design(records, read.history), records.answers.get("types")
+    return read.moves_key, rules.design(records, read.history), records.answers.get("types")
 
 
 def assessed(records: Upload, read: Reading) -> Assessment:
@@ -51,11 +53,24 @@ def _is_in_use(visitor: State, records: Upload) -> bool:
     return records.in_use is not None and visitor.scenario.fitted is not None
 
 
+def _list_options(records: Upload, read: Reading) -> ListOptions:
+    return rules.list_options(records, read.history, Roster.of(read.history, read.layout))
+
+
+def _listed(records: Upload, answer: str) -> Any:
+    """None until it is set. A limit for each worker sets the budget too."""
+    given = records.answers.get(answer)
+    by_workers = answer == "budget" and given is None and records.answers.get("per_worker")
+    if by_workers and (read := reading.quietly(records)[0]):
+        return _list_options(records, read).budget
+    return given
+
+
 def use_records(visitor: State, records: Upload, read: Reading) -> None:
     """Make their model the scenario, unless it is already: that would undo the visitor's edits."""
     if _is_in_use(visitor, records) and records.in_use == _inputs(records, read):
         return
-    asked = rules.list_options(records, read.history, Roster.of(read.history, read.layout))
+    asked = _list_options(records, read)
     visitor.switch_to(fitted(records, read).scenario(asked).with_changes(spend_all=asked.spend_all))
     records.in_use, records.agreed = _inputs(records, read), {}
     keep_in_step(visitor)
@@ -81,11 +96,11 @@ def keep_in_step(visitor: State) -> None:
     if not ((found := upload.current()) and _is_in_use(visitor, found)):
         return
     for answer, key in _SHARED.items():
-        listed, simulated = found.answers.get(answer), getattr(visitor.scenario, key)
+        listed, simulated = _listed(found, answer), getattr(visitor.scenario, key)
         was_listed, was_simulated = found.agreed.get(key, (listed, simulated))
         if simulated != was_simulated:
             found.answers[answer] = simulated
         elif listed != was_listed and listed is not None:
             most = visitor.scenario.most_budget
             visitor.edit(**{key: min(listed, most) if key == "budget" else listed})
-        found.agreed[key] = found.answers.get(answer), getattr(visitor.scenario, key)
+        found.agreed[key] = _listed(found, answer), getattr(visitor.scenario, key)

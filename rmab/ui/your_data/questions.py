@@ -37,6 +37,7 @@ TITLES = {
     "day_first": "Dates such as 01/02",
     "sheet": "Sheet",
     "encoding": "Encoding",
+    "visit_time": "Time in the log of visits",
     "visit_first": "When was the visit?",
     "interventions": "Separate log of visits",
 }
@@ -121,6 +122,9 @@ class Boxes:
             self._ask(st.selectbox, field, title, choices.get, options=list(choices), index=None)
         elif field in (*SEVERAL, "state", "action", "priority"):
             self._columns(field, self.sheet)
+        elif field == "visit_time" and self.log:
+            names, now = list(self.log.columns), self.layout.visit_time
+            self._ask(st.selectbox, field, now if now in names else None, options=names, index=None)
         elif field == "active" and not self.layout.costs:
             options, hint = self._labels("action"), "Yes"
             now = self.layout.active if self.layout.active in options else None

@@ -17,6 +17,7 @@ from rmab.records import answers, values
 from rmab.records.history import History, read_history
 from rmab.records.layout import (
     COLUMN_FIELDS,
+    DETAILS,
     SEVERAL,
     Layout,
     guess_columns,
@@ -28,10 +29,11 @@ from rmab.records.layout import (
 from rmab.records.log_file import read_log
 from rmab.records.shape import reshaped
 from rmab.records.states import is_numeric
+from rmab.text.overview import records_finding
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.your_data import questions
-from rmab.ui.your_data.upload import Upload, load_answers
+from rmab.ui.your_data.upload import Upload, forget_button, load_answers
 
 _PREVIEW_ROWS = 5
 _NUMBERS = ("cuts", "rewards")
@@ -41,10 +43,15 @@ _FEW_LEFT = 0.1
 @dataclass(frozen=True)
 class Reading:
     history: History
-    key: Hashable  # changes whenever the history may
+    key: tuple[Layout, Hashable]  # changes whenever the history may
     lot_columns: list[str]
     layout: Layout
     spare_columns: list[str]  # those that may describe people
+
+    @property
+    def moves_key(self) -> Hashable:
+        """Like `key`, but blind to the columns that only the list uses."""
+        return self.layout.model_copy(update=dict.fromkeys(DETAILS)), self.key[1]
 
 
 @dataclass
@@ -68,6 +75,10 @@ def read(upload: Upload) -> Reading | None:
     upload.asked |= {note.field for note in found.notes if note.field == "visit_first"}
     if found.error and found.error.field is None:
         upload.asked |= {"id", "time", "state", "action", "sheet", "encoding"}
+    with st.container():
+        if found.reading:
+            show.finding(records_finding(found.reading.history))
+    forget_button(upload)
     _show_problems(found, doubts)
 
     boxes = questions.Boxes(upload, found.sheet, found.log, found.layout)
@@ -191,14 +202,15 @@ def _show_understood(history: History, notes: list[Message]) -> None:
     for note in notes:
         if note.field == "visit_first":
             show.caption(note.text)
-    show.section("What was understood")
+    show.text("Here are a few of them, and the totals. Do they match what you know?")
     people, periods = st.columns(2)
     with people:
         show.chart(timelines_chart(history), "timelines", "A few people's states and visits")
     with periods:
         show.chart(attendance_chart(history), "attendance", "People and visits in each period")
     calm = (note.text for note in notes if not note.warning and note.field != "visit_first")
-    show.caption(history.account, *calm)
+    show.caption(*calm)
+    show.caption(history.account)
 
 
 def _saved_answers(upload: Upload, found: _Attempt) -> None:

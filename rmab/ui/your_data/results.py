@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from rmab.files.printed_sheets import MIME
@@ -11,7 +12,7 @@ from rmab.programme.roster import Roster
 from rmab.programme.visit_list import VisitList, visit_list
 from rmab.tasks import fits_workbook, list_workbook
 from rmab.text.list_notes import list_notes
-from rmab.text.visit_list import list_finding, list_table, own_columns, own_title
+from rmab.text.visit_list import list_finding, list_table, shown_list
 from rmab.ui import show
 from rmab.ui.your_data import rules
 from rmab.ui.your_data.reading import Reading
@@ -26,37 +27,31 @@ def plan(upload: Upload, reading: Reading) -> None:
     inputs = (reading.key, asked.policy, asked.seed)
     outlook = upload.remembered("Learning from the records", inputs, learn)
     found = visit_list(history, outlook, asked, roster)
+    table, notes = list_table(found), list_notes(found)
     with answer:
         show.finding(list_finding(found))
-    _show_list(found)
-
-
-def _show_list(found: VisitList) -> None:
-    notes = list_notes(found)
+        if warnings := [note.text for note in notes if note.warning]:
+            st.warning("\n\n".join(map(show.escaped, warnings)))
+        _downloads(found, table)
     if calm := [note.text for note in notes if not note.warning]:
         show.bullets(calm)
-    if warnings := [note.text for note in notes if note.warning]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
-    table = list_table(found)
-    index = {
-        "Index": st.column_config.NumberColumn(format="%.2f", help="What it is worth to them.")
-    }
-    shown = table.rename(columns={name: own_title(name) for name in own_columns(found)})
-    st.dataframe(shown, hide_index=True, column_config=index, height="auto")
-    with st.container(horizontal=True):
+    st.dataframe(shown_list(found, table), hide_index=True, height="auto")
+
+
+def _downloads(found: VisitList, table: pd.DataFrame) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
         if fits_workbook(found):
+            whose = "workers' sheets" if found.roster.workers else "sheet to print"
             st.download_button(
-                "Sheets to print, one for each worker"
-                if found.roster.workers
-                else "Sheet to print",
+                f"Download the {whose}",
                 partial(list_workbook, found, table),
                 "visit_list.xlsx",
                 MIME,
                 on_click="ignore",
-                type="tertiary",
+                type="primary",
                 icon=":material/print:",
             )
-        show.download(table, "visit_list", "Download the list for Excel")
+        show.download(table, "visit_list", "The whole list, as CSV for Excel")
         if excel_would_retype(table.drop(columns=["rank", "index"]).to_numpy().ravel()):
             st.download_button(
                 "Plain CSV, for other programs",
@@ -66,3 +61,5 @@ def _show_list(found: VisitList) -> None:
                 type="tertiary",
                 help='The Excel file writes an id such as 007 as ="007", so that Excel keeps it.',
             )
+    if not found.roster.workers:
+        show.caption('For a sheet for each worker, choose their column under "Workers and groups".')

@@ -48,7 +48,7 @@ def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOption
     history = reading.history
     now, steps = list_options(upload, history, roster), history.words.steps.capitalize()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        title = "Budget, in units of cost" if history.payoff.priced else "People to visit (M)"
+        title = "Budget, in units of cost" if history.payoff.priced else "People to visit"
         _number(upload, "budget", title, now.budget, _most(history))
         _number(upload, "rest", f"{steps} of rest", now.rest, MAX_STEPS, help="After each visit.")
         why = "A share picked by lot shows whether visits work, and keeps the programme learning."
@@ -81,10 +81,12 @@ def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOption
 
 
 def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> None:
+    answers = upload.answers  # a callback outlives its box, so it must not hold the records
+
     def limit(most: int | None) -> None:
-        upload.answers["per_worker"] = most
+        answers["per_worker"] = most
         if most:
-            upload.answers.pop("budget", None)
+            answers.pop("budget", None)
 
     _ask_for_columns(upload, reading, "keep", "Such as a name, a phone and a village.")
     with st.container(horizontal=True):
@@ -134,13 +136,13 @@ def design(upload: Upload, history: History) -> Design:
 
 def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> None:
     """The column of lots is read with the file, by `reading.read`."""
-    marks = {f"Marked in {n}": n for n in lot_columns}
-    randomised = upload.answers.get("randomised", False)
-    marked = (title for title, name in marks.items() if name == upload.answers.get("lottery"))
+    marks, answers = {f"Marked in {n}": n for n in lot_columns}, upload.answers
+    randomised = answers.get("randomised", False)
+    marked = (title for title, name in marks.items() if name == answers.get("lottery"))
     chosen = next(marked, _ALL if randomised else _UNKNOWN)
 
     def choose(title: str) -> None:
-        upload.answers.update(randomised=title == _ALL, lottery=marks.get(title))
+        answers.update(randomised=title == _ALL, lottery=marks.get(title))
 
     why = "If only some were, choose the yes/no column that marks them, such as the list's by_lot."
     box = {"options": [_UNKNOWN, _ALL, *marks], "width": 240, "help": why}
