@@ -69,13 +69,14 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
         )
         cold = _app_waits(page, partial(page.goto, first, wait_until="commit"), curve)
         warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
+        _app_waits(page, partial(_follow, page, "Plan my programme"), ("h3", "your records"))
         sweep = _app_waits(
-            page, partial(_follow, page, "Budget"), (_POINT, ""), ("h3", "than with none")
+            page, partial(_follow, page, "3 Budget"), (_POINT, ""), ("h3", "visits a week")
         )
         cached = _app_waits(
             page,
-            partial(_follow, page, "Compare"),
-            (".legendtext", "Ceiling"),
+            partial(_follow, page, "Explore policies"),
+            (".legendtext", "Pooled"),
             ("h3", "does best"),
             ("text", "Week"),
         )

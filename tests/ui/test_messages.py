@@ -52,5 +52,6 @@ def test_a_note_names_a_flag_only_in_a_terminal(cli, visit, tmp_path):
 def test_a_ceiling_that_ran_out_of_time_is_tried_again(visit):
     with busy_solver():
         tab = visit(policies=["random"], outcome="reward")
-        assert "ran out of time" in everything(tab)
+        tab.tabs["detail"] = "How to read this"
+        assert "ran out of time" in everything(tab.run())
     assert "The ceiling averages" in everything(tab.run())

@@ -72,7 +72,8 @@ def test_rules_mix_and_behaviour(visit):
     assert (chosen.priority_size, chosen.rest_steps, chosen.arrivals) == (4, 2, 1)
     assert (chosen.dropout, chosen.change.after_step) == ({"L": 0.05}, 7)
     assert chosen.sizes.tolist() == [0, 10, 30]
-    assert "The ceiling is left out" in tab.text("caption")
+    tab.tabs["detail"] = "How to read this"
+    assert "The ceiling is left out" in tab.run().text("markdown") + tab.text("caption")
 
 
 def test_endless_exploration_is_fixed_in_one_click(visit):

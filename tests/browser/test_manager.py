@@ -1,0 +1,57 @@
+"""A manager's path, from the first screen to a report."""
+
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import LAPTOP, SIMULATING, at_rest, button, download, finding
+
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
+COUNT_CLICKS = """() => {
+    window.clicks = 0;
+    addEventListener('click', event => window.clicks += event.isTrusted, true);
+}"""
+ONLY_THE_FIRST_PAGE = "#briefing ~ * { display: none !important }"
+
+
+def step(page, name, answer):
+    button(page, name).click()
+    expect(finding(page)).to_contain_text(re.compile(answer), timeout=SIMULATING)
+    at_rest(page)
+
+
+def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path):
+    page = tab(server.url, viewport=LAPTOP)
+    page.evaluate(COUNT_CLICKS)
+    page.get_by_role("link", name="Plan my programme").click()
+    step(page, "Try an example", "400 people over 40 weeks")
+    step(page, "Next: Did it work?", r"help people who were listening a little \(P\)")
+    step(page, "Next: Budget", r"\d visits a week")
+    expect(button(page, "Fitted to records")).to_be_visible()
+
+    step(page, "Next: List", "Visit 80 people")
+    sheets = pd.read_excel(
+        download(page, "Download the workers' sheets", tmp_path), None, engine="calamine"
+    )
+    assert (len(sheets), sum(map(len, sheets.values()))) == (8, 80)
+    assert "Listening a little (P)" in set(sheets["Worker 1"]["State"])
+
+    step(page, "Next: Report", "Choose the people")
+    saved = download(page, "Download the report", tmp_path)
+    assert 0 < page.evaluate("clicks") <= 12
+
+    report = tab(saved.as_uri(), offline=True)
+    expect(report.locator("#briefing figure .js-line").first).to_be_attached()
+    expect(report.locator("#briefing")).to_contain_text("the records of 400 people")
+    report.add_style_tag(content=ONLY_THE_FIRST_PAGE)
+    printed = report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type /Page\b", printed)) == 1
+
+
+def test_the_menu_takes_two_lines_on_a_phone(tab, server):
+    page = tab(f"{server.url}/List", viewport={"width": 390, "height": 844})
+    expect(finding(page)).to_have_text("This step needs your records.")
+    boxes = [link.bounding_box() for link in page.get_by_test_id("stPageLink").all()]
+    assert (len(boxes), len({round(box["y"]) for box in boxes})) == (8, 2)
