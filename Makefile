@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv-lowest
+# The tests' own processes fill the cores, so BLAS's threads would only get in their way.
+test test-lowest: export OPENBLAS_NUM_THREADS = 1
 PARALLEL := -n auto --maxprocesses 4 --dist loadgroup
 
 .PHONY: run test test-lowest test-install lint bench paper

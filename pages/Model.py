@@ -6,12 +6,13 @@ from rmab.charts.diagram import state_diagram
 from rmab.errors import InputError
 from rmab.model.edits import with_edited_model
 from rmab.phrases import counted, joined
-from rmab.simulation.loading import checked_scenario
+from rmab.simulation.loading import checked_scenario, with_able_policies
 from rmab.text.doubt import edit_note
 from rmab.ui import show, state
-from rmab.ui.frame import go_to, page
+from rmab.ui.frame import page
+from rmab.ui.menu import go_to
 from rmab.ui.model import editor
-from rmab.ui.set_aside import SetAside, without_unable
+from rmab.ui.set_aside import SetAside
 
 with page("Model") as (scenario, _):
     visitor, editing = state.current(), editor.current(scenario)
@@ -48,7 +49,7 @@ with page("Model") as (scenario, _):
     edited = None
     try:
         built = with_edited_model(visitor.scenario, draft.document(), *draft.renames())
-        edited = checked_scenario(without_unable(built))
+        edited = checked_scenario(with_able_policies(built))
     except InputError as error:
         for place in (top, beside_tables):
             place.error(show.escaped(error.worded(state.labelled)), title="Not valid yet")

@@ -72,7 +72,7 @@ def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     assert set(python("-c", IN_THE_APP).split()) == {"urgency", "Rota", "Random"}
 
 
-@pytest.mark.filterwarnings("ignore:If visits were:UserWarning")
+@pytest.mark.filterwarnings("ignore:Past visits look random:UserWarning")
 def test_the_library_page(monkeypatch):
     monkeypatch.chdir(ROOT)
     exec("\n".join(blocks("library.md", "python")), names := {})

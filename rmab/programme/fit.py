@@ -11,14 +11,14 @@ from rmab.model.arrays import Array
 from rmab.model.domain import Model, Payoff
 from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
-from rmab.model.scenario import Scenario
+from rmab.model.scenario import Scenario, parse_scenario
 from rmab.model.validation import checked
 from rmab.policies import USUAL_POLICIES
 from rmab.programme import estimation
 from rmab.programme.estimation import Counts, filled_in
 from rmab.programme.visit_list import ListOptions
 from rmab.records.history import History, Moves
-from rmab.simulation.loading import able_policies, checked_scenario
+from rmab.simulation.loading import checked_scenario, with_able_policies
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import intervention_worths
 
@@ -56,9 +56,8 @@ class Fit:
             "start": dict(zip(states, shares, strict=True)) if len(known) else None,
             "dropout": dict(zip(states, leaving.tolist(), strict=True)) if leaving.any() else {},
         }
-        able = able_policies(checked_scenario(document | {"policies": ["none"]}))
-        usual = [name for name in USUAL_POLICIES if name in able]
-        return checked_scenario(document | {"policies": [*usual, "none"]})
+        usual = parse_scenario(document | {"policies": [*USUAL_POLICIES, "none"]})
+        return checked_scenario(with_able_policies(usual))
 
 
 def fit_model(

@@ -71,4 +71,6 @@ def run_policy(scenario: Scenario, choice: PolicyChoice, workers: int | None = 1
 def run_key(scenario: Scenario, choice: PolicyChoice) -> str:
     """Equal for runs with equal outcomes, whatever their labels and the other policies."""
     _, options = resolve(choice)
-    return f"{scenario.world_key} {choice.name} {options.model_dump_json()} {REVISIONS[choice.name]}"
+    return (
+        f"{scenario.world_key} {choice.name} {options.model_dump_json()} {REVISIONS[choice.name]}"
+    )

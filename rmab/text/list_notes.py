@@ -121,7 +121,10 @@ def _group_notes(found: VisitList, groups: Division) -> Iterator[Message]:
 def _lot_group(found: VisitList) -> Iterator[Message]:
     if found.options.control_share:
         control = found.picks.control
-        people, visits = _people(control & found.present), _amount(found, found.costs[control].sum())
+        people, visits = (
+            _people(control & found.present),
+            _amount(found, found.costs[control].sum()),
+        )
         keep = "Keep the same share and seed for every list, or the groups will change."
         yield Message(f"The lot group has {people}, and gets {visits}. {keep}")
 

@@ -35,7 +35,7 @@ def own_policy(monkeypatch):
         (lambda states: np.ones(states.shape[1]), r"shape \(40,\).*\(6, 40\)"),
         (lambda states: np.ones((len(states), 1)), r"shape \(6, 1\)"),
         (lambda states: -states.astype(np.uint8), "unsigned"),
-        (lambda states: None, "shape"),
+        (lambda states: None, "missing"),
     ],
 )
 def test_faulty_scores_are_refused(own_policy, scores, problem):
