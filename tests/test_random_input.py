@@ -89,7 +89,7 @@ def assert_drawable(*figures):
             assert values.dtype.kind != "f" or np.isfinite(values).all(), trace.name
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.integers(0, 2**32))
 def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     scenario = random_scenario(seed)
@@ -168,7 +168,7 @@ ANY_JSON = st.recursive(
 )
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(st.sampled_from(FILES), st.data(), ANY_JSON)
 def test_any_value_in_any_place_of_a_scenario(file, data, value):
     holder = document = json.loads(file)

@@ -1,4 +1,5 @@
 import re
+from contextlib import nullcontext
 
 import pandas as pd
 import psutil
@@ -22,8 +23,9 @@ RELEASED = {
 
 
 @pytest.mark.parametrize("path", RELEASED)
-def test_each_released_url_can_be_the_first_on_a_fresh_server(tab, path):
-    with serving() as fresh:
+def test_each_released_url_opens(tab, server, path):
+    """One is the first visit to a fresh server, which Streamlit treats differently."""
+    with serving() if path == "Share" else nullcontext(server) as fresh:
         page = tab(f"{fresh.url}/{path}{SMALL_LINK}")
         expect(page).to_have_title(f"{RELEASED[path]} · rmab")
         expect(finding(page)).to_be_visible()

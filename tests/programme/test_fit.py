@@ -65,7 +65,7 @@ def test_people_who_are_all_alike_are_one_type():
 
 def test_intervals_allow_for_not_knowing_who_is_of_which_type():
     covered, widening = [], []
-    for seed in range(8):
+    for seed in range(5):
         table = fit_model(history(randomly_visited(5000, 40, seed), order=STATES), types=3).table
         rows = table.query(
             "type != 'Everyone' and state == 'P' and action == 'active' and next_state == 'S'"

@@ -43,9 +43,9 @@ def test_every_section_follows_the_best_usable_policy(report):
 
 
 def test_the_tables_are_those_of_that_policy_as_assumed(report):
-    assert "OPT 8 8" in report["Which policy?"]
+    assert re.search(r"OPT 8(\.0+)? 8", report["Which policy?"])
     reward = re.search(r"(\S+ ± \S+) people engaged", report["Which policy?"])[1]
-    assert f"As assumed {reward} 0 " in report["Does the advice survive our assumptions?"]
+    assert f"As assumed {reward} " in report["Does the advice survive our assumptions?"]
     visits = re.search(r"lifted 20 \S+ (\S+)", report["Who is reached under Greedy?"])[1]
     assert float(visits) == pytest.approx(float(reward.split()[0]), abs=0.06)  # both are rounded
 

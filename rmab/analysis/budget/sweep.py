@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
+import numpy as np
 import pandas as pd
 
 from rmab.analysis.budget.split import Split
@@ -67,7 +68,12 @@ class Sweep:
 
     def curves(self, measure: Measure) -> pd.DataFrame:
         rows = [
-            (choice.shown_as, budget, (found := estimate(samples)).mean, found.low, found.high)
+            (
+                choice.shown_as,
+                budget,
+                (found := estimate(samples)).mean,
+                *np.clip([found.low, found.high], *samples.limits),
+            )
             for choice in self.scenario.policies
             for budget, samples in self.samples(choice.shown_as, measure).items()
         ]
