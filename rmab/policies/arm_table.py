@@ -1,5 +1,7 @@
 """A table for each arm, such as Q[arm, state, action]."""
 
+import operator
+
 import numpy as np
 
 from rmab.model.arrays import Array
@@ -16,12 +18,17 @@ class ArmTable:
         self.array: Array = np.zeros((setting.size, setting.states, 2, *entry), dtype)
         self._flat = self.array.reshape(-1, *entry)
         self._first = np.arange(setting.size) * 2 * setting.states
+        self._last_read: tuple[tuple[Array, ...], Array] | None = None
 
     def __getitem__(self, at: tuple[Array, Array, Array]) -> Array:
-        return self._flat.take(self._position(*at), axis=0, mode="wrap")
+        self._last_read = at, self._position(*at)
+        return self._flat.take(self._last_read[1], axis=0, mode="wrap")
 
     def __setitem__(self, at: tuple[Array, Array, Array], values: Array) -> None:
-        self._flat[self._position(*at)] = values
+        """An update writes where it has just read, so those positions are not worked out again."""
+        last, self._last_read = self._last_read, None
+        is_same = last is not None and all(map(operator.is_, at, last[0]))
+        self._flat[last[1] if last and is_same else self._position(*at)] = values
 
     def by_action(self, arm: Array, state: Array) -> list[Array]:
         """Q(s,·): the entries for resting, and those for acting."""
@@ -37,4 +44,4 @@ class ArmTable:
     def _position(self, arm: Array, state: Array, action: Array | int) -> Array:
         everyone = arm.size == len(self._first)
         first = self._first.reshape(arm.shape) if everyone else self._first.take(arm)
-        return np.asarray(first + (2 * state + action))
+        return np.asarray(first + (state + state + action))

@@ -54,8 +54,9 @@ class Transitions:
 
     def cells(self, payoff: Payoff) -> Array:
         """Each move's place in a flattened [state, action, next state] table."""
-        rows = self.state * np.int16(len(payoff.actions)) + self.action
-        return np.asarray(rows * np.int16(payoff.states) + self.next_state)
+        whole = np.min_scalar_type(-payoff.by_move.size).type
+        rows = self.state * whole(len(payoff.actions)) + self.action
+        return np.asarray(rows * whole(payoff.states) + self.next_state)
 
     def of(self, values: Array) -> Array:
         """The entries of a [trial, arm] array for the arms observed."""

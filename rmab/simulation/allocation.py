@@ -43,7 +43,14 @@ class Standing:
 @dataclass(frozen=True)
 class Allocation:
     actions: Array  # 0 for passive
-    by_lot: Array
+    before_lots: Array  # the actions then
+    first: Array
+    all_by_lot: Array  # [row, 1]: there the floors were filled by lot too
+
+    @property
+    def by_lot(self) -> Array:
+        on_merit = self.first | ((self.before_lots > 0) & ~self.all_by_lot)
+        return np.asarray((self.actions > 0) & ~on_merit)
 
 
 def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Generator) -> Allocation:
@@ -72,9 +79,9 @@ def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Gener
         for each in workers
     ]
     purse.spend(worths, eligible, free - lots, leaving_room_for_lots, rules.negligible)
-    on_merit = first | ((purse.actions > 0) & (share < 1))
-    purse.spend(None, eligible & (purse.actions == 0), lots, workers)
-    return Allocation(purse.actions, (purse.actions > 0) & ~on_merit)
+    before_lots = purse.actions.copy()
+    purse.spend(None, eligible, lots, workers)
+    return Allocation(purse.actions, before_lots, first, share == 1)
 
 
 def _dealt(places: Array, sizes: Array, rng: np.random.Generator) -> Array:

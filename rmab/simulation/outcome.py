@@ -87,7 +87,7 @@ class Tally:
         bins = seen.of(self._first_bin) + seen.cells(self._payoff)
         counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
         self._moves += counts
-        self._visits += (step.actions > 0).view(np.uint8)
+        self._visits += (step.actions > 0 if self._payoff.several else step.actions).view(np.uint8)
         paying = "tgsan->tan" if self._payoff.timing == "next" else "tgsan->tas"
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)

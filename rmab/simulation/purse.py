@@ -47,10 +47,14 @@ class Purse:
     def __init__(self, first: Array, costs: tuple[int, ...], rng: np.random.Generator) -> None:
         self._costs, self._rng = np.array(costs, dtype=np.int32), rng
         self._by_cost = 1 + self._costs[1:].argsort(kind="stable")
-        self.actions = first.view(np.int8) * np.int8(self._by_cost[0])
+        self.actions = first.astype(np.int8)
+        if self._by_cost[0] > 1:
+            self.actions *= int(self._by_cost[0])
 
     @property
     def spent(self) -> Array:
+        if not self.actions.any():
+            return np.zeros(len(self.actions), dtype=int)
         return np.asarray(sum(self._costs[a] * per_row(self.actions == a) for a in self._by_cost))
 
     def room(self, limit: Limit) -> Array:
@@ -73,16 +77,20 @@ class Purse:
         limits: Sequence[Limit] = (),
         negligible: float | Array = -np.inf,
     ) -> None:
-        """Up to `money[row]` more. `worths` are [intervention, row, arm], or None for a lottery."""
+        """Up to `money[row]` more. `worths` are [intervention, row, arm], or None for a lottery
+        among those who have nothing yet.
+        """
         if money.max() <= 0:
             return
-        least = np.broadcast_to(np.asarray(negligible, np.float32), money.shape)
+        least = np.full(money.shape, negligible, np.float32)
+        if worths is None or len(worths) == 1:
+            among = among & (self.actions == 0)
         if len(self._by_cost) == 1 and not limits:  # a plain ranking, which is far quicker
-            keys, among = None if worths is None else worths[0], among & (self.actions == 0)
+            keys = None if worths is None else worths[0]
             if keys is not None and least.max() > -np.inf:
                 among &= keys > least[:, None] * self._costs[1]
-            places = np.clip(money // self._costs[1], 0, per_row(among))
-            self.actions += highest(keys, among, places, self._rng)
+            places = np.minimum(np.maximum(money, 0) // self._costs[1], per_row(among))
+            self.actions += highest(keys, among, places, self._rng).view(np.int8)
             return
         worths = self.lottery() if worths is None else worths
         if len(worths) == 1:

@@ -14,10 +14,11 @@ def highest(keys: Array | None, among: Array, places: Array, rng: np.random.Gene
     among, places = among[rows], places[rows]
     keys = random_bits(rng, among.shape) if keys is None else keys[rows]
     is_lottery = keys.dtype.kind == "u"
-    if is_lottery and among.all() and not np.ptp(places):
+    if not (is_open_to_all := among.all()):
+        keys = keys * among if is_lottery else np.where(among, keys, -np.inf)
+    if is_lottery and is_open_to_all and not np.ptp(places):
         keys_in_order = np.partition(keys, -places[0])  # quicker than sorting, without ties
     else:
-        keys = keys * among if is_lottery else np.where(among, keys, -np.inf)
         keys_in_order = np.sort(keys)
     last = keys_in_order[np.arange(len(rows)), -places, None]
     above, tied = keys > last, (keys == last) & among
