@@ -29,7 +29,7 @@ def _times(path: Path, people: int) -> dict[str, float]:
     def plan() -> None:
         assert len(listed_ids(path.read_bytes(), people // 5)) == people // 5
 
-    works = {"read": partial(pd.read_csv, path), "plan": plan}
+    works: dict[str, Callable[[], object]] = {"read": partial(pd.read_csv, path), "plan": plan}
     times = [{name: _cpu_seconds(work) for name, work in works.items()} for _ in range(_ROUNDS)]
     return {name: min(each[name] for each in times) for name in works}
 
