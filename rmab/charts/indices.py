@@ -1,6 +1,5 @@
 """Learned against exact indices."""
 
-import math
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -41,9 +40,8 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
         exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
         dashed = style.Pen(colour, "dash")
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
-    chart.add_trace(
-        style.line("Exact", [math.nan] * 2, [math.nan] * 2, style.Pen(style.NEUTRAL, "dash"))
-    )
+    dashed = {"color": style.NEUTRAL, "dash": "dash"}
+    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=dashed)
     style.mark_change(chart, scenario)
     return chart
 

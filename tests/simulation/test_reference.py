@@ -28,11 +28,7 @@ def test_exact_values(domain, column):
 
 @pytest.mark.parametrize("run", REFERENCE["runs"], ids=describe)
 def test_rewards_are_within_four_standard_errors(run):
-    trials = min(
-        run["trials"],
-        200,
-        max(20, 6_000_000 // (run["scenario"]["arms"] * run["scenario"]["steps"])),
-    )
+    trials = min(run["trials"], 200)
     scenario = checked_scenario(run["scenario"] | {"trials": trials})
     for label, expected in run["policies"].items():
         name, _, option = label.partition(", exploration_scale ")
