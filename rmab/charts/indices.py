@@ -40,8 +40,8 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
         exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
         dashed = style.Pen(colour, "dash")
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
-    dashed = {"color": style.NEUTRAL, "dash": "dash"}
-    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=dashed)
+    grey = {"color": style.NEUTRAL, "dash": "dash"}
+    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
     style.mark_change(chart, scenario)
     return chart
 
