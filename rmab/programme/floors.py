@@ -29,6 +29,8 @@ def rerouted(
         (worker, group, movable),
         (workers, sink, idle),
     ]
-    tails, heads, sizes = np.hstack([np.vstack(np.broadcast_arrays(*edge)) for edge in edges])
-    graph = csr_array((sizes.clip(0).astype(np.int32), (tails, heads)), (sink + 1, sink + 1))
+    tails, heads, sizes = np.hstack(
+        [np.vstack(np.broadcast_arrays(*edge)) for edge in edges]
+    ).astype(np.int32)
+    graph = csr_array((sizes.clip(0), (tails, heads)), (sink + 1, sink + 1))
     return np.asarray(maximum_flow(graph, start, sink).flow[group, worker]).ravel()

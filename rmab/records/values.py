@@ -74,8 +74,8 @@ def durations(column: Column) -> Array:
     seconds = np.full(len(column.values), np.nan)
     if len(at := np.flatnonzero(column.folded.str.contains(r"\d(?::| ?[hms])"))):
         for pattern in (_CLOCK, _SPELT_OUT):
-            parts = column.folded[at].str.extract(pattern).replace(",", ".", regex=True)
-            sizes = parts.replace("", np.nan).to_numpy(float, na_value=np.nan)
+            parts = column.folded[at].str.replace(",", ".").str.extract(pattern)
+            sizes = parts.where(parts != "").to_numpy(float, na_value=np.nan)
             read = ~np.isnan(sizes).all(axis=1)
             seconds[at[read]] = np.nan_to_num(sizes[read]) @ [3600, 60, 1]
     return seconds
