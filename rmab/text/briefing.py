@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import pandas as pd
 
 from rmab.analysis.budget.bend import Bend
-from rmab.analysis.budget.named import NamedRuns, paid_visits, step_cost
+from rmab.analysis.budget.named import NamedRuns, has_costs, paid_visits, step_cost
 from rmab.analysis.comparison import Comparison
 from rmab.analysis.intervals import Estimate, difference, estimate
 from rmab.errors import Message
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.phrases import counted
-from rmab.text.budget import budget_question, rounded_budget
+from rmab.text.budget import NEARLY_ALL, budget_question, rounded_budget
 from rmab.text.costs import money
 from rmab.text.doubt import evidence_note
 from rmab.text.numbers import figure, measure_title, span
@@ -26,7 +26,6 @@ _WAYS = {
     "none": "not at all",
     **dict.fromkeys(("wiql", "ab", "fu", "thompson"), "by learning from each one's own record"),
 }
-_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def briefing(comparison: Comparison, bend: Bend, named: NamedRuns) -> Briefing:
 
 def _how_much(scenario: Scenario, bend: Bend) -> str:
     words, shown = scenario.model.words, " that the records can show" * bool(scenario.refits)
-    if bend.budget > _NEARLY_ALL * scenario.most_budget:
+    if bend.budget > NEARLY_ALL * scenario.most_budget:
         return f"Each further {words.unit} adds to the gain, so spend what you can afford."
     more = ", and more would do harm" * bend.falls
     return f"About {words.budget(rounded_budget(bend.budget))} get most of the gain{shown}{more}."
@@ -135,10 +134,6 @@ def _evidence(scenario: Scenario) -> list[Message]:
     return [Message(records), evidence_note(fitted.evidence), ranges]
 
 
-def _has_costs(scenario: Scenario) -> bool:
-    return scenario.cost_per_visit is not None or scenario.cost_per_worker is not None
-
-
 def _present_cost(named: NamedRuns) -> str:
     scenario, today = named.sweep.scenario, named.today
     words, each = scenario.model.words, step_cost(scenario, today)
@@ -146,7 +141,7 @@ def _present_cost(named: NamedRuns) -> str:
         f"The current budget needs {counted(today.workers, 'worker')}, if each manages "
         f"{words.budget(today.visits_per_worker)}."
     )
-    if not _has_costs(scenario):
+    if not has_costs(scenario):
         return f"{staff} No prices were given, so there is no cost in money."
     return (
         f"{staff} It costs {money(scenario, each)} a {words.step}, or "
@@ -156,11 +151,10 @@ def _present_cost(named: NamedRuns) -> str:
 
 def _next_step(named: NamedRuns) -> list[str]:
     scenario, words = named.sweep.scenario, named.sweep.scenario.model.words
-    larger = [plan for plan in named.plans if paid_visits(scenario, plan) > scenario.budget]
-    if not larger:
+    if not (larger := named.next_up):
         return []
-    step = named.step(named.today, larger[0], named.choice)
-    opening = f"Going up to {words.budget(paid_visits(scenario, larger[0]))}"
+    step = named.step(named.today, larger, named.choice)
+    opening = f"Going up to {words.budget(paid_visits(scenario, larger))}"
     if not step.unit_cost:
         return [f"{opening} brings no clear gain."]
     adds = (
@@ -174,7 +168,7 @@ def _budgets(named: NamedRuns) -> pd.DataFrame:
     scenario, words, rows = named.sweep.scenario, named.sweep.scenario.model.words, []
     for plan in named.plans:
         row = {"Budget": plan.name, words.budget_title: f"{paid_visits(scenario, plan):,}"}
-        if _has_costs(scenario):
+        if has_costs(scenario):
             row[f"Cost a {words.step}"] = money(scenario, step_cost(scenario, plan))
         outcome = estimate(named.outcome(plan, named.choice, scenario.measure))
         rows.append(row | {outcome_name(scenario).capitalize(): _likely(outcome, scenario.measure)})

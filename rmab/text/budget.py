@@ -16,7 +16,7 @@ from rmab.text.findings import no_choice
 from rmab.text.numbers import average, figure, more_or_less, rough
 from rmab.text.tables import Table
 
-_NEARLY_ALL = 0.9
+NEARLY_ALL = 0.9
 
 
 def budget_question(bend: Bend, label: str, measure: Measure) -> str | None:
@@ -52,7 +52,7 @@ def _how_far(bend: Bend, measure: Measure, largest: int) -> str:
     scenario, words = bend.sweep.scenario, bend.sweep.scenario.model.words
     if not bend.budget:
         return "No budget that was tried brings a clear gain."
-    if bend.budget > _NEARLY_ALL * largest:
+    if bend.budget > NEARLY_ALL * largest:
         if affords_everyone(scenario):
             return "A much smaller budget would give less."
         return f"More {words.units} keep adding to it, up to {largest:,}."

@@ -4,7 +4,14 @@ from itertools import zip_longest
 
 import pandas as pd
 
-from rmab.analysis.budget.named import Move, NamedRuns, paid_visits, step_cost, usable_visits
+from rmab.analysis.budget.named import (
+    Move,
+    NamedRuns,
+    has_costs,
+    paid_visits,
+    step_cost,
+    usable_visits,
+)
 from rmab.analysis.intervals import Estimate, estimate
 from rmab.analysis.measures import MEASURES
 from rmab.analysis.settling import cannot_tell
@@ -46,10 +53,9 @@ def cost_finding(runs: NamedRuns) -> str | None:
             else "no clear change from"
         )
         said.append(f"On the current budget, {label} gives {change} today's way ({against}).")
-    larger = [plan for plan in runs.plans if paid_visits(scenario, plan) > scenario.budget]
-    if larger:
-        step = runs.step(today, larger[0], runs.choice)
-        opening = f"The next step up, to {larger[0].name},"
+    if larger := runs.next_up:
+        step = runs.step(today, larger, runs.choice)
+        opening = f"The next step up, to {larger.name},"
         if not step.unit_cost:
             said.append(f"{opening} brings no clear gain.")
         else:
@@ -65,7 +71,7 @@ def named_budgets_note(runs: NamedRuns) -> str:
     scenario = runs.sweep.scenario
     note = f"Under {runs.choice.shown_as}, in an average {scenario.model.words.step}."
     whole = " Costs are those of the whole budget, spent or not."
-    return note + whole * (scenario.may_skip and _priced(scenario))
+    return note + whole * (scenario.may_skip and has_costs(scenario))
 
 
 def named_budgets_table(runs: NamedRuns) -> Table:
@@ -80,10 +86,6 @@ def named_budgets_table(runs: NamedRuns) -> Table:
     return Table(table[(table != "–").any(axis=1)].reset_index(names=" "), pd.DataFrame(data))
 
 
-def _priced(scenario: Scenario) -> bool:
-    return scenario.cost_per_visit is not None or scenario.cost_per_worker is not None
-
-
 def _cell(title: str | None, key: str, found: Estimate | None, signed: bool = False) -> Cell:
     numbers = {key: found.mean if found else None, f"{key}_margin": found.margin if found else None}
     worded = with_interval if key == "reward" else head_count
@@ -95,7 +97,7 @@ def _outcomes(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
     paid, used = paid_visits(scenario, plan), usable_visits(scenario, plan)
     idle = f" ({paid - used:,} idle)" if paid > used else ""
     cells: list[Cell] = [(words.budget_title, f"{paid:,}{idle}", {"budget": used})]
-    if _priced(scenario):
+    if has_costs(scenario):
         total = step_cost(scenario, plan) * scenario.steps
         title = f"Total cost of {scenario.steps:,} {words.steps}"
         cells.append((title, money(scenario, total), {"total_cost": total}))
@@ -115,7 +117,7 @@ def _against_today(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
     words, today = scenario.model.words, f"against today ({runs.present.shown_as})"
     title = f"{measure_title(runs.measure, words).capitalize()}, {today}"
     cells = [_cell(title, "against_today", move.gain, signed=True)]
-    if _priced(scenario):
+    if has_costs(scenario):
         cost = money(scenario, move.cost, signed=True)
         cells.append((f"Cost a {words.step}, {today}", cost, {"cost_against_today": move.cost}))
     return cells
@@ -128,7 +130,7 @@ def _step_up(runs: NamedRuns, plan: NamedBudget, larger: NamedBudget | None) -> 
     ways = {"next_step_cost": (f"Its cost for each extra {words.arm}-{words.step}", runs.choice)}
     if runs.present and runs.present != runs.choice and runs.present.name != "none":
         ways["next_step_cost_as_today"] = ("The same, choosing as today", runs.present)
-    for key, (title, choice) in ways.items() if _priced(scenario) else ():
+    for key, (title, choice) in ways.items() if has_costs(scenario) else ():
         step = runs.step(plan, larger, choice) if larger else None
         known = step.unit_cost if step and not cannot_tell(scenario.fitted, step.gain) else None
         text = "–" if not step else _unit_cost(scenario, step) if known else "no clear gain"

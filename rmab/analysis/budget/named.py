@@ -70,6 +70,10 @@ def budgets_to_simulate(scenario: Scenario) -> list[int]:
     return sorted({0, scenario.budget, *named})
 
 
+def has_costs(scenario: Scenario) -> bool:
+    return scenario.cost_per_visit is not None or scenario.cost_per_worker is not None
+
+
 def step_cost(scenario: Scenario, plan: NamedBudget) -> float:
     """Of its workers and visits, in each step."""
     wages = (scenario.cost_per_worker or 0) * plan.workers
@@ -119,6 +123,12 @@ class NamedRuns:
         scenario = self.sweep.scenario
         usual = staffed(CURRENT, scenario.budget, max(1, self.plans[0].visits_per_worker))
         return next((plan for plan in self.plans if is_current(scenario, plan)), usual)
+
+    @property
+    def next_up(self) -> NamedBudget | None:
+        """The smallest that is larger than today's."""
+        scenario = self.sweep.scenario
+        return next((p for p in self.plans if paid_visits(scenario, p) > scenario.budget), None)
 
     def outcome(self, plan: NamedBudget, choice: PolicyChoice, measure: Measure) -> Samples:
         return self.sweep.samples(choice.shown_as, measure)[
