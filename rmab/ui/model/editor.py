@@ -193,7 +193,7 @@ def _grid(
     """A grid holds its edits as changes to the table that it began with, so that must stay put."""
     key, slot = f"grid {name} {editor.revision} {subject}", f"first table {name}"
     if key not in st.session_state or st.session_state.get(slot, ("",))[0] != key:
-        st.session_state[slot] = (key, table)
+        st.session_state[slot] = (key, table.copy())  # before pandas 3, a view of the draft
     columns = {
         column: st.column_config.NumberColumn(title, format="plain", step=1e-9)
         if table[column].dtype.kind == "f"
