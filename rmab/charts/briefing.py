@@ -22,7 +22,7 @@ def briefing_chart(sweep: Sweep, advised: PolicyChoice, present: PolicyChoice | 
         own = curves[curves["policy"] == label]
         chart.add_trace(style.band(name, own.budget, own.ci_low, own.ci_high, pens[label]))
         chart.add_trace(
-            style.line(name, own.budget, own.outcome, pens[label]).update(name=style.plain(name))
+            style.line(name, own.budget, own.outcome, pens[label]) | {"name": style.plain(name)}
         )
     style.mark_x(chart, scenario.budget, "Current budget")
     return chart.update_layout(yaxis_rangemode="tozero")

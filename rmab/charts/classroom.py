@@ -135,7 +135,7 @@ def price_chart(curves: PriceCurves, at: int, answered: bool) -> go.Figure:
         name = f"State {name}" if name[0].isdigit() else name
         advantage = curves.advantages[:, states[0]]
         line = style.line(name, curves.prices[drawn], advantage[drawn], pen, line_width=3)
-        chart.add_trace(line.update(name=style.plain(textwrap.shorten(name, 50, placeholder="…"))))
+        chart.add_trace(line | {"name": style.plain(textwrap.shorten(name, 50, placeholder="…"))})
         dot = {"color": colour, "size": 11}
         chart.add_scatter(
             x=[curves.prices[at]], y=[advantage[at]], marker=dot, showlegend=False, hoverinfo="skip"

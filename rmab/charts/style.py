@@ -35,6 +35,9 @@ INTERVENTION_COLOURS = ("#5AA9D6", "#AA4499", "#C9A227", "#7B68C8", "#CC6677")
 _STATE_SCALE = ["#B5483A", "#E3B23C", "#2A7F9E"]
 _REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
 _LONGEST_NAME = 28
+_LEGEND = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
+# A figure checks each trace that it is given, so a ready `go.Scatter` would be checked twice.
+Trace = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -78,47 +81,48 @@ def short(text: str) -> str:
 
 
 def figure(x_title: str, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
+    numbers = {"separatethousands": True, "exponentformat": "none", "hoverformat": ",.4~r"}
     chart = go.Figure(
         layout={
             "height": height,
             "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
-            "xaxis": {"title": plain(x_title), "automargin": True, "separatethousands": True},
-            "yaxis": {"title": plain(y_title), "automargin": True, "separatethousands": True},
+            "legend": _LEGEND,
+            "showlegend": True,
+            "xaxis": {"title": plain(x_title), "automargin": True} | numbers,
+            "yaxis": {"title": plain(y_title), "automargin": True} | numbers,
             "hovermode": "x unified",
         }
     )
-    axis = {"exponentformat": "none", "hoverformat": ",.4~r"}
-    chart.update_layout(xaxis=axis, yaxis=axis, legend_traceorder="normal", showlegend=True)
     return chart.update_layout(**layout)
 
 
-def line(name: str, x: ArrayLike, y: ArrayLike, pen: Pen, **trace: Any) -> go.Scatter:
+def line(name: str, x: ArrayLike, y: ArrayLike, pen: Pen, **trace: Any) -> Trace:
     defaults = {
         "name": short(name),
         "legendgroup": name,
         "mode": "lines" if np.size(x) > 1 else "markers",
         "line": {"color": pen.colour, "dash": pen.dash, "width": 2.2},
     }
-    return go.Scatter(x=np.asarray(x), y=np.asarray(y), **(defaults | trace))
+    return {"type": "scatter", "x": np.asarray(x), "y": np.asarray(y)} | defaults | trace
 
 
-def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> go.Scatter:
+def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> Trace:
     """Points without an interval, as with one trial, are left out."""
     known = ~np.isnan(np.asarray(low, dtype=float))
     across, below, above = (np.asarray(values, dtype=float)[known] for values in (x, low, high))
     red, green, blue = (hex_to_rgb if pen.colour.startswith("#") else unlabel_rgb)(pen.colour)
-    return go.Scatter(
-        x=np.concatenate([across, across[::-1]]),
-        y=np.concatenate([above, below[::-1]]),
-        mode="lines",
-        fill="toself",
-        fillcolor=f"rgba({red},{green},{blue},0.18)",
-        line_width=0,
-        hoverinfo="skip",
-        legendgroup=name,
-        showlegend=False,
-    )
+    return {
+        "type": "scatter",
+        "x": np.concatenate([across, across[::-1]]),
+        "y": np.concatenate([above, below[::-1]]),
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": f"rgba({red},{green},{blue},0.18)",
+        "line": {"width": 0},
+        "hoverinfo": "skip",
+        "legendgroup": name,
+        "showlegend": False,
+    }
 
 
 def whiskers(margins: ArrayLike | None) -> dict[str, Any] | None:

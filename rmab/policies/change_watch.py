@@ -37,7 +37,8 @@ class ChangeWatch:
             rows = np.arange(trials)[:, None] * width + cells.take(at, mode="clip")
             by_type = rates.swapaxes(1, 2).reshape(-1, types).astype(np.float32)
             own = np.einsum("tak,tka->ta", by_type.take(rows, axis=0), chances)
-            anyone = (chances.mean(axis=2)[:, None] @ rates).take(rows)
+            usual = np.einsum("tka->tk", chances) / chances.shape[2]
+            anyone = (usual[:, None] @ rates).take(rows)
             ratio = np.log(1 - _CHANGED_SHARE + _CHANGED_SHARE * anyone / own)
             self._evidence = np.maximum(0, self._evidence + (ratio * observed).sum(axis=1))
         changed = self._evidence > _ALARM

@@ -163,10 +163,11 @@ class Pooled(Policy):
             weighted = self._indices @ weights
             to_chances = 1 / weighted[:, -1:]  # applied to the results, which are smaller
             np.multiply(weighted[:, :-1], to_chances, out=self._scores[..., chunk])
-            watched.append(weights[..., -start % stride :: stride].copy())
+            sample = np.s_[..., -start % stride :: stride]
+            watched.append(weights[sample] * to_chances[sample])
             if refits:
                 sums += mixture.row_sums(weights, counts * to_chances)
-        self._watched = mixture.normalised(np.concatenate(watched, axis=-1), axis=-2)
+        self._watched = np.concatenate(watched, axis=-1)
         if refits:
             self._refit(sums, step)
 

@@ -8,11 +8,13 @@ from rmab.simulation.streams import random_bits
 
 def highest(keys: Array | None, among: Array, places: Array, rng: np.random.Generator) -> Array:
     """A mask of the `places[row]` highest keys. Ties go by lot, as all do if there are no keys."""
-    won, rows = np.zeros_like(among), np.flatnonzero(places)
-    if not len(rows):
+    if not places.all():
+        won, rows = np.zeros_like(among), places > 0
+        if rows.any():
+            keys = None if keys is None else keys[rows]
+            won[rows] = highest(keys, among[rows], places[rows], rng)
         return won
-    among, places = among[rows], places[rows]
-    keys = random_bits(rng, among.shape) if keys is None else keys[rows]
+    keys = random_bits(rng, among.shape) if keys is None else keys
     is_lottery = keys.dtype.kind == "u"
     if not (is_open_to_all := among.all()):
         keys = keys * among if is_lottery else np.where(among, keys, -np.inf)
@@ -20,13 +22,12 @@ def highest(keys: Array | None, among: Array, places: Array, rng: np.random.Gene
         keys_in_order = np.partition(keys, -places[0])  # quicker than sorting, without ties
     else:
         keys_in_order = np.sort(keys)
-    last = keys_in_order[np.arange(len(rows)), -places, None]
+    last = keys_in_order[np.arange(len(places)), -places, None]
     above, tied = keys > last, (keys == last) & among
     left = places - per_row(above)
-    crowded = per_row(tied) > left
-    tied[crowded] = highest(None, tied[crowded], left[crowded], rng)
-    won[rows] = above | tied
-    return won
+    if (crowded := per_row(tied) > left).any():
+        tied[crowded] = highest(None, tied[crowded], left[crowded], rng)
+    return np.asarray(above | tied)
 
 
 def per_row(mask: Array) -> Array:

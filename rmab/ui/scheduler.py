@@ -3,13 +3,13 @@
 Each worker has a lane: a thread that picks a job, has the worker advance it by a slice, and picks
 again. A visitor who has nothing to look at yet goes first, for a glimpse. The others take turns, so
 a page with dozens of runs gets no more than a page with one. A started job stays in its lane, as
-its state is in that worker.
+its state is in that worker, unless it has hardly begun and another lane is idle.
 """
 
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from streamlit.logger import get_logger
@@ -56,6 +56,8 @@ class Claim:
 class _Lane:
     worker: Worker | WorkerProcess
     started: dict[Job, Task] = field(default_factory=dict)
+    running: Job | None = None
+    given_up: list[str] = field(default_factory=list)  # keys that the worker has yet to drop
     thread: threading.Thread | None = None  # only while there is work about
 
 
@@ -142,8 +144,8 @@ class Scheduler:
     def _step(self, lane: _Lane) -> bool:
         """False when the lane's thread is no longer needed."""
         with self._changed:
-            dropped = self._unwanted(lane)
-            turn = None if dropped else self._next(lane)
+            dropped, lane.given_up = self._unwanted(lane) + lane.given_up, []
+            turn = None if dropped else self._next(lane) or self._take_over(lane)
             if not (dropped or turn):
                 if not self._claims:
                     lane.thread = None
@@ -153,22 +155,29 @@ class Scheduler:
             if turn:
                 claim, job, task = turn
                 work = None if job in lane.started else task.work
-                lane.started[job] = task
+                lane.started[job], lane.running = task, job
         if dropped:
             lane.worker.drop(dropped)
             return True
-        seconds = min(max(claim.served / 4, _SHORTEST_SLICE), _LONGEST_SLICE)
-        seconds = max(seconds, min(job.report.nbytes / _BYTES_A_SECOND, _TURN_SECONDS))
         report = Report(error=WorkerLost())
         try:
-            report = lane.worker.advance(job.key, work, seconds)
+            report = lane.worker.advance(job.key, work, self._slice_seconds(claim, job))
         finally:
             self._record(lane, claim, job, report)
         return True
 
+    def _slice_seconds(self, claim: Claim, job: Job) -> float:
+        """Short at first, so that curves grow smoothly, but a crowd's are seldom redrawn."""
+        crowded = claim.glimpsed and self.visitors > len(self._lanes)
+        seconds = _LONGEST_SLICE if crowded else claim.served / 4
+        seconds = min(max(seconds, _SHORTEST_SLICE), _LONGEST_SLICE)
+        return max(seconds, min(job.report.nbytes / _BYTES_A_SECOND, _TURN_SECONDS))
+
     def _record(self, lane: _Lane, claim: Claim, job: Job, report: Report) -> None:
         with self._changed:
+            had_nothing = not claim.glimpsed
             claim.charge(report.seconds)
+            lane.running = None
             if report.error and lane is not self._own:
                 # The server does it again. That finishes it, or raises the error with its cause.
                 job.task = replace(lane.started[job], portable=False)
@@ -176,7 +185,9 @@ class Scheduler:
                 job.update(report)
             if report.settled:
                 del lane.started[job]
-            self._changed.notify_all()
+            # Mere progress wakes nobody: those who wait look again several times a second.
+            if report.settled or (had_nothing and claim.glimpsed):
+                self._changed.notify_all()
 
     def _unwanted(self, lane: _Lane) -> list[str]:
         """Takes the jobs that no claim has out of the lane, and gives their keys."""
@@ -195,18 +206,38 @@ class Scheduler:
     def _next(self, lane: _Lane) -> tuple[Claim, Job, Task] | None:
         started = {job: task for each in self._lanes for job, task in each.started.items()}
         room = self._working_bytes - sum(task.working_bytes for task in started.values())
+        for claim, job in self._queue():
+            if job in lane.started:
+                return claim, job, lane.started[job]
+            if job.task is None or job in started or not self._suits(lane, job.task):
+                continue
+            if job.task.working_bytes <= room or not started:
+                return claim, job, job.task
+            # Memory is short, so there is no grace.
+            self._claims = [each for each in self._claims if each.thread.is_alive()]
+        return None
+
+    def _take_over(self, idle: _Lane) -> tuple[Claim, Job, Task] | None:
+        """A job that has had no more than a glimpse in a busy lane, to start again in this one."""
+        waiting = {
+            job: lane
+            for lane in self._lanes
+            for job, task in lane.started.items()
+            if lane.running not in (job, None) and self._suits(idle, task)
+        }
+        for claim, job in self._queue():
+            if job in waiting and job.seconds < GLIMPSE_SECONDS:
+                waiting[job].given_up.append(job.key)
+                return claim, job, waiting[job].started.pop(job)
+        return None
+
+    def _queue(self) -> Iterator[tuple[Claim, Job]]:
+        """Every job that someone is waiting for, the most urgent first."""
         waiting = [claim for claim in self._claims if claim.thread.is_alive()]
         for claim in sorted(waiting, key=lambda claim: (claim.glimpsed, claim.queued_at)):
             for group in claim.groups if claim.served < claim.allowance else ():
                 for job in sorted(group, key=lambda job: job.report.progress):
-                    if job in lane.started:
-                        return claim, job, lane.started[job]
-                    if job.task is None or job in started or not self._suits(lane, job.task):
-                        continue
-                    if job.task.working_bytes <= room or not started:
-                        return claim, job, job.task
-                    self._claims = waiting  # memory is short, so there is no grace
-        return None
+                    yield claim, job
 
     def _suits(self, lane: _Lane, task: Task) -> bool:
         return (lane is not self._own) == (task.portable and self.workers > 0)

@@ -18,6 +18,7 @@ from rmab.simulation.runner import run_policy
 from rmab.ui import live, scheduler
 from rmab.ui.jobs import JobCache, Task
 from rmab.ui.scheduler import Claim, Scheduler
+from rmab.ui.worker import Worker
 from tests.helpers import DATA, ROOT, scenario
 from tests.ui.worker_tasks import process_ids, refusing
 
@@ -186,6 +187,23 @@ def test_a_policy_that_only_the_server_knows_runs_there(pool, computed, monkeypa
     chosen = scenario(policies=["greedy"])
     mine = JobCache().job("mine", partial(live._run_task, chosen, chosen.policies[0]))
     assert finished(pool, mine)[0].value.complete and computed == ["greedy"]
+
+
+def test_an_idle_worker_takes_over_a_job_that_has_hardly_begun(ticking):
+    first, second = (scheduler._Lane(Worker()) for _ in range(2))
+    running, begun, half_done = jobs = [ticking(name, portable=True) for name in "abc"]
+    shared = Scheduler(workers=0)
+    shared._lanes += [first, second]
+    shared._claims = [Claim(groups=[jobs])]
+    for each, seconds in zip(jobs, (0.01, 0.01, 1), strict=True):
+        first.started[each] = each.task
+        each.update(first.worker.advance(each.key, each.task.work, seconds))
+    first.running = running
+    assert shared._step(second)
+    assert (list(first.started), list(second.started)) == ([running, half_done], [begun])
+    assert shared._take_over(second) is None
+    shared._step(first)
+    assert set(first.worker._started) == {running.key, half_done.key}
 
 
 def test_an_error_in_a_worker_arrives_whole(pool):
