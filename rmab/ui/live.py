@@ -27,6 +27,8 @@ LONGEST_SECONDS = 900
 MAX_BYTES = 600 * 2**20
 _REDRAW_SECONDS = 0.6  # for a lone visitor
 _WORK_PER_DRAWING = 4  # a page that is slow to draw is redrawn less often
+# So is a long wait, as a local browser's drawing takes a core from the work.
+_GROWTH_PER_DRAWING, _MOST_WORK_UNSEEN = 0.4, 4.0
 _SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
 _LONGEST_SILENCE = 10
 _LISTEN_SECONDS = 0.1
@@ -133,7 +135,11 @@ class Live:
 
     def _wait_for_news(self) -> None:
         """An answer is drawn at once. Progress is drawn less often the more visitors wait."""
-        pace = max(_REDRAW_SECONDS, _WORK_PER_DRAWING * (time.thread_time() - self._began))
+        pace = max(
+            _REDRAW_SECONDS,
+            _WORK_PER_DRAWING * (time.thread_time() - self._began),
+            min(_GROWTH_PER_DRAWING * self._claim.served, _MOST_WORK_UNSEEN),
+        )
         waiting = [job for group in self._unfinished for job in group]
         # In processor time too. By the clock alone, a slow server would do little but redraw.
         enough = sum(job.seconds for job in waiting) + pace

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import LAPTOP, SIMULATING, at_rest, button, download, finding
+from tests.browser.actions import LAPTOP, PHONE, SIMULATING, at_rest, button, download, finding
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 COUNT_CLICKS = """() => {
@@ -51,7 +51,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
 
 
 def test_the_menu_takes_two_lines_on_a_phone(tab, server):
-    page = tab(f"{server.url}/List", viewport={"width": 390, "height": 844})
+    page = tab(f"{server.url}/List", viewport=PHONE)
     expect(finding(page)).to_have_text("This step needs your records.")
     boxes = [link.bounding_box() for link in page.get_by_test_id("stPageLink").all()]
     assert (len(boxes), len({round(box["y"]) for box in boxes})) == (8, 2)

@@ -6,14 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import CURVE
+from tests.browser.actions import PHONE, finding
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 PROJECTOR = {"width": 1280, "height": 720}
-PHONE = {"width": 390, "height": 844}
-
-
-def finding(page):
-    return page.get_by_test_id("stMain").locator("h3").first
 
 
 def button(page, key):
