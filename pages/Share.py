@@ -5,7 +5,7 @@ from rmab.ui.frame import page
 
 with page("Share") as (scenario, live):
     share.link()
-    menu.link("Report", "For someone who only needs the answer, send the report")
+    menu.side_link("Report", "For someone who only needs the answer, send the report")
     show.section("Scenario file")
     share.scenario_file()
     show.section("Pin and compare")

@@ -18,6 +18,6 @@ with page("Your data"):
             "was an **intervention**."
         )
         upload.chooser()
-        menu.link("Budget", "No records yet? Work out a budget from assumed behaviour")
+        menu.side_link("Budget", "No records yet? Work out a budget from assumed behaviour")
     elif reading.read(records):
         menu.lead_on("Your data")

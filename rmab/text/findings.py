@@ -46,16 +46,23 @@ def finding(comparison: Comparison) -> str:
 
 def _leads(comparison: Comparison, label: str, rival: str | None) -> str:
     """Those that are clear: over the runner-up, and over doing nothing or else a lottery."""
-    none, actions = comparison.label_of("none"), comparison.scenario.model.words.actions
+    none = comparison.label_of("none")
     others = {rival: rival} if rival else {}
     if baseline := none or comparison.label_of("random"):
-        others[baseline] = f"with no {actions}" if none else "a lottery"
+        others[baseline] = f"with {under_none(comparison.scenario)}" if none else "a lottery"
     leads = [
         f"{figure(comparison.measure, lead)} more than {name}"
         for other, name in others.items()
         if (lead := comparison.lead(label, other)).sign > 0
     ]
     return f" That is {', and '.join(leads)}." if leads else ""
+
+
+def under_none(scenario: Scenario) -> str:
+    """What the policy None comes to. It is not a budget of 0 if there is a priority group."""
+    if scenario.priority_size:
+        return "the priority group alone"
+    return f"no {scenario.model.words.actions}"
 
 
 def no_choice(scenario: Scenario) -> str | None:

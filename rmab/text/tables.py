@@ -7,6 +7,7 @@ import pandas as pd
 from rmab.analysis import coverage
 from rmab.analysis.comparison import Comparison, has_a_choice
 from rmab.analysis.intervals import Estimate, estimate
+from rmab.text.findings import under_none
 from rmab.text.numbers import figure, measure_title, number, percent, with_interval
 
 
@@ -31,7 +32,7 @@ def summary_table(comparison: Comparison) -> Table:
             "At the end": figure(measure, estimate(comparison.at_the_end(label))),
         }
         if gain := comparison.gain(label):
-            row[f"Gain over no {words.actions}"] = figure(measure, gain, signed=True)
+            row[f"Gain over {under_none(comparison.scenario)}"] = figure(measure, gain, signed=True)
         if lottery and (gain := comparison.gain_over_random(label)):
             row["Gain over Random"] = figure(measure, gain, signed=True)
         if share := comparison.gain_share(label):

@@ -13,7 +13,7 @@ from rmab.ui import in_force, menu, show, sidebar, state, widgets
 from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live
 from rmab.ui.model import editor
-from rmab.ui.your_data import path
+from rmab.ui.your_data import path, upload
 
 _SIMULATING = ("Compare", "Indices", "Share", "Budget", "Report")
 _SETTINGS = {  # the other pages have none
@@ -45,6 +45,9 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
             if name in _SETTINGS:
                 st.space("stretch")
                 in_force.source(visitor)
+            elif name in ("Effect", "List") and (found := upload.current()) and found.is_example:
+                st.space("stretch")
+                st.badge("Simulated example", color="gray")
         if name in _SIMULATING:
             in_force.rules(visitor)
     settings = _SETTINGS.get(name, sidebar.no_settings)
@@ -58,6 +61,7 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
         yield titled(visitor.scenario), live
         if name == "Budget":
             menu.lead_on(name)
+    menu.start_at_the_top()
     live.finish()
     if live.opening:  # last, as a browser would draw its many boxes before the chart
         with st.sidebar:

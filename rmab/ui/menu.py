@@ -33,6 +33,7 @@ _JOBS = {
     "Plan my programme": list(STEPS),
     "Teach": ["Step through", "Paper"],
 }
+_TO_THE_TOP = "<script>document.querySelector('.stMain')?.scrollTo(0, 0)</script>"
 _PURPOSE = "Find out whom to visit when you cannot visit everyone."
 
 
@@ -63,6 +64,11 @@ def link(name: str, label: str) -> None:
     st.page_link(PAGES[name], label=label, query_params=state.current().query)
 
 
+def side_link(name: str, label: str) -> None:
+    """Among text, where a bare link would not look like one."""
+    link(name, f":primary[{label}] :material/arrow_forward:")
+
+
 def step_after(name: str) -> str:
     return list(STEPS)[list(STEPS).index(name) + 1]
 
@@ -78,4 +84,11 @@ def lead_on(name: str) -> None:
 
 
 def go_to(name: str) -> None:
+    st.session_state["arriving"] = True
     st.switch_page(PAGES[name], query_params=state.current().query)
+
+
+def start_at_the_top() -> None:
+    """After a button at the foot of a page, as Streamlit may stay scrolled past the answer."""
+    if st.session_state.pop("arriving", False):
+        st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

@@ -30,8 +30,8 @@ def escaped(text: object) -> str:
 
 
 def _unbroken(text: object) -> str:
-    """So that no line ends on a ±."""
-    return escaped(text).replace("± ", "±\u00a0")
+    """So that no line breaks at a ±."""
+    return escaped(text).replace(" ± ", "\u00a0±\u00a0")
 
 
 def finding(sentence: str) -> None:

@@ -20,6 +20,7 @@ def step(page, name, answer):
     button(page, name).click()
     expect(finding(page)).to_contain_text(re.compile(answer), timeout=SIMULATING)
     at_rest(page)
+    expect(finding(page)).to_be_in_viewport()
 
 
 def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path):
@@ -45,6 +46,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
     report = tab(saved.as_uri(), offline=True)
     expect(report.locator("#briefing figure .js-line").first).to_be_attached()
     expect(report.locator("#briefing")).to_contain_text("the records of 400 people")
+    expect(report.locator("h1").first).to_contain_text("simulated data")
     report.add_style_tag(content=ONLY_THE_FIRST_PAGE)
     printed = report.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     assert len(re.findall(rb"/Type /Page\b", printed)) == 1

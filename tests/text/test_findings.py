@@ -2,7 +2,7 @@ import pytest
 
 from rmab.solvers.ceiling import ceiling
 from rmab.teaching.price import NOT_INDEXABLE
-from rmab.text import findings
+from rmab.text import findings, tables
 from rmab.text.tables import summary_table
 from tests.analysis.staged import HALF_LIFTED, LUCK, NOISE, earning, staged
 from tests.helpers import compared, scenario
@@ -34,6 +34,13 @@ def test_with_no_budget_nobody_is_visited():
         "With a budget of 0, nobody is visited: expect 0 people engaged on average."
     )
     assert findings.exploration_warning(scenario(budget=0)) is None
+
+
+def test_a_priority_group_is_not_called_no_visits():
+    keys = {"domain": HALF_LIFTED, "budget": 40, "policies": ["none", "opt"]}
+    run = compared(**keys, priority_share=0.25).by("engaged")
+    assert findings.finding(run).endswith("more than with the priority group alone.")
+    assert "Gain over the priority group alone" in tables.summary_table(run).shown
 
 
 def test_with_a_visit_for_everyone_there_is_nothing_to_choose():

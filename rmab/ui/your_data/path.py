@@ -1,6 +1,7 @@
 """What joins a manager's steps: one set of records, the model fitted to them, and one budget."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -70,8 +71,10 @@ def use_records(visitor: State, records: Upload, read: Reading) -> None:
     """Make their model the scenario, unless it is already: that would undo the visitor's edits."""
     if _is_in_use(visitor, records) and records.in_use == _inputs(records, read):
         return
-    asked = _list_options(records, read)
-    visitor.switch_to(fitted(records, read).scenario(asked).with_changes(spend_all=asked.spend_all))
+    asked, fit = _list_options(records, read), fitted(records, read)
+    if records.is_example:  # so that its report is not taken for a real programme's
+        fit = replace(fit, model=replace(fit.model, name=records.name))
+    visitor.switch_to(fit.scenario(asked).with_changes(spend_all=asked.spend_all))
     records.in_use, records.agreed = _inputs(records, read), {}
     keep_in_step(visitor)
 

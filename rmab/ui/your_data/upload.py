@@ -18,6 +18,7 @@ from rmab.ui import show
 from rmab.ui.file_memory import uploader
 
 T = TypeVar("T")
+_EXAMPLE = "The example (simulated data)"
 
 
 @dataclass
@@ -36,6 +37,10 @@ class Upload:
     @property
     def is_workbook(self) -> bool:
         return is_workbook(self.data)
+
+    @property
+    def is_example(self) -> bool:
+        return self.name == _EXAMPLE
 
     def remembered(self, stage: str, inputs: Hashable, compute: Callable[[], T]) -> T:
         """Each stage keeps its latest result."""
@@ -80,7 +85,7 @@ def load_answers(_name: str, data: bytes) -> None:
 
 
 def _keep_example() -> None:
-    _keep(Upload("The example (simulated data)", example_log().encode(), {"worker": "worker"}))
+    _keep(Upload(_EXAMPLE, example_log().encode(), {"worker": "worker"}))
 
 
 def chooser() -> None:
