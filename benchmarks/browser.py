@@ -18,7 +18,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 ROOT = Path(__file__).parents[1]
 FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
 CURVE = ".js-plotly-plot .scatterlayer .js-line"
-_QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 _SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
     && document.querySelector('[data-testid=stPageLink]')
     && !document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]')
@@ -71,7 +71,7 @@ def _wait_until_healthy(server: Server, process: "subprocess.Popen[bytes]") -> N
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
         try:
             yield browser
         finally:

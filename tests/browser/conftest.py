@@ -1,19 +1,29 @@
 import os
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.browser import chromium, chromium_path, serving, settle
+from benchmarks.browser import QUIET, chromium_path, serving, settle
+from tests.browser.actions import LAPTOP
 
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="package")
-def browser():
+def profile(tmp_path_factory):
+    """One for all the tests, so that Chromium compiles Streamlit's scripts only once."""
     if not chromium_path():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with chromium() as started:
+    with sync_playwright() as playwright:
+        started = playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("profile"),
+            executable_path=chromium_path(),
+            args=QUIET,
+            reduced_motion="reduce",
+            permissions=["clipboard-read", "clipboard-write"],
+        )
         yield started
+        started.close()
 
 
 @pytest.fixture(scope="package")
@@ -24,25 +34,27 @@ def server():
 
 
 @pytest.fixture
-def tab(browser):
-    """Opens an address in a new browser profile. Errors and calls to other hosts fail the test."""
-    contexts, problems = [], []
+def tab(profile):
+    """Opens an address in a new tab. Errors and calls to other hosts fail the test."""
+    pages, problems = [], []
 
-    def open_address(address, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
+    def open_address(address, viewport=LAPTOP):
+        pages.append(page := profile.new_page())
+        page.set_viewport_size(viewport)
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: problems.append(error))
         page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
-        own = ("http://localhost:", "data:", "blob:", "file:")
+        is_served = address.startswith("http")
+        own = ("http://localhost:" if is_served else "file:", "data:", "blob:")
         page.on("request", lambda call: call.url.startswith(own) or problems.append(call.url))
         page.goto(address)
-        if address.startswith("http"):
+        if is_served:
             settle(page)
         return page
 
     yield open_address
-    for context in contexts:
-        problems += context.pages[0].get_by_test_id("stException").all_inner_texts()
-        context.close()
+    for page in pages:
+        problems += page.get_by_test_id("stException").all_inner_texts()
+        page.evaluate("localStorage.clear()")
+        page.close()
     assert problems == []

@@ -1,4 +1,5 @@
 import re
+from contextlib import nullcontext
 
 import pandas as pd
 import psutil
@@ -8,38 +9,34 @@ from playwright.sync_api import expect
 from benchmarks.browser import CURVE, serving, settle, type_in
 from benchmarks.simulated_records import randomly_visited
 from rmab.files.scenario_file import to_token
-from tests.browser.actions import LAPTOP, SIMULATING, at_rest, download, finding, open_page
+from tests.browser.actions import SIMULATING, at_rest, download, finding, open_page
 from tests.helpers import AWKWARD_NAMES, awkward_document, scenario
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 SMALL_LINK = f"?s={to_token(scenario())}"
 RELEASED = {
-    "Share": "Share",
     "": "Compare",
     "Your_data": "Records",
     "Step_through": "Step through",
-    **{name: name for name in ("Indices", "Budget", "Model", "Paper")},
+    **{name: name for name in ("Indices", "Budget", "Model", "Share", "Paper")},
 }
 
 
-def test_each_released_url_opens(tab):
-    """Share is the first visit to a fresh server, which Streamlit treats differently."""
-    with serving() as fresh:
-        page = tab(f"{fresh.url}/Share{SMALL_LINK}")
-        for path, title in RELEASED.items():
-            if path != "Share":
-                page.goto(f"{fresh.url}/{path}{SMALL_LINK}")
-                settle(page)
-            expect(page).to_have_title(f"{title} · rmab")
-            expect(finding(page)).to_be_visible()
-            expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
-            kept = page.get_by_role("link", name="Explore policies")
-            expect(kept).to_have_attribute("href", re.compile(re.escape(SMALL_LINK)))
+@pytest.mark.parametrize("path", RELEASED)
+def test_each_released_url_opens(tab, server, path):
+    """One is the first visit to a fresh server, which Streamlit treats differently."""
+    with serving() if path == "Share" else nullcontext(server) as fresh:
+        page = tab(f"{fresh.url}/{path}{SMALL_LINK}")
+        expect(page).to_have_title(f"{RELEASED[path]} · rmab")
+        expect(finding(page)).to_be_visible()
+        expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+        kept = page.get_by_role("link", name="Explore policies")
+        expect(kept).to_have_attribute("href", re.compile(re.escape(SMALL_LINK)))
         assert not re.search("Traceback|WARNING|deprecat", fresh.log.read_text())
 
 
 def test_the_explorers_path(tab, server):
-    page = tab(server.url, viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"])
+    page = tab(server.url)
     for seen in (
         page.get_by_role("heading", name="rmab"),
         page.get_by_text("whom to visit when you cannot visit everyone"),

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import LAPTOP, PHONE, SIMULATING, at_rest, button, download, finding
+from tests.browser.actions import PHONE, SIMULATING, at_rest, button, download, finding
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 COUNT_CLICKS = """() => {
@@ -24,7 +24,7 @@ def step(page, name, answer):
 
 
 def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path):
-    page = tab(server.url, viewport=LAPTOP)
+    page = tab(server.url)
     page.evaluate(COUNT_CLICKS)
     page.get_by_role("link", name="Plan my programme").click()
     step(page, "Try an example", "400 people over 40 weeks")
@@ -43,7 +43,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
     saved = download(page, "Download the report", tmp_path)
     assert 0 < page.evaluate("clicks") <= 12
 
-    report = tab(saved.as_uri(), offline=True)
+    report = tab(saved.as_uri())
     expect(report.locator("#briefing figure .js-line").first).to_be_attached()
     expect(report.locator("#briefing")).to_contain_text("the records of 400 people")
     expect(report.locator("h1").first).to_contain_text("simulated data")

@@ -1,6 +1,7 @@
-from unittest.mock import patch
+from unittest.mock import Mock, patch
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from rmab.files.scenario_file import to_token
@@ -77,7 +78,10 @@ def computed(monkeypatch):
 
 
 @pytest.fixture
-def visit():
+def visit(monkeypatch):
+    # The app has no components, and looking for them reads every installed package.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
+
     def open_page(page="Compare", token="small", **keys):
         return Visitor(page, to_token(scenario(**keys)) if token == "small" else token)
 

@@ -115,7 +115,7 @@ def test_the_example_gives_a_list_and_a_scenario(visit):
     tab.use_records()
     kept = tab.scenario
     assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
-    assert (tab.scenario.model.name, tab.scenario.arms) == ("Your programme", 400)
+    assert (tab.scenario.model.name, tab.scenario.arms) == ("The example (simulated data)", 400)
     assert sum(tab.scenario.start.values()) == pytest.approx(1, abs=1e-5)
 
 
