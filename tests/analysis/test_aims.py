@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rmab.analysis import learned
-from rmab.analysis.aims import aim_of, pursuit
+from rmab.analysis.aims import Pursuit, aim_of, pursuit
 from rmab.analysis.comparison import gather
 from rmab.model.parts import PolicyChoice
 from rmab.policies import POLICIES
@@ -122,3 +122,15 @@ def test_wiql_arrives_in_its_case_and_stays():
     from_the_end_of_the_case = found.learned[0, found.steps >= ARRIVAL.steps]
     assert np.abs(from_the_end_of_the_case - [-1, 1, 1, -1]).max() < 0.06  # 4 standard errors
     assert (found.misordered is not None, found.aim_misorders) == (True, True)
+
+
+def test_the_distance_is_the_largest_gap_and_a_gap_from_zero_is_set_against_the_largest():
+    exact = np.array([[[0, 0.1, 10, 5]]])
+    learned_values = exact + np.array([3, 1, 1, 1])
+    found = Pursuit("", "whittle", ["all"], [1], learned_values, 0, 0, exact, 1, None, False)
+    assert found.distance([2, 3]) == (pytest.approx(0.2), True)
+    assert found.distance([0, 1, 2, 3]) == (pytest.approx(0.3), True)
+    assert found.distance([0, 1]) == (3, False)
+    model = scenario().model
+    for agreement, words in ((0.9, "90%"), (0.999, "over 99%"), (1, "100%")):
+        assert f"puts {words} of" in agreement_finding(model, replace(found, agreement=agreement))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import rmab
+from rmab.programme.control import in_control
 from tests.programme.cohorts import COSTS, ORDER, cohort
 
 RECORDS, KINDS = cohort(), cohort(("call", "visit"), 800, 16)
@@ -156,3 +157,13 @@ def test_a_floor_that_would_buy_nothing_useful_is_noted():
     table, notes = planned(3000, KINDS, **COSTS, **FAIR)
     assert spent(table)[table["village"] == "Hill"].sum() < 1500
     assert "The floor is not filled in 'Hill'" in notes
+
+
+def test_the_lot_group_matches_a_list_that_skips_beside_a_priority_group():
+    records = with_priority(range(200, 360))
+    table, _ = planned(400, records, spend_all=False, control_share=0.3)
+    control = in_control(ids := np.array(records["id"].unique(), dtype=object), 0.3, 0)
+    ordinary = ~np.isin(ids.astype(int), range(200, 360))
+    listed = np.isin(ids, table["id"])
+    rate = listed[ordinary & ~control].mean()
+    assert listed[ordinary & control].mean() == pytest.approx(rate, abs=0.02)

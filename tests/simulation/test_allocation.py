@@ -98,3 +98,20 @@ def test_those_who_gain_nothing_are_skipped_but_for_a_floor():
     assert allocated(scores, Rules(3, negligible=0)).actions.tolist() == [[1, 0, 0]]
     floors = Rules(3, negligible=0, floors=np.array([[1, 1]]))
     assert allocated(scores, floors, group=group).actions.tolist() == [[1, 0, 1]]
+
+
+def test_a_floor_counts_what_the_priority_group_has_spent():
+    people = {"group": [0, 0, 1, 1], "priority": [True, False, False, False]}
+    made = allocated([[0, 0, 2, 1]], Rules(2, floors=np.array([[0, 2]])), **people)
+    assert made.actions.tolist() == [[1, 0, 1, 0]]
+
+
+def test_the_cheapest_need_not_be_listed_first():
+    standing = Standing(np.ones((1, 3), bool), np.array([[True, False, False]]), np.full((1, 3), 9))
+    rules = Rules(3, costs=(0, 4, 1), lot_share=1 / 3)
+    made = allocate(np.tile([[[0, 2.0, 1]]], (2, 1, 1)), rules, standing, np.random.default_rng(0))
+    assert made.before_lots.tolist() == [[2, 2, 0]]
+
+
+def test_an_offer_that_is_worth_as_much_for_each_unit_goes_to_the_dearer():
+    assert spent_on([[[0, 1]], [[0, 4]]], 16).tolist() == [[0, 2]]

@@ -3,7 +3,9 @@ import pytest
 from rmab.solvers.ceiling import ceiling
 from rmab.teaching.price import NOT_INDEXABLE
 from rmab.text import findings, tables
+from rmab.text.doubt import intervals_note
 from rmab.text.tables import summary_table
+from tests.analysis.priced import fitted_calls
 from tests.analysis.staged import HALF_LIFTED, LUCK, NOISE, earning, staged
 from tests.helpers import compared, scenario
 
@@ -116,3 +118,8 @@ def test_only_the_category_without_an_index_is_said_to_have_none():
 
 def test_the_ceiling_is_one_lifted_person_for_each_visit():
     assert "averages 8.00." in findings.ceiling_note(ceiling(scenario(domain=HALF_LIFTED)))
+
+
+def test_intervals_say_what_they_allow_for():
+    assert intervals_note(scenario()).endswith("for luck alone.")
+    assert "include the model's doubt" in intervals_note(scenario(domain=fitted_calls()))

@@ -15,7 +15,7 @@ from rmab.analysis.fairness import FloorCost, floor_runs
 from rmab.simulation.runner import run_policy
 from rmab.text import findings
 from rmab.text.fairness import floor_finding
-from rmab.text.split import split_finding, split_table
+from rmab.text.split import split_finding, split_note, split_table
 from tests.analysis.priced import CALL_OR_VISIT, DEAR, FIVE, fitted_calls, lifted_by
 from tests.analysis.staged import HALF_LIFTED, LIFTED
 from tests.helpers import SMALL, compared, scenario, two_states
@@ -47,6 +47,22 @@ def test_one_alone_is_never_given_more_money_for_the_priority_group():
     table, _ = split_of(budget=20, priority_share=0.25)
     assert table.shown.loc[0, "Only visit"] == "–"
     assert table.data[["only_call", "only_visit"]].isna().to_numpy().tolist() == [[False, True]]
+
+
+def test_the_split_says_only_what_applies():
+    def parts(**keys):
+        chosen = scenario(**{"domain": CALL_OR_VISIT, "policies": ["opt"], "steps": 4} | keys)
+        points = split_points(chosen, [20, 60], choice := chosen.policies[0])
+        split = Split.of(points, choice, "reward", run_policy)
+        return split_table(chosen, split).shown, split_note(chosen, "OPT", split)
+
+    shown, note = parts()
+    assert "Unspent" not in shown and "dash" not in note and "±" not in shown["Mix: call"][0]
+    assert "leaves" not in split_of(budget=60)[1]
+    assert "A dash" in parts(priority_share=0.25, budget=20)[1]
+    calls_do_it = lifted_by({"call": 1, "visit": 4}, all=["call", "visit"])
+    assert parts(domain=calls_do_it)[0]["Unspent"].tolist() == ["0%", "33%"]
+    assert "±" in parts(domain=fitted_calls())[0].iloc[1, 1]
 
 
 def test_records_that_cannot_tell_favour_no_mix():
