@@ -6,8 +6,9 @@ import pytest
 from rmab.errors import InputError, Question
 from rmab.files.sheet import Column, Sheet
 from rmab.model.scenario import parse_scenario
+from rmab.records import clocks
 from rmab.records.layout import Layout
-from rmab.records.periods import NO_TIME, read_periods
+from rmab.records.periods import NO_TIME, holds_dates, read_periods
 
 PEOPLE = 6
 MONDAYS = [date(2026, 1, 5) + timedelta(7 * week) for week in range(12)]
@@ -244,3 +245,21 @@ def test_a_new_period_is_saved_as_version_2(period, version):
     domain = parse_scenario({"domain": "maternal", "arms": 9, "budget": 1}).model.document()
     scenario = parse_scenario({"domain": domain | {"period": period}, "arms": 9, "budget": 1})
     assert scenario.document()["version"] == version
+
+
+def test_counted_and_written_times_can_share_a_column():
+    counted = [epoch(day) for day in MONDAYS[:3]]
+    mixed = column("date", ["2026-02-02 14:30", *counted, "", "2026-02-09 24:00"])
+    days = clocks.without_clock(mixed)
+    assert days.values[days.codes].tolist() == (
+        ["2026-02-02", *map(str, MONDAYS[:3]), "", "2026-02-09"]
+    )
+    hours = clocks.time_of_day(mixed) / 3600
+    assert hours[:-1].tolist() == [14.5, 9, 9, 9, 0] and 23.9 < hours[-1] < 24
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [(MONDAYS, True), (["2026-W01", "2026-W02"], True), ([1, 2], False)]
+)
+def test_what_counts_as_a_column_of_dates(cells, expected):
+    assert holds_dates(column("when", cells)) is expected
