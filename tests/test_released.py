@@ -16,17 +16,25 @@ READING = (
     "--id --time --state --action --active --order --cuts --rewards --period --day-first "
     "--month-first --left --encoding --sheet --seed"
 )
+READING += (
+    " --costs --interventions --visit-time --visit-first --state-first --missing --combine "
+    "--week-starts --priority --priority-values --exit --trait --keep --worker --group --answers "
+    "--save-answers --rest --control-share"
+)
 FLAGS = {
     "app": "",
     "run": "--workers --out",
     "index": "--discount",
     "budget": "--budgets --workers",
     "report": "--out --workers",
-    "fit": f"{READING} --types --table",
-    "plan": f"{READING} --budget --policy --priority --rest --absence --random-share --out",
+    "effect": f"{READING} --lottery --randomised --since",
+    "fit": f"{READING} --types --table --lottery --randomised",
+    "plan": f"{READING} --budget --policy --absence --random-share --out --per-worker "
+    "--fair-share --spend-all --no-spend-all",
     "example": "--blank",
 }
 PAGE_URLS = ["Budget", "Indices", "Model", "Paper", "Share", "Step_through", "Your_data"]
+PAGE_URLS += ["Effect", "List", "Report"]
 TABLES = {
     "summary": "policy mean_reward ci_low ci_high final_reward gain_share gain_over_random "
     "unused_visits",
