@@ -1,7 +1,7 @@
 """Compare: which policy does best in this scenario?"""
 
-from rmab.text import description, findings
-from rmab.text.doubt import intervals_note
+from rmab.comparison.text import description, findings
+from rmab.comparison.text.doubt import intervals_note
 from rmab.ui import compare, show
 from rmab.ui.frame import page
 from rmab.ui.live import fits_a_page

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.measuring import best_seconds, row
-from rmab.analysis.budget.bend import find_bend
-from rmab.analysis.budget.scaling import scaled
-from rmab.analysis.budget.sweep import Sweep, budget_grid
+from rmab.budgets.scaling import scaled
+from rmab.budgets.sufficient import find_bend
+from rmab.budgets.sweep import Sweep, budget_grid
 from rmab.model.scenario import Scenario
 from rmab.simulation.runner import run_policy
 from rmab.ui.presets import DEFAULT

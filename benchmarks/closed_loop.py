@@ -3,18 +3,18 @@
 import numpy as np
 
 from benchmarks.simulated_records import STATES, as_csv
-from rmab.analysis.comparison import gather
-from rmab.files.table_file import read_sheet
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.comparison.comparison import gather
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.programme.outlook import learned_indices
-from rmab.programme.visit_list import ListOptions, visit_list
+from rmab.planning.scores import learned_indices
+from rmab.planning.text.visit_list import list_table
+from rmab.planning.visit_list import ListOptions, visit_list
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
+from rmab.records.tables.table_file import read_sheet
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
-from rmab.text.visit_list import list_table
 
 
 def listed_ids(records: bytes, budget: int, seed: int = 0) -> Array:

@@ -9,16 +9,16 @@ import numpy as np
 
 from benchmarks.measuring import row
 from benchmarks.simulated_records import STATES, as_csv
-from rmab.files.table_file import read_sheet
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.effects.control import GroupComparison, compare_groups
+from rmab.fitting.forecast import ModelCheck, check_model
 from rmab.model.domain import Model
 from rmab.model.scenario import parse_scenario
-from rmab.programme.control import GroupComparison, compare_groups
-from rmab.programme.forecast import ModelCheck, check_model
-from rmab.programme.outlook import learned_indices
-from rmab.programme.visit_list import ListOptions, visit_list
+from rmab.planning.scores import learned_indices
+from rmab.planning.visit_list import ListOptions, visit_list
 from rmab.records.history import NEVER, History, Moves, read_history
 from rmab.records.layout import Layout, guess_columns
+from rmab.records.tables.table_file import read_sheet
 
 SHARE, SINCE = 0.2, 5  # the lists begin in this week, after visits by lot
 # From the states and visits [week, person] so far: whom to visit.

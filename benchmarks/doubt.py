@@ -9,15 +9,15 @@ import numpy as np
 
 from benchmarks.measuring import row
 from benchmarks.simulated_records import STATES, as_csv
-from rmab.analysis.comparison import gather
-from rmab.analysis.intervals import Estimate
-from rmab.files.table_file import read_sheet
+from rmab.common.intervals import Estimate
+from rmab.comparison.comparison import gather
+from rmab.fitting.fit import fit_model
 from rmab.model.builtin import builtin_model
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.programme.example import random_visits
-from rmab.programme.fit import fit_model
+from rmab.records.example import random_visits
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
+from rmab.records.tables.table_file import read_sheet
 from rmab.simulation.runner import run_policy
 
 SEEDS, WEEKS = range(100, 200), 12  # the interval's constants were set on seeds 0 to 99

@@ -8,11 +8,11 @@ import pandas as pd
 
 import rmab
 from benchmarks.simulated_records import STATES
-from rmab.files.table_file import sheet_of
-from rmab.model.arrays import Array
-from rmab.programme.evidence import Assessment
+from rmab.common.arrays import Array
+from rmab.effects.evidence import Assessment
 from rmab.records.history import History, read_history
 from rmab.records.layout import Layout, guess_columns
+from rmab.records.tables.table_file import sheet_of
 
 _SHARE = 0.2  # visited in each week
 

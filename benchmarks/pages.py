@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import CURVE, FROM_CHECKOUT, ROOT, chromium, serving, settle, type_in
 from benchmarks.measuring import row
-from rmab.files.scenario_file import to_token
+from rmab.model.scenario_file import to_token
 from rmab.ui.presets import DEFAULT
 
 _ROUNDS = 7

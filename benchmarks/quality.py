@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.measuring import row
-from rmab.analysis.comparison import gather
-from rmab.analysis.intervals import Estimate
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.intervals import Estimate
+from rmab.comparison.comparison import gather
 from rmab.model.scenario import parse_scenario
 from rmab.policies.wiql import QUICK_WIQL
 from rmab.simulation.runner import run_policy

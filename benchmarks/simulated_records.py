@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.scenario import parse_scenario
-from rmab.programme.example import random_visits
+from rmab.records.example import random_visits
 
 STATES = ("L", "P", "S")
 

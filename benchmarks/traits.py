@@ -7,13 +7,13 @@ import numpy as np
 
 from benchmarks.control import history_of
 from benchmarks.measuring import row
-from rmab.analysis.comparison import gather
-from rmab.analysis.intervals import margins
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.intervals import margins
+from rmab.comparison.comparison import gather
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.programme.outlook import learned_indices
-from rmab.programme.visit_list import ListOptions, visit_list
-from rmab.records.details import Detail
+from rmab.planning.scores import learned_indices
+from rmab.planning.visit_list import ListOptions, visit_list
+from rmab.records.panel.details import Detail
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from rmab.analysis.budget.bend import find_bend
-from rmab.analysis.budget.scaling import scaled, simulated, stand_in
-from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid
-from rmab.analysis.comparison import gather
-from rmab.text import description
-from rmab.text.budget import budget_finding, scale_note
-from rmab.text.doubt import intervals_note
+from rmab.budgets.scaling import scaled, simulated, stand_in
+from rmab.budgets.sufficient import find_bend
+from rmab.budgets.sweep import Sweep, at_budget, budget_grid
+from rmab.budgets.text.advice import budget_finding, scale_note
+from rmab.comparison.comparison import gather
+from rmab.comparison.text import description
+from rmab.comparison.text.doubt import intervals_note
 from rmab.ui import focus, show
 from rmab.ui.budget import sweep_parts
 from rmab.ui.frame import page

@@ -3,8 +3,10 @@
 from functools import partial
 
 from rmab.ui import menu, show, state
+from rmab.ui.effect import answer as effect
+from rmab.ui.effect import fitted_model
 from rmab.ui.frame import page
-from rmab.ui.your_data import effect, fitted_model, path, questions
+from rmab.ui.your_data import path, questions
 
 with page("Effect"), questions.messages():
     if found := path.records():

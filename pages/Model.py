@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from rmab.charts.diagram import state_diagram
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.phrases import counted, joined
+from rmab.comparison.charts.diagram import state_diagram
+from rmab.comparison.text.doubt import edit_note
 from rmab.model.edits import with_edited_model
-from rmab.phrases import counted, joined
 from rmab.simulation.loading import checked_scenario, with_able_policies
-from rmab.text.doubt import edit_note
 from rmab.ui import show, state
 from rmab.ui.frame import page
 from rmab.ui.menu import go_to

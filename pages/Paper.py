@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmab.text import claims
+from rmab.teaching import text as claims
 from rmab.ui import paper, show
 from rmab.ui.frame import page
 

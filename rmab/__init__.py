@@ -6,7 +6,7 @@ Each public function has an example: see `help(rmab.simulate)`.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
 
 if TYPE_CHECKING:
     from rmab.api import (

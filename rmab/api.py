@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from rmab.analysis import coverage, learned
-from rmab.analysis.budget.sweep import at_budgets, summaries
-from rmab.analysis.comparison import Comparison, Source, gather
-from rmab.analysis.exact import exact_table
-from rmab.errors import InputError, Message
-from rmab.phrases import quoted
+from rmab.budgets.sweep import at_budgets, summaries
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import quoted
+from rmab.comparison import coverage, learned
+from rmab.comparison.comparison import Comparison, Source, gather
+from rmab.comparison.exact import exact_table
 from rmab.policies import register
 from rmab.policies.base import Policy
 from rmab.simulation.loading import ScenarioSource, load_scenario

@@ -7,39 +7,39 @@ from typing import Any
 
 import pandas as pd
 
-from rmab.errors import InputError, Message, Question
-from rmab.files.encoding import read_bytes, write_bytes
-from rmab.files.printed_sheets import MAX_SHEETS, printed_workbook
-from rmab.files.sheet import Sheet
-from rmab.files.spreadsheet import excel_csv
-from rmab.files.table_file import read_sheet, sheet_of
+from rmab.common.encoding import read_bytes, write_bytes
+from rmab.common.errors import InputError, Message, Question
+from rmab.common.phrases import counted, unknown
+from rmab.common.spreadsheet import excel_csv
+from rmab.effects.control import compare_groups
+from rmab.effects.effect import measure_effects
+from rmab.effects.evidence import Assessment, Design, assess
+from rmab.effects.text.control import control_finding, control_table
+from rmab.effects.text.effect import effects_finding, effects_sentences, effects_table
+from rmab.effects.text.evidence import draw_notes, next_steps, verdict_note
+from rmab.fitting.fit import Fit, fit_model
+from rmab.fitting.forecast import check_model
+from rmab.fitting.text.fit import fit_warnings
+from rmab.fitting.text.forecast import check_notes
 from rmab.model.fields import Checked, Seed, Whole
 from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
-from rmab.phrases import counted, unknown
-from rmab.programme.control import compare_groups
-from rmab.programme.effect import measure_effects
-from rmab.programme.evidence import Assessment, Design, assess
-from rmab.programme.fit import Fit, fit_model
-from rmab.programme.forecast import check_model
-from rmab.programme.outlook import learned_indices
-from rmab.programme.roster import Roster
-from rmab.programme.traits import choose_traits
-from rmab.programme.visit_list import ListOptions, VisitList, visit_list
+from rmab.planning.printed_sheets import MAX_SHEETS, printed_workbook
+from rmab.planning.roster import Roster
+from rmab.planning.scores import learned_indices
+from rmab.planning.text.list_notes import list_notes, trait_notes
+from rmab.planning.text.visit_list import list_finding, list_sheets, list_table
+from rmab.planning.traits import choose_traits
+from rmab.planning.visit_list import ListOptions, VisitList, visit_list
 from rmab.records import answers
+from rmab.records.columns.headers import reshaped
+from rmab.records.columns.log_file import read_log
 from rmab.records.history import History, read_history
-from rmab.records.kinds import never_given
 from rmab.records.layout import Label, Layout, guess_columns, guess_notes
-from rmab.records.log_file import read_log
-from rmab.records.shape import reshaped
-from rmab.text.control import control_finding, control_table
-from rmab.text.effect import effects_finding, effects_sentences, effects_table
-from rmab.text.evidence import draw_notes, next_steps, verdict_note
-from rmab.text.fit import fit_warnings
-from rmab.text.forecast import check_notes
-from rmab.text.list_notes import list_notes, trait_notes
-from rmab.text.overview import overview_notes
-from rmab.text.visit_list import list_finding, list_sheets, list_table
+from rmab.records.panel.kinds import never_given
+from rmab.records.tables.table import Sheet
+from rmab.records.tables.table_file import read_sheet, sheet_of
+from rmab.records.text.overview import overview_notes
 
 Records = str | os.PathLike[str] | pd.DataFrame
 Tell = Callable[[Message], object]

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rmab.analysis.comparison import gather
+from rmab.comparison.comparison import gather
 from rmab.model.scenario import PolicyChoice
 from rmab.policies import resolve
 from rmab.simulation.loading import checked_scenario

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import rmab
-from rmab.files.spreadsheet import csv_text
+from rmab.common.spreadsheet import csv_text
 from tests.helpers import ROOT, SMALL
 
 LOG = ROOT / "examples" / "simulated_call_log.csv"

@@ -7,30 +7,32 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rmab.analysis import learned
-from rmab.analysis.aims import pursuit
-from rmab.analysis.comparison import gather
-from rmab.charts import budget, classroom, coverage, indices, rewards
-from rmab.charts.diagram import state_diagram
-from rmab.charts.fit import fit_chart
-from rmab.errors import InputError
-from rmab.files.scenario_file import parse_json, parse_token, to_token
+from rmab.budgets import charts as budget
+from rmab.budgets.text.advice import budget_finding
+from rmab.budgets.text.costs import named_budgets_table
+from rmab.budgets.text.split import split_finding
+from rmab.common.errors import InputError
+from rmab.comparison import learned
+from rmab.comparison.aims import pursuit
+from rmab.comparison.charts import coverage, indices, rewards
+from rmab.comparison.charts.diagram import state_diagram
+from rmab.comparison.comparison import gather
+from rmab.comparison.text.fairness import floor_finding
+from rmab.comparison.text.findings import finding
+from rmab.fitting.charts.fit import fit_chart
+from rmab.fitting.fit import fit_model
 from rmab.model.builtin import DOMAINS
-from rmab.programme.fit import fit_model
-from rmab.programme.outlook import learned_indices
-from rmab.programme.visit_list import ListOptions, visit_list
+from rmab.model.scenario_file import parse_json, parse_token, to_token
+from rmab.planning.scores import learned_indices
+from rmab.planning.text.visit_list import list_table
+from rmab.planning.visit_list import ListOptions, visit_list
 from rmab.report import Report
 from rmab.simulation.loading import able_policies, checked_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import ceiling
+from rmab.teaching.charts import classroom
 from rmab.teaching.classroom import class_scenario, play_game, with_one_intervention
 from rmab.teaching.price import PriceCurves
-from rmab.text.budget import budget_finding
-from rmab.text.costs import named_budgets_table
-from rmab.text.fairness import floor_finding
-from rmab.text.findings import finding
-from rmab.text.split import split_finding
-from rmab.text.visit_list import list_table
 from tests.helpers import DATA
 from tests.records.samples import CLEAN, history
 from tests.records.test_reading import AS_SAVED

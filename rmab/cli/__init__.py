@@ -13,7 +13,7 @@ from typer.core import TyperCommand
 
 from rmab.cli import dashboard, records, scenarios
 from rmab.cli.terminal import flagged, tell, use_utf8
-from rmab.errors import InputError
+from rmab.common.errors import InputError
 
 
 class _Command(TyperCommand):

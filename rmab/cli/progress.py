@@ -7,14 +7,14 @@ from contextlib import closing, contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from rmab.analysis.comparison import Source
 from rmab.cli.terminal import tell
+from rmab.common.numbers import duration
+from rmab.comparison.comparison import Source
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import Run, run_key
 from rmab.simulation.sizing import estimated_seconds
-from rmab.text.numbers import duration
 
 _QUIET_SECONDS = 1.0
 _LONG_SECONDS = 20.0

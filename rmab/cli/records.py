@@ -57,8 +57,8 @@ def fit(
     **reading: object,
 ) -> None:
     """Fit a model to records, and print a scenario file that uses it."""
-    from rmab.files.scenario_file import to_json
-    from rmab.programme.fit import COHORT
+    from rmab.fitting.fit import COHORT
+    from rmab.model.scenario_file import to_json
     from rmab.tasks import fit_records
 
     found, scenario = fit_records(records, options(context), partial(show_note, context))
@@ -104,6 +104,6 @@ def plan(
 
 def example(blank: Annotated[bool, Option("--blank", help="Only a header.")] = False) -> None:
     """Print a simulated call log to try `effect`, `fit` and `plan` on, or a blank template."""
-    from rmab.programme.example import TEMPLATE, example_log
+    from rmab.records.example import TEMPLATE, example_log
 
     sys.stdout.write(TEMPLATE if blank else example_log())

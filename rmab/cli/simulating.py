@@ -4,21 +4,21 @@ import re
 from pathlib import Path
 
 import rmab
-from rmab.analysis.budget.split import runs_alone
-from rmab.analysis.budget.sweep import at_budgets, summaries
-from rmab.analysis.comparison import gather
+from rmab.budgets.split import runs_alone
+from rmab.budgets.sweep import at_budgets, summaries
 from rmab.cli.progress import running
 from rmab.cli.tables import print_table
 from rmab.cli.terminal import tell
-from rmab.errors import InputError
-from rmab.files.encoding import write_bytes
-from rmab.files.scenario_file import to_json
-from rmab.files.spreadsheet import excel_csv
+from rmab.common.encoding import write_bytes
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted
+from rmab.common.spreadsheet import excel_csv
+from rmab.comparison.comparison import gather
+from rmab.comparison.text import findings
+from rmab.comparison.text.doubt import basis, evidence_note
 from rmab.model.scenario import Scenario
-from rmab.phrases import quoted
+from rmab.model.scenario_file import to_json
 from rmab.simulation.loading import load_scenario
-from rmab.text import findings
-from rmab.text.doubt import basis, evidence_note
 
 
 def run(file: Path, workers: int | None, out: Path | None) -> None:

@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from rmab.files.spreadsheet import csv_text
-from rmab.text.numbers import number
+from rmab.common.numbers import number
+from rmab.common.spreadsheet import csv_text
 
 _MAX_RULED_ROWS = 500
 

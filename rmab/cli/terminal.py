@@ -5,7 +5,7 @@ import sys
 
 from typer import Context
 
-from rmab.errors import Message
+from rmab.common.errors import Message
 
 
 def use_utf8() -> None:

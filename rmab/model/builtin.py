@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.domain import PASSIVE, Model, Payoff, Words
 
 Values = Mapping[str, float]

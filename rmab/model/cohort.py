@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario
 

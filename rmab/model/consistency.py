@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.phrases import unknown
 from rmab.model import limits
 from rmab.model.parts import Change
-from rmab.phrases import unknown
 
 if TYPE_CHECKING:
     from rmab.model.scenario import Scenario

@@ -7,12 +7,12 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted, unknown
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS, Model, Payoff, Period, Timing, Words
 from rmab.model.fields import Checked, Name, Number, Weight, Whole, require_distinct
 from rmab.model.fitted import Fitted
 from rmab.model.limits import MAX_CATEGORIES, MAX_COST, MAX_INTERVENTIONS, MAX_STATES
-from rmab.phrases import quoted, unknown
 
 ROW_TOLERANCE = 1e-6
 

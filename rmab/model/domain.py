@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.phrases import counted
 from rmab.model.fitted import Fitted
-from rmab.phrases import counted
 
 PASSIVE = "passive"
 PLAIN_ACTIONS = (PASSIVE, "active")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.builtin import DOMAINS
 from rmab.model.cohort import refit_shares
 from rmab.model.custom import CustomDomain

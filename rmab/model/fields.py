@@ -15,7 +15,8 @@ from pydantic import (
     model_validator,
 )
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted, unknown
 from rmab.model.limits import (
     MAX_ARMS,
     MAX_COST,
@@ -24,7 +25,6 @@ from rmab.model.limits import (
     MAX_SEED,
     MAX_STEPS,
 )
-from rmab.phrases import quoted, unknown
 
 
 def _plain_whole(value: Any) -> Any:

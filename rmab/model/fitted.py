@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from rmab.errors import InputError
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
 from rmab.model.fields import Checked, Probability, Whole
 from rmab.model.limits import MAX_CATEGORIES, MAX_REFITS
 

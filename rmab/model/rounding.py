@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 
 
 def largest_remainder(shares: Array, total: int, names: Sequence[str] | None = None) -> Array:

@@ -14,9 +14,10 @@ from pydantic import (
     model_validator,
 )
 
-from rmab.errors import InputError
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted, unknown
 from rmab.model import limits
-from rmab.model.arrays import Array
 from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
 from rmab.model.consistency import check_consistent
 from rmab.model.custom import CustomDomain
@@ -37,7 +38,6 @@ from rmab.model.fitted import Fitted
 from rmab.model.parts import Change, Measure, NamedBudget, PolicyChoice
 from rmab.model.rounding import largest_remainder
 from rmab.model.validation import checked
-from rmab.phrases import quoted, unknown
 
 VERSION = 2
 _NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")

@@ -5,8 +5,8 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from rmab.errors import InputError, Message
-from rmab.phrases import quoted
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import quoted
 
 T = TypeVar("T", bound=BaseModel)
 MAX_PROBLEMS = 3

@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import Any
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted, unknown
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import DEFAULT_POLICIES
 from rmab.model.validation import checked
-from rmab.phrases import quoted, unknown
 from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import Field
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.fields import Probability, Rate, Whole
 from rmab.policies.arm_table import ArmTable
 from rmab.policies.base import Policy, Setting, Transitions

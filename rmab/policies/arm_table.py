@@ -4,7 +4,7 @@ import operator
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.policies.base import Setting
 
 

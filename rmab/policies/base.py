@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from rmab.errors import InputError
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
 from rmab.model.domain import Payoff
 from rmab.model.fields import Checked
 from rmab.policies.learned_model import LearnedModel

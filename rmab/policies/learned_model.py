@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.domain import Payoff
 from rmab.solvers.mixture import normalised
 from rmab.solvers.whittle import whittle_indices

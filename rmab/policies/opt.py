@@ -1,6 +1,6 @@
 """The Whittle index policy, which is told the true model."""
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.policies.base import Policy
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from rmab.errors import InputError
-from rmab.model.arrays import Array
-from rmab.phrases import quoted
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted
 from rmab.policies.base import Policy, Setting, Transitions
 
 _ARGUMENTS = {

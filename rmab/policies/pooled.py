@@ -8,7 +8,7 @@ the constants.
 import numpy as np
 from pydantic import Field
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.fields import Whole
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch

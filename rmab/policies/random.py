@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.policies.base import Policy
 
 

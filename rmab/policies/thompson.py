@@ -3,7 +3,7 @@
 import numpy as np
 from pydantic import Field
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.fields import Positive, Probability
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.solvers.mixture import draw_rates

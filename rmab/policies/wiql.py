@@ -6,7 +6,7 @@ Each line acts on all arms at once: `arm`, `s`, `a` and `r` are arrays with an e
 import numpy as np
 from pydantic import Field
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.fields import Probability, Rate, Weight
 from rmab.policies.arm_table import ArmTable
 from rmab.policies.base import Policy, Setting, Transitions

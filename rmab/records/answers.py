@@ -5,14 +5,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from rmab.errors import InputError, Message
-from rmab.files.encoding import decode
-from rmab.files.sheet import Column, Sheet, fold
+from rmab.common.encoding import decode
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import listed, quoted
 from rmab.model.fields import Checked
 from rmab.model.validation import checked
-from rmab.phrases import listed, quoted
-from rmab.records import values
 from rmab.records.layout import COLUMN_FIELDS, Layout, has_column, holder
+from rmab.records.tables import values
+from rmab.records.tables.table import Column, Sheet, fold
 
 VERSION = 1
 LOG_NEEDED = Message(

@@ -6,14 +6,14 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer
 
-from rmab.errors import InputError
-from rmab.files.sheet import as_text, fold
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted
 from rmab.model.custom import Category
 from rmab.model.domain import PASSIVE
 from rmab.model.fields import Name
 from rmab.model.limits import MAX_COST, MAX_INTERVENTIONS
-from rmab.phrases import quoted
-from rmab.records.values import MISSING, NO
+from rmab.records.tables.table import as_text, fold
+from rmab.records.tables.values import MISSING, NO
 
 NOTHING = (*MISSING, *NO, PASSIVE, "nothing", "nil")
 _FORM = "must give each kind and its cost, as in call=1,visit=4"

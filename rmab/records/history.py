@@ -4,22 +4,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rmab.errors import InputError, Message
-from rmab.files.sheet import Sheet
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import counted, listed
 from rmab.model.domain import PASSIVE, Payoff, Words
 from rmab.model.limits import MAX_ARMS
-from rmab.phrases import counted, listed
-from rmab.records import attendance, ids, marks, membership, values
-from rmab.records.details import Detail, read_details
-from rmab.records.entries import Entries
+from rmab.records import checks as attendance
 from rmab.records.layout import Layout, require_columns
-from rmab.records.overview import Overview, overview
-from rmab.records.periods import Periods
-from rmab.records.rows import Rows, read_rows
-from rmab.records.states import States, no_state, read_states
-from rmab.records.visit_log import Actions, read_visits
-from rmab.records.visits import NEVER as NEVER
+from rmab.records.panel import ids, marks, membership
+from rmab.records.panel.details import Detail, read_details
+from rmab.records.panel.entries import Entries
+from rmab.records.panel.overview import Overview, overview
+from rmab.records.panel.rows import Rows, read_rows
+from rmab.records.panel.states import States, no_state, read_states
+from rmab.records.panel.visit_log import Actions, read_visits
+from rmab.records.panel.visits import NEVER as NEVER
+from rmab.records.tables import values
+from rmab.records.tables.table import Sheet
+from rmab.records.time.periods import Periods
 
 MAX_PERIODS = 5_000
 MAX_PERSON_PERIODS = 300_000_000

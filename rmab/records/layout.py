@@ -6,14 +6,15 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from rmab.errors import InputError, Message, Question
-from rmab.files.sheet import Column, Sheet, as_text, fold
+from rmab.common.errors import InputError, Message, Question
+from rmab.common.phrases import joined, listed, quoted
 from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
-from rmab.phrases import joined, listed, quoted
-from rmab.records import contents, names
+from rmab.records import vocabulary as names
+from rmab.records.columns import contents
 from rmab.records.costs import Costs
-from rmab.records.values import MISSING, NO, YES, among, matching
+from rmab.records.tables.table import Column, Sheet, as_text, fold
+from rmab.records.tables.values import MISSING, NO, YES, among, matching
 
 
 def _several(given: object) -> object:

@@ -8,32 +8,32 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from rmab.analysis.budget.bend import Bend, find_bend
-from rmab.analysis.budget.named import NamedRuns
-from rmab.analysis.budget.scaling import scaled, simulated
-from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
-from rmab.analysis.budget.split import Split, runs_alone
-from rmab.analysis.budget.sweep import Sweep, at_budget, budget_grid, split_points
-from rmab.analysis.comparison import Comparison, Source, gather, titled
-from rmab.analysis.fairness import FloorCost, floor_runs
-from rmab.charts.briefing import briefing_chart
-from rmab.charts.budget import shares_chart, split_chart, sweep_chart
-from rmab.charts.coverage import states_chart, visits_chart
-from rmab.charts.rewards import reward_chart
-from rmab.files.scenario_file import to_json
+from rmab.budgets.charts import shares_chart, split_chart, sweep_chart
+from rmab.budgets.named import NamedRuns
+from rmab.budgets.scaling import scaled, simulated
+from rmab.budgets.sensitivity import USUAL_RANGE, Sensitivity, variants
+from rmab.budgets.split import Split, runs_alone
+from rmab.budgets.sufficient import Bend, find_bend
+from rmab.budgets.sweep import Sweep, at_budget, budget_grid, split_points
+from rmab.budgets.text.advice import budget_finding, budget_question, scale_note, spending_note
+from rmab.budgets.text.costs import cost_finding, named_budgets_note, named_budgets_table
+from rmab.budgets.text.sensitivity import sensitivity_finding, sensitivity_table
+from rmab.budgets.text.split import split_finding, split_note, split_table
+from rmab.common.phrases import counted
+from rmab.comparison.charts.coverage import states_chart, visits_chart
+from rmab.comparison.charts.rewards import reward_chart
+from rmab.comparison.comparison import Comparison, Source, gather, titled
+from rmab.comparison.fairness import FloorCost, floor_runs
+from rmab.comparison.text import description, findings, tables
+from rmab.comparison.text.doubt import rests_on
+from rmab.comparison.text.fairness import floor_finding
 from rmab.model.scenario import Scenario
-from rmab.phrases import counted
+from rmab.model.scenario_file import to_json
+from rmab.report.charts import briefing_chart
+from rmab.report.glossary import terms
+from rmab.report.text import Briefing, briefing
 from rmab.simulation.sizing import estimated_seconds
 from rmab.solvers.ceiling import shown_ceiling
-from rmab.text import description, findings, tables
-from rmab.text.briefing import Briefing, briefing
-from rmab.text.budget import budget_finding, budget_question, scale_note, spending_note
-from rmab.text.costs import cost_finding, named_budgets_note, named_budgets_table
-from rmab.text.doubt import rests_on
-from rmab.text.fairness import floor_finding
-from rmab.text.glossary import terms
-from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
-from rmab.text.split import split_finding, split_note, split_table
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.streams import Stream, generator
 from rmab.policies.base import Policy
 from rmab.policies.learned_model import LearnedModel
-from rmab.simulation.streams import Stream, generator
 from rmab.simulation.world import World
 
 CHECKPOINTS = 20

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rmab.errors import InputError
-from rmab.files.encoding import read_bytes
-from rmab.files.scenario_file import parse_json
+from rmab.common.encoding import read_bytes
+from rmab.common.errors import InputError
+from rmab.common.phrases import listed, unknown
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.phrases import listed, unknown
+from rmab.model.scenario_file import parse_json
 from rmab.policies import POLICIES
 from rmab.simulation.sizing import check_memory
 

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.allocation.allocate import Rules, allocate, fair_floors
+from rmab.common.arrays import Array
+from rmab.common.streams import Stream, generator
 from rmab.policies.base import Policy, Setting, Transitions, checked_scores
-from rmab.simulation.allocation import Rules, allocate, fair_floors
-from rmab.simulation.streams import Stream, generator
 from rmab.simulation.world import World
 
 P = TypeVar("P", bound=Policy)

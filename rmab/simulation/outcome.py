@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.parts import Measure
 from rmab.simulation.index_trace import IndexTrace
 from rmab.simulation.loop import Step

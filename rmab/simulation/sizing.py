@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
 from rmab.model.limits import MAX_MEMORY
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario

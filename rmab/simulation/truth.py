@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.cohort import Paths, cohort_paths, refit_shares
 from rmab.model.domain import Model
 from rmab.model.scenario import Scenario

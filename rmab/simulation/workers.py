@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 
 _POLL_SECONDS = 0.1
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.allocation.allocate import Standing
+from rmab.common.arrays import Array
+from rmab.common.streams import Stream, generator, random_bits
 from rmab.policies.base import Transitions
-from rmab.simulation.allocation import Standing
-from rmab.simulation.streams import Stream, generator, random_bits
 from rmab.simulation.truth import Truth
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, sparse
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.cohort import cohort_paths
 from rmab.model.scenario import Scenario
 

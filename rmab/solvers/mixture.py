@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
 PRIOR_ANSWERS = 3.0  # and this many people who answer as the cohort does

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, Tableau, evaluation_matrix
 
 _BISECTIONS = 40

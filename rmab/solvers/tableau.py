@@ -19,7 +19,7 @@ Gittins index in subcubic time".
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 
 FALLBACK_DISCOUNT = 0.9999
 _SMALLEST_PIVOT = 1e-9

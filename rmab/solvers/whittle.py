@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, Tableau
 
 _BATCH_ENTRIES = 2**18

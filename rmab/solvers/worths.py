@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, evaluation_matrix
 
 _BATCH_ENTRIES = 2**19

@@ -6,7 +6,8 @@ from itertools import islice
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.streams import Stream, generator
 from rmab.model.edits import with_edited_model, with_only
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -14,7 +15,6 @@ from rmab.policies.base import Policy, Transitions
 from rmab.policies.wiql import Wiql
 from rmab.simulation.loop import create_policy, play
 from rmab.simulation.runner import run_policy
-from rmab.simulation.streams import Stream, generator
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 

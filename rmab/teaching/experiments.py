@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from rmab.analysis.comparison import Comparison, Source, gather, titled
-from rmab.analysis.intervals import Samples
-from rmab.analysis.measures import final_reward, mean_reward
+from rmab.common.intervals import Samples
+from rmab.comparison.comparison import Comparison, Source, gather, titled
+from rmab.comparison.measures import final_reward, mean_reward
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.simulation.outcome import Outcome
 from rmab.teaching.verdicts import Q_IS_INDEX, RING_INDICES, Claim, beats, ends_near

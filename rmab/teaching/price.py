@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
 from rmab.model.domain import Model, Payoff, Words
 from rmab.solvers.q_values import q_difference
 from rmab.solvers.whittle import whittle_indices

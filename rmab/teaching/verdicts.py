@@ -6,10 +6,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from rmab.analysis.comparison import Comparison
-from rmab.analysis.intervals import Estimate, Samples, difference, estimate
-from rmab.analysis.measures import final_reward
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.intervals import Estimate, Samples, difference, estimate
+from rmab.comparison.comparison import Comparison
+from rmab.comparison.measures import final_reward
 from rmab.model.domain import Model
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.truth import solved_indices

@@ -5,19 +5,19 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.analysis import coverage
-from rmab.analysis.comparison import Comparison, View, has_a_choice
-from rmab.analysis.fairness import FloorCost, floor_runs
-from rmab.charts.coverage import spread_chart, states_chart, visits_chart
-from rmab.charts.rewards import reward_chart
+from rmab.common.numbers import measure_title
+from rmab.comparison import coverage
+from rmab.comparison.charts.coverage import spread_chart, states_chart, visits_chart
+from rmab.comparison.charts.rewards import reward_chart
+from rmab.comparison.comparison import Comparison, View, has_a_choice
+from rmab.comparison.fairness import FloorCost, floor_runs
+from rmab.comparison.text import description, findings, tables
+from rmab.comparison.text.doubt import basis, rests_on
+from rmab.comparison.text.fairness import floor_finding
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
-from rmab.text import description, findings, tables
-from rmab.text.doubt import basis, rests_on
-from rmab.text.fairness import floor_finding
-from rmab.text.numbers import measure_title
 from rmab.ui import focus, show, state
 from rmab.ui.live import Live, fits_a_page
 

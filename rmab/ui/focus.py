@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from rmab.analysis.comparison import stored_name
-from rmab.analysis.measures import distinct_measures
+from rmab.comparison.comparison import stored_name
+from rmab.comparison.measures import distinct_measures
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.ui import state

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from rmab.analysis.comparison import titled
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.comparison.comparison import titled
+from rmab.comparison.text.doubt import evidence_note
 from rmab.model.scenario import Scenario
-from rmab.text.doubt import evidence_note
 from rmab.ui import in_force, menu, show, sidebar, state, widgets
 from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live

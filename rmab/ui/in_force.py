@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from rmab.common.numbers import percent
+from rmab.common.phrases import counted
 from rmab.model.scenario import Scenario
-from rmab.phrases import counted
-from rmab.text.numbers import percent
 from rmab.ui.presets import DEFAULT
 from rmab.ui.state import State
 

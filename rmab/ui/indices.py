@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis import exact, learned
-from rmab.analysis.aims import pursuit
-from rmab.analysis.comparison import Comparison
-from rmab.charts.indices import agreement_chart, index_chart
+from rmab.common.numbers import number
+from rmab.comparison import exact, learned
+from rmab.comparison.aims import pursuit
+from rmab.comparison.charts.indices import agreement_chart, index_chart
+from rmab.comparison.comparison import Comparison
+from rmab.comparison.text import findings, indices
+from rmab.comparison.text.tables import Table
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.teaching.arrival import ARRIVAL, CHANGES
-from rmab.text import findings, indices
-from rmab.text.numbers import number
-from rmab.text.tables import Table
 from rmab.ui import compare, show, state
 from rmab.ui.live import Live
 from rmab.ui.presets import DEFAULT

@@ -8,7 +8,13 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.analysis.comparison import Comparison
+from rmab.common.numbers import duration
+from rmab.comparison.comparison import Comparison
+from rmab.jobs import cache as jobs
+from rmab.jobs import scheduler
+from rmab.jobs.cache import Job, Task
+from rmab.jobs.scheduler import GLIMPSE_SECONDS, Claim
+from rmab.jobs.worker import Report, Ticks, simulate
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import REVISIONS
@@ -16,11 +22,7 @@ from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import run_key
 from rmab.solvers.ceiling import Ceiling, shown_ceiling
-from rmab.text.numbers import duration
-from rmab.ui import jobs, scheduler, show, state
-from rmab.ui.jobs import Job, Task
-from rmab.ui.scheduler import GLIMPSE_SECONDS, Claim
-from rmab.ui.worker import Report, Ticks, simulate
+from rmab.ui import show, state
 
 QUICK_SECONDS = 45
 LONGEST_SECONDS = 900

@@ -3,11 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis.comparison import Comparison
-from rmab.charts.claims import claims_chart
+from rmab.comparison.comparison import Comparison
+from rmab.comparison.text import description
+from rmab.teaching import text as claims
+from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.experiments import EXPERIMENTS, OPENING, WINDOWS, Experiment
 from rmab.teaching.verdicts import Verdict
-from rmab.text import claims, description
 from rmab.ui import show, state
 from rmab.ui.live import Live, is_cached
 from rmab.ui.menu import go_to

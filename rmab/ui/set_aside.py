@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from rmab.common.phrases import joined
 from rmab.model.limits import MAX_POLICIES
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.phrases import joined
 from rmab.policies import POLICIES
 from rmab.simulation.loading import able_policies
 

@@ -3,19 +3,19 @@
 import pandas as pd
 import streamlit as st
 
-from rmab.analysis.comparison import Comparison, gather, titled
-from rmab.analysis.intervals import estimate
-from rmab.analysis.measures import MEASURES
-from rmab.charts.rewards import pinned_chart
-from rmab.errors import InputError
-from rmab.files.scenario_file import parse_json
+from rmab.common.errors import InputError
+from rmab.common.intervals import estimate
+from rmab.common.numbers import average
+from rmab.comparison.charts.rewards import pinned_chart
+from rmab.comparison.comparison import Comparison, gather, titled
+from rmab.comparison.measures import MEASURES
+from rmab.comparison.text import description
+from rmab.comparison.text.doubt import rests_on
+from rmab.comparison.text.tables import Table
 from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
+from rmab.model.scenario_file import parse_json
 from rmab.simulation.loading import checked_scenario
-from rmab.text import description
-from rmab.text.doubt import rests_on
-from rmab.text.numbers import average
-from rmab.text.tables import Table
 from rmab.ui import focus, show, state
 from rmab.ui.file_memory import uploader
 from rmab.ui.live import Live, fits_a_page

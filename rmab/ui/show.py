@@ -9,10 +9,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from rmab.files.scenario_file import to_json
-from rmab.files.spreadsheet import excel_csv
+from rmab.common.spreadsheet import excel_csv
+from rmab.comparison.text.tables import Table
 from rmab.model.scenario import Scenario
-from rmab.text.tables import Table
+from rmab.model.scenario_file import to_json
 
 T = TypeVar("T")
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.analysis.budget.named import CURRENT, staffed
-from rmab.errors import InputError, Message
-from rmab.files.scenario_file import parse_token, to_token
+from rmab.budgets.named import CURRENT, staffed
+from rmab.common.errors import InputError, Message
 from rmab.model.limits import MAX_ARMS, MAX_COST
 from rmab.model.scenario import Scenario
+from rmab.model.scenario_file import parse_token, to_token
 from rmab.policies import POLICIES
 from rmab.simulation.loading import checked_scenario, with_able_policies
 from rmab.ui.presets import DEFAULT

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import CURVE, serving, settle, type_in
 from benchmarks.simulated_records import randomly_visited
-from rmab.files.scenario_file import to_token
+from rmab.model.scenario_file import to_token
 from tests.browser.actions import SIMULATING, at_rest, download, finding, open_page
 from tests.helpers import AWKWARD_NAMES, awkward_document, scenario
 

@@ -6,7 +6,7 @@ import pytest
 
 import rmab
 from benchmarks import known_programmes as known
-from rmab.programme.control import in_control
+from rmab.effects.control import in_control
 from tests.helpers import ROOT
 
 LOG = ROOT / "examples" / "simulated_call_log.csv"

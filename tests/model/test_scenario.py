@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 import rmab
-from rmab.files.scenario_file import parse_token, to_json, to_token
 from rmab.model.edits import with_domain, with_edited_model
+from rmab.model.scenario_file import parse_token, to_json, to_token
 from rmab.simulation.loading import checked_scenario, load_scenario
 from tests.helpers import DATA, ROOT, SMALL, scenario, two_states
 

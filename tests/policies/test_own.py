@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 import rmab
+from rmab.comparison.text.description import about
 from rmab.policies import POLICIES
 from rmab.simulation import sizing, workers
 from rmab.simulation.runner import run_key
-from rmab.text.description import about
 from tests.helpers import ROOT, SMALL, scenario
 
 pytestmark = pytest.mark.usefixtures("own_policies")

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import rmab
+from rmab.comparison.text.description import settings
 from rmab.model.fields import Checked
 from rmab.policies import POLICIES
 from rmab.policies.base import Policy
-from rmab.text.description import settings
 from tests.helpers import SMALL, scenario
 
 

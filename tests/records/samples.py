@@ -1,8 +1,8 @@
-from rmab.files.table_file import read_sheet
+from rmab.records.columns.headers import reshaped
+from rmab.records.columns.log_file import read_log
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.log_file import read_log
-from rmab.records.shape import reshaped
+from rmab.records.tables.table_file import read_sheet
 
 CLEAN = """id,date,listened,visited
 007,2026-01-05,2.5,yes

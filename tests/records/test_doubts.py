@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
 from tests.records.samples import history, log, moves
 from tests.records.test_exports import GONE, clean
 

@@ -1,13 +1,13 @@
 import pandas as pd
 import pytest
 
-from rmab.errors import InputError, Question
-from rmab.files.table_file import sheet_of
+from rmab.common.errors import InputError, Question
 from rmab.model.validation import checked
 from rmab.records import answers
+from rmab.records.columns.headers import reshaped
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.shape import reshaped
+from rmab.records.tables.table_file import sheet_of
 
 COSTS = "visit=4,call=1"
 PLAIN = pd.DataFrame({"id": list("aaabbb"), "week": [1, 2, 3] * 2, "state": [0, 1, 0, 1, 1, 0]})

@@ -3,12 +3,12 @@ import io
 import pandas as pd
 import pytest
 
-from rmab.errors import InputError, Question
-from rmab.files.table_file import read_sheet
+from rmab.common.errors import InputError, Question
 from rmab.records.answers import parse_answers
+from rmab.records.columns.log_file import read_log
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.log_file import read_log
+from rmab.records.tables.table_file import read_sheet
 from tests.records.samples import history, moves
 
 PERSON, WEEK = (pd.Series(each) for each in zip(*(divmod(n, 4) for n in range(48)), strict=True))

@@ -6,8 +6,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rmab.errors import InputError
-from rmab.files import encoding, sheet
+from rmab.common import encoding
+from rmab.common.errors import InputError
+from rmab.records.tables import table as sheet
 from tests.records.samples import CLEAN, history, log, moves
 
 EXPECTED = [

@@ -6,13 +6,13 @@ import re
 
 import pytest
 
-from rmab.analysis.comparison import gather, titled
-from rmab.charts.coverage import states_chart
+from rmab.comparison.charts.coverage import states_chart
+from rmab.comparison.comparison import gather, titled
+from rmab.comparison.text.findings import finding
 from rmab.report import Report
 from rmab.simulation.runner import run_policy
 from rmab.teaching.price import NOT_INDEXABLE
-from rmab.text.findings import finding
-from tests.analysis.staged import DEAF, HALF_LIFTED
+from tests.comparison.staged import DEAF, HALF_LIFTED
 from tests.helpers import scenario, two_states
 
 

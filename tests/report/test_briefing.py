@@ -4,10 +4,10 @@ import re
 
 from rmab.report import Report
 from rmab.simulation.runner import run_policy
-from tests.analysis.staged import DEAF, LIFTED
+from tests.budgets.test_advice import THIRD_LIFTED
+from tests.comparison.staged import DEAF, LIFTED
+from tests.fitting.test_doubt import programme, with_facts
 from tests.helpers import scenario, two_states
-from tests.programme.test_doubt import programme, with_facts
-from tests.text.test_budget import THIRD_LIFTED
 
 PRICES = {"cost_per_visit": 4, "cost_per_worker": 10, "currency": "KES"}
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import rmab
-from rmab.analysis.intervals import estimate
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.common.intervals import estimate
 from rmab.model.edits import with_only
 from rmab.solvers.ceiling import ceiling
 from tests.helpers import compared, scenario, started, two_states

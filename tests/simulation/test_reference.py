@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rmab
-from rmab.analysis.measures import final_reward, mean_reward
+from rmab.comparison.measures import final_reward, mean_reward
 from rmab.model.scenario import PolicyChoice
 from rmab.simulation.loading import checked_scenario
 from rmab.simulation.runner import run_policy

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from rmab.analysis import coverage
+from rmab.comparison import coverage
+from rmab.comparison.text import findings
 from rmab.policies import POLICIES
-from rmab.text import findings
 from tests.helpers import assert_share, compared, scenario, started
 
 

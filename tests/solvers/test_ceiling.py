@@ -6,9 +6,9 @@ import pytest
 from scipy import optimize
 
 import rmab
+from rmab.comparison.text import findings
 from rmab.policies.opt import Opt
 from rmab.solvers.ceiling import ceiling
-from rmab.text import findings
 from tests.helpers import DATA, SMALL, compared, scenario
 
 SPARSE = json.loads((DATA / "sparse_model.json").read_text())

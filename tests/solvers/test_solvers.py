@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import rmab
-from rmab.analysis.intervals import estimate
+from rmab.common.intervals import estimate
 from rmab.solvers import mixture
 from rmab.solvers.ceiling import ceiling
 from rmab.solvers.q_values import q_difference

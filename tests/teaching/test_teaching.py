@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
-from rmab.analysis.measures import mean_reward
-from rmab.charts.claims import claims_chart
+from rmab.comparison.measures import mean_reward
 from rmab.simulation.runner import run_policy
+from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.classroom import class_scenario, play_game, wiql_lesson
 from rmab.teaching.experiments import EXPERIMENTS
 from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
+from rmab.teaching.text import finding, verdict_table
 from rmab.teaching.verdicts import Verdict, beats, ends_near
-from rmab.text.claims import finding, verdict_table
 from tests.helpers import compared, scenario
 
 ROOM = class_scenario(scenario(), steps=30, group=0)

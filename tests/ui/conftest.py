@@ -4,8 +4,10 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
-from rmab.files.scenario_file import to_token
-from rmab.ui import jobs, menu, scheduler, sidebar, worker
+from rmab.jobs import cache as jobs
+from rmab.jobs import scheduler, worker
+from rmab.model.scenario_file import to_token
+from rmab.ui import menu, sidebar
 from rmab.ui.menu import PAGES
 from tests.helpers import ROOT, scenario
 

@@ -1,8 +1,8 @@
 import pytest
 
-from rmab.files.scenario_file import parse_token
-from tests.analysis.priced import CALL_OR_VISIT, fitted_calls
-from tests.analysis.staged import HALF_LIFTED
+from rmab.model.scenario_file import parse_token
+from tests.comparison.priced import CALL_OR_VISIT, fitted_calls
+from tests.comparison.staged import HALF_LIFTED
 
 QUICK = {"steps": 4, "trials": 3, "policies": ["opt"]}
 

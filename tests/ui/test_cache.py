@@ -1,11 +1,13 @@
 import threading
 from types import SimpleNamespace
 
-from rmab.errors import InputError
+from rmab.common.errors import InputError
+from rmab.jobs import cache as jobs
+from rmab.jobs import worker
+from rmab.jobs.cache import JobCache, Task
+from rmab.jobs.worker import Report
 from rmab.solvers.ceiling import Ceiling
-from rmab.ui import jobs, live, worker
-from rmab.ui.jobs import JobCache, Task
-from rmab.ui.worker import Report
+from rmab.ui import live
 
 
 def test_only_what_is_new_is_computed(visit, computed):

@@ -5,8 +5,8 @@ def both_checks():
     import streamlit as st
 
     from benchmarks import control as worlds
+    from rmab.ui.effect import checks
     from rmab.ui.widgets import start_page
-    from rmab.ui.your_data import checks
     from rmab.ui.your_data.upload import Upload
 
     start_page("checks")

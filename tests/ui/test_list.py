@@ -1,4 +1,4 @@
-from tests.programme.cohorts import cohort
+from tests.planning.cohorts import cohort
 
 
 def opened(visit):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.analysis.priced import fitted_calls
+from tests.comparison.priced import fitted_calls
 
 RULES = {
     "dropout": {"L": 0.05, "P": 0.01},

@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from rmab.files.scenario_file import to_json
+from rmab.model.scenario_file import to_json
 from rmab.ui.menu import PAGES
-from tests.analysis.priced import DEAR, FIVE, fitted_calls
+from tests.comparison.priced import DEAR, FIVE, fitted_calls
 from tests.helpers import SMALL, awkward_document, scenario, two_states
 from tests.records.samples import log
 

@@ -3,7 +3,7 @@
 import pytest
 
 from rmab.ui import live
-from tests.programme.cohorts import cohort
+from tests.planning.cohorts import cohort
 from tests.records.samples import log
 from tests.records.test_doubts import some, table
 

@@ -4,8 +4,8 @@ import zlib
 
 import pytest
 
-from rmab.files.scenario_file import parse_token, to_token
 from rmab.model.builtin import DOMAINS
+from rmab.model.scenario_file import parse_token, to_token
 from rmab.ui.presets import DEFAULT, PRESETS
 from tests.helpers import SMALL, two_states
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.analysis.budget.named import NamedRuns, named_budgets
-from rmab.analysis.budget.scaling import scaled
-from rmab.analysis.comparison import present_choice, stored_name
+from rmab.budgets.named import NamedRuns, named_budgets
+from rmab.budgets.scaling import scaled
+from rmab.budgets.text.costs import cost_finding, named_budgets_note, named_budgets_table
+from rmab.comparison.comparison import present_choice, stored_name
+from rmab.comparison.text.doubt import rests_on
 from rmab.model.limits import MAX_NAME_LENGTH, MAX_NAMED_BUDGETS
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
-from rmab.text.costs import cost_finding, named_budgets_note, named_budgets_table
-from rmab.text.doubt import rests_on
 from rmab.ui import show, state
 from rmab.ui.frame import messages
 from rmab.ui.live import Live

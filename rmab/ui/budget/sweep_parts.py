@@ -5,32 +5,32 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.analysis.budget.bend import MOST, Bend
-from rmab.analysis.budget.scaling import scaled, simulated
-from rmab.analysis.budget.sensitivity import USUAL_RANGE, Sensitivity, variants
-from rmab.analysis.budget.split import Split, runs_alone
-from rmab.analysis.budget.sweep import Sweep, at_budget, split_points
-from rmab.charts.budget import (
+from rmab.budgets.charts import (
     marginal_chart,
     sensitivity_chart,
     shares_chart,
     split_chart,
     sweep_chart,
 )
-from rmab.model.parts import Measure, PolicyChoice
-from rmab.model.scenario import Scenario
-from rmab.text import description, findings
-from rmab.text.budget import (
+from rmab.budgets.scaling import scaled, simulated
+from rmab.budgets.sensitivity import USUAL_RANGE, Sensitivity, variants
+from rmab.budgets.split import Split, runs_alone
+from rmab.budgets.sufficient import MOST, Bend
+from rmab.budgets.sweep import Sweep, at_budget, split_points
+from rmab.budgets.text.advice import (
     budget_question,
     reach_table,
     rounded_budget,
     spend_less_offer,
     spending_note,
 )
-from rmab.text.doubt import rests_on
-from rmab.text.numbers import amount, figure, measure_title, percent
-from rmab.text.sensitivity import sensitivity_finding, sensitivity_table
-from rmab.text.split import split_finding, split_note, split_table
+from rmab.budgets.text.sensitivity import sensitivity_finding, sensitivity_table
+from rmab.budgets.text.split import split_finding, split_note, split_table
+from rmab.common.numbers import amount, figure, measure_title, percent
+from rmab.comparison.text import description, findings
+from rmab.comparison.text.doubt import rests_on
+from rmab.model.parts import Measure, PolicyChoice
+from rmab.model.scenario import Scenario
 from rmab.ui import show, state
 from rmab.ui.budget import named_budgets
 from rmab.ui.live import Live, fits_a_page

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from rmab.errors import InputError
-from rmab.model.arrays import Array
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
 from rmab.model.custom import Category
 from rmab.model.domain import PASSIVE, Model, Payoff, Timing, Words
 from rmab.model.limits import MAX_COST

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from rmab.comparison.text import description
 from rmab.model.builtin import DOMAINS
 from rmab.model.edits import with_domain
 from rmab.model.scenario import Scenario
 from rmab.simulation.truth import MAX_GROUPS
-from rmab.text import description
 from rmab.ui import show
 from rmab.ui.presets import PRESETS
 from rmab.ui.state import State

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 from pydantic import BaseModel
 
+from rmab.comparison.text.description import about
 from rmab.policies import POLICIES
 from rmab.policies.wiql import QUICK_WIQL
 from rmab.simulation.loading import able_policies
-from rmab.text.description import about
 from rmab.ui import show
 from rmab.ui.state import State
 from rmab.ui.widgets import bound

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import streamlit as st
 
-from rmab.charts.classroom import history_chart, people_chart, score_chart
+from rmab.common.numbers import number
+from rmab.common.phrases import joined, listed
 from rmab.model.scenario import Scenario
-from rmab.phrases import joined, listed
+from rmab.teaching.charts.classroom import history_chart, people_chart, score_chart
 from rmab.teaching.classroom import VISITS, Frame, Game, class_scenario, play_game
-from rmab.text.numbers import number
 from rmab.ui import show
 
 STEPS = 12

@@ -3,11 +3,11 @@
 import numpy as np
 import streamlit as st
 
-from rmab.charts.classroom import price_chart
+from rmab.common.numbers import number
+from rmab.common.phrases import joined, listed
 from rmab.model.scenario import Scenario
-from rmab.phrases import joined, listed
+from rmab.teaching.charts.classroom import price_chart
 from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
-from rmab.text.numbers import number
 from rmab.ui import show
 
 _QUESTION = "Suppose that acting has a price. What is the most that you would pay, in each state?"

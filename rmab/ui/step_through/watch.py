@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from rmab.charts.classroom import people_chart
+from rmab.common.numbers import number
+from rmab.common.phrases import counted, joined
+from rmab.comparison.text.tables import Table
 from rmab.model.scenario import Scenario
-from rmab.phrases import counted, joined
+from rmab.teaching.charts.classroom import people_chart
 from rmab.teaching.classroom import PEOPLE, VISITS, LessonStep, class_scenario, wiql_lesson
-from rmab.text.numbers import number
-from rmab.text.tables import Table
 from rmab.ui import show
 from rmab.ui.live import Live
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.programme.evidence import Assessment, assess
-from rmab.programme.fit import Fit
-from rmab.programme.roster import Roster
-from rmab.programme.visit_list import ListOptions
+from rmab.effects.evidence import Assessment, assess
+from rmab.fitting.fit import Fit
+from rmab.planning.roster import Roster
+from rmab.planning.visit_list import ListOptions
 from rmab.tasks import fit_assessed
 from rmab.ui import menu, show
 from rmab.ui.state import State

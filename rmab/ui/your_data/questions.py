@@ -6,11 +6,11 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from rmab.errors import InputError, Message
-from rmab.files.sheet import Column, Sheet, fold
-from rmab.records import values
+from rmab.common.errors import InputError, Message
 from rmab.records.costs import costs_text
 from rmab.records.layout import FLAGS, SEVERAL, Grouping, Layout, Weekday, holder
+from rmab.records.tables import values
+from rmab.records.tables.table import Column, Sheet, fold
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.widgets import bound

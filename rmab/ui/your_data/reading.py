@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from rmab.charts.overview import attendance_chart, timelines_chart
-from rmab.errors import InputError, Message, Question
-from rmab.files.sheet import Sheet
-from rmab.files.table_file import read_sheet
+from rmab.common.errors import InputError, Message, Question
 from rmab.model.validation import checked
-from rmab.records import answers, values
+from rmab.records import answers
+from rmab.records.charts import attendance_chart, timelines_chart
+from rmab.records.columns.headers import reshaped
+from rmab.records.columns.log_file import read_log
 from rmab.records.history import History, read_history
 from rmab.records.layout import (
     COLUMN_FIELDS,
@@ -26,10 +26,11 @@ from rmab.records.layout import (
     holder,
     number_list,
 )
-from rmab.records.log_file import read_log
-from rmab.records.shape import reshaped
-from rmab.records.states import is_numeric
-from rmab.text.overview import records_finding
+from rmab.records.panel.states import is_numeric
+from rmab.records.tables import values
+from rmab.records.tables.table import Sheet
+from rmab.records.tables.table_file import read_sheet
+from rmab.records.text.overview import records_finding
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.your_data import questions

@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
+from rmab.effects.evidence import Design
 from rmab.model.limits import MAX_ARMS, MAX_COST, MAX_SEED, MAX_STEPS
 from rmab.model.validation import checked
-from rmab.programme.evidence import Design
-from rmab.programme.roster import Roster
-from rmab.programme.visit_list import ListOptions
+from rmab.planning.roster import Roster
+from rmab.planning.visit_list import ListOptions
 from rmab.records.history import History
 from rmab.ui.widgets import bound, whole
 from rmab.ui.your_data.questions import title_of

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from rmab.errors import InputError, Message
-from rmab.files import sheet
-from rmab.files.encoding import MAX_FILE_BYTES
-from rmab.files.workbook_file import is_workbook
-from rmab.programme.example import TEMPLATE, example_log
+from rmab.common.encoding import MAX_FILE_BYTES
+from rmab.common.errors import InputError, Message
 from rmab.records.answers import Answers, parse_answers
+from rmab.records.example import TEMPLATE, example_log
 from rmab.records.layout import ROLES
+from rmab.records.tables import table as sheet
+from rmab.records.tables.workbook_file import is_workbook
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 

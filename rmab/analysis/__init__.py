@@ -1,1 +1,0 @@
-"""Numbers only: intervals, comparisons and budgets."""

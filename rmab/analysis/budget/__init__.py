@@ -1,1 +1,0 @@
-"""Choosing a budget: the sweep, named budgets, the reverse question and the assumptions' effect."""

@@ -1,0 +1,1 @@
+"""Choosing a budget: the sweep, the sufficient budget, targets, the split and sensitivity."""

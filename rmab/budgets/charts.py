@@ -1,0 +1,112 @@
+"""Outcome against budget, and against our assumptions."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rmab.budgets.named import CURRENT, is_current
+from rmab.budgets.sensitivity import Sensitivity
+from rmab.budgets.split import Split
+from rmab.budgets.sweep import Sweep
+from rmab.common import style
+from rmab.common.numbers import measure_title
+from rmab.model.domain import Words
+from rmab.model.parts import Measure
+from rmab.model.scenario import Scenario
+
+
+def _budget_figure(words: Words, budgets: Iterable[int], y_title: str, height: int) -> go.Figure:
+    title, largest = f"{words.budget_title} (M)", max(budgets) or 1
+    return style.figure(title, y_title, height, xaxis_range=[-0.01 * largest, 1.01 * largest])
+
+
+def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
+    words = sweep.scenario.model.words
+    chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 340)
+    if measure != "reward":
+        chart.update_yaxes(hoverformat=",.0f")
+    curves = sweep.curves(measure)
+    for label, pen in style.pens(sweep.scenario).items():
+        own = curves[curves["policy"] == label]
+        chart.add_trace(style.band(label, own.budget, own.ci_low, own.ci_high, pen))
+        chart.add_trace(style.line(label, own.budget, own.outcome, pen, mode="lines+markers"))
+    if ceilings:
+        budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
+        chart.add_trace(style.line("Ceiling", budgets, bounds, style.CEILING_PEN))
+    scenario = sweep.scenario
+    taken = any(plan.name == CURRENT and not is_current(scenario, plan) for plan in scenario.plans)
+    style.mark_x(chart, scenario.budget, "M" if taken else CURRENT)
+    return chart.update_layout(yaxis_rangemode="tozero")
+
+
+def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.Figure:
+    words = sweep.scenario.model.words
+    chart = _budget_figure(words, sweep.points, f"Gain from one more {words.unit}", 300)
+    gains, pen = sweep.marginal_gains(label, measure), style.pens(sweep.scenario)[label]
+    across = gains[["from", "to"]].to_numpy().ravel()
+    gain, low, high = (np.repeat(gains[key], 2) for key in ("gain_per_visit", "ci_low", "ci_high"))
+    chart.add_traces(
+        [style.band(label, across, low, high, pen), style.line(label, across, gain, pen)]
+    )
+    if bend:
+        style.mark_x(chart, bend, "Most of what is possible")
+    return chart.update_layout(yaxis_rangemode="tozero")
+
+
+def split_chart(scenario: Scenario, label: str, split: Split) -> go.Figure:
+    """The mix, beside each intervention alone."""
+    words, table = scenario.model.words, split.table()
+    title = measure_title(scenario.measure, words).capitalize()
+    chart = _budget_figure(words, table["budget"], title, 340)
+    curves = [("The mix", table[["outcome", "ci_low", "ci_high"]], style.pens(scenario)[label])]
+    for name, colour in zip(split.names, style.INTERVENTION_COLOURS, strict=False):
+        columns = [f"{key}only_{name}" for key in ("", "ci_low_", "ci_high_")]
+        curves.append((f"Only {name}", table[columns], style.Pen(colour, "dot")))
+    for name, values, pen in curves:
+        known = values.iloc[:, 0].notna()
+        budgets, (mean, low, high) = table["budget"][known], values[known].to_numpy().T
+        chart.add_trace(style.band(name, budgets, low, high, pen))
+        chart.add_trace(style.line(name, budgets, mean, pen, mode="lines+markers"))
+    return chart
+
+
+def shares_chart(scenario: Scenario, split: Split) -> go.Figure:
+    """Where the money goes. The gap at the top is unspent."""
+    chart = style.figure(
+        f"{scenario.model.words.budget_title} (M)",
+        "Share of the budget",
+        340,
+        barmode="stack",
+        xaxis_type="category",
+        yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"},
+    )
+    budgets = [f"{mix.budget:,}" for mix in split.mixes]
+    shares = np.transpose([mix.shares for mix in split.mixes])
+    for name, own, colour in zip(split.names, shares, style.INTERVENTION_COLOURS, strict=False):
+        chart.add_bar(name=style.short(name), x=budgets, y=own, marker_color=colour)
+    return chart
+
+
+def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:
+    scenario = next(iter(sensitivity.runs.values())).scenario
+    chart = style.figure(
+        measure_title(measure, scenario.model.words).capitalize(),
+        "",
+        130 + 44 * len(sensitivity.runs),
+        hovermode="closest",
+        yaxis={"type": "category", "autorange": "reversed"},
+    )
+    outcomes = sensitivity.outcomes(measure)
+    for label, pen in style.pens(scenario).items():
+        own = outcomes[outcomes["policy"] == label]
+        chart.add_scatter(
+            name=style.short(label),
+            x=own["outcome"].to_numpy(),
+            y=[style.plain(name) for name in own["variant"]],
+            error_x={"array": own["margin"].fillna(0).to_numpy(), "width": 0},
+            mode="markers",
+            marker={"color": pen.colour, "size": 11},
+            marker_symbol="circle" if pen.dash == "solid" else "diamond-open",
+        )
+    return chart

@@ -1,0 +1,1 @@
+"""Budget advice in sentences and tables."""

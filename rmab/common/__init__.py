@@ -1,0 +1,1 @@
+"""What every layer may use: errors, phrases, number formats, chart style and intervals."""

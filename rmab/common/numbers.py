@@ -1,0 +1,126 @@
+"""Numbers and lists as people read them. Everything here is plain text."""
+
+import math
+
+from rmab.common.intervals import Estimate
+from rmab.common.phrases import counted
+from rmab.model.domain import Words
+from rmab.model.parts import Measure
+
+_FEW_PEOPLE = 10
+
+
+def number(value: float, decimals: int | None = None, signed: bool = False) -> str:
+    """With separators, and to three significant figures unless told."""
+    if math.isnan(value):
+        return ""
+    if decimals is None:
+        decimals = _decimals(value, 3)
+    rounded = round(value, decimals) or 0.0
+    return f"{rounded:{'+' if signed and rounded else ''},.{max(0, decimals)}f}"
+
+
+def rough(value: float) -> str:
+    return number(value, _decimals(value, 2))
+
+
+def two_figures(value: float) -> str:
+    """Like `rough`, but 1,234 is 1,200."""
+    return rough(float(f"{value:.2g}"))
+
+
+def with_interval(estimate: Estimate, signed: bool = False) -> str:
+    """'472 ± 4', rounded to what the interval supports."""
+    if not estimate.margin > 0:
+        return number(estimate.mean, signed=signed)
+    return _plus_minus(estimate, _earned_decimals(estimate.margin), signed)
+
+
+def head_count(people: Estimate | float, signed: bool = False) -> str:
+    """The same for people, who have no decimals unless there are under 10."""
+    found = people if isinstance(people, Estimate) else Estimate(people, 0)
+    many = round(abs(found.mean), 1) >= _FEW_PEOPLE
+    if not found.margin > 0:
+        return number(found.mean, 0 if many else _decimals(found.mean, 2), signed)
+    decimals = _earned_decimals(found.margin)
+    if many:
+        return _plus_minus(Estimate(found.mean, max(1, found.margin)), min(0, decimals), signed)
+    return _plus_minus(found, min(decimals, max(1, _decimals(found.margin, 1))), signed)
+
+
+def figure(measure: Measure, value: Estimate | float, signed: bool = False) -> str:
+    """An outcome, or a change in it, rounded as its measure asks."""
+    if measure != "reward":
+        return head_count(value, signed)
+    return with_interval(value if isinstance(value, Estimate) else Estimate(value, 0), signed)
+
+
+def more_or_less(change: Estimate, measure: Measure = "reward") -> str:
+    size = figure(measure, Estimate(abs(change.mean), change.margin))
+    return f"{size} {'more' if change.mean >= 0 else 'less' if measure == 'reward' else 'fewer'}"
+
+
+def span(estimate: Estimate, measure: Measure = "reward") -> str:
+    """'-12 to 30', rounded likewise."""
+    decimals = _earned_decimals(estimate.margin)
+    if measure != "reward" and abs(estimate.mean) + estimate.margin >= _FEW_PEOPLE:
+        decimals = min(0, decimals)
+    return f"{number(estimate.low, decimals)} to {number(estimate.high, decimals)}"
+
+
+def _plus_minus(estimate: Estimate, decimals: int, signed: bool) -> str:
+    return f"{number(estimate.mean, decimals, signed)} ± {number(estimate.margin, decimals)}"
+
+
+def _earned_decimals(margin: float) -> int:
+    """Those that leave a margin two figures, or one where the second is a decimal that adds
+    little: 1,200, 88, 4, 1.8 and 0.05. Negative for tens and hundreds."""
+    if not 1e-9 <= margin < math.inf:
+        return 0
+    power = math.floor(math.log10(margin := float(f"{margin:.2g}")))
+    one_will_do = power <= 0 and round(margin / 10**power, 1) >= 3
+    return min(6, -power if one_will_do else 1 - power)
+
+
+def percent(share: float) -> str:
+    """Never rounded to 0% or 100% unless it is that."""
+    if 0 < share < 0.0005:
+        return "under 0.1%"
+    near_an_end = 0 < share < 0.01 or 0.99 < share < 1
+    return f"{number(100 * (min(share, 0.999) if near_an_end else share), int(near_an_end))}%"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return counted(round(seconds / size), unit)
+    return counted(max(1, round(seconds)), "second")
+
+
+def _decimals(value: float, figures: int) -> int:
+    if abs(value) < 1e-9:
+        return 0
+    return min(6, max(0, figures - 1 - math.floor(math.log10(abs(value)))))
+
+
+def measure_title(measure: Measure, words: Words) -> str:
+    if measure == "reward":
+        return f"reward per {words.step}"
+    return f"{words.arms} {words.engaged if measure == 'engaged' else words.best}"
+
+
+def difference_in(measure: Measure, value: str, words: Words) -> str:
+    """'5 more in reward per week', or '5 more mothers listening'."""
+    return f"{value} {'in ' * (measure == 'reward')}{measure_title(measure, words)}"
+
+
+def average(measure: Measure, found: Estimate, words: Words) -> str:
+    """'a reward of 5 ± 1 a week', or '5 ± 1 mothers listening on average'."""
+    return amount(measure, figure(measure, found), words) + " on average" * (measure != "reward")
+
+
+def amount(measure: Measure, value: str, words: Words) -> str:
+    """'a reward of 5 a week', or '5 mothers listening'."""
+    if measure == "reward":
+        return f"a reward of {value} a {words.step}"
+    return f"{value} {measure_title(measure, words)}"

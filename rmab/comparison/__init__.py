@@ -1,0 +1,1 @@
+"""Policies side by side: outcomes, fairness and learned indices."""

@@ -1,0 +1,72 @@
+"""Learned against exact indices."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rmab.common import style
+from rmab.comparison.aims import Pursuit
+from rmab.comparison.text.indices import state_name
+from rmab.model.scenario import Scenario
+
+_MOST_BANDS = 5
+
+
+def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: str) -> go.Figure:
+    """A line for each of several states, or else for each category, with its aim dashed."""
+    model = scenario.model
+    if len(states) > 1:
+        colours = style.state_colours(scenario)
+        lines = [(state_name(model, state), colours[state], 0, state) for state in states]
+    else:
+        coloured = enumerate(zip(found.cohorts, cycle(style.CATEGORY_COLOURS)))
+        lines = [(name, colour, cohort, states[0]) for cohort, (name, colour) in coloured]
+    chart = style.figure(
+        model.words.step.capitalize(),
+        aim[0].upper() + aim[1:],
+        340,
+        legend_title="Category" * (len(states) == 1),
+        xaxis_range=style.step_range(scenario),
+        yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
+    )
+    for name, colour, cohort, state in lines:
+        at, pen = np.s_[cohort, :, state], style.Pen(colour)
+        if len(lines) <= _MOST_BANDS:
+            chart.add_trace(style.band(name, found.steps, found.low[at], found.high[at], pen))
+        chart.add_trace(style.line(name, found.steps, found.learned[at], pen))
+        exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
+        dashed = style.Pen(colour, "dash")
+        chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
+    grey = {"color": style.NEUTRAL, "dash": "dash"}
+    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
+    style.mark_change(chart, scenario)
+    return chart
+
+
+def _settled_range(found: Pursuit, states: Sequence[int]) -> list[float]:
+    """The first few guesses can be wild, and would flatten all the rest."""
+    later = found.learned[:, len(found.steps) // 5 :]
+    shown = np.concatenate([found.exact, later], axis=1)[..., states]
+    low, high = min(0, shown.min()), max(0, shown.max())
+    pad = 0.15 * (high - low) or 1
+    return [low - pad, high + pad]
+
+
+def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
+    chart = style.figure(
+        scenario.model.words.step.capitalize(),
+        "Pairs ordered as OPT does",
+        xaxis_range=style.step_range(scenario),
+        yaxis={"range": [0, 1.02], "tickformat": ".0%", "hoverformat": ".1%"},
+    )
+    for label, pen in style.pens(scenario).items():
+        if not (own := table[table["policy"] == label]).empty:
+            chart.add_trace(style.band(label, own.step, own.ci_low, own.ci_high, pen))
+            chart.add_trace(style.line(label, own.step, own.agreement, pen))
+    chance = style.Pen(style.NEUTRAL, "dot")
+    chart.add_trace(style.line("Guessing", style.step_range(scenario), [0.5, 0.5], chance))
+    style.mark_change(chart, scenario)
+    return chart

@@ -1,0 +1,215 @@
+"""The policies of one scenario side by side, finished or still running."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import chain
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.arrays import Array
+from rmab.common.intervals import Estimate, Samples, difference, estimate
+from rmab.comparison.measures import final, measured, sampled
+from rmab.model.limits import MAX_POLICIES
+from rmab.model.parts import Measure, PolicyChoice
+from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
+from rmab.simulation.outcome import Outcome
+
+View = Literal["step", "average", "cumulative"]
+# Gives a policy's finished outcome in a scenario, or None while it is still being computed.
+Source = Callable[[Scenario, PolicyChoice], Outcome | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    scenario: Scenario
+    outcomes: Mapping[str, Outcome]  # by label
+    measure: Measure = "reward"  # by which the policies are ranked and compared
+
+    def by(self, measure: Measure) -> "Comparison":
+        return self if measure == self.measure else replace(self, measure=measure)
+
+    @property
+    def complete(self) -> bool:
+        finished = sum(outcome.complete for outcome in self.outcomes.values())
+        return finished == len(self.scenario.policies)
+
+    @cached_property
+    def means(self) -> dict[str, Samples]:
+        """Each finished policy's outcome in an average step of each trial."""
+        finished = (label for label, each in self.outcomes.items() if each.complete)
+        return {label: self.samples(label, self.measure) for label in finished}
+
+    def label_of(self, name: str) -> str | None:
+        labels = (choice.shown_as for choice in self.scenario.policies if choice.name == name)
+        return next((label for label in labels if label in self.means), None)
+
+    def ranking(self) -> list[str]:
+        """Best first, of the policies that a real programme could follow."""
+        usable = [c.shown_as for c in self.scenario.policies if not POLICIES[c.name].knows_model]
+        finished = [label for label in usable if label in self.means]
+        return sorted(finished, key=lambda label: -self.means[label].mean())
+
+    def samples(self, label: str, measure: Measure) -> Samples:
+        return measured(measure, self.scenario, self.outcomes[label])
+
+    def at_the_end(self, label: str) -> Samples:
+        return final(self.measure, self.scenario, self.outcomes[label])
+
+    def lead(self, label: str, over: str) -> Estimate:
+        return difference(self.means[label], self.means[over])
+
+    def leaders(self) -> list[str]:
+        """The best usable policy, and those that cannot be told apart from it."""
+        ranking = self.ranking()
+        return [label for label in ranking if not self.lead(ranking[0], label).sign]
+
+    def recommended(self) -> str:
+        """The best usable policy that intervenes, if there is one."""
+        idle = {c.shown_as for c in self.scenario.policies if not POLICIES[c.name].intervenes}
+        return next(iter([label for label in self.ranking() if label not in idle] or self.means))
+
+    def focus(self) -> PolicyChoice:
+        """The policy that advice is for: the one chosen, or the best by the scenario's outcome."""
+        if named := _named(self.scenario, self.scenario.chosen_policy):
+            return named
+        best = self.by(self.scenario.measure).recommended()
+        return next(choice for choice in self.scenario.policies if choice.shown_as == best)
+
+    def gain(self, label: str) -> Estimate | None:
+        """Over no intervention at all."""
+        none = self.label_of("none")
+        return self.lead(label, none) if none else None
+
+    def gain_over_random(self, label: str) -> Estimate | None:
+        random = self.label_of("random")
+        return self.lead(label, random) if random else None
+
+    def gain_share(self, label: str) -> Estimate | None:
+        """(policy - random) / (opt - random), with the delta method's interval."""
+        opt, random = self.label_of("opt"), self.label_of("random")
+        if not (opt and random and self.lead(opt, random).sign > 0):
+            return None
+        gain, possible = (self.means[each] - self.means[random] for each in (label, opt))
+        share = gain.mean() / possible.mean()
+        return Estimate(share + 0.0, estimate((gain - possible * share) / possible.mean()).margin)
+
+    def summary(self) -> pd.DataFrame:
+        rows = []
+        for label, means in self.means.items():
+            mean = estimate(means)
+            gain, share = self.gain_over_random(label), self.gain_share(label)
+            rows.append(
+                {
+                    "policy": label,
+                    f"mean_{self.measure}": mean.mean,
+                    "ci_low": mean.low,
+                    "ci_high": mean.high,
+                    f"final_{self.measure}": self.at_the_end(label).mean(),
+                    "gain_share": share.mean if share else np.nan,
+                    "gain_over_random": gain.mean if gain else np.nan,
+                    "unused_visits": self.unused_visits(label),
+                }
+            )
+            if gain := self.gain(label):
+                rows[-1] |= {"gain": gain.mean, "gain_low": gain.low, "gain_high": gain.high}
+            if fitted := self.scenario.fitted:
+                rows[-1]["evidence"] = fitted.evidence
+        return pd.DataFrame(rows)
+
+    def unused_visits(self, label: str) -> float:
+        """Per step, in units of cost."""
+        made = self.outcomes[label].spent.mean() / self.scenario.steps
+        return float(self.scenario.budget - made)
+
+    def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:
+        """Its column of values is named after the measure."""
+        outcome, read = self.outcomes[label], partial(Outcome.curves, measure=self.measure)
+        shown = partial(viewed, self.scenario, view=view, per_person=per_person)
+        values = (sampled(outcome, read) if outcome.complete else Samples(read(outcome))).map(shown)
+        mean, margin = values.centres(), values.margins()
+        if self.measure != "reward":  # a fitted model's corrected centre could pass everyone
+            mean = mean.clip(0, shown(_joined(self.scenario, len(mean))))
+        if outcome.refits and not outcome.complete:  # luck alone would look too sure
+            margin = np.full_like(mean, np.nan)
+        steps = np.arange(1, len(mean) + 1)
+        band = {"ci_low": mean - margin, "ci_high": mean + margin}
+        return pd.DataFrame({"policy": label, "step": steps, self.measure: mean} | band)
+
+    def curves(self, view: View = "step", per_person: bool = False) -> pd.DataFrame:
+        curves = [self.curve(label, view, per_person) for label in self.outcomes]
+        return pd.concat(curves, ignore_index=True)
+
+
+def _joined(scenario: Scenario, steps: int) -> Array:
+    return scenario.arms + scenario.arrivals * np.arange(steps)
+
+
+def viewed(scenario: Scenario, values: Array, view: View, per_person: bool) -> Array:
+    """Values [..., step] as a chart shows them. Per person counts all who have joined so far."""
+    steps = np.arange(1, values.shape[-1] + 1)
+    if per_person:
+        values = values / _joined(scenario, len(steps))
+    if view == "step":
+        return values
+    return np.asarray(values.cumsum(axis=-1) / (steps if view == "average" else 1))
+
+
+def affords_nobody(scenario: Scenario) -> bool:
+    return scenario.budget < scenario.model.payoff.cheapest
+
+
+def affords_everyone(scenario: Scenario) -> bool:
+    return scenario.budget >= scenario.capacity * max(scenario.model.payoff.costs)
+
+
+def has_a_choice(scenario: Scenario) -> bool:
+    """Whether one policy that intervenes can differ from another."""
+    return not affords_nobody(scenario) and (scenario.may_skip or not affords_everyone(scenario))
+
+
+def gather(scenario: Scenario, source: Source) -> Comparison:
+    """Whatever the source has finished."""
+    found = {choice.shown_as: source(scenario, choice) for choice in scenario.policies}
+    return Comparison(scenario, {label: each for label, each in found.items() if each})
+
+
+def _named(scenario: Scenario, name: str | None) -> PolicyChoice | None:
+    """By its label, or by its name, under which it may have been given its title."""
+    title = POLICIES[name].title if name in POLICIES else None
+    exact = (choice for choice in scenario.policies if choice.shown_as in (name, title))
+    return next(chain(exact, (choice for choice in scenario.policies if choice.name == name)), None)
+
+
+def present_choice(scenario: Scenario) -> PolicyChoice | None:
+    """How the programme chooses today. It need not be among the policies compared."""
+    if (name := scenario.present_policy) is None:
+        return None
+    if (choice := _named(scenario, name)) or name not in POLICIES:
+        return choice
+    return PolicyChoice(name=name, label=POLICIES[name].title)
+
+
+def stored_name(choice: PolicyChoice) -> str:
+    """The reverse of `_named`."""
+    return choice.name if choice.label == POLICIES[choice.name].title else choice.shown_as
+
+
+def titled(scenario: Scenario) -> Scenario:
+    """With each unlabelled policy under its title, as pages and reports show it.
+
+    A fitted model is always set beside no intervention, as its gain may be nothing.
+    """
+    choices, policies = list(scenario.policies), []
+    taken = {choice.label for choice in choices}
+    has_room = len(choices) < MAX_POLICIES and "none" not in taken
+    if scenario.fitted and has_room and all(choice.name != "none" for choice in choices):
+        choices.append(PolicyChoice(name="none"))
+    for choice in choices:
+        title = POLICIES[choice.name].title
+        keep = choice.label or title in taken
+        policies.append(choice if keep else choice.model_copy(update={"label": title}))
+    return scenario.with_changes(policies=policies)

@@ -1,0 +1,91 @@
+"""What a figure rests on, and what to say when the records cannot tell."""
+
+from rmab.common.errors import Message
+from rmab.common.intervals import Estimate
+from rmab.common.numbers import difference_in, rough, span
+from rmab.common.phrases import counted
+from rmab.comparison.settling import cannot_tell, shortfall
+from rmab.model.fitted import Evidence
+from rmab.model.parts import Measure
+from rmab.model.scenario import Scenario
+
+_EVIDENCE: dict[Evidence, str] = {
+    "by lot": "The visits compared were drawn by lot, so the difference is their effect.",
+    "looks random": "Past visits look random, but the records cannot rule out a reason for them "
+    "that they do not hold. If there was one, their effect may be wrong.",
+    "chosen": "Past visits were chosen, not drawn by lot. Those who were chosen may have done "
+    "better or worse anyway, so any gain shown is a difference, not an effect.",
+}
+_TAGS: dict[Evidence, str] = {
+    "by lot": "Visits were drawn by lot.",
+    "looks random": "Visits look random, which is not proof.",
+    "chosen": "Visits were chosen, so a gain here is not a proven effect.",
+}
+
+
+def evidence_note(evidence: Evidence) -> Message:
+    return Message(_EVIDENCE[evidence], warning=evidence != "by lot")
+
+
+def basis(scenario: Scenario) -> str:
+    """Where the behaviour comes from, and what the intervals hold."""
+    if not (fitted := scenario.fitted):
+        source = "assumed behaviour" if scenario.builtin else "the behaviour given in your model"
+        return f"The figures come from {source}, and ± is a 95% interval for the luck alone."
+    records = (
+        f"Fitted to records of {counted(fitted.people, 'person', 'people')}, with about "
+        f"{counted(fitted.periods, scenario.model.words.step)} each"
+    )
+    if not fitted.refits:
+        return f"{records}, and then edited. So ± holds the luck alone, and is too narrow."
+    return f"{records}. ± is a 95% interval that includes the doubt about the model."
+
+
+def rests_on(scenario: Scenario) -> str | None:
+    """The same in brief, with the verdict on the records, for under each chart and table."""
+    if not (fitted := scenario.fitted):
+        return None
+    holds = "include" if fitted.refits else "leave out"
+    return f"Intervals {holds} the model's doubt. {_TAGS[fitted.evidence]}"
+
+
+def intervals_note(scenario: Scenario) -> str:
+    """For under a page's answer."""
+    return rests_on(scenario) or "± and bands are 95% intervals, for luck alone."
+
+
+def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward") -> str | None:
+    """The headline, if the records cannot tell this gain over no intervention from nothing."""
+    if not (fitted := scenario.fitted) or not cannot_tell(fitted, gain):
+        return None
+    words = scenario.model.words
+    opening = f"These records cannot tell whether {words.actions} help"
+    if fitted.evidence == "chosen":
+        return f"{opening}, as they were chosen. To find out, draw some of them by lot."
+    if fitted.too_few:
+        return (
+            f"{opening}. They hold too few people or {words.actions}: collect at least 30 of each."
+        )
+    if not (fitted.refits and gain.margin > 0):
+        return f"The model shows no gain from {words.actions}."
+    needed = shortfall(fitted, gain)
+    return (
+        f"{opening}. The gain could be {difference_in(measure, span(gain, measure), words)}. "
+        f"To show a gain of {rough(needed.gain)} would take about "
+        f"{needed.periods:,} more {words.steps} of records, or {needed.people:,} more {words.arms}."
+    )
+
+
+def edit_note(before: Scenario, after: Scenario) -> str | None:
+    """What an edit does to a fitted model's doubt."""
+    if not before.refits:
+        return None
+    if after.refits:
+        return (
+            "This model carries its doubt from your records. New names, rewards, costs and shares "
+            "keep it. New probabilities, states, categories or interventions drop it."
+        )
+    return (
+        "These edits drop the doubt from your records, as it belongs to the fitted probabilities. "
+        "Intervals will hold the luck alone, and be too narrow."
+    )

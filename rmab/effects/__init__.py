@@ -1,0 +1,1 @@
+"""Whether past visits worked, and how far the records can show it."""

@@ -1,0 +1,1 @@
+"""The effect of visits in sentences and tables."""

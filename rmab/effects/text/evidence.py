@@ -1,0 +1,111 @@
+"""How far a comparison in the records can be trusted, and how to get a better one."""
+
+from rmab.common.errors import Message
+from rmab.common.phrases import counted, joined
+from rmab.effects.evidence import Assessment, Sign
+
+HOW_TO_DRAW = (
+    "On this week's list, set “Picked by lot” to 10% or more, and make those visits as listed.",
+    "Copy the list's by_lot column into your records, in the rows of those visits. Earlier rows "
+    "can stay empty.",
+    "After a few rounds, load the records here and choose that column under “Visits drawn by lot”.",
+)
+_SIGNS: dict[Sign, str] = {
+    "earlier visits": "earlier visits",
+    "earlier states": "earlier states",
+    "last state": "state the time before",
+}
+
+
+def verdict_note(assessment: Assessment) -> Message:
+    """How far the comparison can be trusted."""
+    visits = assessment.history.words.actions
+    if assessment.mixed_groups:
+        return Message(
+            "Whole people were put in groups by lot, but they did not keep to one kind. Each "
+            "figure is for those who began with that kind, and holds the other kinds' effect too.",
+            warning=True,
+        )
+    if assessment.verdict == "chosen":
+        what = visits if assessment.signs and not assessment.drawn else "kinds"
+        return Message(
+            f"The {what} were chosen, not drawn by lot: {_predictors(assessment)}. Each figure is "
+            "only a difference between the visited and the others, who may have differed anyway.",
+            warning=True,
+        )
+    if assessment.verdict == "looks random":
+        found = (
+            f"The records are too thin to check how the {visits} were decided."
+            if assessment.signs is None
+            else f"The {visits} look random: earlier {visits} and states do not predict them."
+        )
+        return Message(f"{found} Workers may still have had reasons that the records do not hold.")
+    if assessment.whole_people:
+        return Message(
+            "Whole people were put in groups by lot, so the groups are compared by their state at "
+            f"the start. Each figure is the effect of all the {visits} so far, not of one."
+        )
+    if assessment.marked:
+        return Message(
+            f"Only {visits} drawn by lot are compared, with others in the same draw. The figures "
+            "speak for people who were not otherwise chosen."
+        )
+    return Message(f"All {visits} are taken as drawn by lot, as you said.")
+
+
+def draw_notes(assessment: Assessment) -> list[Message]:
+    """Who was left out of the comparison, and what is odd about the draws."""
+    used, notes = assessment.history.moves, []
+    if (total := len(assessment.records.moves.person)) > len(used.person):
+        rest = counted(assessment.rest, assessment.history.words.step)
+        which = "that were in a draw" if assessment.drawn else "outside rest"
+        allowing = f", allowing for {rest} of rest after a visit" if assessment.rest else ""
+        notes.append(
+            Message(f"Used the {len(used.person):,} of {total:,} moves {which}{allowing}.")
+        )
+    if missed := int((assessment.picked & (used.action == 0)).sum()):
+        shared = " Their kinds are not on record, so each kind is taken to be missed as often."
+        notes.append(
+            Message(
+                f"{counted(missed, 'visit')} drawn by lot did not happen. The effect of a visit "
+                "allows for that, but a fitted model does not."
+                + shared
+                * assessment.history.payoff.several
+            )
+        )
+    if assessment.verdict == "by lot" and assessment.signs:
+        notes.append(
+            Message(
+                f"The draws do not look fair: {_predictors(assessment)}. Check which visits were "
+                "drawn by lot, the rest after a visit, and any control group.",
+                warning=True,
+            )
+        )
+    return notes
+
+
+def next_steps(assessment: Assessment) -> list[Message]:
+    """For a command or a notebook. A page has HOW_TO_DRAW."""
+    if assessment.verdict != "chosen":
+        return []
+    if assessment.drawn:
+        return [Message("To find out, draw the kind by lot too, and give each as it was drawn.")]
+    return [
+        Message(
+            "To find out, pick a share of each list by lot, copy its by_lot column into the "
+            "records, and name that column here.",
+            "lottery",
+        ),
+        Message(
+            "Give this if whole people were put in groups by lot, as in a trial.", "randomised"
+        ),
+    ]
+
+
+def _predictors(assessment: Assessment) -> str:
+    sides = {"who got one": assessment.signs, "which kind a person got": assessment.kind_signs}
+    return ", and ".join(
+        f"{what} depends on their {joined([_SIGNS[sign] for sign in signs])}"
+        for what, signs in sides.items()
+        if signs
+    )

@@ -1,1 +1,0 @@
-"""Bytes in and out: encodings, CSV, workbooks, scenario files and links."""

@@ -1,0 +1,157 @@
+"""Fitting the mixture of types to convergence, choosing how many, and measuring its uncertainty."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from rmab.common.arrays import Array
+from rmab.common.intervals import margins
+from rmab.model.domain import Payoff
+from rmab.records.history import History, Moves
+from rmab.solvers import mixture
+from rmab.solvers.mixture import Types
+
+MAX_CHOSEN_TYPES = 8
+RESAMPLES = 40
+_FOLDS = 4
+_RESTARTS = 3
+_MAX_PEOPLE_TO_CHOOSE = 30_000
+_MAX_CYCLES = 150
+_TIGHT, _LOOSE = 2e-5, 3e-4  # the change in any rate or weight at which EM has converged
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Each person's moves, in the layout of `rmab.solvers.mixture`."""
+
+    rows: Array  # [row, person]
+    cells: Array
+    states: int
+    actions: int = 2
+
+    @classmethod
+    def of(cls, history: History) -> "Counts":
+        moves, states, actions = history.moves, len(history.states), len(history.payoff.actions)
+        cell = cells_of(moves, states, actions)
+        seen = np.bincount(cell) > 0
+        person = np.cumsum(np.diff(moves.person, prepend=moves.person[0]) != 0)
+        shape = (1 + int(seen.sum()), int(person[-1]) + 1)
+        flat = np.bincount(seen.cumsum()[cell] * shape[1] + person, minlength=shape[0] * shape[1])
+        rows = flat.reshape(shape).astype(float)
+        rows[0] = 1
+        return cls(rows, np.flatnonzero(seen), states, actions)
+
+    @property
+    def people(self) -> int:
+        return int(self.rows.shape[1])
+
+    def among(self, people: Array) -> "Counts":
+        return replace(self, rows=self.rows.take(people, axis=1))
+
+    def types(self, sums: Array) -> Types:
+        return Types.from_rows(sums, self.cells, self.states, self.actions)
+
+    def factors(self, sums: Array) -> Array:
+        types = self.types(sums)
+        return mixture.log_factors(types.weights, types.rates, self.cells)
+
+    def sweep(self, sums: Array) -> Array:
+        return mixture.row_sums(mixture.memberships(self.factors(sums), self.rows), self.rows)
+
+    def log_likelihoods(self, sums: Array) -> Array:
+        """Of each person, in bits."""
+        joint = self.factors(sums) @ self.rows
+        best = joint.max(axis=0)
+        return np.asarray(best + np.log2(np.exp2(joint - best).sum(axis=0)))
+
+
+def cells_of(moves: Moves, states: int, actions: int) -> Array:
+    source = actions * moves.state.astype(np.intp) + moves.action
+    return np.asarray(source * states + moves.next_state)
+
+
+def filled_in(types: Types, payoff: Payoff) -> Array:
+    """[type, state, action, next]. An action never seen in a state is taken to have no effect.
+
+    It gets the rates of the cheapest that was seen there, which is usually doing nothing.
+    """
+    moves, rates = types.cohort_moves, types.rates
+    seen = moves.sum(axis=-1, keepdims=True) > 0
+    stand_in = mixture.normalised(moves.sum(axis=(0, 1, 2)))
+    for action in np.argsort(payoff.costs, kind="stable")[::-1]:
+        stand_in = np.where(seen[:, :, [action]], rates[:, :, [action]], stand_in)
+    return np.where(seen, rates, stand_in)
+
+
+def converge(counts: Counts, sums: Array, tolerance: float = _TIGHT) -> Array:
+    """EM, hurried along by SQUAREM's extrapolation (Varadhan and Roland, 2008)."""
+    reach, likelihood = 4.0, -np.inf
+    for _ in range(_MAX_CYCLES):
+        first = counts.sweep(sums)
+        second = counts.sweep(first)
+        if (
+            np.abs(np.exp2(counts.factors(second)) - np.exp2(counts.factors(first))).max()
+            < tolerance
+        ):
+            return second
+        scale = 1 / np.sqrt(1 + first)
+        move, bend = first - sums, second - 2 * first + sums
+        length = np.linalg.norm(move * scale) / (np.linalg.norm(bend * scale) + 1e-12)
+        length = np.clip(length, 1, reach)
+        leap = counts.sweep(np.maximum(sums + 2 * length * move + length**2 * bend, second / 10))
+        if (reached := counts.log_likelihoods(leap).sum()) > likelihood - 1:
+            sums, likelihood, reach = leap, reached, reach * (2 if length == reach else 1)
+        else:
+            sums, reach = second, max(1.0, reach / 4)
+    return sums
+
+
+def fit_types(counts: Counts, types: int, rng: np.random.Generator) -> Array:
+    """[type, row]: the best of a few random starts."""
+    totals = counts.rows.sum(axis=1)
+    if types == 1:
+        return np.asarray(totals[None])
+    starts = (totals / types * rng.gamma(6, 1 / 6, (types, len(totals))) for _ in range(_RESTARTS))
+    tried = [converge(counts, start, _LOOSE) for start in starts]
+    return converge(counts, max(tried, key=lambda sums: counts.log_likelihoods(sums).sum()))
+
+
+def choose_types(counts: Counts, rng: np.random.Generator) -> int:
+    """Add types while each predicts held-out people better, by more than its 95% interval."""
+    counts = counts.among(rng.permutation(counts.people)[:_MAX_PEOPLE_TO_CHOOSE])
+    if counts.people < 2 * _FOLDS:
+        return 1
+    fold = np.arange(counts.people) % _FOLDS
+    splits = [
+        (counts.among(np.flatnonzero(fold != at)), counts.among(np.flatnonzero(fold == at)))
+        for at in range(_FOLDS)
+    ]
+
+    def held_out(types: int) -> Array:
+        start = fit_types(counts, types, rng)
+        return np.concatenate(
+            [test.log_likelihoods(converge(train, start)) for train, test in splits]
+        )
+
+    chosen, best = 1, held_out(1)
+    while chosen < MAX_CHOSEN_TYPES:
+        gain = held_out(chosen + 1) - best
+        if gain.mean() <= margins(gain):
+            break
+        chosen, best = chosen + 1, best + gain
+    return chosen
+
+
+def refit_types(counts: Counts, sums: Array, rng: np.random.Generator) -> Array:
+    """[refit, type, row]: fits to people drawn with replacement, with types in the fit's order.
+
+    Who is of which type is estimated afresh each time, so that doubt is included.
+    """
+    rates, refits = counts.types(sums).rates, []
+    for _ in range(RESAMPLES):
+        sample = counts.among(rng.integers(counts.people, size=counts.people))
+        refit = converge(sample, sums) if len(sums) > 1 else fit_types(sample, 1, rng)
+        gaps = (sample.types(refit).rates[None] - rates[:, None]) ** 2
+        refits.append(refit[linear_sum_assignment(gaps.sum(axis=(2, 3, 4)))[1]])
+    return np.array(refits)

@@ -1,0 +1,157 @@
+"""A model fitted to a programme's records: its table, its warnings and its scenario."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
+from rmab.fitting import estimation
+from rmab.fitting.estimation import Counts, filled_in
+from rmab.model.domain import Model, Payoff
+from rmab.model.fitted import Evidence, Fitted, packed
+from rmab.model.rounding import largest_remainder
+from rmab.model.scenario import Scenario, parse_scenario
+from rmab.model.validation import checked
+from rmab.planning.visit_list import ListOptions
+from rmab.policies import USUAL_POLICIES
+from rmab.records.history import History, Moves
+from rmab.simulation.loading import checked_scenario, with_able_policies
+from rmab.solvers.whittle import whittle_indices
+from rmab.solvers.worths import intervention_worths
+
+COHORT = "Everyone"
+MAX_TYPES = 20
+ENOUGH_MOVES = 30
+KEPT_REFITS = 24  # each costs one more trial in every run, and room in a link
+_MANY_MOVES = 500_000  # from here on, a refit differs from the fit in the third decimal
+_Z = 2.02  # Student's t, for the number of resamples
+_RESOLUTION = 100_000
+
+
+@dataclass(frozen=True)
+class Fit:
+    history: History
+    model: Model
+    table: pd.DataFrame  # for the cohort and then each type: one row for each possible move
+
+    def scenario(self, rules: ListOptions | None = None) -> Scenario:
+        """Those still in the programme, in their latest states, under a list's rules if given."""
+        people, states = self.history.people, self.model.states
+        asked = rules or ListOptions(budget=self.history.usual_visits)
+        present = people.present(asked.absence)
+        known = people.state[present & (people.state >= 0)]
+        shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
+        arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
+        exits = self.history.exits
+        leaving = (exits[:, 1] / np.maximum(exits.sum(axis=1), 1)).round(6)
+        document = {
+            "domain": self.model.document(),
+            "arms": arms,
+            "budget": min(arms * max(self.model.payoff.costs), asked.budget),
+            "rest_steps": asked.rest,
+            "priority_share": round(priority / arms, 7) if rules else 0.0,
+            "start": dict(zip(states, shares, strict=True)) if len(known) else None,
+            "dropout": dict(zip(states, leaving.tolist(), strict=True)) if leaving.any() else {},
+        }
+        usual = parse_scenario(document | {"policies": [*USUAL_POLICIES, "none"]})
+        return checked_scenario(with_able_policies(usual))
+
+
+def fit_model(
+    history: History,
+    types: int | None = None,
+    seed: int = 0,
+    *,
+    evidence: Evidence = "looks random",
+    moves: Moves | None = None,
+) -> Fit:
+    """`moves` are those to learn from, if not all."""
+    used = history if moves is None else replace(history, moves=moves)
+    if not len(used.moves.person):
+        raise InputError(
+            f"Nobody has a state in two {history.words.steps} in a row, so there is no move to "
+            "learn from. Check the id and time columns, or group dates by a longer period.",
+            "period",
+        )
+    counts, rng = Counts.of(used), np.random.default_rng(seed)
+    if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
+        raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
+    cohort = estimation.fit_types(counts, 1, rng)
+    sums = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
+    rates = filled_in(counts.types(sums), history.payoff).swapaxes(1, 2)
+    order = np.argsort(-_indices(rates, history.payoff).max(axis=1), kind="stable")
+    names = [f"Type {at}" for at in range(1, len(sums) + 1)] if len(sums) > 1 else [COHORT]
+    refits = estimation.refit_types(counts, cohort, rng)
+    tables = [_table(history, counts, cohort, [COHORT], refits)]
+    if len(sums) > 1:
+        refits = estimation.refit_types(counts, sums[order], rng)
+        tables.append(_table(history, counts, sums[order], names, refits))
+    shares = counts.types(sums).weights[order].round(5)
+    model = Model(
+        "Your programme",
+        history.states,
+        history.payoff,
+        tuple(names),
+        shares,
+        _rounded(rates[order]),
+        history.words,
+        _fitted(used, counts, refits[:KEPT_REFITS], evidence),
+    )
+    table = pd.concat(tables, ignore_index=True)
+    return Fit(history, model, table)
+
+
+def _indices(rates: Array, payoff: Payoff) -> Array:
+    rewards = payoff.expected(rates)
+    if payoff.several:
+        return payoff.best_prices(intervention_worths(rates, rewards, payoff.costs).worths)
+    return whittle_indices(rates, rewards).crossings
+
+
+def _fitted(used: History, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
+    moves = used.moves
+    each = [counts.types(sums) for sums in refits]
+    shares = np.array([types.weights for types in each])
+    rates = np.array([filled_in(types, used.payoff).swapaxes(1, 2) for types in each])
+    parts = 1_000 if len(moves.person) < _MANY_MOVES else 10_000
+    document = {
+        "evidence": evidence,
+        "people": counts.people,
+        "periods": round(len(moves.person) / counts.people),
+        "visited_share": round(float((moves.action > 0).mean()), 4),
+        "refits": packed(shares, rates, parts),
+    }
+    return checked(Fitted, document)
+
+
+def _rounded(rates: Array) -> Array:
+    """To five decimals that still sum to 1, which keeps the file and the link short."""
+    rows = [largest_remainder(row, _RESOLUTION) for row in rates.reshape(-1, rates.shape[-1])]
+    return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
+
+
+def _table(
+    history: History, counts: Counts, sums: Array, names: list[str], refits: Array
+) -> pd.DataFrame:
+    """Wilson intervals, on as many independent moves as the resampled variance is worth."""
+    types = counts.types(sums)
+    variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
+    rates = filled_in(types, history.payoff)
+    moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
+    worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
+    centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
+    half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
+    keys = product(names, history.states, history.payoff.actions, history.states)
+    figures = {
+        "count": types.moves.round(1),
+        "out_of": moves.round(1),
+        "probability": rates.round(5),
+        "ci_low": (centre - half).clip(0, 1).round(5),
+        "ci_high": (centre + half).clip(0, 1).round(5),
+        "too_little_data": moves < ENOUGH_MOVES,
+    }
+    table = pd.DataFrame(list(keys), columns=["type", "state", "action", "next_state"])
+    return table.assign(**{name: column.ravel() for name, column in figures.items()})

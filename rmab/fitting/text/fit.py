@@ -1,0 +1,71 @@
+"""A fitted model in words."""
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.numbers import percent
+from rmab.common.phrases import counted, joined
+from rmab.comparison.text.doubt import evidence_note
+from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
+from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
+from rmab.records.text.kinds import one
+from rmab.records.text.states import titles
+
+
+def fit_warnings(fit: Fit) -> list[str]:
+    seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
+    states, warnings = fit.model.state_titles, []
+    visit = one(fit.model.words.action)
+    sides = [f"without {visit}", *(f"with {one(kind)}" for kind in fit.model.payoff.actions[1:])]
+    for state, counts in zip(
+        states, seen.reshape(len(states), len(sides), -1)[..., 0], strict=True
+    ):
+        if not counts.any():
+            warnings.append(
+                f"Nobody was seen to move on from {state!r}. It is given the whole cohort's next "
+                f"states, and no effect of {visit}."
+            )
+            continue
+        for side, count in zip(sides, counts, strict=True):
+            if count == 0:
+                assumed = "no effect is assumed there"
+                if not counts[0] and fit.model.payoff.several:
+                    assumed = "that is taken to be like the cheapest kind seen there"
+                warnings.append(f"{state!r} was never seen {side}, so {assumed}.")
+            elif count < ENOUGH_MOVES:
+                warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
+    if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
+        warnings.append(note.text)
+    return warnings
+
+
+def types_sentence(fit: Fit) -> str:
+    names, shares = fit.model.categories, fit.model.shares
+    if names == (COHORT,):
+        return "Everyone is modelled alike, as one type."
+    parts = [f"{name} ({percent(share)})" for name, share in zip(names, shares, strict=True)]
+    return (
+        f"People fall into {counted(len(names), 'type')}, most responsive first: {joined(parts)}."
+    )
+
+
+def with_state_titles(fit: Fit) -> pd.DataFrame:
+    named = titles(fit.model.states)
+    return fit.table.assign(**{key: fit.table[key].map(named) for key in ("state", "next_state")})
+
+
+def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
+    rows, is_plain = [], set(table["action"]) == set(PLAIN_ACTIONS)
+    for (state_name, action), moves in table.groupby(["state", "action"], sort=False):
+        thin = " (too few)" * bool(np.any(moves["too_little_data"]))
+        given = {"Intervention": "none" if action == PASSIVE else action}
+        row = {
+            "From": state_name,
+            **({"Visited": "no" if action == PASSIVE else "yes"} if is_plain else given),
+            "Moves seen": f"{moves['out_of'].iloc[0]:,.0f}{thin}",
+        }
+        for move in moves.to_dict("records"):
+            cell = "{probability:.0%} ({ci_low:.0%} to {ci_high:.0%}), {count:,.0f} seen"
+            row[f"To {move['next_state']}"] = cell.format_map(move)
+        rows.append(row)
+    return pd.DataFrame(rows)

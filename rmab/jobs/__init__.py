@@ -1,0 +1,1 @@
+"""Runs that visitors share: the cache, the scheduler and the workers."""

@@ -1,0 +1,206 @@
+"""A list's options as `allocate`'s rules. Row 0 is the list group, and row 1 the lot group."""
+
+import zlib
+from dataclasses import dataclass, replace
+
+import numpy as np
+from pydantic import Field, StrictBool
+
+from rmab.allocation.allocate import Rules, Standing, allocate, fair_floors, sums_by
+from rmab.allocation.floors import rerouted
+from rmab.common.arrays import Array
+from rmab.common.streams import Stream, generator
+from rmab.effects.control import in_control
+from rmab.model.domain import Payoff
+from rmab.model.fields import Budget, Checked, Probability, Seed, Steps, Whole
+from rmab.model.limits import MAX_STEPS
+from rmab.planning.roster import Division, Roster
+from rmab.planning.scores import Learner, Outlook, is_ahead
+from rmab.records.history import History
+
+NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
+
+
+class ListOptions(Checked):
+    budget: Budget  # in units of cost
+    policy: Learner = "pooled"
+    rest: Steps = 0  # periods after a visit
+    absence: Whole = Field(1, ge=1, le=MAX_STEPS)  # no row for this many periods means having left
+    random_share: Probability = 0.0
+    control_share: Probability = Field(0.0, lt=1)  # of the people: the lot group
+    seed: Seed = 0
+    per_worker: Budget | None = Field(None, ge=1)  # in units of cost
+    fair_share: Probability = 0.0
+    spend_all: StrictBool = True
+
+
+@dataclass(frozen=True)
+class Floors:
+    """By group, in units of cost. They hold in the list group: lots are fair to all as it is."""
+
+    due: Array
+    possible: Array  # what its eligible people could use of that
+    unmet: Array  # what the rules leave no room for
+    crowded_out: bool  # by the priority people of other groups, whatever the workers can do
+
+
+@dataclass(frozen=True)
+class Picks:
+    """Arrays are by person."""
+
+    actions: Array
+    by_lot: Array
+    eligible: Array
+    control: Array  # in the lot group
+    hopeful: Array  # not to be skipped
+    floors: Floors | None
+
+
+def little_gain(payoff: Payoff) -> float:
+    return float(NO_GAIN_SHARE * np.ptp(payoff.rewards))
+
+
+def list_draws(history: History, seed: int) -> np.random.Generator:
+    """Each period has its own, or one seed would give the lots to the same people every time."""
+    period = history.following if is_ahead(history) else history.latest
+    return generator(seed, zlib.crc32(period.encode()), Stream.PICKS)
+
+
+def pick(
+    history: History,
+    outlook: Outlook,
+    options: ListOptions,
+    roster: Roster,
+    rng: np.random.Generator,
+) -> Picks:
+    people, payoff, worths = history.people, history.payoff, outlook.expected
+    control = in_control(people.ids, options.control_share, options.seed)
+    present = people.present(options.absence) & np.stack([~control, control])
+    standing = Standing(
+        present, people.priority[None], people.since_visit[None] + is_ahead(history)
+    )
+    # With nothing to go by, the kinds are drawn by lot too.
+    blind = not outlook.compared.any()
+    shares = np.array([1 if blind and payoff.several else options.random_share, 1])
+    rules = Rules(options.budget, options.rest, shares, payoff.costs)
+    if skipping := (payoff.several or not options.spend_all) and not blind:
+        worths = np.where(worths > little_gain(payoff), worths, worths.clip(max=0))
+        rules = replace(rules, negligible=max(outlook.negligible, 0))
+    hopeful = (worths > rules.negligible * np.array(payoff.costs[1:])[:, None]).any(axis=0)
+    worths = np.broadcast_to(worths[:, None], (len(worths), *present.shape))
+    if options.per_worker and roster.workers:
+        standing = replace(standing, worker=np.stack([roster.workers.part] * 2))
+        rules = replace(rules, capacities=_split(options.per_worker, rules, standing, rng, True))
+    rules, floors = replace(rules, budget=_split(options.budget, rules, standing, rng)[:, 0]), None
+    if options.fair_share and roster.groups:
+        floor = _Floor(worths, rules, standing, roster.groups, rng)
+        rules, standing, floors = floor.of(options.fair_share)
+    made = allocate(worths, rules, standing, rng)
+    if skipping and control.any():
+        rules = replace(rules, budget=_matched(made.actions, rules, standing, rng))
+        again = allocate(worths, rules, standing, rng)
+        made.actions[1], made.by_lot[1] = again.actions[1], again.by_lot[1]
+    by_person = (made.actions, made.by_lot, standing.eligible(options.rest))
+    actions, by_lot, eligible = (each.max(axis=0) for each in by_person)
+    return Picks(actions, by_lot, eligible, control, hopeful, floors)
+
+
+def _split(
+    most: int, rules: Rules, people: Standing, rng: np.random.Generator, by_worker: bool = False
+) -> Array:
+    """[row, worker], or [row, 1]: each row's priority people, and the rest of `most` by its size.
+
+    What one row cannot use goes to the other.
+    """
+
+    def total(who: Array) -> Array:
+        if by_worker and people.worker is not None:
+            return sums_by(people.worker, who)
+        return np.asarray(who.sum(axis=1, keepdims=True))
+
+    cheapest, urgent = min(rules.costs[1:]), total(people.present & people.priority)
+    first, sizes = cheapest * urgent, total(people.present) - urgent
+    usable = max(rules.costs) * total(people.eligible(rules.rest))
+    if rules.capacities is not None:
+        usable = rules.capacities.sum(axis=1, keepdims=True)
+    if by_worker and len(rules.costs) == 2:
+        most -= most % cheapest  # change cannot pass from one worker to another
+    room = usable - first
+    free = np.clip(most - first.sum(axis=0), 0, room.sum(axis=0))
+    fair = _in_places(free * sizes[1] / np.maximum(sizes.sum(axis=0), 1), cheapest, rng)
+    lots = np.clip(fair, free - room[0], np.minimum(free, room[1]))
+    return np.asarray(first + np.stack([free - lots, lots]))
+
+
+def _in_places(amounts: Array, cheapest: int, rng: np.random.Generator) -> Array:
+    """Rounded by lot, or a small budget would never reach the lot group."""
+    return np.asarray(cheapest * (amounts / cheapest + rng.random(amounts.shape)).astype(int))
+
+
+def _matched(actions: Array, rules: Rules, people: Standing, rng: np.random.Generator) -> Array:
+    """Budgets under which the lot group gets no more for each person than the list group used."""
+    cheapest, urgent = min(rules.costs[1:]), (people.present & people.priority).sum(axis=1)
+    first, sizes = cheapest * urgent, people.present.sum(axis=1) - urgent
+    used = np.take(rules.costs, actions[:1]).sum(axis=1) - first[0]
+    alike = first[1] + _in_places(used * sizes[1] / max(1, sizes[0]), cheapest, rng)
+    return np.asarray(np.minimum(rules.budget, alike))
+
+
+class _Floor:
+    """Turns a fair share into floors for each cell of a group and a worker."""
+
+    def __init__(
+        self,
+        worths: Array,
+        rules: Rules,
+        people: Standing,
+        groups: Division,
+        rng: np.random.Generator,
+    ) -> None:
+        self._worths, self._rules, self._groups, self._rng = worths, rules, groups, rng
+        self._people = replace(people, group=np.stack([groups.part] * 2))
+        self._cheapest, self._budget = min(rules.costs[1:]), int(np.ravel(rules.budget)[0])
+        self._first = self._cheapest * (people.present & people.priority)[0]
+        self._most = max(rules.costs) * people.eligible(rules.rest)[0]
+
+    def of(self, share: float) -> tuple[Rules, Standing, Floors]:
+        rounded = fair_floors(share, self._rules, self._people, self._rng)[0]
+        found = self._meeting(rounded)
+        if not found[-1].unmet.any():
+            return found
+        # Rounding up must not be what makes a floor impossible.
+        sizes = self._groups.sums(self._people.present[0])
+        exact = share * (self._budget // self._cheapest) * sizes / sizes.sum()
+        return self._meeting(self._cheapest * exact.round(7).astype(int))
+
+    def _meeting(self, due: Array) -> tuple[Rules, Standing, Floors]:
+        possible = np.minimum(due, self._groups.sums(self._most))
+        wanted = (possible - self._groups.sums(self._first)).clip(0)
+        crowded_out = bool(wanted.sum() > self._budget - self._first.sum())
+        rules, people = replace(self._rules, floors=np.stack([possible, 0 * due])), self._people
+        unmet = wanted * crowded_out
+        if not crowded_out and rules.capacities is not None:
+            rules, people, unmet = self._by_cell(rules, rules.capacities[0], possible)
+        return rules, people, Floors(due, possible, unmet, crowded_out)
+
+    def _by_cell(self, rules: Rules, capacity: Array, due: Array) -> tuple[Rules, Standing, Array]:
+        people, cheapest = self._people, self._cheapest
+        assert people.worker is not None
+        keys, cell = np.unique(
+            self._groups.part * len(capacity) + people.worker[0], return_inverse=True
+        )
+        cells = np.stack(np.divmod(keys, len(capacity)))
+        floors_only = replace(rules, negligible=np.inf, lot_share=0.0)
+        spent = np.take(rules.costs, allocate(self._worths, floors_only, people, self._rng).actions)
+        got, first, most = (
+            np.bincount(cell, each).astype(int) for each in (spent[0], self._first, self._most)
+        )
+        wanted = (due - self._groups.sums(spent[0])).clip(0) // cheapest
+        idle = (capacity - np.bincount(cells[1], got, len(capacity)).astype(int)) // cheapest
+        spare, movable = (most - got) // cheapest, (got - first) // cheapest
+        moved = rerouted(
+            cells, spare, movable, wanted, idle, (self._budget - got.sum()) // cheapest
+        )
+        unmet = cheapest * (wanted - np.bincount(cells[0], moved, len(due)).astype(int))
+        floors = np.stack([got + cheapest * moved, 0 * got])
+        return replace(rules, floors=floors), replace(people, group=np.stack([cell] * 2)), unmet

@@ -1,0 +1,1 @@
+"""The visit list in sentences, tables and sheets."""

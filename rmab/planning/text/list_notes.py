@@ -1,0 +1,178 @@
+"""What to say beside the visit list: who is left out, what the rules cost, and what it rests on."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import Message
+from rmab.common.numbers import number, percent
+from rmab.common.phrases import counted, joined, listed, quoted
+from rmab.planning.roster import Division
+from rmab.planning.scores import is_ahead, state_ages
+from rmab.planning.traits import MIN_PEOPLE, Traits
+from rmab.planning.visit_list import VisitList
+
+_WORTH_IT = 0.1
+
+
+def list_notes(found: VisitList) -> list[Message]:
+    workers, groups = found.roster.workers, found.roster.groups
+    return [
+        *trait_notes(found.outlook.traits),
+        *_excluded(found),
+        *(_worker_notes(found, workers) if workers else ()),
+        *(_group_notes(found, groups) if groups else ()),
+        *_lot_group(found),
+        *_unused(found),
+        *_old_states(found),
+        *_basis(found),
+    ]
+
+
+def trait_notes(traits: Traits) -> list[Message]:
+    verdicts = (
+        ("Traits that help to predict how people move, used for the list", traits.used),
+        ("Not used, as they add nothing to those", traits.repeated),
+        ("Not used, as these records do not show that they help", traits.unhelpful),
+        (f"Not used, as they lack two values with {MIN_PEOPLE} people each", traits.unshared),
+    )
+    said = [f"{verdict}: {_names(names)}." for verdict, names in verdicts if names]
+    return [Message(" ".join(said), "trait")] if said else []
+
+
+def _names(names: Iterable[str]) -> str:
+    return listed([quoted(name) if name else "(empty)" for name in names])
+
+
+def _people(who: Array) -> str:
+    return counted(int(np.count_nonzero(who)), "person", "people")
+
+
+def _amount(found: VisitList, cost: int) -> str:
+    return counted(int(cost), found.history.words.unit, found.history.words.units)
+
+
+def _excluded(found: VisitList) -> list[Message]:
+    left = found.history.people.left
+    absence = counted(found.options.absence, found.history.words.step)
+    excluded = (
+        (left, "marked as having left", None),
+        (~found.present & ~left, f"taken to have left, after {absence} of absence", "absence"),
+        (found.present & ~found.picks.eligible, "resting after a visit", None),
+    )
+    return [
+        Message(f"Not eligible: {n:,} {why}.", f) for who, why, f in excluded if (n := who.sum())
+    ]
+
+
+def _loss(share: float | None, against: str) -> str:
+    if share is None:
+        return "These records cannot tell what that costs."
+    size = f"about {percent(round(share, 2))}" if share >= 0.01 else "under 1%"
+    return f"By the list's own estimate, that loses {size} of the gain, against {against}."
+
+
+def _worker_notes(found: VisitList, workers: Division) -> Iterator[Message]:
+    staff, most = workers.names[workers.staffed(found.present)], found.options.per_worker
+    if most:
+        limit = f"The limit is {_amount(found, most)} for each of {counted(len(staff), 'worker')}."
+        yield Message(f"{limit} {_loss(found.capacity_cost, 'one shared budget')}")
+    if (alone := found.present & (workers.names == "")[workers.part]).any():
+        count = np.count_nonzero(found.costs[alone])
+        text = (
+            f"No worker is named for {_people(alone)}, with {count:,} of them on the list. "
+            "Give those to a worker, and fill in the column."
+        )
+        yield Message(text, "worker", warning=True)
+    spellings: dict[str, list[str]] = {}
+    for name in staff:
+        spellings.setdefault("".join(name.casefold().split()), []).append(name)
+    if twins := [name for same in spellings.values() if len(same) > 1 for name in same]:
+        text = f"These count as different workers: {_names(twins)}. Spell each worker one way."
+        yield Message(text, "worker", warning=True)
+
+
+def _group_notes(found: VisitList, groups: Division) -> Iterator[Message]:
+    there, floors = groups.sums(found.present) > 0, found.picks.floors
+    if floors:
+        share = percent(found.options.fair_share)
+        text = f"Each group's floor is {share} of what its size would give it."
+        text += f" {_loss(found.floor_cost, 'no floor')}"
+        if (saved := (groups.sums(found.unfloored) == 0) & (groups.sums(found.costs) > 0)).any():
+            text += f" With no floor, nobody would be listed from {_names(groups.names[saved])}."
+        yield Message(text)
+        if (few := floors.possible < floors.due).any():
+            yield Message(f"Too few are eligible to fill the floor in {_names(groups.names[few])}.")
+        if (short := groups.sums(found.costs) < floors.possible).any():
+            why = "as what is left of it buys nothing more that helps"
+            yield Message(f"The floor is not filled in {_names(groups.names[short])}, {why}.")
+    title = quoted(groups.column)
+    if (missed := there & (groups.sums(found.costs) == 0)).any():
+        count = f"{missed.sum():,} of the {counted(int(there.sum()), 'group')} in {title}"
+        people = _people(found.present & missed[groups.part])
+        advice = "" if floors else " A fair share would give each group a floor."
+        names = _names(groups.names[missed])
+        yield Message(f"Nobody is listed from {count}, with {people}: {names}.{advice}")
+    elif not floors:
+        yield Message(f"Every group in {title} has someone on the list.")
+
+
+def _lot_group(found: VisitList) -> Iterator[Message]:
+    if found.options.control_share:
+        control = found.picks.control
+        people, visits = (
+            _people(control & found.present),
+            _amount(found, found.costs[control].sum()),
+        )
+        keep = "Keep the same share and seed for every list, or the groups will change."
+        yield Message(f"The lot group has {people}, and gets {visits}. {keep}")
+
+
+def _unused(found: VisitList) -> Iterator[Message]:
+    if not (unused := found.options.budget - int(found.costs.sum())):
+        return
+    picks = found.picks
+    waiting = picks.eligible & (picks.actions == 0)
+    if not waiting.any():
+        why = "Everyone eligible is listed"
+    elif unused < found.history.payoff.cheapest:
+        why = "Nothing more fits the budget"
+    elif found.options.per_worker and (waiting & picks.hopeful & ~picks.control).any():
+        why = "The workers of those still waiting have no more room"
+    else:
+        why = "Those expected to gain little or nothing are skipped"
+    yield Message(f"{why}, which leaves {_amount(found, unused)} unused.")
+
+
+def _old_states(found: VisitList) -> Iterator[Message]:
+    if not (old := found.picks.eligible & (state_ages(found.history) > 0)).any():
+        return
+    whose = "Every state is" if is_ahead(found.history) else f"The state of {_people(old)} is"
+    gain, words = found.gain_if_fresh, found.history.words
+    fresher = (
+        f"about {number(100 * round(gain, 1), 0)}% more" if gain >= _WORTH_IT else "little more"
+    )
+    text = (
+        f"{whose} at least a {words.step} old, so they are scored by where they may be now. With "
+        f"fresh states, the same {'budget' if words.priced else 'visits'} would do {fresher} good."
+    )
+    yield Message(text, warning=gain >= _WORTH_IT)
+
+
+def _basis(found: VisitList) -> Iterator[Message]:
+    tried = found.outlook.compared.any(axis=1)
+    if not tried.any():
+        lottery = "No state was seen both with and without a visit, so this is a lottery."
+        yield Message(lottery, warning=True)
+        return
+    if not tried.all():
+        kinds = joined(
+            [quoted(name) for name in np.array(found.history.payoff.actions[1:])[~tried]]
+        )
+        yield Message(f"The records cannot tell what {kinds} would do. Pick some by lot to learn.")
+    if found.visits_were_chosen:
+        yield Message(
+            "Past visits were chosen, not drawn by lot, so some of the gain that this list expects "
+            "may come from who was chosen. Picking a share by lot shows what visits really add."
+        )

@@ -1,0 +1,139 @@
+"""The visit list as a table with reasons, and as sheets for the workers."""
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.numbers import percent
+from rmab.common.phrases import counted, joined
+from rmab.planning.printed_sheets import PrintedSheet
+from rmab.planning.scores import is_ahead, state_ages
+from rmab.planning.visit_list import VisitList, track_records
+from rmab.records.text.states import being, titles
+
+NO_WORKER = "No worker"
+_TICK = "Done"
+
+
+def list_table(found: VisitList) -> pd.DataFrame:
+    history, chosen = found.history, found.chosen
+    columns = {
+        "rank": np.arange(1, len(chosen) + 1),
+        "id": history.people.ids[chosen],
+        "state": np.array([*history.states, ""])[history.people.state[chosen]],
+        "index": found.scores[chosen].astype(float).round(4) + 0.0,
+        "reason": _reasons(found),
+        "by_lot": np.where(found.picks.by_lot[chosen], "yes", "no"),
+    }
+    if history.payoff.several:
+        columns["intervention"] = np.array(history.payoff.actions)[found.picks.actions[chosen]]
+    for name, heading in _headings(found).items():
+        columns[heading] = history.details[name].latest[chosen]
+    return pd.DataFrame(columns)
+
+
+def shown_list(found: VisitList, table: pd.DataFrame) -> pd.DataFrame:
+    """The list's own table for people to read: with titles, states in words, and no index."""
+    states = table["state"].map(titles(found.history.states) | {"": ""})
+    headings = {name: own_title(name) for name in own_columns(found)}
+    return table.assign(state=states).drop(columns="index").rename(columns=headings)
+
+
+def own_columns(found: VisitList) -> list[str]:
+    kind = ["intervention"] * found.history.payoff.several
+    return ["rank", "id", "state", "index", "reason", "by_lot", *kind]
+
+
+def own_title(column: str) -> str:
+    return column.replace("_", " ").capitalize()
+
+
+def _headings(found: VisitList) -> dict[str, str]:
+    """Of the carried columns: their own, unless the list has one like it."""
+    taken, headings = {own_title(name) for name in (*own_columns(found), _TICK)}, {}
+    for name in found.roster.carried:
+        heading = name
+        while own_title(heading) in taken or (heading != name and heading in found.roster.carried):
+            heading += " (records)"
+        headings[name] = heading
+    return headings
+
+
+def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
+    """One for each worker, even with nobody to see. `table` is the list's own."""
+    workers, period = found.roster.workers, _period(found)
+    carried = [h for name, h in _headings(found).items() if not workers or name != workers.column]
+    kind = ["Intervention"] * found.history.payoff.several
+    shown = shown_list(found, table)[["Rank", "Id", *carried, *kind, "State", "Reason"]]
+    shown.insert(0, _TICK, "")
+    if not workers:
+        return [PrintedSheet("List", f"The list for {period}", shown)]
+    theirs, sheets = workers.part[found.chosen], []
+    for at in np.flatnonzero(workers.staffed(found.present) | (workers.sums(found.costs) > 0)):
+        name, rows = workers.names[at] or NO_WORKER, shown[theirs == at]
+        ranked = rows.assign(Rank=np.arange(1, len(rows) + 1))
+        sheets.append(PrintedSheet(name, f"The list for {period}: {name}", ranked))
+    return sheets
+
+
+def list_finding(found: VisitList) -> str:
+    payoff, count = found.history.payoff, int(found.useless[found.chosen].sum())
+    wasted = {0: "none is", 1: "1 is"}.get(count, f"{count:,} are")
+    listed = f"{counted(len(found.chosen), 'person', 'people')} in {_period(found)}"
+    heads = np.bincount(found.picks.actions, minlength=len(payoff.actions))
+    mix = [f"{name} for {n:,}" for name, n in zip(payoff.actions, heads, strict=True)][1:]
+    opening = f"Reach {listed}: {joined(mix)}" if payoff.several else f"Visit {listed}"
+    return f"{opening}. Of these, {wasted} expected to gain little or nothing."
+
+
+def _period(found: VisitList) -> str:
+    history = found.history
+    return history.following if is_ahead(history) or history.visit_first else history.latest
+
+
+def _reasons(found: VisitList) -> list[str]:
+    history, outlook, picks = found.history, found.outlook, found.picks
+    people, payoff, ages = history.people, history.payoff, state_ages(history)
+    known, visits, rises = track_records(history, picks.actions)
+    useless, for_floor = found.useless, found.for_floor
+
+    def reason(at: int) -> str:
+        kind, state = picks.actions[at] - 1, people.state[at]
+        # A kind's name is the user's, and may have no plural.
+        name = f'"{payoff.actions[kind + 1]}"' if payoff.several else None
+        helps = f"{name} helps" if name else "visits help"
+        if people.priority[at]:
+            return "Priority group"
+        if picks.control[at]:
+            return "Lot group, to test the list"
+        if picks.by_lot[at]:
+            return "Random pick, to keep learning"
+        if for_floor[at]:
+            return "So that their group gets its fair share"
+        if state < 0:
+            return f"No state on record; scored like {alike(at) or 'the average person'}"
+        if ages[at] and not useless[at]:
+            likeliest = (outlook.worths[kind, at] * outlook.chances[at]).argmax()
+            if likeliest != state:
+                chance = percent(round(outlook.chances[at, likeliest], 2))
+                there = being(history.states, [history.states[likeliest]])
+                return f"May be {there} by now ({chance}), where {helps}"
+        if not outlook.compared[kind, state]:
+            return f"No data on {name or 'visits'} in this state; fills the budget"
+        if useless[at]:
+            return "Little or no gain expected; fills the budget"
+        if not known[at]:
+            return f"New; {helps} {alike(at) or 'others'} in this state"
+        if rises[at]:
+            tries = counted(visits[at], "time" if name else "visit") + f" with {name}" * bool(name)
+            return f"Moved up after {rises[at]} of {tries} in this state"
+        return f"{helps[0].upper()}{helps[1:]} people with a similar history"
+
+    def alike(at: int) -> str:
+        answered = [name for name, given in outlook.traits.used.items() if given[at] >= 0]
+        return f"people like them (by {joined(answered)})" if answered else ""
+
+    def staleness(at: int) -> str:
+        age = counted(int(ages[at]), history.words.step)
+        return f" (state from {age} before)" if ages[at] else ""
+
+    return [reason(at) + staleness(at) for at in found.chosen]

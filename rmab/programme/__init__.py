@@ -1,1 +1,0 @@
-"""A History into a fitted model and a visit list."""

@@ -1,0 +1,82 @@
+"""Checks on which periods hold rows, where a slip would quietly spoil the whole list."""
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import counted, quoted
+from rmab.records.panel.entries import Entries
+from rmab.records.tables.table import Column
+from rmab.records.time.periods import Periods
+
+_SPARSE_SHARE = 0.25
+_LOOK_BACK = 3
+_FEW = 3
+_MISSING_SHARE = 0.1
+_DAYS = {"week": 7, "fortnight": 14, "month": 28, "quarter": 89}  # at the least
+
+
+def require_neighbours(heads: Array, periods: Periods) -> None:
+    """`heads` counts the people in each period."""
+    recorded = np.flatnonzero(heads)
+    if len(recorded) > 1 and np.diff(recorded).min() > 1:
+        raise InputError(
+            f"No two {periods.unit}s in a row have records, so there is no move to learn from. "
+            "Group the dates by a longer period, or number the rounds 1, 2, 3 and so "
+            "on in a column, and use that as the time.",
+            "period",
+        )
+
+
+def reject_strays(heads: Array, periods: Periods, times: Column) -> None:
+    """A few rows far past the rest would make everyone else absent."""
+    recorded = np.flatnonzero(heads)
+    full = len(recorded) - 1
+    while full and _is_sparse(heads[recorded[: full + 1]]):
+        full -= 1
+    ahead = recorded[full + 1 :] - recorded[full]
+    if len(ahead) and ahead[-1] > len(ahead):
+        row = int(np.argmax(periods.of_row == recorded[-1]))
+        raise InputError(
+            f"{times.place(row)}: {quoted(times.values[times.codes[row]])} is "
+            f"{counted(int(ahead[-1]), periods.unit)} after nearly all the other rows end. "
+            "Correct it, or name it as a code for no answer.",
+            "missing",
+        )
+
+
+def _is_sparse(heads: Array) -> bool:
+    """The last of these, beside those before it."""
+    return bool(heads[-1] < _SPARSE_SHARE * heads[-1 - _LOOK_BACK : -1].max(initial=0))
+
+
+def unfinished(heads: Array, entries: Entries, periods: Periods, gone: Array) -> Message | None:
+    """If more people are missing from the latest period than usually go, or it was cut short."""
+    if len(heads) < 2:
+        return None
+    followed = np.append((np.diff(entries.person) == 0) & (np.diff(entries.period) == 1), False)
+    lapsed = np.flatnonzero(~followed & (entries.period < entries.span - 1))
+    lapsed = lapsed[~gone[entries.person[lapsed]]]
+    lapses = np.bincount(entries.period[lapsed], minlength=len(heads))[:-1]
+    if not (missing := int(lapses[-1])):
+        return None
+    usual = heads[-2] * lapses[:-1].sum() / max(1, heads[:-2].sum())
+    unusual = missing > max(_FEW, _MISSING_SHARE * heads[-2], usual + 3 * np.sqrt(usual))
+    lately = lapsed[entries.period[lapsed] == entries.span - 2]
+    if not (unusual or _is_sparse(heads) or _not_yet_due(entries, periods, lately)):
+        return None
+    text = (
+        f"{periods.columns[0].place(int(periods.of_row.argmax()))} is in {periods.last}, which "
+        f"still lacks {counted(missing, 'person', 'people')} of the {periods.unit} before. It is "
+        "taken as unfinished, so missing it does not count as having left."
+    )
+    return Message(text, warning=True)
+
+
+def _not_yet_due(entries: Entries, periods: Periods, missing: Array) -> bool:
+    """The records stop less than a period after the last row of someone who is missing."""
+    if periods.unit not in _DAYS or (days := periods.day_of_row) is None:
+        return False
+    end = days[periods.of_row == entries.span - 1].max()
+    seen = days[entries.order[entries.starts[missing]]].max()
+    return bool(np.floor(end) - np.floor(seen) < _DAYS[periods.unit])

@@ -1,0 +1,1 @@
+"""A Table into its roles: headers, wide tables, and which column is which."""

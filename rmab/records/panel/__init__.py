@@ -1,0 +1,1 @@
+"""One entry for each person and period: ids, states, interventions and membership."""

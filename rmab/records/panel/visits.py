@@ -1,0 +1,135 @@
+"""Who was visited when: from a column of the records, or from a log of its own."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError, Message, Question
+from rmab.common.phrases import listed, quoted
+from rmab.records.layout import Layout
+from rmab.records.panel import codes, kinds
+from rmab.records.panel.entries import Entries
+from rmab.records.tables import values
+from rmab.records.tables.table import Column, fold
+
+NEVER = -(10**9)
+_STRIDE = 2**32
+_OFFSET = 2**31
+
+
+@dataclass(frozen=True)
+class Visits:
+    """A set of pairs of a person and a period, which need have no row in the records."""
+
+    keys: Array  # sorted
+    kinds: Array  # the highest rank that each pair was given
+    mixed: Array  # whether it was given another too
+
+    @classmethod
+    def of(cls, person: Array, period: Array, kinds: Array) -> "Visits":
+        keys = _keys(person, period)
+        order = keys.argsort(kind="stable")  # quick, as they are mostly in order
+        starts = np.flatnonzero(np.diff(keys[order], prepend=-1) > 0)
+        low, high = (how.reduceat(kinds[order], starts) for how in (np.minimum, np.maximum))
+        return cls(keys[order[starts]], high, low < high)
+
+    @classmethod
+    def marked(cls, entries: Entries, marks: Array) -> "Visits":
+        """From a rank for each of the sheet's rows."""
+        places = np.flatnonzero(marks[entries.order] > 0)
+        at = entries.starts.searchsorted(places, side="right") - 1 if entries.merged else places
+        return cls.of(entries.person[at], entries.period[at], marks[entries.order[places]])
+
+    @property
+    def person(self) -> Array:
+        return self.keys // _STRIDE
+
+    @property
+    def period(self) -> Array:
+        return np.asarray(self.keys % _STRIDE - _OFFSET)
+
+    def earlier(self, periods: int) -> "Visits":
+        return replace(self, keys=self.keys - periods)
+
+    def joined(self, other: "Visits") -> "Visits":
+        both = Visits.of(
+            np.append(self.person, other.person),
+            np.append(self.period, other.period),
+            np.append(self.kinds, other.kinds),
+        )
+        mixed = np.isin(both.keys, np.append(self.keys[self.mixed], other.keys[other.mixed]))
+        return replace(both, mixed=both.mixed | mixed)
+
+    def kind_in(self, person: Array, period: Array) -> Array:
+        """0 where there was no visit."""
+        asked = _keys(person, period)
+        at = self.keys.searchsorted(asked)
+        found = np.append(self.keys, -1)[at] == asked
+        return np.asarray(np.append(self.kinds, np.int8(0))[at] * found)
+
+    def since(self, person: Array, period: Array | int) -> Array:
+        """The periods since each one's last visit up to this period: 0 for one within it."""
+        asked = _keys(person, period)
+        keys = np.append(-_STRIDE, self.keys)
+        gap = asked - keys[keys.searchsorted(asked, side="right") - 1]
+        return np.where(gap < -NEVER, gap, -NEVER)
+
+
+def _keys(person: Array, period: Array | int) -> Array:
+    return np.asarray(person.astype(np.int64) * _STRIDE + _OFFSET + period)
+
+
+def read_actions(column: Column, layout: Layout, notes: list[Message]) -> Array:
+    """For each row: 1 for an intervention, or its kind's rank; 0 for none; -1 if unknown."""
+    if layout.costs:
+        return kinds.read_kinds(column, layout, notes)
+    column, active = codes.cleared_answers(column, layout, notes), layout.active
+    yes, no = values.among(column, values.YES), values.among(column, values.NO)
+    filled = ~values.among(column, values.MISSING)
+    if active is None:
+        _require_yes_or_no(column, filled & ~yes & ~no)
+    else:
+        chosen = values.matching(column, (active,))
+        if fold(active) in values.YES + values.NO:
+            chosen = yes if fold(active) in values.YES else no
+        if not chosen.any() and (fold(active) not in values.YES or (filled & ~no).sum() > 1):
+            raise InputError(
+                f"The column {quoted(column.name)} never holds {quoted(active)}. Its values are "
+                f"{listed(values.labels(column))}. Choose the one that means an intervention.",
+                "active",
+            )
+        codes.check_labels(column, chosen, layout, notes)
+        notes += kinds.passed_over(column, chosen) if layout.costs is None else []
+        yes, no = chosen, filled & ~chosen
+    no = no | values.among(column, ("none", "-", "–", "—"))
+    # Many logs mark only the interventions. Where some rows say no, an empty cell is unknown.
+    otherwise = -1 if (no & ~yes).any() else 0
+    return np.select([yes, no], [1, 0], otherwise).astype(np.int8)[column.codes]
+
+
+def _require_yes_or_no(column: Column, others: Array) -> None:
+    problem = "is neither yes nor no. Say which of {} means an intervention."
+    try:
+        column.reject(others, problem.format(listed(values.labels(column))), "active", Question)
+    except Question as error:
+        raise Question(
+            error.messages[0].text, "active", Message(kinds.GIVE_COSTS, "costs")
+        ) from None
+
+
+def timing_note(layout: Layout, latest: str, unit: str) -> Message:
+    """For records whose latest period has visits, where the two readings give different lists."""
+    if layout.visit_first:
+        text = (
+            f"Each visit was read as coming before the state on its row, so the states of {latest} "
+            "are fresh."
+        )
+    else:
+        text = (
+            f"There are visits in {latest} already. Each was read as coming after the state on its "
+            f"row, so a list is for the next {unit}, from states that are a {unit} old."
+        )
+    if layout.visit_first is None:
+        text += " If the visits came first, say so: the results will change."
+    return Message(text, "visit_first", warning=layout.visit_first is None)

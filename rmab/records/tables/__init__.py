@@ -1,0 +1,1 @@
+"""Bytes into a Table: CSV, workbooks, Stata, SPSS and Parquet."""

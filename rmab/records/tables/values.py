@@ -1,0 +1,107 @@
+"""Numbers, durations, labels, and yes or no, in their common spellings."""
+
+# ruff: noqa: RUF001
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.arrays import Array
+from rmab.records.tables.table import Column, fold
+
+_YES = (
+    "yes y true t 1 1.0 1,0 x ✓ ✔ checked wahr vrai ja oui sí si sì sim verdadero verdadeiro vero "
+    "tak ano da igen evet ya ndiyo ndio да так ναι हाँ हां haan হ্যাঁ نعم 是"
+)
+_NO = (
+    "no n false f 0 0.0 0,0 unchecked falsch faux nein non não nao falso nie ne nu nee nej nem "
+    "hayır tidak hapana нет ні όχι नहीं nahi না لا 否"
+)
+YES, NO = (tuple(map(fold, spellings.split())) for spellings in (_YES, _NO))
+MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?", "\\n")
+ERROR = r"#[^\s#+]{2,14}[!?]|#(N/A|NV|N/D|N/B|Н/Д|YOK)|Err:\d{3}|#{3,}"  # a spreadsheet's
+_GROUPED = r"-?[1-9]\d{{0,2}}({0}\d{{3}})+({1}\d+)?"
+_SECONDS = r"(\d+(?:[.,]\d+)?)"
+_CLOCK = (
+    rf"^(?:(?:1899-12-3[01]|1900-01-0[01]|1970-01-01)[t ]|0 days )?(?:(\d+):)?(\d+):{_SECONDS}$"
+)
+_SPELT_OUT = rf"^(?:pt)?(?:(\d+) ?h[a-z]* ?)?(?:(\d+) ?m(?:in[a-z]*)? ?)?(?:{_SECONDS} ?s[a-z]*)?$"
+_MAX_LABELS = 400
+
+
+def among(column: Column, spellings: tuple[str, ...]) -> Array:
+    """For each distinct value."""
+    return np.asarray(column.folded.isin([fold(spelling) for spelling in spellings]))
+
+
+def matching(column: Column, given: tuple[str, ...]) -> Array:
+    """As `among`, for what a user typed: 99 is also 99.0."""
+    if not given:
+        return np.zeros(len(column.values), dtype=bool)
+    return among(
+        column, (*given, *(f"{text}{end}" for text in given for end in (".0", ".00", ",0")))
+    )
+
+
+def each(column: Column, test: Callable[[str], bool]) -> Array:
+    """For each distinct value. Where there are very many they are not labels, and none passes."""
+    if len(column.values) > _MAX_LABELS:
+        return np.zeros(len(column.values), dtype=bool)
+    return np.array([len(text) <= 60 and test(text) for text in column.values.tolist()], dtype=bool)
+
+
+def emptied(column: Column, which: Array) -> Column:
+    return column.respelt(column.values.where(~which, "")) if which.any() else column
+
+
+def labels(column: Column, blank: tuple[str, ...] = MISSING) -> list[str]:
+    """The distinct labels, whatever their letter case, each in its commonest spelling."""
+    found: dict[str, str] = {}
+    by_count = np.argsort(-np.bincount(column.codes), kind="stable")[:_MAX_LABELS]
+    for value in column.values[by_count]:
+        if fold(value) not in blank:
+            found.setdefault(fold(value), value)
+    return sorted(found.values(), key=fold)
+
+
+def are_numbers(column: Column) -> Array:
+    return np.asarray(column.values.str.fullmatch(r"[-+]?\d+([.,]\d+)?"))
+
+
+def durations(column: Column) -> Array:
+    """Seconds for each distinct value, from 1:02:03, 2:03 or 2m 3s; NaN for anything else."""
+    seconds = np.full(len(column.values), np.nan)
+    if len(at := np.flatnonzero(column.folded.str.contains(r"\d(?::| ?[hms])"))):
+        for pattern in (_CLOCK, _SPELT_OUT):
+            parts = column.folded[at].str.replace(",", ".").str.extract(pattern)
+            sizes = parts.where(parts != "").to_numpy(float, na_value=np.nan)
+            read = ~np.isnan(sizes).all(axis=1)
+            seconds[at[read]] = np.nan_to_num(sizes[read]) @ [3600, 60, 1]
+    return seconds
+
+
+def numbers(column: Column, decimal_comma: bool) -> Array:
+    """For each distinct value; NaN where it is not a number. "45%" is 45."""
+    texts = (
+        column.values.str.normalize("NFKC")
+        .str.replace(r"[%\s']", "", regex=True)
+        .str.replace("−", "-")
+    )
+    if (has_comma := np.asarray(texts.str.contains(",", regex=False))).any():
+        thousands = np.asarray(texts.str.fullmatch(_GROUPED.format(",", r"\.")))
+        decimals = np.asarray(texts.str.fullmatch(r"-?[\d.]*,\d+")) & ~thousands
+        if decimal_comma or decimals.any():
+            grouped = texts.str.fullmatch(_GROUPED.format(r"\.", ","))
+            texts = texts.where(~grouped, texts.str.replace(".", "")).str.replace(",", ".")
+        elif texts.str.contains(".", regex=False).any():
+            texts = texts.where(~thousands, texts.str.replace(",", ""))
+        else:
+            problem = "could have a decimal comma or a thousands separator. Write it without one."
+            column.reject(has_comma & thousands, problem)
+    found = np.asarray(pd.to_numeric(texts.to_numpy(object), errors="coerce"), dtype=float)
+    return np.where(np.abs(found) < 1e18, found, np.nan)
+
+
+def is_flag(column: Column) -> bool:
+    return bool(among(column, YES + NO + MISSING).all())

@@ -1,0 +1,1 @@
+"""A column into periods: dates, codes, rounds and calendars."""

@@ -1,0 +1,117 @@
+"""Which period each row belongs to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import quoted
+from rmab.model.domain import Period
+from rmab.records.layout import Layout
+from rmab.records.tables.table import Column, Sheet
+from rmab.records.time import clocks
+from rmab.records.time.dated import DateScale, read_dates
+from rmab.records.time.dates import looks_dated
+from rmab.records.time.rounds import read_rounds
+from rmab.records.time.scale import Timeline
+from rmab.records.time.time_codes import looks_coded
+from rmab.records.time.time_columns import join_times
+from rmab.records.time.yearly import read_coded
+
+NO_TIME = -(2**30)
+
+
+@dataclass(frozen=True, eq=False)
+class Periods:
+    of_row: Array  # consecutive periods have consecutive numbers, from 0; -1 for an empty cell
+    timeline: Timeline
+    columns: Sequence[Column]  # as they were given
+
+    @property
+    def unit(self) -> Period:
+        return self.timeline.scale.unit
+
+    @property
+    def notes(self) -> list[Message]:
+        return self.timeline.notes
+
+    @property
+    def column(self) -> Column:
+        """The times as one column, with no clock."""
+        return self.timeline.column
+
+    @property
+    def first(self) -> str:
+        return self.name(0)
+
+    @property
+    def last(self) -> str:
+        return self.name(self._latest)
+
+    @property
+    def following(self) -> str:
+        if isinstance(self.timeline.scale, DateScale):
+            return self.name(self._latest + 1)
+        return f"the {self.unit} after {self.last}"
+
+    @cached_property
+    def _latest(self) -> int:
+        return int(self.of_row.max())
+
+    @cached_property
+    def day_of_row(self) -> Array | None:
+        """Days from 1970, with the time of day as a fraction. None if the times are not dates."""
+        if self.timeline.days is None:
+            return None
+        seconds = np.maximum.reduce([clocks.time_of_day(column) for column in self.columns])
+        return np.asarray(self.timeline.days[self.column.codes] + seconds / clocks.DAY_SECONDS)
+
+    def name(self, number: int) -> str:
+        return self.timeline.scale.name(int(number))
+
+    def locate(self, columns: Sequence[Column], layout: Layout) -> Array:
+        """The period of each row of other columns, which may be outside the records; or NO_TIME."""
+        column = join_times(columns)
+        if (empty := np.asarray(column.values == "")).all():
+            return np.full(len(column.codes), NO_TIME, dtype=np.int32)
+        numbers = self.timeline.scale.locate(column, layout)
+        return np.where(empty, NO_TIME, numbers).astype(np.int32)[column.codes]
+
+    def number_of(self, text: str) -> int:
+        """The period that holds this time, written as the records or our messages write it."""
+        cell = Column.of(self.column.name, np.zeros(1, dtype=int), [text], 1)
+        same = self.column.equals(cell.values[0])
+        try:
+            number = self.of_row[same.argmax()] if same.any() else self.locate([cell], Layout())[0]
+        except InputError:
+            number = -1
+        if not 0 <= number <= self._latest:
+            raise InputError(
+                f"{quoted(text)} is not a {self.unit} of these records. Give one from "
+                f"{self.first} to {self.last}, written in that way.",
+                "since",
+            )
+        return int(number)
+
+
+def holds_dates(column: Column) -> bool:
+    """Or periods of a year, such as 2026-03."""
+    return looks_dated(column) or looks_coded(column)
+
+
+def read_periods(columns: Sequence[Column], layout: Layout, sheet: Sheet, ids: Column) -> Periods:
+    """The rows that are not used must be empty in `columns`."""
+    column = join_times(columns)
+    if np.all(column.values == ""):
+        raise InputError("No row has a whole time. Check the choice of columns.", "time")
+    if looks_coded(column):
+        timeline = read_coded(column, layout, ids)
+    elif looks_dated(column):
+        timeline = read_dates(column, layout, ids)
+    else:
+        timeline = read_rounds(column, sheet, ids)
+    numbers = np.where(timeline.column.values == "", -1, timeline.of_value).astype(np.int32)
+    return Periods(numbers[timeline.column.codes], timeline, columns)

@@ -1,0 +1,114 @@
+"""Periods that are numbered within each year. The records say how long each year is."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import Message
+from rmab.model.domain import Period
+from rmab.records.layout import Layout
+from rmab.records.tables.table import Column
+from rmab.records.time.dated import days_of_codes, read_coded_days
+from rmab.records.time.rhythm import some_people
+from rmab.records.time.scale import Timeline, other_kind, unit_in
+from rmab.records.time.time_codes import Codes, looks_coded, read_codes, unit_of, with_lost_zeros
+
+_YEARS = 2700
+_IN_A_YEAR = {"week": 52, "fortnight": 26, "month": 13, "b": 6, "s": 2, "h": 2}
+
+
+@dataclass(frozen=True)
+class YearScale:
+    unit: Period
+    starts: Array  # [year]: the period that has the number 1
+    step: int = 1
+
+    def number(self, codes: Codes) -> Array:
+        return np.asarray((self.starts[codes.year] + codes.number - 1) // self.step)
+
+    def name(self, number: int) -> str:
+        year = int(self.starts.searchsorted(number * self.step, side="right")) - 1
+        word = "week" if self.step > 1 else self.unit
+        return f"{word} {number * self.step - self.starts[year] + 1} of {year}"
+
+    def locate(self, column: Column, layout: Layout) -> Array:
+        if not looks_coded(column):
+            raise other_kind(column, self)
+        codes = with_lost_zeros(column, read_codes(column))
+        if unit_in(codes.word) not in (None, "week" if self.step > 1 else self.unit):
+            raise other_kind(column, self)
+        return self.number(codes)
+
+
+def read_coded(column: Column, layout: Layout, ids: Column) -> Timeline:
+    codes = with_lost_zeros(column, read_codes(column))
+    unit = unit_of(column, codes, layout.period)
+    notes: list[Message] = []
+    if unit == "week":
+        wrong = (codes.number > 54) & np.asarray(column.values != "")
+        column.reject(wrong, "is not a week of a year. Fix it.")
+        codes, notes = _around_new_year(codes)
+    days = days_of_codes(column, codes, unit)
+    # Only "2026-W05" promises ISO weeks. Other week numbers follow many rules.
+    on_calendar = unit != "week" or codes.word == "w" or layout.period in ("month", "quarter")
+    if days is not None and on_calendar:
+        found = read_coded_days(column, codes, days, unit, layout, ids)
+        return replace(found, notes=notes + found.notes)
+    usual = _IN_A_YEAR.get(unit) or _IN_A_YEAR.get(
+        codes.word[-1:] if codes.word != "rounds" else ""
+    )
+    lengths = np.full(_YEARS, usual or max(1, codes.number.max()))
+    np.maximum.at(lengths, codes.year, codes.number)
+    if unit == "week":
+        notes += _fit_last_weeks(lengths, codes, *some_people(ids, column))
+    elif unit == "month":
+        notes.append(Message("A year has 13 months here, as in the Ethiopian calendar."))
+    starts = lengths.cumsum() - lengths
+    ordinals = starts[codes.year] + codes.number - 1
+    gaps = np.diff(np.unique(ordinals))
+    every_other = layout.period is None and len(gaps) > 1 and (gaps == 2).all()
+    step = 2 if unit == "week" and (every_other or layout.period == "fortnight") else 1
+    if step > 1 and every_other:
+        notes.append(Message("Rows come every second week, so a period is a fortnight.", "period"))
+    scale = YearScale("fortnight" if step > 1 else unit, starts - ordinals.min(), step)
+    return Timeline(scale, column, scale.number(codes), notes)
+
+
+def _around_new_year(codes: Codes) -> tuple[Codes, list[Message]]:
+    """A week that spans New Year is often written with the year of the row's own day."""
+    year = codes.year.copy()
+    for each in np.unique(codes.year):
+        weeks = codes.number[codes.year == each]
+        others = weeks[(weeks > 1) & (weeks < 52)]
+        if len(others) and others.min() > 8 and weeks.max() >= 52 and each == codes.year.min():
+            year[(codes.year == each) & (codes.number == 1)] += 1
+        if len(others) and others.max() < 44 and weeks.min() <= 1 and each == codes.year.max():
+            year[(codes.year == each) & (codes.number >= 52)] -= each > codes.year.min()
+    if not len(moved := np.flatnonzero(year != codes.year)):
+        return codes, []
+    at = moved[0]
+    text = (
+        f"Week {codes.number[at]} of {codes.year[at]} is far from the other weeks of that year. "
+        f"It spans New Year, so it is read as week {codes.number[at]} of {year[at]}."
+    )
+    return replace(codes, year=year), [Message(text, warning=True)]
+
+
+def _fit_last_weeks(lengths: Array, codes: Codes, person: Array, at: Array) -> list[Message]:
+    """Shortens a year whose last week is also week 1 of the next, as in Excel's numbering."""
+    notes, keys = [], codes.keys[at]
+    for year in np.unique(codes.year)[:-1].tolist():
+        last = int(lengths[year])
+        ending, starting = person[keys == 1000 * year + last], person[keys == 1000 * year + 1001]
+        if not (len(ending) and len(starting)):
+            continue
+        if last > 52 and not np.isin(ending, starting).any():
+            lengths[year] -= 1
+            text = f"Week {last} of {year} and week 1 of {year + 1} are read as parts of one week."
+            notes.append(Message(f"{text} Nobody has a row in both."))
+        elif last < date(year, 12, 28).isocalendar().week:
+            text = f"No row is in week 53 of {year}, so week 1 is read as the next after week 52."
+            notes.append(Message(text))
+    return notes

@@ -1,0 +1,41 @@
+"""The chart beside the paper's claims. It shows the very figures that they are judged on."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from rmab.common import style
+from rmab.common.intervals import estimate
+from rmab.common.numbers import with_interval
+from rmab.comparison.comparison import Comparison
+from rmab.comparison.measures import final_reward
+from rmab.teaching.experiments import Experiment, tenths
+
+
+def claims_chart(experiment: Experiment, run: Comparison) -> go.Figure:
+    """Each point is a tenth of the run, so the last one is the final reward."""
+    scenario, step = run.scenario, run.scenario.model.words.step
+    chart = style.figure(step.capitalize(), f"Reward per {step}", xaxis_range=[0, scenario.steps])
+    middles = (np.arange(10) + 0.5) * scenario.steps / 10
+    for label, pen in style.pens(scenario).items():
+        rewards = tenths(run.outcomes[label])
+        mean, margin = rewards.centres(), rewards.margins()
+        chart.add_trace(style.band(label, middles, mean - margin, mean + margin, pen))
+        chart.add_trace(style.line(label, middles, mean, pen, mode="lines+markers"))
+    shade = {"fillcolor": style.NEUTRAL, "opacity": 0.15, "line_width": 0}
+    chart.add_vrect(0.9 * scenario.steps, scenario.steps, **shade)
+    for label in filter(None, (claim.final_reward_of for claim in experiment.claims)):
+        final = estimate(final_reward(run.outcomes[label]))
+        chart.add_annotation(
+            x=middles[-1],
+            y=final.mean,
+            text=f"{label} ends at {with_interval(final)}",
+            font_color="#10141A",
+            bgcolor="#FFFFFF",
+            bordercolor=style.NEUTRAL,
+            arrowcolor=style.NEUTRAL,
+            xanchor="right",
+            ax=-20,
+            ay=-55,
+        )
+    style.mark_change(chart, scenario)
+    return chart

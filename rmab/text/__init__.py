@@ -1,1 +1,0 @@
-"""Results into sentences and tables of text. No statistics."""

@@ -1,0 +1,1 @@
+"""The parts of the page "Did it work?"."""

@@ -1,0 +1,62 @@
+"""Did the visits work?"""
+
+from functools import partial
+
+import streamlit as st
+
+from rmab.effects.charts import effect_chart
+from rmab.effects.effect import Effect, measure_effects
+from rmab.effects.evidence import Assessment
+from rmab.effects.text import effect as wording
+from rmab.effects.text import evidence
+from rmab.records.text import kinds
+from rmab.ui import show
+from rmab.ui.effect import checks
+from rmab.ui.your_data import path, rules
+from rmab.ui.your_data.reading import Reading
+from rmab.ui.your_data.upload import Upload
+
+
+def did_it_work(upload: Upload, reading: Reading) -> None:
+    answer, history = st.container(), reading.history
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        rules.ask_for_design(upload, history, reading.lot_columns)
+    assessment, design = path.assessed(upload, reading), rules.design(upload, history)
+    compare = partial(measure_effects, assessment)
+    effects = upload.remembered("Comparing the visits", (reading.key, design), compare)
+    with answer:
+        _answer(assessment, effects)
+    for found in effects:
+        _figures(found, effects)
+    if design.control_share:
+        show.section("Does the list beat lots?")
+        checks.control_groups(upload, history, design.control_share, design.seed)
+
+
+def _figures(found: Effect, effects: list[Effect]) -> None:
+    if not found.overall.visits:
+        return
+    assessment, kind, key = found.assessment, found.intervention, "effect"
+    if len(effects) > 1:
+        key = f"effect_{assessment.action}"
+        show.section(f"{kinds.opening(kinds.many(kind))}, against nothing")
+    if assessment.verdict != "chosen" and found.overall.reward.margin > 0:
+        show.chart(effect_chart(found, effects), key, f"What {kinds.one(kind)} added in each state")
+    show.table(wording.shown_table(found), key, wording.table_key(assessment))
+
+
+def _answer(assessment: Assessment, effects: list[Effect]) -> None:
+    show.finding(wording.effects_finding(effects))
+    if sentences := wording.effects_sentences(effects):
+        show.bullets(sentences)
+    notes = [evidence.verdict_note(assessment), *evidence.draw_notes(assessment)]
+    if calm := [note.text for note in notes if not note.warning]:
+        show.text(" ".join(calm))
+    if warnings := [note.text for note in notes if note.warning]:
+        st.warning("\n\n".join(map(show.escaped, warnings)))
+    if assessment.verdict == "chosen" and assessment.drawn:
+        show.text(evidence.next_steps(assessment)[0].text)
+    elif assessment.verdict == "chosen":
+        st.markdown("**To find out, draw some visits by lot**")
+        steps = enumerate(evidence.HOW_TO_DRAW, 1)
+        st.markdown("\n".join(f"{at}. {show.escaped(step)}" for at, step in steps))

@@ -1,0 +1,49 @@
+"""The model that was fitted to the records, and whether it forecasts well."""
+
+import streamlit as st
+
+from rmab.comparison.text.tables import Table
+from rmab.effects.text.evidence import draw_notes
+from rmab.fitting.charts.fit import fit_chart
+from rmab.fitting.fit import MAX_TYPES
+from rmab.fitting.text.fit import fit_warnings, rates_by_row, types_sentence, with_state_titles
+from rmab.records.text.kinds import one
+from rmab.ui import show
+from rmab.ui.effect import checks
+from rmab.ui.widgets import bound
+from rmab.ui.your_data import path
+from rmab.ui.your_data.reading import Reading
+from rmab.ui.your_data.upload import Upload
+
+
+def draw(upload: Upload, reading: Reading) -> None:
+    history, answer = reading.history, st.container()
+    limits = {"value": None, "min_value": 1, "max_value": MAX_TYPES, "step": 1, "width": 190}
+    types, edit = upload.answers.get("types"), upload.answer("types")
+    bound(
+        st.number_input,
+        "Number of types",
+        "fit types",
+        types,
+        edit,
+        placeholder="From the data",
+        **limits,
+    )
+    fit = path.fitted(upload, reading)
+    with answer:
+        show.finding(types_sentence(fit))
+    notes = draw_notes(path.assessed(upload, reading))
+    if calm := [note.text for note in notes if not note.warning]:
+        show.caption(*calm)
+    if warnings := [*(note.text for note in notes if note.warning), *fit_warnings(fit)]:
+        st.warning("\n\n".join(map(show.escaped, warnings)))
+    visit, worded = one(history.words.action), with_state_titles(fit)
+    show.chart(fit_chart(worded), "fit", f"The fitted effect of {visit}")
+    show.caption(
+        f"The moves that {visit} changes most.",
+        "Bars are 95% intervals, which allow for not knowing who is of which type.",
+    )
+    group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
+    show.table(Table(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
+    show.section("Does the model forecast well?")
+    checks.model_check(upload, history, reading.key, len(fit.model.categories))

@@ -1,0 +1,143 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+
+from rmab.common.errors import InputError
+from rmab.records.tables.table_file import read_sheet
+
+HEADER = ["id", "date", "state", "visited"]
+
+
+def month(number, state=1):
+    return [HEADER] + [[who, f"2026-0{number}-{d}", state, "no"] for who in "ab" for d in (10, 17)]
+
+
+def book(change=None, **tabs):
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
+    for name, rows in tabs.items():
+        page = workbook.create_sheet(name)
+        for row in rows:
+            page.append(row)
+    if change:
+        change(workbook)
+    workbook.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def merging(*ranges):
+    return lambda workbook: [workbook.worksheets[0].merge_cells(each) for each in ranges]
+
+
+def cells(sheet, name):
+    return sheet.preview(99)[name].tolist()
+
+
+def warned(sheet):
+    return " ".join(note.text for note in sheet.notes if note.warning)
+
+
+def test_months_are_one_table_and_rows_keep_their_place():
+    february = [["February"], *(row[::-1] for row in month(2, state=7))]
+    sheet = read_sheet(book(Jan=month(1), Feb=february))
+    assert list(sheet.columns) == HEADER
+    assert cells(sheet, "state") == ["1"] * 4 + ["7"] * 4
+    assert "2 sheets" in sheet.notes[0].text and not warned(sheet)
+    state = sheet.column("state").only(sheet.column("id").equals("b"))
+    with pytest.raises(InputError, match="Row 5 of sheet 'Feb', column 'state'"):
+        state.reject(state.values == "7", "is odd.")
+
+
+def test_a_month_that_stands_only_in_the_name_becomes_a_column():
+    rows = [["id", "state", "visited"], ["a", 1, "no"], ["b", 2, "no"]]
+    assert cells(read_sheet(book(Jan=rows, Feb=rows)), "sheet") == ["Jan", "Jan", "Feb", "Feb"]
+
+
+@pytest.mark.parametrize("other", [month(1), month(1, state=9), month(1)[:3]])
+def test_a_visible_copy_is_named_and_not_counted_twice(other):
+    sheet = read_sheet(book(Calls=month(1), Spare=other))
+    assert cells(sheet, "state") == ["1"] * 4
+    assert "'Spare'" in warned(sheet)
+
+
+def test_a_sheet_with_other_columns_is_named_and_can_be_asked_for():
+    data = book(Jan=month(1), Extra=[[*row, "note"] for row in month(2)])
+    assert read_sheet(data).rows == 4 and "'Extra'" in warned(read_sheet(data))
+    assert cells(read_sheet(data, tab="jan, Extra"), "note") == [""] * 4 + ["note"] * 4
+
+
+def test_hidden_sheets_and_formatted_cells_are_passed_over():
+    def change(workbook):
+        workbook["First"].sheet_state = "hidden"
+        workbook["First"]["XFD1048576"] = "x"
+        workbook["Calls"]["XFD1048576"].number_format = "0.00"
+
+    sheet = read_sheet(data := book(change, First=month(1, 9), Calls=month(1)))
+    assert (list(sheet.columns), cells(sheet, "state")) == (HEADER, ["1"] * 4)
+    with pytest.raises(InputError, match="16,384 columns"):
+        read_sheet(data, tab="First")
+
+
+def test_errors_times_and_dates():
+    given = {
+        "#REF!": "#REF!",
+        "#N/A": "#N/A",
+        "#DIV/0!": "#DIV/0!",
+        datetime.time(0, 1, 30): "00:01:30",
+        datetime.timedelta(hours=26, seconds=10): "26:00:10",
+        datetime.date(2026, 1, 5): "2026-01-05",
+    }
+    sheet = read_sheet(book(Calls=[HEADER, *(["a", 1, cell, "no"] for cell in given)]))
+    assert cells(sheet, "state") == list(given.values())
+
+
+def test_merged_cells_fill_their_rows_but_a_title_is_no_header():
+    sheet = read_sheet(book(merging("A1:D1", "A3:A4", "A5:A6"), Calls=[["Log"], *month(1)]))
+    assert (list(sheet.columns), cells(sheet, "id")) == (HEADER, list("aabb"))
+
+
+@pytest.mark.parametrize("weeks", [2, 5])
+@pytest.mark.parametrize("id_on_top", [True, False])
+def test_a_header_over_two_rows(weeks, id_on_top):
+    upper = ["id" if id_on_top else None] + [c for w in range(weeks) for c in (f"Week {w}", None)]
+    lower = [None if id_on_top else "id"] + ["listened", "visited"] * weeks
+    spans = [f"{'BDFHJ'[w]}1:{'CEGIK'[w]}1" for w in range(weeks)] + ["A1:A2"] * id_on_top
+    sheet = read_sheet(book(merging(*spans), Calls=[upper, lower, ["a"] + [5, "no"] * weeks]))
+    assert list(sheet.columns)[:4] == ["id", "Week 0 listened", "Week 0 visited", "Week 1 listened"]
+    assert (sheet.rows, sheet.column("id").row_name(0)) == (1, "3")
+
+
+def test_xls():
+    page = (workbook := xlwt.Workbook()).add_sheet("Calls")
+    for at, name in enumerate(HEADER):
+        page.write(0, at, name)
+    page.write_merge(1, 2, 0, 0, "a")
+    page.write(1, 1, datetime.date(2026, 1, 5), xlwt.easyxf(num_format_str="yyyy-mm-dd"))
+    page.write(1, 2, 0.05)
+    page.row(2).set_cell_error(3, "#REF!")
+    workbook.save(file := io.BytesIO())
+    found = read_sheet(file.getvalue()).preview(9).to_numpy().tolist()
+    assert found == [["a", "2026-01-05", "0.05", ""], ["a", "", "", "#REF!"]]
+    with pytest.raises(InputError, match="damaged"):
+        read_sheet(file.getvalue()[:700])
+
+
+def test_ods():
+    def row(texts):
+        error = 'office:string-value="" calcext:value-type="error"'
+        return "".join(
+            f'<table:table-cell office:value-type="string" {error * (text[0] == "#")}>'
+            f"<text:p>{text}</text:p></table:table-cell>"
+            for text in texts
+        ).join(["<table:table-row>", "</table:table-row>"])
+
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        rows = row(HEADER) + row(["a", "1", "#REF!", "no"])
+        archive.writestr("content.xml", f'<table:table table:name="Calls">{rows}</table:table>')
+    assert cells(read_sheet(file.getvalue()), "state") == ["#REF!"]

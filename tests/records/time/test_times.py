@@ -1,0 +1,265 @@
+from datetime import UTC, date, datetime, timedelta
+
+import numpy as np
+import pytest
+
+from rmab.common.errors import InputError, Question
+from rmab.model.scenario import parse_scenario
+from rmab.records.layout import Layout
+from rmab.records.tables.table import Column, Sheet
+from rmab.records.time import clocks
+from rmab.records.time.periods import NO_TIME, holds_dates, read_periods
+
+PEOPLE = 6
+MONDAYS = [date(2026, 1, 5) + timedelta(7 * week) for week in range(12)]
+
+
+def column(name, cells):
+    return Column.of(name, np.arange(len(cells)), [str(cell) for cell in cells], 2)
+
+
+def read(times, unused=None, people=PEOPLE, **layout):
+    """Every person has these times, given as a list or as a list for each column."""
+    times = times if isinstance(times, dict) else {"date": times}
+    columns = {n: column(n, list(cells) * people) for n, cells in (times | (unused or {})).items()}
+    ids = column("id", np.repeat(range(people), len(next(iter(times.values())))))
+    return read_periods([columns[name] for name in times], Layout(**layout), Sheet(columns), ids)
+
+
+def in_order(found, people=PEOPLE):
+    return found.of_row.tolist() == list(range(len(found.of_row) // people)) * people
+
+
+def warnings(found):
+    return [note for note in found.notes if note.warning]
+
+
+def epoch(day):
+    return int(datetime(day.year, day.month, day.day, 9, tzinfo=UTC).timestamp())
+
+
+ORDINARY = [
+    ([epoch(day) for day in MONDAYS], "week"),
+    ([epoch(day) * 1000 for day in MONDAYS], "week"),
+    ([f"{day}T00:30:00+05:30" for day in MONDAYS], "week"),
+    ([f"{day:%a %b %d %Y} 23:10:00 GMT-0800 (Pacific Time)" for day in MONDAYS], "week"),
+    ([f"{day:%Y%m%d}093000" for day in MONDAYS], "week"),
+    ([f"Week {n} {day} - {day + timedelta(6)}" for n, day in enumerate(MONDAYS)], "week"),
+    ([f"{day:%d/%m}/2569" for day in MONDAYS], "week"),
+    ([MONDAYS[0] + timedelta(14 * n + n % 3) for n in range(9)], "fortnight"),
+    ([date(2025, month, 3 + month) for month in range(1, 13)], "month"),
+    ([date(2025, month, 15) for month in (2, 5, 8, 11)], "quarter"),
+    ([date(year, 6, 1) for year in range(2020, 2025)], "year"),
+    ([f"2026.{n}" for n in range(1, 13)], "period"),
+    (["2026.08", "2026.09", "2026.1", "2026.11"], "period"),
+    (["2026.19", "2026.2", "2026.21"], "week"),
+    (["2025-51", "2025-52", "2026-1", "2026-2"], "week"),
+    (["2025-11", "2025-12", "2026-1"], "month"),
+    (["2026W52", "2026W53", "2027W1"], "week"),
+    (["2025W52", "2025W53", "2026W1"], "week"),
+    (["2025SunW52", "2026SunW1"], "week"),
+    (["2025BiW26", "2026BiW1"], "fortnight"),
+    (["202511", "202512", "202601"], "month"),
+    (["202551", "202552", "202601"], "week"),
+    (["202505B", "202506B", "202601B"], "period"),
+    (["2025S1", "2025S2", "2026S1"], "period"),
+    (["2023Q3", "Q4 2023", "2024-Q1", "2nd quarter 2024"], "quarter"),
+    (["Nov-25", "Dec-25", "Jan-26"], "month"),
+    (["2017-12", "2017-13", "2018-01"], "month"),
+    (["2082-11", "2082-12", "2083-01"], "month"),
+    ([f"week_{n}_arm_1" for n in range(1, 13)], "week"),
+    (["Round 9", "round10", "ROUND_11"], "period"),
+    (["baseline", "month 3", "6 months", "endline"], "period"),
+    (["baseline_arm_1", "midline_arm_1", "endline_arm_1"], "period"),
+    (["January", "Feb", "March"], "month"),
+    ({"week": [51, 52, 1], "year": [2025, 2025, 2026]}, "week"),
+    ({"Jahr": [2020, 2020, 2021], "KW": [52, 53, 1]}, "week"),
+    ({"year": [2026, 2026, 2027], "week": [51, 52, 1]}, "week"),
+    ({"m": ["Nov", "Dec", "Jan"], "yr": [25, 25, 26]}, "month"),
+    ({"day": [22, 29, 5], "year": [2025, 2025, 2026], "month": [12, 12, 1]}, "week"),
+    ({"part": ["Q4", "Q1"], "year": [2025, 2026]}, "quarter"),
+    ({"wave": [1, 2, 3, 1], "year": [2025, 2025, 2025, 2026]}, "period"),
+    ({"year": [2026] * 3, "month": [1, 1, 2], "week": [3, 4, 1]}, "period"),
+]
+
+
+@pytest.mark.parametrize(("times", "unit"), ORDINARY)
+def test_ordinary_times_need_no_question(times, unit):
+    found = read(times)
+    assert in_order(found)
+    assert (found.unit, warnings(found)) == (unit, [])
+    numbers = range(found.of_row.max() + 1)
+    assert [found.number_of(found.name(number)) for number in numbers] == list(numbers)
+    assert found.locate(found.columns, Layout()).tolist() == found.of_row.tolist()
+
+
+@pytest.mark.parametrize(
+    ("times", "field", "words"),
+    [
+        (["2025-5", "2025-6", "2026-1"], "period", "a week, a month"),
+        (["clinic", "home", "phone"], "time", "order is not clear"),
+        (["visit 1", "follow-up 1"], "time", "order is not clear"),
+        (["baseline", "midline", "month 3"], "time", "order is not clear"),
+        ([f"2026.{n}".rstrip("0") for n in range(1, 13)], "time", "both 1 and 10"),
+        ({"week": [*range(1, 53), 1, 2]}, "time", "two years would be mixed"),
+        ({"a": [1, 2], "b": [1, 1]}, "time", "make up one time"),
+        (["2082-03-25", "2082-03-32"], "period", "Bikram Sambat"),
+        (["1404/06/24", "1404/06/31"], "period", "Solar Hijri"),
+        (["2017-12-26", "2017-13-03"], "period", "Ethiopian"),
+    ],
+)
+def test_unclear_times_are_asked_about(times, field, words):
+    with pytest.raises(InputError, match=words) as raised:
+        read(times)
+    assert raised.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("written", "day"),
+    [
+        ("2081-01-01", "2024-04-13"),
+        ("1403/12/30", "2025-03-20"),
+        ("1405/01/01", "2026-03-21"),
+        ("2017-13-05", "2025-09-10"),
+        ("1446-09-01", "2025-03-01"),
+        ("2567-02-29", "2024-02-29"),
+    ],
+)
+def test_other_calendars_are_converted(written, day):
+    assert read([written], period="day").first == day
+
+
+def test_another_calendar_keeps_its_own_months():
+    found = read(["2082-02-01", "2082-03-32", "2082-04-01"], period="month")
+    assert in_order(found)
+    assert found.last == "2082-04"
+    with pytest.raises(InputError, match="another calendar"):
+        found.locate([column("left", ["2025-07-01"])], Layout())
+
+
+def test_an_unused_year_column_is_named_only_if_the_numbers_start_again():
+    years = {"Yr": [2025, 2025, 2026]}
+    with pytest.raises(Question, match="'Yr'"):
+        read({"week": [51, 52, 1]}, unused=years)
+    assert not read({"week": [51, 52, 53]}, unused=years).notes
+
+
+@pytest.mark.parametrize("numbers", [[50, 51, 52, 1, 2], [*range(27, 53), *range(1, 27)]])
+def test_weeks_that_start_again_are_put_in_order_with_a_warning(numbers):
+    found = read({"week": numbers})
+    assert in_order(found)
+    assert [note.field for note in warnings(found)] == ["time"]
+    assert found.last == f"week {numbers[-1]}"
+
+
+def test_a_year_alone_names_the_week_column():
+    (note,) = warnings(read({"year": [2025, 2026]}, unused={"week": [52, 1]}))
+    assert "'week'" in note.text
+
+
+def test_follow_up_months_do_not_start_again():
+    assert in_order(read({"month": [1, 3, 6, 12]}))
+
+
+def test_a_week_that_spans_new_year_is_one_week():
+    assert in_order(read({"year": [2025, 2025, 2025, 2026], "week": [51, 52, 1, 2]}))
+    times = [
+        column("year", [2025, 2025, 2026, 2025, 2026, 2026]),
+        column("week", [52, 53, 2, 52, 1, 2]),
+    ]
+    found = read_periods(times, Layout(), Sheet({}), column("id", "aaabbb"))
+    assert in_order(found, people=2)
+
+
+def test_calls_that_straddle_the_week_name_the_day_that_mends_it():
+    days = [day - timedelta(at % 2) for at, day in enumerate(MONDAYS)]
+    (note,) = warnings(read(days))
+    assert note.field == "week_starts"
+    assert "on Sunday to mend" in note.text
+    mended = read(days, week_starts="sunday")
+    assert in_order(mended)
+    assert not mended.notes
+
+
+@pytest.mark.parametrize("shift", range(14))
+def test_fortnights_keep_a_round_whole(shift):
+    days = [MONDAYS[0] + timedelta(shift + 14 * n + late) for n in range(5) for late in (0, 3)]
+    assert read(days, people=1).of_row.tolist() == np.repeat(range(5), 2).tolist()
+
+
+@pytest.mark.parametrize(
+    ("damaged", "kept"),
+    [
+        ("%Y-%d-%mT00:00:00", "%d/%m/%Y"),
+        ("%Y-%d-%m", "%m/%d/%Y"),
+        ("%m/%d/%Y", "%d/%m/%Y"),
+    ],
+)
+def test_half_swapped_dates_are_mended(damaged, kept):
+    found = read([day.strftime(damaged if day.day <= 12 else kept) for day in MONDAYS])
+    assert in_order(found)
+    assert "swapped" in warnings(found)[0].text
+    assert found.locate(found.columns, Layout()).tolist() == found.of_row.tolist()
+
+
+def test_sound_dates_are_never_taken_as_swapped():
+    assert in_order(read([f"{day:%d/%m/%Y}" if day.day > 12 else day for day in MONDAYS]))
+    rng = np.random.default_rng(0)
+    for _ in range(40):
+        start, rounds = (
+            np.datetime64("2025-01-06") + 7 * np.timedelta64(rng.integers(52), "D"),
+            rng.integers(3, 30),
+        )
+        offsets = 7 * np.arange(rounds) + rng.integers(5, size=(20, rounds))
+        days = (start + offsets.astype("timedelta64[D]")).astype(str)
+        kept = rng.random(days.shape) < 0.8
+        ids = column("id", np.nonzero(kept)[0])
+        assert not read_periods([column("date", days[kept])], Layout(), Sheet({}), ids).notes
+
+
+def test_other_columns_are_placed_on_the_same_scale():
+    exits = column("left", ["2025-12-31", "", "13 Jan 2026 10:00", "n/a", "2026-04-01"])
+    assert read(MONDAYS).locate([exits], Layout()).tolist() == [-1, NO_TIME, 1, NO_TIME, 12]
+    weeks = column("week", [1, "", "Week 4", 9])
+    assert read([3, 4, 5]).locate([weeks], Layout()).tolist() == [-2, NO_TIME, 1, 6]
+    for times, other in ((MONDAYS, weeks), ([3, 4, 5], exits)):
+        with pytest.raises(InputError, match="cannot be matched"):
+            read(times).locate([other], Layout())
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ["2026-01-06 1:05 PM", "2026-01-06 12:10 AM", "2026-01-05 23:00", "2026-01-06 9:00"],
+        [epoch(MONDAYS[0]) + seconds for seconds in (90_000, 10, 0, 20)],
+        [46028.75, 46028.25, 46027.9, 46028.5],
+        {"date": ["2026-01-06"] * 4, "time": ["14:00", "9:30", "9:00", "10:00"]},
+    ],
+)
+def test_rows_are_ordered_within_a_period(times):
+    assert read(times, people=1).day_of_row.argsort().tolist() == [2, 1, 3, 0]
+
+
+@pytest.mark.parametrize(("period", "version"), [("week", 1), ("fortnight", 2), ("quarter", 2)])
+def test_a_new_period_is_saved_as_version_2(period, version):
+    domain = parse_scenario({"domain": "maternal", "arms": 9, "budget": 1}).model.document()
+    scenario = parse_scenario({"domain": domain | {"period": period}, "arms": 9, "budget": 1})
+    assert scenario.document()["version"] == version
+
+
+def test_counted_and_written_times_can_share_a_column():
+    counted = [epoch(day) for day in MONDAYS[:3]]
+    mixed = column("date", ["2026-02-02 14:30", *counted, "", "2026-02-09 24:00"])
+    days = clocks.without_clock(mixed)
+    assert days.values[days.codes].tolist() == (
+        ["2026-02-02", *map(str, MONDAYS[:3]), "", "2026-02-09"]
+    )
+    hours = clocks.time_of_day(mixed) / 3600
+    assert hours[:-1].tolist() == [14.5, 9, 9, 9, 0] and 23.9 < hours[-1] < 24
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [(MONDAYS, True), (["2026-W01", "2026-W02"], True), ([1, 2], False)]
+)
+def test_what_counts_as_a_column_of_dates(cells, expected):
+    assert holds_dates(column("when", cells)) is expected
