@@ -11,14 +11,14 @@ from rmab.planning.text.visit_list import list_table
 from rmab.planning.visit_list import ListOptions, visit_list
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 
 
 def listed_ids(records: bytes, budget: int, seed: int = 0) -> Array:
-    sheet = read_sheet(records)
+    sheet = read_table(records)
     history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
     indices = learned_indices(history, "pooled", seed)
     return list_table(visit_list(history, indices, ListOptions(budget=budget, seed=seed)))[

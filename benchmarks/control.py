@@ -18,7 +18,7 @@ from rmab.planning.scores import learned_indices
 from rmab.planning.visit_list import ListOptions, visit_list
 from rmab.records.history import NEVER, History, Moves, read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 
 SHARE, SINCE = 0.2, 5  # the lists begin in this week, after visits by lot
 # From the states and visits [week, person] so far: whom to visit.
@@ -28,7 +28,7 @@ Twist = Callable[[Array, Array], Array]  # the chances of each next state, given
 
 @cache
 def _blank(weeks: int, people: int) -> History:
-    sheet = read_sheet(as_csv(*np.indices((weeks, people))[[1, 1]] % 2))
+    sheet = read_table(as_csv(*np.indices((weeks, people))[[1, 1]] % 2))
     return read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
 
 

@@ -17,7 +17,7 @@ from rmab.model.scenario import Scenario, parse_scenario
 from rmab.records.example import random_visits
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 from rmab.simulation.runner import run_policy
 
 SEEDS, WEEKS = range(100, 200), 12  # the interval's constants were set on seeds 0 to 99
@@ -35,7 +35,7 @@ def domain(name: str) -> dict[str, Any]:
 def fitted(name: str, people: int, weeks: int, seed: int) -> Scenario:
     """From one simulated programme that visits a fifth by lot."""
     sizes = {"arms": people, "budget": people // 5, "steps": weeks, "seed": seed}
-    sheet = read_sheet(as_csv(*random_visits(parse_scenario({"domain": domain(name)} | sizes))))
+    sheet = read_table(as_csv(*random_visits(parse_scenario({"domain": domain(name)} | sizes))))
     history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
     return fit_model(history).scenario().with_changes(seed=seed, **_RUN)
 

@@ -12,7 +12,7 @@ from rmab.common.arrays import Array
 from rmab.effects.evidence import Assessment
 from rmab.records.history import History, read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import sheet_of
+from rmab.records.tables.table_file import table_of
 
 _SHARE = 0.2  # visited in each week
 
@@ -42,7 +42,7 @@ class Programme:
         return pd.DataFrame(columns)
 
     def history(self, lottery: str | None = None) -> History:
-        sheet = sheet_of(self.table())
+        sheet = table_of(self.table())
         return read_history(sheet, guess_columns(sheet, Layout(order=STATES, lottery=lottery)))
 
     def true_effect(self, assessment: Assessment, state: int | None = None) -> float:

@@ -37,8 +37,8 @@ from rmab.records.columns.log_file import read_log
 from rmab.records.history import History, read_history
 from rmab.records.layout import Label, Layout, guess_columns, guess_notes
 from rmab.records.panel.kinds import never_given
-from rmab.records.tables.table import Sheet
-from rmab.records.tables.table_file import read_sheet, sheet_of
+from rmab.records.tables.table import Table
+from rmab.records.tables.table_file import read_table, table_of
 from rmab.records.text.overview import overview_notes
 
 Records = str | os.PathLike[str] | pd.DataFrame
@@ -187,9 +187,9 @@ def _protect(output: Path | None, field: str, *inputs: object) -> None:
         raise InputError("would overwrite a file that is being read. Choose another name.", field)
 
 
-def _sheet(table: object, field: str, parse: Callable[[bytes], Sheet]) -> Sheet:
+def _sheet(table: object, field: str, parse: Callable[[bytes], Table]) -> Table:
     if isinstance(table, pd.DataFrame):
-        return sheet_of(table)
+        return table_of(table)
     if isinstance(table, str | os.PathLike):
         return parse(read_bytes(Path(table)))
     raise InputError("must be a file's path or a DataFrame.", field)
@@ -201,7 +201,7 @@ def _read(records: Records, given: Layout, sources: Sources, tell: Tell) -> tupl
     if sources.answers:
         saved = answers.parse_answers(read_bytes(sources.answers))
     asked = saved.reading.model_copy(update={f: getattr(given, f) for f in given.model_fields_set})
-    sheet = _sheet(records, "records", lambda data: read_sheet(data, asked.encoding, asked.sheet))
+    sheet = _sheet(records, "records", lambda data: read_table(data, asked.encoding, asked.sheet))
     sheet, log = reshaped(sheet, asked), None
     if sources.interventions is not None:
         log = _sheet(sources.interventions, "interventions", lambda d: read_log(d, asked.encoding))

@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import subprocess
 import sys
 
@@ -6,46 +7,80 @@ import rmab
 from tests.helpers import ROOT
 
 LAYERS = [
-    "phrases",
-    "errors",
+    "common",
     "model",
-    "files",
     "solvers",
     "policies",
+    "allocation",
     "simulation",
-    "analysis",
     "records",
-    "programme",
+    "comparison",
+    "budgets",
     "teaching",
-    "text",
-    "charts",
+    "effects",
+    "fitting",
+    "planning",
     "report",
     "tasks",
     "api",
+    "jobs",
     "cli",
     "ui",
 ]
-LOWEST_USER = {"pandas": "files", "plotly": "charts", "streamlit": "cli"}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "rmab").rglob("*.py")
+    if path.stem != "__main__"
+}
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports(module):
+    """Those inside functions too."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield node.module.split(".")
+            named = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in named)
+
+
+def own_imports(module):
+    return {name for name in imports(module) if name in MODULES and name != "rmab"}
 
 
 def test_imports_point_down_the_layers():
-    for path in (ROOT / "rmab").rglob("*.py"):
-        if path.parent == ROOT / "rmab" and path.stem in ("__init__", "__main__"):
-            continue
-        layer = LAYERS.index(path.relative_to(ROOT / "rmab").parts[0].removesuffix(".py"))
-        for package, *inner in imports(path):
-            needed = (
-                [*inner, "api"][0] if package == "rmab" else LOWEST_USER.get(package, "phrases")
-            )
-            assert LAYERS.index(needed) <= layer, f"{path} imports {package} {inner}"
+    upward = [
+        (module, imported)
+        for module in MODULES.keys() - {"rmab"}
+        for imported in own_imports(module)
+        if LAYERS.index(imported.split(".")[1]) > LAYERS.index(module.split(".")[1])
+    ]
+    assert upward == []
+
+
+def test_there_is_no_import_circle():
+    graph = {module: own_imports(module) - {module} for module in MODULES}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_a_features_numbers_import_neither_its_text_nor_its_charts():
+    features = LAYERS[LAYERS.index("records") : LAYERS.index("report")]
+    shown = {"text", "charts", "plotly"}
+    found = [
+        (module, imported)
+        for module in MODULES
+        if (parts := set(module.split("."))) & set(features) and not parts & {*shown, "ui", "cli"}
+        for imported in imports(module)
+        if shown & set(imported.split(".")) and not module.endswith(".task")
+    ]
+    assert found == []
+
+
+def test_only_the_pages_and_their_launcher_import_streamlit():
+    users = {m for m in MODULES if any(name.split(".")[0] == "streamlit" for name in imports(m))}
+    assert {module for module in users if not module.startswith("rmab.ui")} == {
+        "rmab.cli.dashboard"
+    }
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():

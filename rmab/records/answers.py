@@ -12,7 +12,7 @@ from rmab.model.fields import Checked
 from rmab.model.validation import checked
 from rmab.records.layout import COLUMN_FIELDS, Layout, has_column, holder
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet, fold
+from rmab.records.tables.table import Column, Table, fold
 
 VERSION = 1
 LOG_NEEDED = Message(
@@ -34,10 +34,10 @@ class Answers(Checked):
     labels: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # those seen in each column
 
 
-def answers_for(sheet: Sheet, layout: Layout, log: Sheet | None) -> Answers:
+def answers_for(table: Table, layout: Layout, log: Table | None) -> Answers:
     labels = {
         column.name: tuple(found)
-        for _, column in _labelled_columns(sheet, layout, log)
+        for _, column in _labelled_columns(table, layout, log)
         if _are_labels(found := values.labels(column))
     }
     return Answers(reading=layout, separate_log=log is not None, labels=labels)
@@ -68,25 +68,25 @@ def parse_answers(data: bytes) -> Answers:
         raise InputError(f"The saved answers are damaged: {error}", _FIELD) from None
 
 
-def gone_columns(saved: Layout, sheet: Sheet, log: Sheet | None) -> list[Message]:
+def gone_columns(saved: Layout, table: Table, log: Table | None) -> list[Message]:
     return [
         Message(
             f"The saved answers use the column {quoted(name)}, which has gone. Choose the one "
-            f"that took its place, among {listed(list(sheet.columns))}.",
+            f"that took its place, among {listed(list(table.columns))}.",
             field,
             warning=True,
         )
         for field in COLUMN_FIELDS
         for name in saved.named(field)
-        if not has_column(holder(name, sheet, log), name)
+        if not has_column(holder(name, table, log), name)
     ]
 
 
-def new_labels(saved: Answers, sheet: Sheet, layout: Layout, log: Sheet | None) -> list[Message]:
+def new_labels(saved: Answers, table: Table, layout: Layout, log: Table | None) -> list[Message]:
     notes = []
     answered = (*(layout.missing or ()), *(layout.exit or ()), *(layout.order or ()))
     answered += tuple(dict(layout.costs or ()))
-    for role, column in _labelled_columns(sheet, layout, log):
+    for role, column in _labelled_columns(table, layout, log):
         if (seen := saved.labels.get(column.name)) is None or (role == "state" and layout.cuts):
             continue
         known = set(map(fold, (*seen, *answered, *(values.YES + values.NO) * (role != "state"))))
@@ -100,9 +100,9 @@ def new_labels(saved: Answers, sheet: Sheet, layout: Layout, log: Sheet | None) 
     return notes
 
 
-def _labelled_columns(sheet: Sheet, layout: Layout, log: Sheet | None) -> list[tuple[str, Column]]:
+def _labelled_columns(table: Table, layout: Layout, log: Table | None) -> list[tuple[str, Column]]:
     return [
-        (role, holder(name, sheet, log if role == "action" else None).column(name, role))
+        (role, holder(name, table, log if role == "action" else None).column(name, role))
         for role in _SETTLED_BY
         for name in layout.named(role)
     ]

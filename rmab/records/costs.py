@@ -6,13 +6,14 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer
 
+from rmab.common.cells import as_text
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
 from rmab.model.custom import Category
 from rmab.model.domain import PASSIVE
 from rmab.model.fields import Name
 from rmab.model.limits import MAX_COST, MAX_INTERVENTIONS
-from rmab.records.tables.table import as_text, fold
+from rmab.records.tables.table import fold
 from rmab.records.tables.values import MISSING, NO
 
 NOTHING = (*MISSING, *NO, PASSIVE, "nothing", "nil")

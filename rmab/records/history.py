@@ -9,7 +9,7 @@ from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted, listed
 from rmab.model.domain import PASSIVE, Payoff, Words
 from rmab.model.limits import MAX_ARMS
-from rmab.records import checks as attendance
+from rmab.records import checks
 from rmab.records.layout import Layout, require_columns
 from rmab.records.panel import ids, marks, membership
 from rmab.records.panel.details import Detail, read_details
@@ -20,7 +20,7 @@ from rmab.records.panel.states import States, no_state, read_states
 from rmab.records.panel.visit_log import Actions, read_visits
 from rmab.records.panel.visits import NEVER as NEVER
 from rmab.records.tables import values
-from rmab.records.tables.table import Sheet
+from rmab.records.tables.table import Table
 from rmab.records.time.periods import Periods
 
 MAX_PERIODS = 5_000
@@ -102,32 +102,32 @@ class History:
         )
 
 
-def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> History:
+def read_history(table: Table, layout: Layout, log: Table | None = None) -> History:
     """`layout` must name its columns; see `guess_columns`. `log` is a separate table of visits.
 
     Each step fixes a thing and adds a note, raises a Question, or passes.
     """
-    require_columns(sheet, layout, log is not None)
-    notes = [*sheet.notes, *(log.notes if log else [])]
-    rows = read_rows(sheet, layout, log, notes)
+    require_columns(table, layout, log is not None)
+    notes = [*table.notes, *(log.notes if log else [])]
+    rows = read_rows(table, layout, log, notes)
     periods, entries = rows.periods, Entries(rows.ids, rows.periods, rows.usable)
     heads = np.bincount(entries.period)
-    attendance.require_neighbours(heads, periods)
-    attendance.reject_strays(heads, periods, rows.times[0])
+    checks.require_neighbours(heads, periods)
+    checks.reject_strays(heads, periods, rows.times[0])
     ids.check_spellings(rows.ids, notes)
-    states, exits = _states(sheet, layout, rows, entries, notes)
+    states, exits = _states(table, layout, rows, entries, notes)
     payoff = _payoff(layout, states.names)
     _require_size(len(entries.ids), int(np.count_nonzero(heads)), payoff)
-    actions = read_visits(sheet, log, layout, rows, entries, notes)
-    first = membership.read_priority(sheet, layout, rows, entries, notes)
-    gone = membership.read_leaving(sheet, layout, rows, entries, exits, notes)
+    actions = read_visits(table, log, layout, rows, entries, notes)
+    first = membership.read_priority(table, layout, rows, entries, notes)
+    gone = membership.read_leaving(table, layout, rows, entries, exits, notes)
     membership.check_undated(rows, entries, notes)
-    notes += marks.unused_columns(sheet, layout)
+    notes += marks.unused_columns(table, layout)
 
     state = states.of_entry
     moves, at = _moves(entries, state, actions.of_entry, notes)
     people = _people(rows, entries, state, actions, first.now, gone.now)
-    if unfinished := attendance.unfinished(heads, entries, periods, gone.now):
+    if unfinished := checks.unfinished(heads, entries, periods, gone.now):
         people = replace(people, absent_for=np.maximum(people.absent_for - 1, 0))
         notes.append(unfinished)
     spent = np.array(payoff.costs)[actions.recorded.kinds]
@@ -152,21 +152,21 @@ def read_history(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Hist
         exits=membership.count_exits(entries, state, gone, len(states.names)),
         visit_first=bool(layout.visit_first),
         overview=overview(entries, periods, state, actions.recorded, [first.now, gone.now]),
-        details=read_details(sheet, layout, rows, entries),
+        details=read_details(table, layout, rows, entries),
         span=entries.span,
         untried=actions.untried,
     )
 
 
 def _states(
-    sheet: Sheet, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
+    table: Table, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
 ) -> tuple[States, Array]:
     """And for each row: 1 if its state is an exit, 0 for any other state, -1 for none."""
-    exits = membership.exit_states(sheet, layout, rows.states)
+    exits = membership.exit_states(table, layout, rows.states)
     column = values.emptied(rows.states, exits)
-    shared = ids.shared_ids(sheet, layout, entries)
+    shared = ids.shared_ids(table, layout, entries)
     try:
-        states = read_states(column, layout, sheet.decimal_comma, entries, notes)
+        states = read_states(column, layout, table.decimal_comma, entries, notes)
     except InputError as error:
         if shared and error.field == "combine":
             raise type(error)(shared.text, shared.field, *error.messages) from None

@@ -6,14 +6,15 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
+from rmab.common.cells import as_text
 from rmab.common.errors import InputError, Message, Question
 from rmab.common.phrases import joined, listed, quoted
 from rmab.model.fields import Checked, Number
 from rmab.model.limits import MAX_MAGNITUDE
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.columns import contents
 from rmab.records.costs import Costs
-from rmab.records.tables.table import Column, Sheet, as_text, fold
+from rmab.records.tables.table import Column, Table, fold
 from rmab.records.tables.values import MISSING, NO, YES, among, matching
 
 
@@ -59,10 +60,10 @@ _NAME_HINTS = {
     "id": "id subject person mother beneficiary patient participant user client entity arm "
     "phone name",
 }
-_CALL_RESULT = rf"^(?!.*(visit|interven)).*\b({names.CALL_RESULT})"  # but not visit_completed
+_CALL_RESULT = rf"^(?!.*(visit|interven)).*\b({vocabulary.CALL_RESULT})"  # but not visit_completed
 _NEVER = {
-    "time": (names.GONE, names.ENDING, names.OTHER_DATE, "id"),
-    "action": (_CALL_RESULT, names.GONE, names.PRIORITY, "id|consent|lot|lottery"),
+    "time": (vocabulary.GONE, vocabulary.ENDING, vocabulary.OTHER_DATE, "id"),
+    "action": (_CALL_RESULT, vocabulary.GONE, vocabulary.PRIORITY, "id|consent|lot|lottery"),
     "state": ("id", "call status"),
     "id": ("(call|visit|form|row|message|submission) id",),
 }
@@ -113,16 +114,16 @@ class Layout(Checked):
         return {name for field in fields for name in self.named(field)}
 
 
-def holder(name: str, sheet: Sheet, log: Sheet | None) -> Sheet:
+def holder(name: str, sheet: Table, log: Table | None) -> Table:
     """A column about visits is looked for in the log of visits first."""
     return log if log and has_column(log, name) else sheet
 
 
-def has_column(sheet: Sheet, name: str) -> bool:
+def has_column(sheet: Table, name: str) -> bool:
     return name in sheet.columns or fold(name) in map(fold, sheet.columns)
 
 
-def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Layout:
+def guess_columns(sheet: Table, layout: Layout, log: Table | None = None) -> Layout:
     """Fill in the roles that are unset: by name if possible, and else by content."""
     found: dict[str, list[str]] = {}
     for role in COLUMN_FIELDS:
@@ -134,13 +135,13 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
         shared = DETAILS if role in (None, "id") else ("keep",)
         taken = {name for field, chosen in found.items() if field not in shared for name in chosen}
         others = (name for name in sheet.columns if name not in taken)
-        return [name for name in others if not (role and names.suggests(name, *_NEVER[role]))]
+        return [name for name in others if not (role and vocabulary.suggests(name, *_NEVER[role]))]
 
     if "action" not in found and (holding := _kinds_column(log or sheet, layout.costs or ())):
         found["action"] = [holding]
     for role, title in _FLAG_TITLES.items():
         if getattr(layout, role) is None:
-            titled = (name for name in free() if names.means(name, title))
+            titled = (name for name in free() if vocabulary.means(name, title))
             found[role] = [name for name in titled if _mostly_yes_or_no(sheet.columns[name])]
     labels = () if layout.cuts else layout.order or ()
     wanted = [role for role in _NAME_HINTS if role not in found and not (log and role == "action")]
@@ -159,7 +160,7 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
             found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
     if layout.exit and layout.left is None:
         words = tuple(
-            label for label in layout.exit if names.words(label) and label not in YES + NO
+            label for label in layout.exit if vocabulary.words(label) and label not in YES + NO
         )
         found["left"] += [name for name in free() if _holds_label(sheet.columns[name], words)]
     chosen: dict[str, Any] = {
@@ -171,7 +172,7 @@ def guess_columns(sheet: Sheet, layout: Layout, log: Sheet | None = None) -> Lay
 
 
 def _likeliest(
-    role: str, titles: list[str], sheet: Sheet, beside: str | None, order: tuple[str, ...]
+    role: str, titles: list[str], sheet: Table, beside: str | None, order: tuple[str, ...]
 ) -> list[str]:
     """The best title whose cells suit the role, or else the best title."""
     named = [name for name in titles if by_name(role, [name])]
@@ -196,10 +197,10 @@ def guess_notes(asked: Layout, layout: Layout) -> list[Message]:
 
 
 def names_a_visit(title: str) -> bool:
-    return names.suggests(title, *(rf"{hint}\w*" for hint in _VISIT_HINTS.split()))
+    return vocabulary.suggests(title, *(rf"{hint}\w*" for hint in _VISIT_HINTS.split()))
 
 
-def require_columns(sheet: Sheet, layout: Layout, has_log: bool) -> None:
+def require_columns(sheet: Table, layout: Layout, has_log: bool) -> None:
     chosen: dict[str, str] = {}
     for role in ROLES[:-1] if has_log else ROLES:
         if not layout.named(role):
@@ -224,7 +225,7 @@ def by_name(role: str, titles: Iterable[str]) -> str | None:
     scores = {
         name: sum(len(hints) - at for at, hint in enumerate(hints) if hint in parts) / len(parts)
         for name in titles
-        if (parts := names.words(name)) and not names.suggests(name, *_NEVER[role])
+        if (parts := vocabulary.words(name)) and not vocabulary.suggests(name, *_NEVER[role])
     }
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best and scores[best] else None
@@ -241,7 +242,7 @@ def looks_like(role: str, column: Column) -> bool:
     return role == "state" or len(column.values) < len(column.codes)
 
 
-def _kinds_column(table: Sheet, costs: Costs) -> str | None:
+def _kinds_column(table: Table, costs: Costs) -> str | None:
     """The column that holds most of the kinds. Numbers could be in any column."""
     kinds = [name for name, _ in costs if any(map(str.isalpha, name))]
     held = {

@@ -7,12 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from rmab.common.numbers import number
+from rmab.common.shown_table import ShownTable
 from rmab.comparison import exact, learned
 from rmab.comparison.aims import pursuit
 from rmab.comparison.charts.indices import agreement_chart, index_chart
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text import findings, indices
-from rmab.comparison.text.tables import Table
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.teaching.arrival import ARRIVAL, CHANGES
@@ -133,4 +133,6 @@ def exact_table(scenario: Scenario) -> None:
         ],
         "Q difference": [number(value) for value in data["q_difference"]],
     }
-    show.table(Table(pd.DataFrame(shown), data), "exact_indices", findings.index_unit_note(model))
+    show.table(
+        ShownTable(pd.DataFrame(shown), data), "exact_indices", findings.index_unit_note(model)
+    )

@@ -10,8 +10,7 @@ import streamlit as st
 
 from rmab.common.numbers import duration
 from rmab.comparison.comparison import Comparison
-from rmab.jobs import cache as jobs
-from rmab.jobs import scheduler
+from rmab.jobs import cache, scheduler
 from rmab.jobs.cache import Job, Task
 from rmab.jobs.scheduler import GLIMPSE_SECONDS, Claim
 from rmab.jobs.worker import Report, Ticks, simulate
@@ -109,7 +108,7 @@ class Live:
 
     def _job(self, key: str, task: Callable[[], Task]) -> Job:
         if key not in self._jobs:
-            self._jobs[key] = self._held.get(key) or jobs.CACHE.job(key, task)
+            self._jobs[key] = self._held.get(key) or cache.CACHE.job(key, task)
         return self._jobs[key]
 
     def _reports(self, together: list[Job]) -> list[Report]:
@@ -166,7 +165,7 @@ def _settled(together: list[Job]) -> bool:
 
 
 def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:
-    job = jobs.CACHE.find(run_key(scenario, choice))
+    job = cache.CACHE.find(run_key(scenario, choice))
     return job is not None and job.report.done
 
 

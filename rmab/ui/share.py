@@ -6,12 +6,12 @@ import streamlit as st
 from rmab.common.errors import InputError
 from rmab.common.intervals import estimate
 from rmab.common.numbers import average
+from rmab.common.shown_table import ShownTable
 from rmab.comparison.charts.rewards import pinned_chart
 from rmab.comparison.comparison import Comparison, gather, titled
 from rmab.comparison.measures import MEASURES
 from rmab.comparison.text import description
 from rmab.comparison.text.doubt import rests_on
-from rmab.comparison.text.tables import Table
 from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import parse_json
@@ -87,7 +87,7 @@ def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
     if differences.empty:
         st.info("The two are the same so far. Change a setting in the sidebar.")
         return
-    show.table(Table.of_text(differences), "pinned_settings")
+    show.table(ShownTable.of_text(differences), "pinned_settings")
     if not fits_a_page(list(scenarios.values()), "rmab run scenario.json"):
         return
     current = scenarios["Current"]
@@ -109,7 +109,7 @@ def _side_by_side(scenarios: dict[str, Scenario], live: Live) -> None:
     show.table(_outcomes(chosen, current), "pinned_outcomes", *doubts)
 
 
-def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> Table:
+def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> ShownTable:
     shown, data = [], []
     for name, (run, label) in chosen.items():
         found = {measure: estimate(run.samples(label, measure)) for measure in MEASURES}
@@ -117,4 +117,4 @@ def _outcomes(chosen: dict[str, tuple[Comparison, str]], current: Scenario) -> T
         outcome = average(current.measure, found[current.measure], words)
         shown.append({"Scenario": name, "Policy": label, "Outcome": outcome})
         data.append({"scenario": name, "policy": label} | {k: e.mean for k, e in found.items()})
-    return Table(pd.DataFrame(shown), pd.DataFrame(data))
+    return ShownTable(pd.DataFrame(shown), pd.DataFrame(data))

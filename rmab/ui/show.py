@@ -9,8 +9,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from rmab.common.shown_table import ShownTable
 from rmab.common.spreadsheet import excel_csv
-from rmab.comparison.text.tables import Table
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import to_json
 
@@ -58,7 +58,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=f"chart {key}", config=_CHART_CONFIG, alt=alt)
 
 
-def table(content: Table, name: str, *notes: str | None) -> None:
+def table(content: ShownTable, name: str, *notes: str | None) -> None:
     shown = content.shown
     if len(shown) <= _MAX_STATIC_ROWS:
         cells = shown.map(_unbroken)

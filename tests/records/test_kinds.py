@@ -7,7 +7,7 @@ from rmab.records import answers
 from rmab.records.columns.headers import reshaped
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import sheet_of
+from rmab.records.tables.table_file import table_of
 
 COSTS = "visit=4,call=1"
 PLAIN = pd.DataFrame({"id": list("aaabbb"), "week": [1, 2, 3] * 2, "state": [0, 1, 0, 1, 1, 0]})
@@ -15,8 +15,8 @@ KINDS = PLAIN.assign(contact=["Call", "none", "visit", "", "VISIT", "no"])
 
 
 def read(table, log=None, **given):
-    layout, log = checked(Layout, given), None if log is None else sheet_of(log)
-    sheet = reshaped(sheet_of(table), layout)
+    layout, log = checked(Layout, given), None if log is None else table_of(log)
+    sheet = reshaped(table_of(table), layout)
     return read_history(sheet, guess_columns(sheet, layout, log), log)
 
 
@@ -91,7 +91,7 @@ def test_bad_costs_name_the_cause(costs, cause):
 
 
 def test_costs_and_details_are_saved_with_the_answers():
-    sheet = sheet_of(KINDS.assign(village="x"))
+    sheet = table_of(KINDS.assign(village="x"))
     layout = guess_columns(sheet, Layout(costs=COSTS, keep=["id", "Village"], worker="village"))
     saved = answers.to_json(answers.answers_for(sheet, layout, None))
     assert answers.parse_answers(saved).reading == layout

@@ -8,7 +8,7 @@ from rmab.records.answers import parse_answers
 from rmab.records.columns.log_file import read_log
 from rmab.records.history import read_history
 from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 from tests.records.samples import history, moves
 
 PERSON, WEEK = (pd.Series(each) for each in zip(*(divmod(n, 4) for n in range(48)), strict=True))
@@ -143,10 +143,10 @@ def test_a_log_may_have_two_columns_and_records_may_not(kind):
         "xlsx": workbook({"Visits": log}),
         "parquet": log.to_parquet(index=False),
     }[kind]
-    calls, visits = read_sheet(TIDY.iloc[:, :3].to_csv(index=False).encode()), read_log(data)
+    calls, visits = read_table(TIDY.iloc[:, :3].to_csv(index=False).encode()), read_log(data)
     assert moves(read_history(calls, guess_columns(calls, Layout(), visits), visits)) == RIGHT
     with pytest.raises(InputError, match="No table"):
-        read_sheet(data)
+        read_table(data)
 
 
 @pytest.mark.parametrize("text", ['{"rmab_answers": 1,}', '{"rmab_answers": "1"}'])

@@ -9,10 +9,10 @@ from rmab.budgets.targets import plausible_budgets, reach
 from rmab.common.intervals import difference, estimate
 from rmab.common.numbers import average, figure, more_or_less, rough
 from rmab.common.phrases import counted
+from rmab.common.shown_table import ShownTable
 from rmab.comparison.comparison import Source, affords_everyone, affords_nobody
 from rmab.comparison.text.doubt import open_question
 from rmab.comparison.text.findings import no_choice
-from rmab.comparison.text.tables import Table
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
@@ -109,7 +109,7 @@ def scale_note(scenario: Scenario, brief: bool = False) -> str | None:
     return f"To be quick, each budget gets {trials}." if small.trials < scenario.trials else None
 
 
-def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -> Table | None:
+def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -> ShownTable | None:
     words, shown, data = sweep.scenario.model.words, [], []
     for choice in sweep.scenario.policies:
         if (found := reach(sweep, choice, measure, target, source)) is None:
@@ -125,4 +125,4 @@ def reach_table(sweep: Sweep, measure: Measure, target: float, source: Source) -
         data.append((choice.shown_as, target, found.budget, found.outcome.mean, found.lost_at))
     titles = ["Policy", f"{words.units.capitalize()} needed"]
     columns = ["policy", "target", "budget", "outcome", "short_again_at"]
-    return Table(pd.DataFrame(shown, columns=titles), pd.DataFrame(data, columns=columns))
+    return ShownTable(pd.DataFrame(shown, columns=titles), pd.DataFrame(data, columns=columns))

@@ -14,9 +14,9 @@ from rmab.common.numbers import (
     two_figures,
     with_interval,
 )
+from rmab.common.shown_table import ShownTable
 from rmab.comparison.measures import MEASURES
 from rmab.comparison.settling import cannot_tell
-from rmab.comparison.text.tables import Table
 from rmab.model.parts import NamedBudget
 from rmab.model.scenario import Scenario
 
@@ -67,7 +67,7 @@ def named_budgets_note(runs: NamedRuns) -> str:
     return note + whole * (scenario.may_skip and has_costs(scenario))
 
 
-def named_budgets_table(runs: NamedRuns) -> Table:
+def named_budgets_table(runs: NamedRuns) -> ShownTable:
     """One column for each named budget."""
     shown, data = {}, []
     for plan, larger in zip_longest(runs.plans, runs.plans[1:]):
@@ -76,7 +76,7 @@ def named_budgets_table(runs: NamedRuns) -> Table:
         numbers = {key: value for *_, each in cells for key, value in each.items()}
         data.append({"policy": runs.choice.shown_as, **plan.model_dump(), **numbers})
     table = pd.DataFrame(shown)
-    return Table(table[(table != "–").any(axis=1)].reset_index(names=" "), pd.DataFrame(data))
+    return ShownTable(table[(table != "–").any(axis=1)].reset_index(names=" "), pd.DataFrame(data))
 
 
 def _cell(title: str | None, key: str, found: Estimate | None, signed: bool = False) -> Cell:

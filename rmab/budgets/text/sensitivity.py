@@ -8,8 +8,8 @@ from rmab.budgets.sensitivity import BASELINE, EFFECT, Sensitivity
 from rmab.common.intervals import difference, estimate
 from rmab.common.numbers import amount, figure, measure_title, percent
 from rmab.common.phrases import counted, joined
+from rmab.common.shown_table import ShownTable
 from rmab.comparison.comparison import Comparison, has_a_choice
-from rmab.comparison.text.tables import Table
 from rmab.model.parts import Measure
 
 
@@ -33,7 +33,7 @@ def sensitivity_finding(sensitivity: Sensitivity, label: str, measure: Measure) 
     return f"{opening} No usable policy clearly beats {best} in any of the {cases}."
 
 
-def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) -> Table:
+def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) -> ShownTable:
     base, rows = sensitivity.runs[BASELINE], []
     usual = _ranking(base.by(measure))
     for name, run in sensitivity.runs.items():
@@ -43,7 +43,7 @@ def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) ->
         rows.append((name, figure(measure, estimate(samples)), *cells))
     outcome = measure_title(measure, base.scenario.model.words).capitalize()
     shown = pd.DataFrame(rows, columns=["Assumption", outcome, "Change", "Ranking"])
-    return Table(shown, sensitivity.outcomes(measure))
+    return ShownTable(shown, sensitivity.outcomes(measure))
 
 
 def _ranking(run: Comparison) -> str:

@@ -16,8 +16,8 @@ from rmab.common.numbers import (
     percent,
 )
 from rmab.common.phrases import joined
+from rmab.common.shown_table import ShownTable
 from rmab.comparison.settling import cannot_tell
-from rmab.comparison.text.tables import Table
 from rmab.model.scenario import Scenario
 
 _WORTH_NAMING = 0.005  # of the budget
@@ -58,7 +58,7 @@ def _count(mix: Mix, at: int) -> str:
     return number(count, int(count < 10))
 
 
-def split_table(scenario: Scenario, split: Split) -> Table:
+def split_table(scenario: Scenario, split: Split) -> ShownTable:
     rows = []
     for mix in split.mixes:
         row = {scenario.model.words.budget_title: f"{mix.budget:,}"}
@@ -74,7 +74,7 @@ def split_table(scenario: Scenario, split: Split) -> Table:
         rows.append(row)
     shown = pd.DataFrame(rows)
     all_spent = (shown["Unspent"] == "0%").all()
-    return Table(shown.drop(columns="Unspent") if all_spent else shown, split.table())
+    return ShownTable(shown.drop(columns="Unspent") if all_spent else shown, split.table())
 
 
 def split_note(scenario: Scenario, label: str, split: Split) -> str:

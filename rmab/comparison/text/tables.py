@@ -1,27 +1,16 @@
 """A comparison's tables, as a page or a report shows them."""
 
-from dataclasses import dataclass
-
 import pandas as pd
 
 from rmab.common.intervals import Estimate, estimate
 from rmab.common.numbers import figure, measure_title, number, percent, with_interval
+from rmab.common.shown_table import ShownTable
 from rmab.comparison import coverage
 from rmab.comparison.comparison import Comparison, has_a_choice
 from rmab.comparison.text.findings import under_none
 
 
-@dataclass(frozen=True)
-class Table:
-    shown: pd.DataFrame  # rounded text
-    data: pd.DataFrame  # the numbers behind it, for download
-
-    @classmethod
-    def of_text(cls, shown: pd.DataFrame) -> "Table":
-        return cls(shown, shown)
-
-
-def summary_table(comparison: Comparison) -> Table:
+def summary_table(comparison: Comparison) -> ShownTable:
     """Best first. A column that would be empty is left out."""
     words, measure, rows = comparison.scenario.model.words, comparison.measure, []
     lottery = has_a_choice(comparison.scenario)
@@ -39,14 +28,14 @@ def summary_table(comparison: Comparison) -> Table:
             margin = f" ± {max(0.01, share.margin):.0%}" * (share.margin > 1e-12)
             row["Gain share"] = f"{number(100 * share.mean, 0)}%{margin}"
         rows.append(row)
-    return Table(pd.DataFrame(rows), comparison.summary())
+    return ShownTable(pd.DataFrame(rows), comparison.summary())
 
 
 END_KEY = "The end is the last tenth of the run."
 SUMMARY_KEY = f"{END_KEY} Gain share is 0% for Random and 100% for OPT."
 
 
-def left_out_table(comparison: Comparison, label: str) -> Table:
+def left_out_table(comparison: Comparison, label: str) -> ShownTable:
     words, data = comparison.scenario.model.words, coverage.left_out(comparison, label)
     spread = zip(data["p10_visits"], data["p90_visits"], strict=True)
     shown = {
@@ -62,4 +51,4 @@ def left_out_table(comparison: Comparison, label: str) -> Table:
         means = zip(data["mean_visits"], data["mean_visits_margin"], strict=True)
         shown["Never picked"] = [f"{percent(s)} ± {percent(min(1, m))}" for s, m in never]
         shown[f"Mean {words.actions}"] = [with_interval(Estimate(*each)) for each in means]
-    return Table(pd.DataFrame(shown), data)
+    return ShownTable(pd.DataFrame(shown), data)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rmab.common.numbers import number, with_interval
 from rmab.common.phrases import counted, joined
-from rmab.comparison.text.tables import Table
+from rmab.common.shown_table import ShownTable
 from rmab.effects.contrast import FEWEST_PEOPLE
 from rmab.effects.control import Fault, Gap, GroupComparison
 from rmab.model.domain import PLAIN_ACTIONS, Payoff
@@ -70,7 +70,7 @@ def _mix(found: GroupComparison) -> str:
     return f" The list group got {on_list}, and the lot group {by_lot}."
 
 
-def shown_groups(found: GroupComparison, states: tuple[str, ...]) -> Table:
+def shown_groups(found: GroupComparison, states: tuple[str, ...]) -> ShownTable:
     def row(state: str, gap: Gap) -> dict[str, str]:
         sides = zip(("List group", "Lot group"), gap.rewards, gap.people, strict=True)
         told = not math.isnan(gap.effect.margin)
@@ -85,7 +85,7 @@ def shown_groups(found: GroupComparison, states: tuple[str, ...]) -> Table:
 
     gaps = [(titles(states)[state], gap) for state, gap in found.by_state.items()]
     gaps.append(("Everyone", found.overall))
-    return Table(pd.DataFrame([row(*each) for each in gaps]), control_table(found))
+    return ShownTable(pd.DataFrame([row(*each) for each in gaps]), control_table(found))
 
 
 def control_finding(found: GroupComparison) -> str:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import number, percent, with_interval
-from rmab.comparison.text.tables import Table
+from rmab.common.shown_table import ShownTable
 from rmab.effects.effect import FEWEST_PEOPLE, Effect, Result
 from rmab.effects.evidence import Assessment
 from rmab.model.domain import PLAIN_ACTIONS, state_titles
@@ -139,7 +139,7 @@ def per_hundred(found: Effect) -> str:
     return f"per 100 {'people' if as_people else many(found.intervention)}"
 
 
-def shown_table(found: Effect) -> Table:
+def shown_table(found: Effect) -> ShownTable:
     history, chosen = found.assessment.history, found.assessment.verdict == "chosen"
     rows, first = (
         [*found.by_state, found.overall],
@@ -154,7 +154,7 @@ def shown_table(found: Effect) -> Table:
     if not chosen:
         shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
     shown[f"{opening(many(found.intervention))} compared"] = [f"{row.visits:,}" for row in rows]
-    return Table(pd.DataFrame(shown), effect_table(found))
+    return ShownTable(pd.DataFrame(shown), effect_table(found))
 
 
 def table_key(assessment: Assessment) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.tables import values
 from rmab.records.tables.table import Column
 from rmab.records.time import clocks
@@ -19,7 +19,7 @@ def suits(role: str, column: Column, beside: Column | None, order: tuple[str, ..
     if role == "action":
         return kinds <= _MAX_ANSWERS
     if role == "time":
-        return kinds > 1 and not names.suggests(column.name, names.OWN_CLOCK)
+        return kinds > 1 and not vocabulary.suggests(column.name, vocabulary.OWN_CLOCK)
     if role == "id":  # neither a form's own number, nor a worker or a place that people share
         rows = min(len(column.codes), _SAMPLE_ROWS)
         repeats = kinds < np.count_nonzero(~column.equals(""))
@@ -42,7 +42,9 @@ def _fixed_for_each(ids: Column, column: Column) -> bool:
 
 def moves_on(column: Column, ids: Column) -> bool:
     """Under a title such as end_date: a time of each row, and not one of the person."""
-    titled = names.suggests(column.name, "date|week|month") and not names.means_gone(column.name)
+    titled = vocabulary.suggests(column.name, "date|week|month") and not vocabulary.means_gone(
+        column.name
+    )
     return bool(titled and column.equals("").mean() < 0.5 and not _fixed_for_each(ids, column))
 
 
@@ -51,10 +53,10 @@ def holds_time(column: Column) -> bool:
     filled = column.values[~values.among(column, values.MISSING)]
     if column.parts and column.name == "sheet":
         return all(
-            names.suggests(tab, "week|month|round|wave|q|w")
-            or any(map(month_number, names.words(tab)))
+            vocabulary.suggests(tab, "week|month|round|wave|q|w")
+            or any(map(month_number, vocabulary.words(tab)))
             for tab in filled
         )
-    if names.suggests(column.name, "at|ts|epoch|unix") and clocks.mostly(column, clocks.EPOCH):
+    if vocabulary.suggests(column.name, "at|ts|epoch|unix") and clocks.mostly(column, clocks.EPOCH):
         return True
     return bool(np.all(filled.str.match(_DATE)))

@@ -11,7 +11,7 @@ from rmab.common.errors import Message
 from rmab.records.columns.wide import lengthened
 from rmab.records.layout import Layout, has_column
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Part, Sheet, column_names, fold
+from rmab.records.tables.table import Column, Part, Table, column_names, fold
 
 _MAX_EXTRA_HEADERS = 3
 _SAMPLE_ROWS = 40
@@ -20,16 +20,16 @@ _PLAIN_WORDS = frozenset(map(fold, values.YES + values.NO))
 _NO_VALUE = frozenset(values.MISSING)
 
 
-def reshaped(sheet: Sheet, layout: Layout) -> Sheet:
-    return lengthened(_with_tabs(without_extra_headers(sheet)), layout)
+def reshaped(table: Table, layout: Layout) -> Table:
+    return lengthened(_with_tabs(without_extra_headers(table)), layout)
 
 
-def without_extra_headers(sheet: Sheet) -> Sheet:
+def without_extra_headers(table: Table) -> Table:
     for _ in range(_MAX_EXTRA_HEADERS):
-        if not _opens_with_header(sheet):
+        if not _opens_with_header(table):
             break
-        sheet = _without_first_row(sheet)
-    return sheet
+        table = _without_first_row(table)
+    return table
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,9 @@ def _is_data(cell: str) -> bool:
     return (letters <= _MAX_LETTERS and bool(re.search(r"\d", cell))) or fold(cell) in _PLAIN_WORDS
 
 
-def _opens_with_header(sheet: Sheet) -> bool:
+def _opens_with_header(table: Table) -> bool:
     """The first row holds tags, or words where the rows below hold data."""
-    tops = [_Top.of(column) for column in sheet.columns.values()]
+    tops = [_Top.of(column) for column in table.columns.values()]
     tops = [t for t in tops if t.below and fold(t.first) not in _NO_VALUE]
     tops = [top for top in tops if not re.fullmatch(values.ERROR, top.first)]
     if len(tops) > 1 and all(re.match(r"#[a-z]", top.first) for top in tops):
@@ -62,9 +62,9 @@ def _opens_with_header(sheet: Sheet) -> bool:
     return votes[False] > max(1, votes[True])
 
 
-def _without_first_row(sheet: Sheet) -> Sheet:
+def _without_first_row(table: Table) -> Table:
     """Of each of a workbook's sheets that has it."""
-    columns = list(sheet.columns.values())
+    columns = list(table.columns.values())
     parts = columns[0].parts
     repeats = [all(c.codes[part.start] == c.codes[0] for c in columns) for part in parts]
     dropped = [part.start for part, again in zip(parts, repeats, strict=True) if again] or [0]
@@ -72,7 +72,7 @@ def _without_first_row(sheet: Sheet) -> Sheet:
         Part(part.tab, part.start - before, part.first_row + again)
         for part, again, before in zip(parts, repeats, accumulate([0, *repeats]), strict=False)
     )
-    titles = _joined_titles(list(sheet.columns), [c.values[c.codes[0]] for c in columns])
+    titles = _joined_titles(list(table.columns), [c.values[c.codes[0]] for c in columns])
     shorter = {
         title: replace(
             column.recoded(np.delete(column.codes, dropped), column.values),
@@ -83,7 +83,7 @@ def _without_first_row(sheet: Sheet) -> Sheet:
         for title, column in zip(titles, columns, strict=True)
     }
     note = Message(f"Row {columns[0].row_name(0)} was read as a further header, not as a record.")
-    return replace(sheet, columns=shorter, notes=[*sheet.notes, note])
+    return replace(table, columns=shorter, notes=[*table.notes, note])
 
 
 def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
@@ -98,11 +98,11 @@ def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
     return column_names([f"{low} {up}" if low != up else up for low, up in pairs])
 
 
-def _with_tabs(sheet: Sheet) -> Sheet:
+def _with_tabs(table: Table) -> Table:
     """A sheet's name may be the centre, or the time."""
-    first = next(iter(sheet.columns.values()))
-    if len(first.parts) < 2 or has_column(sheet, "sheet"):
-        return sheet
-    sizes = np.diff([*(part.start for part in first.parts), sheet.rows])
+    first = next(iter(table.columns.values()))
+    if len(first.parts) < 2 or has_column(table, "sheet"):
+        return table
+    sizes = np.diff([*(part.start for part in first.parts), table.rows])
     tabs = first.recoded(np.repeat(np.arange(len(sizes)), sizes), [p.tab for p in first.parts])
-    return replace(sheet, columns=sheet.columns | {"sheet": replace(tabs, name="sheet", order=())})
+    return replace(table, columns=table.columns | {"sheet": replace(tabs, name="sheet", order=())})

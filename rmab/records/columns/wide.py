@@ -10,7 +10,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.common.phrases import listed, quoted
 from rmab.records.layout import Layout, by_name, has_column
-from rmab.records.tables.table import Column, Sheet, fold, require_shape
+from rmab.records.tables.table import Column, Table, fold, require_shape
 from rmab.records.vocabulary import words
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -53,13 +53,13 @@ class _Series:
     columns: dict[str, Column] = field(default_factory=dict)  # by period
 
 
-def lengthened(sheet: Sheet, layout: Layout) -> Sheet:
+def lengthened(table: Table, layout: Layout) -> Table:
     """A table that is not wide is returned as it is."""
-    if layout.state and has_column(sheet, layout.state) and not _repeated(sheet, layout.state):
-        return sheet
-    series = _series(sheet, layout)
-    if not (lead := _leading_stem(sheet, series, layout)):
-        return sheet
+    if layout.state and has_column(table, layout.state) and not _repeated(table, layout.state):
+        return table
+    series = _series(table, layout)
+    if not (lead := _leading_stem(table, series, layout)):
+        return table
     unit, known = series[lead].unit, series[lead].columns.keys()
     series = {
         stem: each
@@ -68,16 +68,16 @@ def lengthened(sheet: Sheet, layout: Layout) -> Sheet:
     }
     periods = list(dict.fromkeys(period for each in series.values() for period in each.columns))
     spread = {column.name for each in series.values() for column in each.columns.values()}
-    plain = {name: column for name, column in sheet.columns.items() if name not in spread}
-    require_shape(sheet.rows * len(periods), len(plain) + len(series) + 1)
+    plain = {name: column for name, column in table.columns.items() if name not in spread}
+    require_shape(table.rows * len(periods), len(plain) + len(series) + 1)
 
-    filled = np.zeros((len(periods), sheet.rows), dtype=bool)
+    filled = np.zeros((len(periods), table.rows), dtype=bool)
     for each in series.values():
         for period, column in each.columns.items():
             filled[periods.index(period)] |= ~column.equals("")
     cells = np.array(np.nonzero(filled))
     if not cells.size:
-        return sheet
+        return table
     long = {name: _stacked(name, [column] * len(periods), cells) for name, column in plain.items()}
     for stem, each in series.items():
         title = f"{stem} (by {unit})" if stem in long else stem
@@ -87,19 +87,19 @@ def lengthened(sheet: Sheet, layout: Layout) -> Sheet:
     long = {title: replace(times.recoded(cells[0], periods), name=title)} | long
     note = f"The table has columns for each period. Those of {listed(list(map(quoted, series)))} "
     note += f"were read as {len(periods):,} periods."
-    return replace(sheet, columns=long, notes=[*sheet.notes, Message(note)])
+    return replace(table, columns=long, notes=[*table.notes, Message(note)])
 
 
-def _repeated(sheet: Sheet, name: str) -> bool:
-    return sum(fold(title).startswith(f"{fold(name)} (column ") for title in sheet.columns) > 1
+def _repeated(table: Table, name: str) -> bool:
+    return sum(fold(title).startswith(f"{fold(name)} (column ") for title in table.columns) > 1
 
 
-def _series(sheet: Sheet, layout: Layout) -> dict[str, _Series]:
+def _series(table: Table, layout: Layout) -> dict[str, _Series]:
     """By stem: the columns whose titles differ only in a period, or not at all."""
     found: dict[str, _Series] = defaultdict(_Series)
-    bare = {name: re.sub(r" \(column \d+\)$", "", name) for name in sheet.columns}
+    bare = {name: re.sub(r" \(column \d+\)$", "", name) for name in table.columns}
     copies = Counter(bare.values())
-    for name, column in sheet.columns.items():
+    for name, column in table.columns.items():
         if copies[bare[name]] > 2:
             columns = found[bare[name]].columns
             columns[str(len(columns) + 1)] = column
@@ -112,7 +112,7 @@ def _series(sheet: Sheet, layout: Layout) -> dict[str, _Series]:
     for given in (*layout.named("state"), *layout.named("action")):
         near = [stem for stem in series if set(words(given)) <= set(words(stem))]
         near = [stem for stem in near if fold(stem) == fold(given)] or near
-        if len(near) == 1 and not has_column(sheet, given):
+        if len(near) == 1 and not has_column(table, given):
             series[given] = series.pop(near[0])
     return series
 
@@ -133,18 +133,18 @@ def _split(title: str) -> tuple[str, str, str] | None:
     return None
 
 
-def _leading_stem(sheet: Sheet, series: dict[str, _Series], layout: Layout) -> str | None:
+def _leading_stem(table: Table, series: dict[str, _Series], layout: Layout) -> str | None:
     """The state's, or None if the table is long and only has numbered questions."""
     if layout.state:
         return layout.state if layout.state in series else None
-    if not series or any(has_column(sheet, name) for name in layout.named("time")):
+    if not series or any(has_column(table, name) for name in layout.named("time")):
         return None
     spread = {column.name for each in series.values() for column in each.columns.values()}
-    plain = [name for name in sheet.columns if name not in spread]
+    plain = [name for name in table.columns if name not in spread]
     if not plain:
         return None
-    ids = sheet.columns[by_name("id", plain) or plain[0]]
-    once = len(ids.values) > 0.9 * sheet.rows and not ids.equals("").mean() > 0.1
+    ids = table.columns[by_name("id", plain) or plain[0]]
+    once = len(ids.values) > 0.9 * table.rows and not ids.equals("").mean() > 0.1
     named = by_name("state", series)
     if by_name("time", plain) and not (once and (named or by_name("action", series))):
         return None

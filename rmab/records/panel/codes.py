@@ -7,7 +7,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import counted, listed, quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout
 from rmab.records.tables import values
 from rmab.records.tables.table import Column
@@ -85,7 +85,10 @@ def check_numbers(column: Column, found: Array, layout: Layout, notes: list[Mess
 def check_labels(column: Column, spare: Array, layout: Layout, notes: list[Message]) -> None:
     """Ask about labels such as "refused" and 99, where any label would otherwise be accepted."""
     coded = values.each(
-        column, lambda text: names.means(text, names.NO_ANSWER) or bool(re.fullmatch(_CODE, text))
+        column,
+        lambda text: (
+            vocabulary.means(text, vocabulary.NO_ANSWER) or bool(re.fullmatch(_CODE, text))
+        ),
     )
     suspect(column, coded & ~spare, layout, notes)
 

@@ -9,7 +9,7 @@ from rmab.records.layout import DETAILS, Layout
 from rmab.records.panel.entries import Entries
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 
 _NO_TRAIT = tuple(text for text in values.MISSING if text != "none")  # no schooling is an answer
 
@@ -23,7 +23,7 @@ class Detail:
     decimal_comma: bool
 
 
-def read_details(sheet: Sheet, layout: Layout, rows: Rows, entries: Entries) -> dict[str, Detail]:
+def read_details(table: Table, layout: Layout, rows: Rows, entries: Entries) -> dict[str, Detail]:
     """By column. A row with no date, as from enrolment, comes before all the others."""
     wanted = dict.fromkeys(name for field in DETAILS for name in layout.named(field))
     if not wanted:
@@ -49,6 +49,6 @@ def read_details(sheet: Sheet, layout: Layout, rows: Rows, entries: Entries) -> 
             return np.asarray(texts[codes[np.append(places, -1)[found]]])
 
         places = np.arange(len(filled))
-        return Detail(first_among(places), first_among(places[::-1]), sheet.decimal_comma)
+        return Detail(first_among(places), first_among(places[::-1]), table.decimal_comma)
 
-    return {name: detail(sheet.column(name)) for name in wanted}
+    return {name: detail(table.column(name)) for name in wanted}

@@ -9,10 +9,10 @@ import pandas as pd
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import counted, quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout
 from rmab.records.panel.entries import Entries
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 
 _SCIENTIFIC = r"\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d\d)"
 _DITTO = ('"', "''", "\u201d", "\u3003", ",,", "-do-", "ditto", "Ditto", "idem", "Idem")
@@ -97,18 +97,18 @@ def check_spellings(ids: Column, notes: list[Message]) -> None:
         notes.append(Message(text, warning=True))
 
 
-def shared_ids(sheet: Sheet, layout: Layout, entries: Entries) -> Message | None:
+def shared_ids(table: Table, layout: Layout, entries: Entries) -> Message | None:
     """A doubt, if some column splits each id's rows into the same few people in every period."""
     if len(entries.starts) == len(entries.order):
         return None
     bounds = np.append(entries.starts, len(entries.order))[: _SAMPLE_ENTRIES + 1]
     sizes, rows = np.diff(bounds), entries.order[: bounds[-1]]
     person = entries.person[: len(sizes)]
-    for name, column in sheet.columns.items():
-        place = names.suggests(name, names.PLACE)
+    for name, column in table.columns.items():
+        place = vocabulary.suggests(name, vocabulary.PLACE)
         if name in layout.interpreted or not 2 <= len(column.values) <= len(column.codes) / 2:
             continue
-        if not place and (layout.combine or names.suggests(name, names.REPEAT)):
+        if not place and (layout.combine or vocabulary.suggests(name, vocabulary.REPEAT)):
             continue
         if (who := _split_person(column, rows, sizes, person, place)) is not None:
             text = (

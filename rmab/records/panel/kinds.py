@@ -8,12 +8,12 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import counted, listed, quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.costs import NOTHING
 from rmab.records.layout import Layout
 from rmab.records.panel import codes
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet, fold
+from rmab.records.tables.table import Column, Table, fold
 
 GIVE_COSTS = "If these are kinds of intervention, give each with its cost, as in call=1,visit=4."
 _KIND = r"(\w+ )?(call|visit|sms|text|message|reminder|voucher|llamada|visita|appel|visite)s?|phone"
@@ -89,7 +89,7 @@ def passed_over(column: Column, chosen: Array) -> list[Message]:
     return [Message(f"{text} {GIVE_COSTS}", "costs", warning=True)]
 
 
-def unread_kinds(table: Sheet, layout: Layout) -> list[Message]:
+def unread_kinds(table: Table, layout: Layout) -> list[Message]:
     """Warnings of columns that seem to tell calls from visits, where all are read as one kind."""
     return [
         Message(
@@ -109,12 +109,12 @@ def _by_rank(layout: Layout) -> tuple[str, ...]:
 
 
 def _means_nothing(column: Column) -> Array:
-    worded = values.each(column, lambda label: names.means(label, _UNTREATED))
+    worded = values.each(column, lambda label: vocabulary.means(label, _UNTREATED))
     return np.asarray(values.among(column, NOTHING) | worded | (column.values == column.name))
 
 
 def _sounds_like_a_kind(column: Column) -> Array:
-    return values.each(column, lambda label: names.means(label, _KIND))
+    return values.each(column, lambda label: vocabulary.means(label, _KIND))
 
 
 def _only_one(column: Column, which: Array) -> bool:

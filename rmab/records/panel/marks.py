@@ -5,11 +5,11 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout
 from rmab.records.panel import codes
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 
 _ASK_FOR = {"priority": "priority_values", "left": "exit"}
 _MEANING = {"priority": "priority", "left": "that the person has left", "lottery": "yes"}
@@ -27,11 +27,19 @@ def yes_or_no(column: Column, layout: Layout, role: str, notes: list[Message]) -
     named = values.matching(column, given or ())
     if (named & (yes | no | values.are_numbers(column))).any():  # codes, where 1 need not be yes
         return _by_row(column, named, filled)
-    if role == "left" and names.means(column.name, names.STAYING) and (yes | no)[filled].all():
+    if (
+        role == "left"
+        and vocabulary.means(column.name, vocabulary.STAYING)
+        and (yes | no)[filled].all()
+    ):
         notes.append(Message(f"A no in {quoted(column.name)} was read as having left."))
         return _by_row(column, no, filled)
     two = values.matching(column, ("2",))
-    if two.any() and (yes | two)[filled].all() and not names.suggests(column.name, "status|code"):
+    if (
+        two.any()
+        and (yes | two)[filled].all()
+        and not vocabulary.suggests(column.name, "status|code")
+    ):
         text = f"In {quoted(column.name)}, 1 was read as yes and 2 as no."
         notes.append(Message(text, field, warning=True))
         return _by_row(column, yes, filled)
@@ -64,12 +72,15 @@ def _by_row(column: Column, yes: Array, filled: Array) -> Array:
 def _by_wording(column: Column, role: str) -> tuple[Array, Array]:
     """The values whose words mean yes, and those whose words mean no."""
     if role == "left":
-        staying = values.each(column, lambda label: names.means(label, names.STAYING))
-        return values.each(column, names.means_gone), staying
+        staying = values.each(column, lambda label: vocabulary.means(label, vocabulary.STAYING))
+        return values.each(column, vocabulary.means_gone), staying
     return (
-        values.each(column, lambda label: role == "priority" and names.means(label, names.HIGH)),
         values.each(
-            column, lambda label: role == "priority" and names.means(label, names.ORDINARY)
+            column, lambda label: role == "priority" and vocabulary.means(label, vocabulary.HIGH)
+        ),
+        values.each(
+            column,
+            lambda label: role == "priority" and vocabulary.means(label, vocabulary.ORDINARY),
         ),
     )
 
@@ -77,15 +88,15 @@ def _by_wording(column: Column, role: str) -> tuple[Array, Array]:
 def holds_times(column: Column) -> bool:
     """Dates, or under a title such as exit_week, periods' numbers."""
     filled = column.values[~values.among(column, values.MISSING + values.NO)]
-    numbered = names.suggests(column.name, "week|month|period|round|day|wave")
+    numbered = vocabulary.suggests(column.name, "week|month|period|round|day|wave")
     pattern = r"\D*\d+" if numbered and not values.is_flag(column) else _DATE
     return bool(len(filled) and np.mean(filled.str.fullmatch(pattern)) >= 0.5)
 
 
-def unused_columns(sheet: Sheet, layout: Layout) -> list[Message]:
+def unused_columns(table: Table, layout: Layout) -> list[Message]:
     """Warnings of those that seem to bear on who is listed, by their titles and values alone."""
     notes, used = [], layout.interpreted
-    for name, column in sheet.columns.items():
+    for name, column in table.columns.items():
         if name in used:
             continue
         if layout.left != () and _may_mark_leaving(column):
@@ -104,22 +115,28 @@ def unused_columns(sheet: Sheet, layout: Layout) -> list[Message]:
 
 
 def _may_mark_leaving(column: Column) -> bool:
-    gone = values.each(column, names.means_gone)
-    if of_calls := values.each(column, lambda label: names.means(label, names.CALL_LABEL)).any():
+    gone = values.each(column, vocabulary.means_gone)
+    if of_calls := values.each(
+        column, lambda label: vocabulary.means(label, vocabulary.CALL_LABEL)
+    ).any():
         gone &= ~values.among(column, ("dropped", "transferred"))
-    sides = any(names.means(label, "right") for label in column.values[: len(gone) * gone.any()])
+    sides = any(
+        vocabulary.means(label, "right") for label in column.values[: len(gone) * gone.any()]
+    )
     if gone.any() and not sides:
         return True
-    if names.means_gone(column.name) or names.suggests(column.name, names.ENDING):
+    if vocabulary.means_gone(column.name) or vocabulary.suggests(column.name, vocabulary.ENDING):
         said = ~values.among(column, values.MISSING + values.NO)
         return bool(said.any()) and (holds_times(column) or not _is_measure(column))
-    if names.suggests(column.name, names.STAYING):
+    if vocabulary.suggests(column.name, vocabulary.STAYING):
         return bool(values.among(column, values.NO).any()) and values.is_flag(column)
-    titled = names.suggests(column.name, "status|outcome|statut|estado|situacion|situacao|durum")
-    about_calls = of_calls or names.suggests(
-        column.name, names.REPEAT.replace("status|", ""), "marital|hiv|civil"
+    titled = vocabulary.suggests(
+        column.name, "status|outcome|statut|estado|situacion|situacao|durum"
     )
-    staying = values.each(column, lambda label: names.means(label, names.STAYING))
+    about_calls = of_calls or vocabulary.suggests(
+        column.name, vocabulary.REPEAT.replace("status|", ""), "marital|hiv|civil"
+    )
+    staying = values.each(column, lambda label: vocabulary.means(label, vocabulary.STAYING))
     several = (~values.among(column, values.MISSING)).sum() > 1 if titled else False
     return bool(titled and several and not about_calls and (staying.any() or _is_bare(column)))
 
@@ -127,7 +144,7 @@ def _may_mark_leaving(column: Column) -> bool:
 def _is_bare(column: Column) -> bool:
     """A status whose title does not say of what, or says that it is the person's."""
     of_person = r"enrol\w*|patient|participant|client|case|beneficiary|mother|program\w*|study"
-    return len(names.words(column.name)) == 1 or names.suggests(column.name, of_person)
+    return len(vocabulary.words(column.name)) == 1 or vocabulary.suggests(column.name, of_person)
 
 
 def _is_measure(column: Column) -> bool:
@@ -135,7 +152,7 @@ def _is_measure(column: Column) -> bool:
 
 
 def _may_mark_priority(column: Column) -> bool:
-    if not names.suggests(column.name, names.PRIORITY):
-        return bool(values.each(column, lambda label: names.means(label, "high risk")).any())
+    if not vocabulary.suggests(column.name, vocabulary.PRIORITY):
+        return bool(values.each(column, lambda label: vocabulary.means(label, "high risk")).any())
     said = ~values.among(column, values.MISSING + values.NO)
     return bool(said.any()) and not _is_measure(column)

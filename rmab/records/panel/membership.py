@@ -12,7 +12,7 @@ from rmab.records.panel import codes, marks
 from rmab.records.panel.entries import Entries
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import NO_TIME
 
 UNDATED = 2**30
@@ -27,18 +27,18 @@ class Mark:
 
 
 def read_priority(
-    sheet: Sheet, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
+    table: Table, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
 ) -> Mark:
     if not layout.priority:
         return _nobody(entries)
-    flags = marks.yes_or_no(sheet.column(layout.priority), layout, "priority", notes)
+    flags = marks.yes_or_no(table.column(layout.priority), layout, "priority", notes)
     return _of_flags(flags, rows, entries, always=True)
 
 
-def exit_states(sheet: Sheet, layout: Layout, states: Column) -> Array:
+def exit_states(table: Table, layout: Layout, states: Column) -> Array:
     """For each value. A number is a status's code, not a state's, where a status column is used."""
     labels = layout.exit or ()
-    statuses = [sheet.column(name) for name in layout.named("left")]
+    statuses = [table.column(name) for name in layout.named("left")]
     if any(values.matching(c, labels).any() or not values.is_flag(c) for c in statuses):
         coded = any(values.are_numbers(c).any() and not marks.holds_times(c) for c in statuses)
         return np.asarray(values.matching(states, labels) & ~(values.are_numbers(states) & coded))
@@ -46,17 +46,17 @@ def exit_states(sheet: Sheet, layout: Layout, states: Column) -> Array:
 
 
 def read_leaving(
-    sheet: Sheet, layout: Layout, rows: Rows, entries: Entries, exits: Array, notes: list[Message]
+    table: Table, layout: Layout, rows: Rows, entries: Entries, exits: Array, notes: list[Message]
 ) -> Mark:
     """Anyone whom any source marks has left. `exits` is 1 on each row whose state is an exit."""
     found = [_of_flags(exits, rows, entries)] if (exits == 1).any() else []
-    columns = [sheet.column(name) for name in layout.named("left")]
+    columns = [table.column(name) for name in layout.named("left")]
     for column in columns:
         if marks.holds_times(column) and not values.matching(column, layout.exit or ()).any():
             found.append(_of_dates(column, layout, rows, entries, notes))
         else:
             found.append(_of_flags(marks.yes_or_no(column, layout, "left", notes), rows, entries))
-    places = [sheet.column(layout.state or ""), *columns]
+    places = [table.column(layout.state or ""), *columns]
     if unseen := [
         e for e in layout.exit or () if not any(values.matching(c, (e,)).any() for c in places)
     ]:

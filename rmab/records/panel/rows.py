@@ -7,14 +7,14 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted, quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout, holder, names_a_visit
 from rmab.records.panel import codes
 from rmab.records.panel.ids import filled_down, joined
 from rmab.records.panel.states import no_state
 from rmab.records.panel.visits import read_actions
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import Periods, read_periods
 
 _MANY_LOST = 0.05
@@ -35,12 +35,12 @@ class Rows:
     skipped: dict[str, int]  # by reason
 
 
-def read_rows(sheet: Sheet, layout: Layout, log: Sheet | None, notes: list[Message]) -> Rows:
-    states = codes.cleared(sheet.column(layout.state or ""), layout, notes, spare=False)
-    states = _without_placeholders(states, sheet, layout, notes)
+def read_rows(table: Table, layout: Layout, log: Table | None, notes: list[Message]) -> Rows:
+    states = codes.cleared(table.column(layout.state or ""), layout, notes, spare=False)
+    states = _without_placeholders(states, table, layout, notes)
     measured = states.holds(~no_state(states, layout))
     owners, times = read_keys(
-        sheet, layout.named("id"), layout.named("time"), layout, notes, measured
+        table, layout.named("id"), layout.named("time"), layout, notes, measured
     )
     usable, skipped = _usable(owners, times, states)
     if (lost := int((measured & ~usable).sum()) - skipped["repeating the header"]) > (
@@ -53,28 +53,30 @@ def read_rows(sheet: Sheet, layout: Layout, log: Sheet | None, notes: list[Messa
         return column if usable.all() else column.only(usable)
 
     acted = None
-    if layout.action and holder(layout.action, sheet, log) is sheet:
-        acted = read_actions(kept(sheet.column(layout.action)), layout, notes)
+    if layout.action and holder(layout.action, table, log) is table:
+        acted = read_actions(kept(table.column(layout.action)), layout, notes)
     ids, times = kept(owners), [kept(column) for column in times]
-    periods = read_periods(times, layout, sheet, ids)
+    periods = read_periods(times, layout, table, ids)
     booked = _booked(periods.of_row, measured & usable, acted)
     if booked.any():
         usable, skipped["booked ahead"] = usable & ~booked, int(booked.sum())
         ids, times = kept(owners), [kept(column) for column in times]
-        periods = read_periods(times, layout, sheet, ids)
+        periods = read_periods(times, layout, table, ids)
     notes += periods.notes
     return Rows(owners, ids, times, periods, kept(states), acted, usable, booked, skipped)
 
 
 def _without_placeholders(
-    states: Column, sheet: Sheet, layout: Layout, notes: list[Message]
+    states: Column, table: Table, layout: Layout, notes: list[Message]
 ) -> Column:
     """Call platforms write 0 for a call that is still to be made."""
-    for name, column in sheet.columns.items():
-        of_calls = names.suggests(name, "status|result|outcome|estado") and not names_a_visit(name)
+    for name, column in table.columns.items():
+        of_calls = vocabulary.suggests(name, "status|result|outcome|estado") and not names_a_visit(
+            name
+        )
         if name in layout.used or not of_calls:
             continue
-        waiting = values.each(column, lambda label: names.means(label, names.NOT_YET))
+        waiting = values.each(column, lambda label: vocabulary.means(label, vocabulary.NOT_YET))
         if not waiting.any():
             continue
         rows = column.holds(waiting) & states.holds(~no_state(states, layout))
@@ -91,7 +93,7 @@ def _without_placeholders(
 
 
 def read_keys(
-    sheet: Sheet,
+    table: Table,
     id_names: tuple[str, ...],
     time_names: tuple[str, ...],
     layout: Layout,
@@ -100,7 +102,7 @@ def read_keys(
 ) -> tuple[Column, list[Column]]:
     """Each row's id and time."""
     ids, times = (
-        [codes.cleared_keys(sheet.column(name), layout, notes) for name in chosen]
+        [codes.cleared_keys(table.column(name), layout, notes) for name in chosen]
         for chosen in (id_names, time_names)
     )
     dated = ~times[0].equals("")

@@ -8,7 +8,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Question
 from rmab.common.phrases import counted, listed, quoted
 from rmab.model.limits import MAX_NAME_LENGTH, MAX_STATES
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout
 from rmab.records.panel import codes
 from rmab.records.panel.cuts import PAPER_CUTS, check_cuts, cut, reject_stray_shares, state_names
@@ -60,7 +60,7 @@ def read_states(
     if layout.cuts or (numeric and not layout.order):
         return _numeric(column, layout, decimal_comma, entries, notes)
     order = layout.order or _own_order(column, layout, notes)
-    if gone := [quoted(label) for label in order if names.means_gone(label)]:
+    if gone := [quoted(label) for label in order if vocabulary.means_gone(label)]:
         text = f"{listed(gone)} was read as a state, so such people may be listed."
         notes.append(Message(f"{text} {codes.IF_GONE.text}", "exit", warning=True))
     return _ranked(column, _places(column, order, decimal_comma), order, layout, entries, notes)
@@ -79,8 +79,8 @@ def _own_order(column: Column, layout: Layout, notes: list[Message]) -> tuple[st
         f"The states in {quoted(column.name)} are labels: {listed(found)}. "
         "Put them in order, worst first.",
         "order",
-        *[codes.IF_GONE] * any(map(names.means_gone, found)),
-        *[_IF_BLANK] * any(names.means(label, names.NO_ANSWER) for label in found),
+        *[codes.IF_GONE] * any(map(vocabulary.means_gone, found)),
+        *[_IF_BLANK] * any(vocabulary.means(label, vocabulary.NO_ANSWER) for label in found),
     )
 
 
@@ -168,8 +168,8 @@ def _numeric(
 
     cuts = layout.cuts or PAPER_CUTS
     check_cuts(cuts)
-    percent = signed or "%" in column.name or names.suggests(column.name, names.PERCENT)
-    amount = timed or (not percent and names.suggests(column.name, names.AMOUNT))
+    percent = signed or "%" in column.name or vocabulary.suggests(column.name, vocabulary.PERCENT)
+    amount = timed or (not percent and vocabulary.suggests(column.name, vocabulary.AMOUNT))
     percent |= not amount and "listen" in column.name.lower()
     if not (whole or signed or amount) and seen[0] >= 0 and seen[-1] <= 1 < cuts[0]:
         found, percent = 100 * found, True

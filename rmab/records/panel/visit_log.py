@@ -7,7 +7,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Question
 from rmab.common.phrases import counted, listed, quoted
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.layout import Layout, by_name, has_column, looks_like, names_a_visit
 from rmab.records.panel import kinds
 from rmab.records.panel.entries import Entries
@@ -15,7 +15,7 @@ from rmab.records.panel.marks import yes_or_no
 from rmab.records.panel.rows import Rows, read_keys
 from rmab.records.panel.visits import Visits, read_actions, timing_note
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import NO_TIME, Periods
 
 _FIELD = "interventions"
@@ -33,14 +33,14 @@ class Actions:
 
 
 def read_visits(
-    sheet: Sheet,
-    log: Sheet | None,
+    table: Table,
+    log: Table | None,
     layout: Layout,
     rows: Rows,
     entries: Entries,
     notes: list[Message],
 ) -> Actions:
-    acted = np.zeros(sheet.rows, dtype=np.int8) if rows.acted is None else rows.acted
+    acted = np.zeros(table.rows, dtype=np.int8) if rows.acted is None else rows.acted
     action = entries.highest(acted)
     visits, lots, shift = Visits.marked(entries, acted), None, int(bool(layout.visit_first))
     if log:
@@ -48,15 +48,15 @@ def read_visits(
         visits = visits.joined(logged)
         given = visits.kind_in(entries.person, entries.period)
         action = np.where(given > 0, given, action)
-        for name in filter(names_a_visit, sorted(sheet.columns.keys() - layout.used)):
-            if looks_like("action", sheet.columns[name]):
+        for name in filter(names_a_visit, sorted(table.columns.keys() - layout.used)):
+            if looks_like("action", table.columns[name]):
                 text = f"Only the log's visits count. To add those in {quoted(name)}, choose it."
                 notes.append(Message(text, "action", warning=True))
     if layout.lottery and lots is None:
-        drawn = yes_or_no(sheet.column(layout.lottery), layout, "lottery", notes)
+        drawn = yes_or_no(table.column(layout.lottery), layout, "lottery", notes)
         lots = Visits.marked(entries, drawn)
     untried = kinds.untried(visits.kinds, layout, notes)
-    notes += [note for table in (sheet, log) if table for note in kinds.unread_kinds(table, layout)]
+    notes += [note for table in (table, log) if table for note in kinds.unread_kinds(table, layout)]
     if mixed := int(visits.mixed.sum()):
         notes.append(kinds.dearer_note(mixed, rows.periods.unit))
     numbers = kinds.action_numbers(layout)
@@ -69,7 +69,7 @@ def read_visits(
 
 
 def _read_log(
-    log: Sheet, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
+    log: Table, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
 ) -> tuple[Visits, Visits | None]:
     """The visits, and those drawn by lot if the log marks them."""
     try:
@@ -81,7 +81,7 @@ def _read_log(
 
 
 def _read(
-    log: Sheet, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
+    log: Table, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
 ) -> tuple[Visits, Visits | None]:
     id_names = _id_columns(log, layout, entries)
     time_names = _time_columns(log, layout, id_names)
@@ -122,7 +122,7 @@ def _read(
     return Visits.of(person[made], period[made], kind[made]), lots
 
 
-def _id_columns(log: Sheet, layout: Layout, entries: Entries) -> tuple[str, ...]:
+def _id_columns(log: Table, layout: Layout, entries: Entries) -> tuple[str, ...]:
     """A single id may have another title here, and "id" may number the visits."""
     wanted = layout.named("id")
     if len(wanted) > 1:
@@ -138,7 +138,7 @@ def _id_columns(log: Sheet, layout: Layout, entries: Entries) -> tuple[str, ...]
     return (max(others or log.columns.values(), key=fit).name,)
 
 
-def _time_columns(log: Sheet, layout: Layout, taken: tuple[str, ...]) -> tuple[str, ...]:
+def _time_columns(log: Table, layout: Layout, taken: tuple[str, ...]) -> tuple[str, ...]:
     if layout.visit_time:
         return (log.column(layout.visit_time, "visit_time").name,)
     if all(has_column(log, name) for name in layout.named("time")):
@@ -153,7 +153,7 @@ def _time_columns(log: Sheet, layout: Layout, taken: tuple[str, ...]) -> tuple[s
     raise Question(f"Which column says when each visit was made? It may be {titles}.", "visit_time")
 
 
-def _kinds(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
+def _kinds(log: Table, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
     """For each row, as from `read_actions`."""
     if not (layout.action and has_column(log, layout.action)):
         if len(layout.costs or ()) > 1:
@@ -171,7 +171,7 @@ def _kinds(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) ->
     return np.asarray(kind * made)
 
 
-def _made(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
+def _made(log: Table, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
     """Every row is a visit, unless a column says which were made."""
     for name, column in log.columns.items():
         if name in taken or name == layout.lottery:
@@ -179,9 +179,9 @@ def _made(log: Sheet, layout: Layout, taken: set[str], notes: list[Message]) -> 
         if names_a_visit(name) and looks_like("action", column):
             notes.append(Message(f"Only the log's rows with a yes in {quoted(name)} are visits."))
             return column.holds(values.among(column, values.YES))
-        failed = values.each(column, lambda label: names.means(label, _NOT_MADE)).any()
+        failed = values.each(column, lambda label: vocabulary.means(label, _NOT_MADE)).any()
         if failed or (
-            names.suggests(name, names.CALL_RESULT, "done|made|found")
+            vocabulary.suggests(name, vocabulary.CALL_RESULT, "done|made|found")
             and values.among(column, values.NO).any()
         ):
             text = (

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
-from rmab.records.tables.table import Column, as_text
+from rmab.common.cells import as_text
+from rmab.records.tables.table import Column
 
 
 def _distinct_texts(cells: "pd.Series[Any]") -> tuple[Array, list[str]]:

@@ -3,13 +3,14 @@
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from rmab.common.cells import as_text
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import listed
 from rmab.records.tables import table as sheet
-from rmab.records.tables.table import Column, Sheet, as_text
+from rmab.records.tables.table import Column, Table
 
 
-def read_parquet(data: bytes) -> Sheet:
+def read_parquet(data: bytes) -> Table:
     try:
         table = _table(data)
         while any(pa.types.is_struct(kind) for kind in table.schema.types):
@@ -22,7 +23,7 @@ def read_parquet(data: bytes) -> Sheet:
     except (pa.ArrowException, OSError, ValueError, OverflowError, IndexError):
         raise InputError("The Parquet file is damaged. Export it again, or as CSV.") from None
     note = Message(f"Columns that hold lists were left out: {listed(lists)}.")
-    return Sheet(columns, [note] if lists else [])
+    return Table(columns, [note] if lists else [])
 
 
 def _table(data: bytes) -> pa.Table:

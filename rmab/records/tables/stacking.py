@@ -10,8 +10,8 @@ import pyarrow as pa
 from rmab.common.errors import Message
 from rmab.common.phrases import counted, listed, quoted
 from rmab.records.tables import table as sheet
-from rmab.records.tables.table import Column, Part, Sheet
-from rmab.records.tables.worksheet import Table
+from rmab.records.tables.table import Column, Part, Table
+from rmab.records.tables.worksheet import Worksheet
 
 _DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}")
 _TIME_NAME = re.compile(r"date|week|month|period|time|round|wave|day")
@@ -23,16 +23,16 @@ _NEARLY_ALL = 0.9
 _WAY_ON = "To choose, name the sheets to read, with commas between."
 
 
-def chosen_tables(tables: list[Table]) -> tuple[list[Table], list[Message]]:
+def chosen_tables(tables: list[Worksheet]) -> tuple[list[Worksheet], list[Message]]:
     """The tables to read, and a word on each of the others."""
-    groups: dict[frozenset[str], list[Table]] = {}
+    groups: dict[frozenset[str], list[Worksheet]] = {}
     for table in [table for table in tables if table.height] or tables[:1]:
         run = (key for key, group in groups.items() if _continues(table, group[0]))
         groups.setdefault(next(run, table.titled), []).append(table)
     # The first, unless it is a cover or summary in front of a longer run of sheets.
     candidates = [group for at, group in enumerate(groups.values()) if not at or len(group) > 1]
     alike = max(candidates, key=lambda group: sum(table.height for table in group))
-    kept: list[Table] = []
+    kept: list[Worksheet] = []
     notes = []
     for table in sorted(alike, key=lambda each: (_named_as_copy(each), -each.height)):
         if original := next((other for other in kept if _repeats(table, other)), None):
@@ -47,14 +47,14 @@ def chosen_tables(tables: list[Table]) -> tuple[list[Table], list[Message]]:
     return [table for table in alike if table.tab in tabs], notes
 
 
-def _continues(table: Table, other: Table) -> bool:
+def _continues(table: Worksheet, other: Worksheet) -> bool:
     """A column may be added or dropped from one month to the next."""
     fewer, more = sorted((table.titled, other.titled), key=len)
     periods = all(_PERIOD_TAB.search(each.tab.lower()) for each in (table, other))
     return fewer == more or (periods and fewer < more and 2 * len(fewer) > len(more))
 
 
-def _other_columns(group: list[Table], read: Table) -> Message:
+def _other_columns(group: list[Worksheet], read: Worksheet) -> Message:
     names, theirs = read.names | group[0].names, group[0].titled
     differing = [name for key, name in names.items() if key in theirs ^ read.titled]
     return Message(
@@ -65,21 +65,21 @@ def _other_columns(group: list[Table], read: Table) -> Message:
     )
 
 
-def _named_as_copy(table: Table) -> bool:
+def _named_as_copy(table: Worksheet) -> bool:
     return bool(_COPY_TAB.search(table.tab.lower()))
 
 
-def _rows(table: Table, keys: Sequence[str]) -> set[tuple[str, ...]]:
+def _rows(table: Worksheet, keys: Sequence[str]) -> set[tuple[str, ...]]:
     return set(filter(any, zip(*(table.cells[key] for key in keys), strict=True)))
 
 
-def _shared(table: Table, other: Table, keys: Sequence[str]) -> float:
+def _shared(table: Worksheet, other: Worksheet, keys: Sequence[str]) -> float:
     """As a share of the shorter table."""
     ours, theirs = _rows(table, keys), _rows(other, keys)
     return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
 
 
-def _dated(table: Table) -> list[str]:
+def _dated(table: Worksheet) -> list[str]:
     return [
         key
         for key, cells in table.cells.items()
@@ -87,7 +87,7 @@ def _dated(table: Table) -> list[str]:
     ]
 
 
-def _repeats(table: Table, other: Table) -> bool:
+def _repeats(table: Worksheet, other: Worksheet) -> bool:
     keys = [key for key in table.cells if key in table.titled & other.titled]
     dates = [key for key in _dated(table) if key in keys]
     if _named_as_copy(table) and not _named_as_copy(other):
@@ -103,7 +103,7 @@ def _repeats(table: Table, other: Table) -> bool:
     return _shared(table, other, keys) >= _NEARLY_ALL
 
 
-def stacked(tables: list[Table], notes: list[Message]) -> Sheet:
+def stacked(tables: list[Worksheet], notes: list[Message]) -> Table:
     names = {key: name for table in tables for key, name in table.names.items()}
     names |= tables[0].names
     *starts, height = accumulate((table.height for table in tables), initial=0)
@@ -132,10 +132,10 @@ def stacked(tables: list[Table], notes: list[Message]) -> Sheet:
         packed = pa.array(texts, pa.large_string()).dictionary_encode()
         column = Column.of(name, packed.indices.to_numpy(), packed.dictionary, tables[0].first_row)
         columns[name] = replace(column, parts=tuple(parts))
-    return Sheet(columns, notes)
+    return Table(columns, notes)
 
 
-def _time_tells_apart(tables: list[Table]) -> bool:
+def _time_tells_apart(tables: list[Worksheet]) -> bool:
     common = frozenset.intersection(*(table.titled for table in tables))
     for key in common & {*_dated(tables[0]), *filter(_TIME_NAME.search, common)}:
         times = [_rows(table, [key]) for table in tables]
@@ -144,7 +144,7 @@ def _time_tells_apart(tables: list[Table]) -> bool:
     return False
 
 
-def _repeated_rows(tables: list[Table]) -> list[Message]:
+def _repeated_rows(tables: list[Worksheet]) -> list[Message]:
     """Rows may match by chance where they have no date, but hardly all of them."""
     keys = sorted(frozenset.intersection(*(table.titled for table in tables)))
     seen: set[tuple[str, ...]] = set()

@@ -13,7 +13,7 @@ from rmab.common.errors import InputError, Message
 from rmab.common.phrases import listed, quoted
 from rmab.records.tables import table as sheet
 from rmab.records.tables.frame import column_of
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 
 _START = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 _FIRST_MISSING_CODE = 2_147_483_621  # how a set of labels stores "." and then .a to .z
@@ -24,7 +24,7 @@ def is_stata(data: bytes) -> bool:
     return bool(_START.match(data))
 
 
-def read_stata(data: bytes) -> Sheet:
+def read_stata(data: bytes) -> Table:
     try:
         table, labels = _table_and_labels(data)
     except (*_BROKEN, MemoryError):
@@ -38,7 +38,7 @@ def read_stata(data: bytes) -> Sheet:
         if reasons and "" in column.values:
             text = f"In the column {quoted(name)}, Stata's missing values ({listed(reasons)})"
             notes.append(Message(f"{text} were read as empty.", warning=True))
-    return Sheet(columns, notes)
+    return Table(columns, notes)
 
 
 def _table_and_labels(data: bytes) -> tuple[pd.DataFrame, list[dict[int, str]]]:

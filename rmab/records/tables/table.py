@@ -1,8 +1,5 @@
 """A user's table as text. Each distinct value is held, and later parsed, only once."""
 
-import datetime
-import decimal
-import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -117,7 +114,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Table:
     columns: dict[str, Column]
     notes: list[Message] = field(default_factory=list)
     decimal_comma: bool = False  # the file's separator suggests it
@@ -194,43 +191,3 @@ def require_unpacked(size: int) -> None:
             f"The file unpacks to {size / 1e6:,.0f} MB, past the limit of "
             f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Save the four columns alone, as CSV."
         )
-
-
-def as_text(cell: object) -> str:
-    if isinstance(cell, str):
-        return cell
-    if isinstance(cell, np.float32 | np.float16):  # widening would add digits to 0.05
-        cell = float(cell) if cell.is_integer() else float(str(cell))
-    if isinstance(cell, float):
-        return "" if cell != cell else str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
-    if cell is None or cell is pd.NA or cell is pd.NaT:
-        return ""
-    if isinstance(cell, datetime.date):
-        return cell.isoformat()
-    if isinstance(cell, datetime.timedelta):
-        return _clock(cell)
-    if isinstance(cell, decimal.Decimal):
-        return _without_last_zeros(f"{cell:f}")
-    if isinstance(cell, bytes | bytearray | memoryview):
-        return _binary_text(bytes(cell))
-    return str(cell)
-
-
-def _without_last_zeros(number: str) -> str:
-    return number.rstrip("0").rstrip(".") if "." in number else number
-
-
-def _clock(length: datetime.timedelta) -> str:
-    minutes, milliseconds = divmod(round(abs(length.total_seconds()) * 1000), 60_000)
-    sign = "-" if length.total_seconds() < 0 else ""
-    return _without_last_zeros(
-        f"{sign}{minutes // 60}:{minutes % 60:02}:{milliseconds / 1e3:06.3f}"
-    )
-
-
-def _binary_text(cell: bytes) -> str:
-    """Text if it is text. Otherwise every byte is spelt out, so that no two ids merge."""
-    text = cell.decode(errors="replace")
-    if text.isprintable() and "\ufffd" not in text:
-        return text
-    return str(uuid.UUID(bytes=cell)) if len(cell) == 16 else f"0x{cell.hex()}"

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from rmab.common.cells import as_text
 from rmab.common.encoding import require_size
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
@@ -11,7 +12,7 @@ from rmab.records.tables.folding import lookalikes
 from rmab.records.tables.frame import column_of
 from rmab.records.tables.parquet_file import read_parquet
 from rmab.records.tables.stata_file import is_stata, read_stata
-from rmab.records.tables.table import NO_TABLE, Sheet, as_text, column_names, require_shape
+from rmab.records.tables.table import NO_TABLE, Table, column_names, require_shape
 from rmab.records.tables.text_file import read_text
 from rmab.records.tables.workbook_file import is_workbook, read_workbook
 
@@ -19,9 +20,9 @@ NO_ROWS = "The file has a header but no rows. Add one for each person and period
 _MAX_LABELS = 50
 
 
-def read_sheet(
+def read_table(
     data: bytes, encoding: str | None = None, tab: str | None = None, narrowest: int = 3
-) -> Sheet:
+) -> Table:
     """Anything with fewer columns than `narrowest` is taken for notes, not for a table."""
     require_size(len(data))
     if not data or data.isspace():
@@ -41,7 +42,7 @@ def read_sheet(
     return _with_lookalikes_named(found)
 
 
-def sheet_of(table: pd.DataFrame) -> Sheet:
+def table_of(table: pd.DataFrame) -> Table:
     """A DataFrame, read as a file would be. A named index counts as a column."""
     if any(name is not None and name not in table for name in table.index.names):
         table = table.reset_index()
@@ -50,10 +51,10 @@ def sheet_of(table: pd.DataFrame) -> Sheet:
         raise InputError("The table is empty. Give one row for each person and period.")
     names = column_names([as_text(title) for title in table.columns])
     columns = {name: column_of(name, table.iloc[:, at]) for at, name in enumerate(names)}
-    return _with_lookalikes_named(Sheet(columns))
+    return _with_lookalikes_named(Table(columns))
 
 
-def _with_lookalikes_named(found: Sheet) -> Sheet:
+def _with_lookalikes_named(found: Table) -> Table:
     notes = list(found.notes)
     for name, column in found.columns.items():
         labels = column.values.tolist() if len(column.values) <= _MAX_LABELS else []

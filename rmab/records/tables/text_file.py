@@ -16,13 +16,13 @@ import pyarrow.csv as arrow_csv
 from rmab.common.encoding import decode
 from rmab.common.errors import InputError, Message
 from rmab.records.tables import table as sheet
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 
 _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 1_000_000
 
 
-def read_text(data: bytes, encoding: str | None, narrowest: int) -> Sheet:
+def read_text(data: bytes, encoding: str | None, narrowest: int) -> Table:
     text, guessed = decode(data, encoding, ask=True)
     content = text.encode(errors="replace")  # one emoji makes a string four times as large
     del text
@@ -49,7 +49,7 @@ def read_text(data: bytes, encoding: str | None, narrowest: int) -> Sheet:
     )
     note = f"The file is not UTF-8, and was read as {guessed}. Check any accents."
     notes = [Message(note, "encoding", warning=True)] if guessed else []
-    return Sheet({column.name: column for column in columns}, notes, separator == ";")
+    return Table({column.name: column for column in columns}, notes, separator == ";")
 
 
 def _regular_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:

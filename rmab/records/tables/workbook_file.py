@@ -11,11 +11,12 @@ from xml.etree import ElementTree
 import xlrd
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from rmab.common.cells import as_text
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import listed, unknown
 from rmab.records.tables import table as sheet
 from rmab.records.tables.stacking import chosen_tables, stacked
-from rmab.records.tables.table import Sheet, as_text
+from rmab.records.tables.table import Table
 from rmab.records.tables.worksheet import table_in
 
 _ZIP, _XLS = b"PK\3\4", b"\xd0\xcf\x11\xe0"
@@ -37,7 +38,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _XLS))
 
 
-def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Sheet:
+def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Table:
     """`wanted` is a sheet's name, or several with commas between."""
     try:
         return _read(data, wanted, narrowest)
@@ -49,7 +50,7 @@ def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Sheet:
         ) from None
 
 
-def _read(data: bytes, wanted: str | None, narrowest: int) -> Sheet:
+def _read(data: bytes, wanted: str | None, narrowest: int) -> Table:
     errors = _xls_errors(data) if data.startswith(_XLS) else {}
     data, notes = (data, []) if data.startswith(_XLS) else _with_errors_as_text(data)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -9,7 +9,7 @@ Merged = tuple[tuple[int, int], tuple[int, int]]  # the first and last cell, as 
 
 
 @dataclass(frozen=True)
-class Table:
+class Worksheet:
     tab: str
     names: dict[str, str]  # by key: the folded name, so that sheets can be compared
     cells: dict[str, list[str]]  # by key
@@ -20,7 +20,7 @@ class Table:
 
 def table_in(
     tab: str, rows: list[list[str]], merged: Sequence[Merged], narrowest: int
-) -> Table | None:
+) -> Worksheet | None:
     while rows and not any(rows[-1]):
         rows.pop()
     if (found := sheet.find_header(rows[: sheet.HEADER_SEARCH_ROWS], narrowest)) is None:
@@ -38,7 +38,7 @@ def table_in(
             names[key], cells[key] = name, column
             if header[at]:
                 titled.add(key)
-    return Table(tab, names, cells, frozenset(titled), last + 2, len(body))
+    return Worksheet(tab, names, cells, frozenset(titled), last + 2, len(body))
 
 
 def _two_row_header(

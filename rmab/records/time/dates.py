@@ -7,7 +7,7 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.errors import Question
-from rmab.records import vocabulary as names
+from rmab.records import vocabulary
 from rmab.records.tables.table import Column
 from rmab.records.time import clocks
 from rmab.records.time.calendars import (
@@ -152,4 +152,4 @@ def month_number(text: str) -> int:
     """0 for a word that is no month."""
     if text.isdecimal():
         return int(text[:9])
-    return _MONTH_OF_START.get(" ".join(names.words(text)), 0)
+    return _MONTH_OF_START.get(" ".join(vocabulary.words(text)), 0)

@@ -11,7 +11,7 @@ from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
 from rmab.records.layout import Layout
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.dated import DateScale, read_dates
 from rmab.records.time.dates import looks_dated
@@ -102,7 +102,7 @@ def holds_dates(column: Column) -> bool:
     return looks_dated(column) or looks_coded(column)
 
 
-def read_periods(columns: Sequence[Column], layout: Layout, sheet: Sheet, ids: Column) -> Periods:
+def read_periods(columns: Sequence[Column], layout: Layout, table: Table, ids: Column) -> Periods:
     """The rows that are not used must be empty in `columns`."""
     column = join_times(columns)
     if np.all(column.values == ""):
@@ -112,6 +112,6 @@ def read_periods(columns: Sequence[Column], layout: Layout, sheet: Sheet, ids: C
     elif looks_dated(column):
         timeline = read_dates(column, layout, ids)
     else:
-        timeline = read_rounds(column, sheet, ids)
+        timeline = read_rounds(column, table, ids)
     numbers = np.where(timeline.column.values == "", -1, timeline.of_value).astype(np.int32)
     return Periods(numbers[timeline.column.codes], timeline, columns)

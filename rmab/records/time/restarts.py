@@ -7,7 +7,7 @@ from rmab.common.errors import Message, Question
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.rhythm import some_people
 from rmab.records.time.scale import unit_in
@@ -17,9 +17,9 @@ _YEAR_ENDS = {"week": (52, 53), "fortnight": (26, 27), "month": (12,), "quarter"
 _MAX_YEARS = 60
 
 
-def require_year(column: Column, times: Array, sheet: Sheet, ids: Column) -> None:
+def require_year(column: Column, times: Array, table: Table, ids: Column) -> None:
     """Ask for a year column by which some person's numbers go back."""
-    for other in sheet.columns.values():
+    for other in table.columns.values():
         if other.name in (column.name, ids.name) or not 1 < len(other.values) <= _MAX_YEARS:
             continue
         full_years = other.values.str.fullmatch(YEAR).sum() > len(other.values) / 2
@@ -37,7 +37,7 @@ def require_year(column: Column, times: Array, sheet: Sheet, ids: Column) -> Non
             )
 
 
-def unused_part_of_year(years: Column, sheet: Sheet) -> list[Message]:
+def unused_part_of_year(years: Column, table: Table) -> list[Message]:
     return [
         Message(
             f"Each year in {quoted(years.name)} is one period. If the rounds are more frequent, "
@@ -45,7 +45,7 @@ def unused_part_of_year(years: Column, sheet: Sheet) -> list[Message]:
             "time",
             warning=True,
         )
-        for name in sheet.columns
+        for name in table.columns
         if unit_in(name) in _YEAR_ENDS
     ][:1]
 

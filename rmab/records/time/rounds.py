@@ -13,7 +13,7 @@ from rmab.common.phrases import listed, quoted
 from rmab.model.domain import Period
 from rmab.records.layout import Layout
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.dates import looks_dated, month_number
 from rmab.records.time.restarts import find_restart, require_year, unused_part_of_year
@@ -129,15 +129,15 @@ class NameScale:
         return np.array(places)
 
 
-def read_rounds(column: Column, sheet: Sheet, ids: Column) -> Timeline:
-    if (counts := _counts(column, sheet.decimal_comma)) is None:
+def read_rounds(column: Column, table: Table, ids: Column) -> Timeline:
+    if (counts := _counts(column, table.decimal_comma)) is None:
         return _named(column)
     times, word = counts
     unit = unit_in(word) or unit_in(column.name) or "period"
-    require_year(column, times, sheet, ids)
+    require_year(column, times, table, ids)
     restart, notes = find_restart(column, times, unit, ids)
     if unit == "year":
-        notes += unused_part_of_year(column, sheet)
+        notes += unused_part_of_year(column, table)
     distinct = np.unique(_unwound(times[~np.isnan(times)], restart))
     steps, word = np.diff(distinct), unit
     if len(steps) and np.allclose(steps, steps[0]):

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmab.comparison.text.tables import Table
+from rmab.common.shown_table import ShownTable
 from rmab.effects.text.evidence import draw_notes
 from rmab.fitting.charts.fit import fit_chart
 from rmab.fitting.fit import MAX_TYPES
@@ -44,6 +44,6 @@ def draw(upload: Upload, reading: Reading) -> None:
         "Bars are 95% intervals, which allow for not knowing who is of which type.",
     )
     group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
-    show.table(Table(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
+    show.table(ShownTable(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
     show.section("Does the model forecast well?")
     checks.model_check(upload, history, reading.key, len(fit.model.categories))

@@ -8,7 +8,7 @@ import streamlit as st
 
 from rmab.common.numbers import number
 from rmab.common.phrases import counted, joined
-from rmab.comparison.text.tables import Table
+from rmab.common.shown_table import ShownTable
 from rmab.model.scenario import Scenario
 from rmab.teaching.charts.classroom import people_chart
 from rmab.teaching.classroom import PEOPLE, VISITS, LessonStep, class_scenario, wiql_lesson
@@ -135,7 +135,7 @@ def _update(room: Scenario, step: LessonStep) -> None:
     passive, active = (step.q_after if answered else step.q_before)[seat].T.astype(float)
     values = pd.DataFrame({"Q(s,0)": passive, "Q(s,1)": active, "Score": active - passive}, names)
     shown = values.map(lambda value: number(value, 2))
-    table = Table(*(each.reset_index(names="State") for each in (shown, values)))
+    table = ShownTable(*(each.reset_index(names="State") for each in (shown, values)))
     show.table(table, "q_values", f"{'After' if answered else 'Before'} this update.")
 
 

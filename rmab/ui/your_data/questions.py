@@ -10,7 +10,7 @@ from rmab.common.errors import InputError, Message
 from rmab.records.costs import costs_text
 from rmab.records.layout import FLAGS, SEVERAL, Grouping, Layout, Weekday, holder
 from rmab.records.tables import values
-from rmab.records.tables.table import Column, Sheet, fold
+from rmab.records.tables.table import Column, Table, fold
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.widgets import bound
@@ -78,7 +78,7 @@ def title_of(field: str) -> str:
     return (TITLES | _OTHER_TITLES).get(field, field.capitalize())
 
 
-def lot_columns(sheet: Sheet, log: Sheet | None, chosen: Layout) -> list[str]:
+def lot_columns(sheet: Table, log: Table | None, chosen: Layout) -> list[str]:
     """Those that could mark the visits drawn by lot."""
     taken = chosen.interpreted - {chosen.lottery}
     columns = sheet.columns | (log.columns if log else {})
@@ -95,7 +95,7 @@ class Boxes:
     """`sheet` is None while the file cannot be read, and then only its own boxes are drawn."""
 
     def __init__(
-        self, upload: Upload, sheet: Sheet | None, log: Sheet | None, layout: Layout
+        self, upload: Upload, sheet: Table | None, log: Table | None, layout: Layout
     ) -> None:
         self.upload, self.sheet, self.log, self.layout = upload, sheet, log, layout
 
@@ -158,7 +158,7 @@ class Boxes:
             now = costs_text(now) or "none"
         self._ask(st.text_input, field, now or "")
 
-    def _columns(self, field: str, sheet: Sheet) -> None:
+    def _columns(self, field: str, sheet: Table) -> None:
         names, chosen = list(sheet.columns), list(self.layout.named(field))
         if field == "action" and self.log:
             names = list(dict.fromkeys([*names, *self.log.columns]))

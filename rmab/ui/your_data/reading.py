@@ -28,8 +28,8 @@ from rmab.records.layout import (
 )
 from rmab.records.panel.states import is_numeric
 from rmab.records.tables import values
-from rmab.records.tables.table import Sheet
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table import Table
+from rmab.records.tables.table_file import read_table
 from rmab.records.text.overview import records_finding
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
@@ -59,8 +59,8 @@ class Reading:
 class _Attempt:
     """As far as the reading got."""
 
-    sheet: Sheet | None = None
-    log: Sheet | None = None
+    sheet: Table | None = None
+    log: Table | None = None
     layout: Layout = field(default_factory=Layout)
     notes: list[Message] = field(default_factory=list)
     error: InputError | None = None
@@ -118,7 +118,7 @@ def _attempt(upload: Upload, found: _Attempt) -> None:
     typed = (given.get("sheet" if upload.is_workbook else "encoding") or "").strip() or None
     encoding, tab = (None, typed) if upload.is_workbook else (typed, None)
     raw = upload.remembered(
-        "Reading the file", typed, partial(read_sheet, upload.data, encoding, tab)
+        "Reading the file", typed, partial(read_table, upload.data, encoding, tab)
     )
     stem = None if has_column(raw, given.get("state") or "") else given.get("state")
     reshape = partial(reshaped, raw, Layout(state=stem))
@@ -151,7 +151,7 @@ def _attempt(upload: Upload, found: _Attempt) -> None:
     found.reading = Reading(history, key, questions.lot_columns(sheet, log, layout), layout, spare)
 
 
-def _present(named: Layout, sheet: Sheet, log: Sheet | None) -> dict[str, Any]:
+def _present(named: Layout, sheet: Table, log: Table | None) -> dict[str, Any]:
     """Answers are kept from file to file, and may name columns that this one lacks."""
     return {
         role: getattr(named, role)
@@ -162,7 +162,7 @@ def _present(named: Layout, sheet: Sheet, log: Sheet | None) -> dict[str, Any]:
 
 
 def _with_answers(
-    given: dict[str, Any], sheet: Sheet, log: Sheet | None, columns: Layout
+    given: dict[str, Any], sheet: Table, log: Table | None, columns: Layout
 ) -> Layout:
     """Without those that do not fit the chosen columns, or are half made."""
     fields = Layout.model_fields.keys() - {*COLUMN_FIELDS, *_NUMBERS, "sheet", "encoding"}

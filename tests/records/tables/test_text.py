@@ -7,7 +7,7 @@ import pytest
 from rmab.common.errors import InputError, Question
 from rmab.records.tables import text_file
 from rmab.records.tables.table import Column, fold
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 
 
 def log(words):
@@ -15,7 +15,7 @@ def log(words):
 
 
 def states(data, encoding=None):
-    return read_sheet(data, encoding).preview(99)["state"].tolist()
+    return read_table(data, encoding).preview(99)["state"].tolist()
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_the_code_page_is_guessed(page, words):
 @pytest.mark.parametrize(("page", "word"), [("cp1254", "kapalı"), ("cp1250", "Győr")])
 def test_too_few_letters_to_tell_are_asked_about(page, word):
     with pytest.raises(Question, match=f"{page} gives '{word}'") as asked:
-        read_sheet(data := log(word).encode(page))
+        read_table(data := log(word).encode(page))
     assert asked.value.field == "encoding"
     assert states(data, page) == [word]
 
@@ -76,7 +76,7 @@ def test_folding_joins_the_spellings_of_a_label_and_no_others():
     ("words", "warned"), [("πότε ποτέ", True), ("sıra sira", True), ("ποτέ ΠΟΤΕ İyi iyi", False)]
 )
 def test_words_that_folding_cannot_keep_apart_are_named(words, warned):
-    assert bool(read_sheet(log(words).encode()).notes) == warned
+    assert bool(read_table(log(words).encode()).notes) == warned
 
 
 @pytest.mark.parametrize("end", ["", "\n", "\n\n"])
@@ -89,24 +89,24 @@ def test_quoted_fields_take_the_fast_path(monkeypatch, end):
 def test_odd_quotes():
     assert states(b'id,week,state\n1,1, "a"\n') == ["a"]
     with pytest.raises(InputError, match="Row 2 opens a quote"):
-        read_sheet(b'id,week,state\n1,1,"a\n2,1,b\n')
+        read_table(b'id,week,state\n1,1,"a\n2,1,b\n')
 
 
 def test_the_column_limit():
     def wide(width):
         return (",".join(f"q{at}" for at in range(width)) + "\n").encode() * 2
 
-    assert len(read_sheet(wide(2000)).columns) == 2000
+    assert len(read_table(wide(2000)).columns) == 2000
     with pytest.raises(InputError, match="2,001 columns"):
-        read_sheet(wide(2001))
+        read_table(wide(2001))
 
 
 def test_a_stray_byte_leaves_the_other_accents_alone():
     data = log("Müller José Zoë").encode() + "9,1,Zoë\n".encode("cp1252")
     assert states(data) == ["Müller", "José", "Zoë", "Zoë"]
-    assert read_sheet(data).notes[0].warning
+    assert read_table(data).notes[0].warning
 
 
 def test_a_zero_byte_is_named():
     with pytest.raises(InputError, match="Line 3 holds a zero byte"):
-        read_sheet(log("a b\0").encode())
+        read_table(log("a b\0").encode())

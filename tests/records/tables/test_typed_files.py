@@ -6,16 +6,16 @@ import pandas as pd
 import pytest
 
 from rmab.common.errors import InputError
-from rmab.records.tables.table_file import read_sheet, sheet_of
+from rmab.records.tables.table_file import read_table, table_of
 
 LEVELS = ("low", "mid", "high")
 
 
 def parquet(table):
-    return read_sheet(table.to_parquet(row_group_size=2))
+    return read_table(table.to_parquet(row_group_size=2))
 
 
-@pytest.mark.parametrize("read", [sheet_of, parquet])
+@pytest.mark.parametrize("read", [table_of, parquet])
 def test_cells_of_every_type(read):
     table = pd.DataFrame(
         {
@@ -55,7 +55,7 @@ def test_stata(version):
     labels = {"id": {1: "A", 2: "A", 3: "B"}, "level": dict(enumerate(LEVELS, 1))}
     options = {"convert_dates": {"date": "td"}, "value_labels": labels, "version": version}
     table.to_stata(file := io.BytesIO(), write_index=False, **options)
-    sheet = read_sheet(file.getvalue())
+    sheet = read_table(file.getvalue())
     found = sheet.preview(4).to_dict("list")
     assert found["id"] == ["A (1)", "A (2)", "B", "B"]
     assert [day[:10] for day in found["date"][:2]] == ["2026-01-05", ""]
@@ -63,4 +63,4 @@ def test_stata(version):
     assert found["share"] == ["0.05", "1", "", "0"]
     assert sheet.column("level").order == LEVELS
     with pytest.raises(InputError, match="damaged"):
-        read_sheet(file.getvalue()[:300])
+        read_table(file.getvalue()[:300])

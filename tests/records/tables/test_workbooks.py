@@ -7,7 +7,7 @@ import pytest
 import xlwt
 
 from rmab.common.errors import InputError
-from rmab.records.tables.table_file import read_sheet
+from rmab.records.tables.table_file import read_table
 
 HEADER = ["id", "date", "state", "visited"]
 
@@ -43,7 +43,7 @@ def warned(sheet):
 
 def test_months_are_one_table_and_rows_keep_their_place():
     february = [["February"], *(row[::-1] for row in month(2, state=7))]
-    sheet = read_sheet(book(Jan=month(1), Feb=february))
+    sheet = read_table(book(Jan=month(1), Feb=february))
     assert list(sheet.columns) == HEADER
     assert cells(sheet, "state") == ["1"] * 4 + ["7"] * 4
     assert "2 sheets" in sheet.notes[0].text and not warned(sheet)
@@ -54,20 +54,20 @@ def test_months_are_one_table_and_rows_keep_their_place():
 
 def test_a_month_that_stands_only_in_the_name_becomes_a_column():
     rows = [["id", "state", "visited"], ["a", 1, "no"], ["b", 2, "no"]]
-    assert cells(read_sheet(book(Jan=rows, Feb=rows)), "sheet") == ["Jan", "Jan", "Feb", "Feb"]
+    assert cells(read_table(book(Jan=rows, Feb=rows)), "sheet") == ["Jan", "Jan", "Feb", "Feb"]
 
 
 @pytest.mark.parametrize("other", [month(1), month(1, state=9), month(1)[:3]])
 def test_a_visible_copy_is_named_and_not_counted_twice(other):
-    sheet = read_sheet(book(Calls=month(1), Spare=other))
+    sheet = read_table(book(Calls=month(1), Spare=other))
     assert cells(sheet, "state") == ["1"] * 4
     assert "'Spare'" in warned(sheet)
 
 
 def test_a_sheet_with_other_columns_is_named_and_can_be_asked_for():
     data = book(Jan=month(1), Extra=[[*row, "note"] for row in month(2)])
-    assert read_sheet(data).rows == 4 and "'Extra'" in warned(read_sheet(data))
-    assert cells(read_sheet(data, tab="jan, Extra"), "note") == [""] * 4 + ["note"] * 4
+    assert read_table(data).rows == 4 and "'Extra'" in warned(read_table(data))
+    assert cells(read_table(data, tab="jan, Extra"), "note") == [""] * 4 + ["note"] * 4
 
 
 def test_hidden_sheets_and_formatted_cells_are_passed_over():
@@ -76,10 +76,10 @@ def test_hidden_sheets_and_formatted_cells_are_passed_over():
         workbook["First"]["XFD1048576"] = "x"
         workbook["Calls"]["XFD1048576"].number_format = "0.00"
 
-    sheet = read_sheet(data := book(change, First=month(1, 9), Calls=month(1)))
+    sheet = read_table(data := book(change, First=month(1, 9), Calls=month(1)))
     assert (list(sheet.columns), cells(sheet, "state")) == (HEADER, ["1"] * 4)
     with pytest.raises(InputError, match="16,384 columns"):
-        read_sheet(data, tab="First")
+        read_table(data, tab="First")
 
 
 def test_errors_times_and_dates():
@@ -91,12 +91,12 @@ def test_errors_times_and_dates():
         datetime.timedelta(hours=26, seconds=10): "26:00:10",
         datetime.date(2026, 1, 5): "2026-01-05",
     }
-    sheet = read_sheet(book(Calls=[HEADER, *(["a", 1, cell, "no"] for cell in given)]))
+    sheet = read_table(book(Calls=[HEADER, *(["a", 1, cell, "no"] for cell in given)]))
     assert cells(sheet, "state") == list(given.values())
 
 
 def test_merged_cells_fill_their_rows_but_a_title_is_no_header():
-    sheet = read_sheet(book(merging("A1:D1", "A3:A4", "A5:A6"), Calls=[["Log"], *month(1)]))
+    sheet = read_table(book(merging("A1:D1", "A3:A4", "A5:A6"), Calls=[["Log"], *month(1)]))
     assert (list(sheet.columns), cells(sheet, "id")) == (HEADER, list("aabb"))
 
 
@@ -106,7 +106,7 @@ def test_a_header_over_two_rows(weeks, id_on_top):
     upper = ["id" if id_on_top else None] + [c for w in range(weeks) for c in (f"Week {w}", None)]
     lower = [None if id_on_top else "id"] + ["listened", "visited"] * weeks
     spans = [f"{'BDFHJ'[w]}1:{'CEGIK'[w]}1" for w in range(weeks)] + ["A1:A2"] * id_on_top
-    sheet = read_sheet(book(merging(*spans), Calls=[upper, lower, ["a"] + [5, "no"] * weeks]))
+    sheet = read_table(book(merging(*spans), Calls=[upper, lower, ["a"] + [5, "no"] * weeks]))
     assert list(sheet.columns)[:4] == ["id", "Week 0 listened", "Week 0 visited", "Week 1 listened"]
     assert (sheet.rows, sheet.column("id").row_name(0)) == (1, "3")
 
@@ -120,10 +120,10 @@ def test_xls():
     page.write(1, 2, 0.05)
     page.row(2).set_cell_error(3, "#REF!")
     workbook.save(file := io.BytesIO())
-    found = read_sheet(file.getvalue()).preview(9).to_numpy().tolist()
+    found = read_table(file.getvalue()).preview(9).to_numpy().tolist()
     assert found == [["a", "2026-01-05", "0.05", ""], ["a", "", "", "#REF!"]]
     with pytest.raises(InputError, match="damaged"):
-        read_sheet(file.getvalue()[:700])
+        read_table(file.getvalue()[:700])
 
 
 def test_ods():
@@ -140,4 +140,4 @@ def test_ods():
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         rows = row(HEADER) + row(["a", "1", "#REF!", "no"])
         archive.writestr("content.xml", f'<table:table table:name="Calls">{rows}</table:table>')
-    assert cells(read_sheet(file.getvalue()), "state") == ["#REF!"]
+    assert cells(read_table(file.getvalue()), "state") == ["#REF!"]

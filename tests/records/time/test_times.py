@@ -6,7 +6,7 @@ import pytest
 from rmab.common.errors import InputError, Question
 from rmab.model.scenario import parse_scenario
 from rmab.records.layout import Layout
-from rmab.records.tables.table import Column, Sheet
+from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.periods import NO_TIME, holds_dates, read_periods
 
@@ -23,7 +23,7 @@ def read(times, unused=None, people=PEOPLE, **layout):
     times = times if isinstance(times, dict) else {"date": times}
     columns = {n: column(n, list(cells) * people) for n, cells in (times | (unused or {})).items()}
     ids = column("id", np.repeat(range(people), len(next(iter(times.values())))))
-    return read_periods([columns[name] for name in times], Layout(**layout), Sheet(columns), ids)
+    return read_periods([columns[name] for name in times], Layout(**layout), Table(columns), ids)
 
 
 def in_order(found, people=PEOPLE):
@@ -167,7 +167,7 @@ def test_a_week_that_spans_new_year_is_one_week():
         column("year", [2025, 2025, 2026, 2025, 2026, 2026]),
         column("week", [52, 53, 2, 52, 1, 2]),
     ]
-    found = read_periods(times, Layout(), Sheet({}), column("id", "aaabbb"))
+    found = read_periods(times, Layout(), Table({}), column("id", "aaabbb"))
     assert in_order(found, people=2)
 
 
@@ -214,7 +214,7 @@ def test_sound_dates_are_never_taken_as_swapped():
         days = (start + offsets.astype("timedelta64[D]")).astype(str)
         kept = rng.random(days.shape) < 0.8
         ids = column("id", np.nonzero(kept)[0])
-        assert not read_periods([column("date", days[kept])], Layout(), Sheet({}), ids).notes
+        assert not read_periods([column("date", days[kept])], Layout(), Table({}), ids).notes
 
 
 def test_other_columns_are_placed_on_the_same_scale():
