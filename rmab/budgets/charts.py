@@ -10,7 +10,8 @@ from rmab.budgets.sensitivity import Sensitivity
 from rmab.budgets.split import Split
 from rmab.budgets.sweep import Sweep
 from rmab.common import style
-from rmab.common.numbers import measure_title
+from rmab.comparison.charts.pens import CEILING_PEN, policy_pens
+from rmab.comparison.text.measures import measure_title
 from rmab.model.domain import Words
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
@@ -27,13 +28,13 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
     if measure != "reward":
         chart.update_yaxes(hoverformat=",.0f")
     curves = sweep.curves(measure)
-    for label, pen in style.pens(sweep.scenario).items():
+    for label, pen in policy_pens(sweep.scenario).items():
         own = curves[curves["policy"] == label]
         chart.add_trace(style.band(label, own.budget, own.ci_low, own.ci_high, pen))
         chart.add_trace(style.line(label, own.budget, own.outcome, pen, mode="lines+markers"))
     if ceilings:
         budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
-        chart.add_trace(style.line("Ceiling", budgets, bounds, style.CEILING_PEN))
+        chart.add_trace(style.line("Ceiling", budgets, bounds, CEILING_PEN))
     scenario = sweep.scenario
     taken = any(plan.name == CURRENT and not is_current(scenario, plan) for plan in scenario.plans)
     style.mark_x(chart, scenario.budget, "M" if taken else CURRENT)
@@ -43,7 +44,7 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
 def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.Figure:
     words = sweep.scenario.model.words
     chart = _budget_figure(words, sweep.points, f"Gain from one more {words.unit}", 300)
-    gains, pen = sweep.marginal_gains(label, measure), style.pens(sweep.scenario)[label]
+    gains, pen = sweep.marginal_gains(label, measure), policy_pens(sweep.scenario)[label]
     across = gains[["from", "to"]].to_numpy().ravel()
     gain, low, high = (np.repeat(gains[key], 2) for key in ("gain_per_visit", "ci_low", "ci_high"))
     chart.add_traces(
@@ -59,7 +60,7 @@ def split_chart(scenario: Scenario, label: str, split: Split) -> go.Figure:
     words, table = scenario.model.words, split.table()
     title = measure_title(scenario.measure, words).capitalize()
     chart = _budget_figure(words, table["budget"], title, 340)
-    curves = [("The mix", table[["outcome", "ci_low", "ci_high"]], style.pens(scenario)[label])]
+    curves = [("The mix", table[["outcome", "ci_low", "ci_high"]], policy_pens(scenario)[label])]
     for name, colour in zip(split.names, style.INTERVENTION_COLOURS, strict=False):
         columns = [f"{key}only_{name}" for key in ("", "ci_low_", "ci_high_")]
         curves.append((f"Only {name}", table[columns], style.Pen(colour, "dot")))
@@ -98,7 +99,7 @@ def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:
         yaxis={"type": "category", "autorange": "reversed"},
     )
     outcomes = sensitivity.outcomes(measure)
-    for label, pen in style.pens(scenario).items():
+    for label, pen in policy_pens(scenario).items():
         own = outcomes[outcomes["policy"] == label]
         chart.add_scatter(
             name=style.short(label),

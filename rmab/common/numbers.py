@@ -4,10 +4,8 @@ import math
 
 from rmab.common.intervals import Estimate
 from rmab.common.phrases import counted
-from rmab.model.domain import Words
-from rmab.model.parts import Measure
 
-_FEW_PEOPLE = 10
+FEW_PEOPLE = 10  # a count below this keeps its decimals
 
 
 def number(value: float, decimals: int | None = None, signed: bool = False) -> str:
@@ -33,46 +31,26 @@ def with_interval(estimate: Estimate, signed: bool = False) -> str:
     """'472 ± 4', rounded to what the interval supports."""
     if not estimate.margin > 0:
         return number(estimate.mean, signed=signed)
-    return _plus_minus(estimate, _earned_decimals(estimate.margin), signed)
+    return _plus_minus(estimate, earned_decimals(estimate.margin), signed)
 
 
 def head_count(people: Estimate | float, signed: bool = False) -> str:
     """The same for people, who have no decimals unless there are under 10."""
     found = people if isinstance(people, Estimate) else Estimate(people, 0)
-    many = round(abs(found.mean), 1) >= _FEW_PEOPLE
+    many = round(abs(found.mean), 1) >= FEW_PEOPLE
     if not found.margin > 0:
         return number(found.mean, 0 if many else _decimals(found.mean, 2), signed)
-    decimals = _earned_decimals(found.margin)
+    decimals = earned_decimals(found.margin)
     if many:
         return _plus_minus(Estimate(found.mean, max(1, found.margin)), min(0, decimals), signed)
     return _plus_minus(found, min(decimals, max(1, _decimals(found.margin, 1))), signed)
-
-
-def figure(measure: Measure, value: Estimate | float, signed: bool = False) -> str:
-    """An outcome, or a change in it, rounded as its measure asks."""
-    if measure != "reward":
-        return head_count(value, signed)
-    return with_interval(value if isinstance(value, Estimate) else Estimate(value, 0), signed)
-
-
-def more_or_less(change: Estimate, measure: Measure = "reward") -> str:
-    size = figure(measure, Estimate(abs(change.mean), change.margin))
-    return f"{size} {'more' if change.mean >= 0 else 'less' if measure == 'reward' else 'fewer'}"
-
-
-def span(estimate: Estimate, measure: Measure = "reward") -> str:
-    """'-12 to 30', rounded likewise."""
-    decimals = _earned_decimals(estimate.margin)
-    if measure != "reward" and abs(estimate.mean) + estimate.margin >= _FEW_PEOPLE:
-        decimals = min(0, decimals)
-    return f"{number(estimate.low, decimals)} to {number(estimate.high, decimals)}"
 
 
 def _plus_minus(estimate: Estimate, decimals: int, signed: bool) -> str:
     return f"{number(estimate.mean, decimals, signed)} ± {number(estimate.margin, decimals)}"
 
 
-def _earned_decimals(margin: float) -> int:
+def earned_decimals(margin: float) -> int:
     """Those that leave a margin two figures, or one where the second is a decimal that adds
     little: 1,200, 88, 4, 1.8 and 0.05. Negative for tens and hundreds."""
     if not 1e-9 <= margin < math.inf:
@@ -101,26 +79,3 @@ def _decimals(value: float, figures: int) -> int:
     if abs(value) < 1e-9:
         return 0
     return min(6, max(0, figures - 1 - math.floor(math.log10(abs(value)))))
-
-
-def measure_title(measure: Measure, words: Words) -> str:
-    if measure == "reward":
-        return f"reward per {words.step}"
-    return f"{words.arms} {words.engaged if measure == 'engaged' else words.best}"
-
-
-def difference_in(measure: Measure, value: str, words: Words) -> str:
-    """'5 more in reward per week', or '5 more mothers listening'."""
-    return f"{value} {'in ' * (measure == 'reward')}{measure_title(measure, words)}"
-
-
-def average(measure: Measure, found: Estimate, words: Words) -> str:
-    """'a reward of 5 ± 1 a week', or '5 ± 1 mothers listening on average'."""
-    return amount(measure, figure(measure, found), words) + " on average" * (measure != "reward")
-
-
-def amount(measure: Measure, value: str, words: Words) -> str:
-    """'a reward of 5 a week', or '5 mothers listening'."""
-    if measure == "reward":
-        return f"a reward of {value} a {words.step}"
-    return f"{value} {measure_title(measure, words)}"

@@ -1,7 +1,6 @@
 """What every chart shares. Nothing here assumes a light or a dark background."""
 
 import html
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,22 +9,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 from plotly.colors import hex_to_rgb, sample_colorscale, unlabel_rgb
 
-from rmab.model.scenario import Scenario
-from rmab.policies import POLICIES
-
 NEUTRAL = "#7A808A"
-POLICY_COLOURS = {
-    "opt": "#D55E00",
-    "pooled": "#009E73",
-    "wiql": "#1F7FD1",
-    "greedy": "#E69F00",
-    "myopic": "#CC79A7",
-    "random": "#8A8F98",
-    "ab": "#56B4E9",
-    "fu": "#A89B00",
-    "thompson": "#7B68C8",
-    "none": "#9C6B4A",
-}
 ACTING = "#1F7FD1"
 CATEGORY_COLOURS = (
     *("#7B68C8", "#44AA99", "#CC6677", "#C9A227"),
@@ -33,7 +17,6 @@ CATEGORY_COLOURS = (
 )
 INTERVENTION_COLOURS = ("#5AA9D6", "#AA4499", "#C9A227", "#7B68C8", "#CC6677")
 _STATE_SCALE = ["#B5483A", "#E3B23C", "#2A7F9E"]
-_REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
 _LONGEST_NAME = 28
 _LEGEND = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 # A figure checks each trace that it is given, so a ready `go.Scatter` would be checked twice.
@@ -44,24 +27,6 @@ Trace = dict[str, Any]
 class Pen:
     colour: str
     dash: str = "solid"
-
-
-CEILING_PEN = Pen(NEUTRAL, "6px,5px")  # shorter than OPT's dashes, which it often covers
-
-
-def pens(scenario: Scenario) -> dict[str, Pen]:
-    """By label. A policy keeps its colour, and a second copy of it gets another dash."""
-    found, seen = {}, Counter[str]()
-    for choice in scenario.policies:
-        colour = POLICY_COLOURS.get(choice.name, "#8E6BBF")
-        dash = _REPEAT_DASHES[seen[choice.name] % len(_REPEAT_DASHES)]
-        found[choice.shown_as] = Pen(colour, "dash" if POLICIES[choice.name].knows_model else dash)
-        seen[choice.name] += 1
-    return found
-
-
-def state_colours(scenario: Scenario) -> list[str]:
-    return ranked_colours(scenario.model.payoff.rewards[0])
 
 
 def ranked_colours(rewards: ArrayLike) -> list[str]:
@@ -137,17 +102,3 @@ def mark_x(chart: go.Figure, x: float, text: str) -> None:
     chart.add_annotation(
         x=x, y=0, yref="paper", text=plain(text), showarrow=False, xanchor="left", yanchor="bottom"
     )
-
-
-def mark_change(chart: go.Figure, scenario: Scenario) -> None:
-    if change := scenario.change:
-        mark_x(chart, change.after_step + 0.5, "Behaviour changes")
-        if change.spread:
-            start, end = change.after_step + 0.5, change.after_step + change.spread + 0.5
-            shade = {"fillcolor": NEUTRAL, "opacity": 0.12, "line_width": 0}
-            chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
-
-
-def step_range(scenario: Scenario) -> list[float]:
-    """Fixed from the start, so that a growing curve does not move the axis."""
-    return [1, scenario.steps] if scenario.steps > 1 else [0, 2]

@@ -1,18 +1,17 @@
 """Work that all visitors share: each run is one job, however many ask for it."""
 
+import logging
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from weakref import WeakValueDictionary
 
-from streamlit.logger import get_logger
-
 from rmab.jobs.worker import Report, Work
 
 CACHE_BYTES = 256 * 2**20
 _BOOKKEEPING_BYTES = 10_000
-_LOG = get_logger(__name__)
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,12 @@ a page with dozens of runs gets no more than a page with one. A started job stay
 its state is in that worker, unless it has hardly begun and another lane is idle.
 """
 
+import logging
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-
-from streamlit.logger import get_logger
 
 from rmab.jobs.cache import Job, Task
 from rmab.jobs.worker import Report, Worker, WorkerLost, WorkerProcess
@@ -28,7 +27,7 @@ _BYTES_A_SECOND = 50e6  # a slice ends with a copy of the value, which must stay
 # A click ends a script's thread and starts another, which may want the same half-done jobs.
 _GRACE_SECONDS = 5.0
 _POLL_SECONDS = 0.25
-_LOG = get_logger(__name__)
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)

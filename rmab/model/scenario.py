@@ -17,9 +17,8 @@ from pydantic import (
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted, unknown
-from rmab.model import limits
+from rmab.model import consistency, limits
 from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
-from rmab.model.consistency import check_consistent
 from rmab.model.custom import CustomDomain
 from rmab.model.domain import PERIODS_SINCE_VERSION_2, PLAIN_ACTIONS, Model
 from rmab.model.fields import (
@@ -119,7 +118,17 @@ class Scenario(Checked):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        check_consistent(self)
+        model, parameters = self.model, self.builtin.parameters if self.builtin else {}
+        consistency.check_budget(self.budget, self.arms, self.priority_size, model.payoff)
+        consistency.check_capacity(self.capacity)
+        consistency.require_known("probabilities", "probability", self.probabilities, parameters)
+        consistency.require_known("dropout", "state", self.dropout, model.states)
+        consistency.check_weights("mix", "category", self.mix, model.categories)
+        consistency.check_weights("start", "state", self.start, model.states)
+        if self.trait_accuracy is not None:
+            consistency.check_trait(model.categories)
+        if self.change:
+            consistency.check_change(self.change, self.steps, model.categories)
         return self
 
     @property

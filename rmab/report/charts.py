@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from rmab.budgets.sweep import Sweep
 from rmab.common import style
+from rmab.comparison.charts.pens import policy_pens
 from rmab.model.parts import PolicyChoice
 from rmab.report.text import outcome_name, way
 
@@ -17,7 +18,7 @@ def briefing_chart(sweep: Sweep, advised: PolicyChoice, present: PolicyChoice | 
     names = {c.shown_as: "Choosing by lot" for c in scenario.policies if c.name == "random"}
     if present and present in scenario.policies:
         names = {present.shown_as: "Choosing as today"}
-    pens = style.pens(scenario)
+    pens = policy_pens(scenario)
     for label, name in (names | {advised.shown_as: f"Choosing {way(advised)}"}).items():
         own = curves[curves["policy"] == label]
         chart.add_trace(style.band(name, own.budget, own.ci_low, own.ci_high, pens[label]))

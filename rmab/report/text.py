@@ -10,10 +10,10 @@ from rmab.budgets.text.advice import NEARLY_ALL, budget_question, rounded_budget
 from rmab.budgets.text.costs import money
 from rmab.common.errors import Message
 from rmab.common.intervals import Estimate, difference, estimate
-from rmab.common.numbers import figure, measure_title, span
 from rmab.common.phrases import counted
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text.doubt import evidence_note
+from rmab.comparison.text.measures import figure, measure_title, span
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 

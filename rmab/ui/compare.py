@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.common.numbers import measure_title
 from rmab.comparison import coverage
 from rmab.comparison.charts.coverage import spread_chart, states_chart, visits_chart
 from rmab.comparison.charts.rewards import reward_chart
@@ -14,6 +13,7 @@ from rmab.comparison.fairness import FloorCost, floor_runs
 from rmab.comparison.text import description, findings, tables
 from rmab.comparison.text.doubt import basis, rests_on
 from rmab.comparison.text.fairness import floor_finding
+from rmab.comparison.text.measures import measure_title
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
+from streamlit.logger import get_logger
 
 from rmab.common.numbers import duration
 from rmab.comparison.comparison import Comparison
@@ -33,6 +34,8 @@ _GROWTH_PER_DRAWING, _MOST_WORK_UNSEEN = 0.4, 4.0
 _SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
 _LONGEST_SILENCE = 10
 _LISTEN_SECONDS = 0.1
+
+get_logger("rmab.jobs")  # so that its messages go to the server's log, and obey --logger.level
 
 
 class Live:

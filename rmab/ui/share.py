@@ -5,13 +5,13 @@ import streamlit as st
 
 from rmab.common.errors import InputError
 from rmab.common.intervals import estimate
-from rmab.common.numbers import average
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.charts.rewards import pinned_chart
 from rmab.comparison.comparison import Comparison, gather, titled
 from rmab.comparison.measures import MEASURES
 from rmab.comparison.text import description
 from rmab.comparison.text.doubt import rests_on
+from rmab.comparison.text.measures import average
 from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import parse_json

@@ -1,5 +1,5 @@
-from rmab.common.numbers import amount
 from rmab.comparison.text import description
+from rmab.comparison.text.measures import amount
 from rmab.fitting.fit import fit_model
 from rmab.fitting.text.fit import fit_warnings, rates_by_row
 from tests.helpers import scenario

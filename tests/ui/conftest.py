@@ -4,12 +4,11 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
-from rmab.jobs import cache as jobs
-from rmab.jobs import scheduler, worker
 from rmab.model.scenario_file import to_token
 from rmab.ui import menu, sidebar
 from rmab.ui.menu import PAGES
 from tests.helpers import ROOT, scenario
+from tests.jobs.conftest import computed  # noqa: F401
 
 
 class Visitor:
@@ -61,22 +60,6 @@ class Visitor:
     @property
     def scenario(self):
         return self.app.session_state["state"].scenario
-
-
-@pytest.fixture(autouse=True)
-def computed(monkeypatch):
-    """Starts each test with an empty cache, and lists the policies that are then run."""
-    names, real = [], worker.Run
-
-    def counting(chosen, choice):
-        names.append(choice.name)
-        return real(chosen, choice)
-
-    monkeypatch.setattr(jobs, "CACHE", jobs.JobCache())
-    monkeypatch.setattr(worker, "Run", counting)
-    monkeypatch.setattr(scheduler, "SCHEDULER", own := scheduler.Scheduler(workers=0))
-    yield names
-    own.close()
 
 
 @pytest.fixture

@@ -7,12 +7,13 @@ from rmab.budgets.sufficient import MOST, Bend
 from rmab.budgets.sweep import Sweep
 from rmab.budgets.targets import plausible_budgets, reach
 from rmab.common.intervals import difference, estimate
-from rmab.common.numbers import average, figure, more_or_less, rough
+from rmab.common.numbers import rough
 from rmab.common.phrases import counted
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.comparison import Source, affords_everyone, affords_nobody
 from rmab.comparison.text.doubt import open_question
 from rmab.comparison.text.findings import no_choice
+from rmab.comparison.text.measures import average, figure, more_or_less
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 

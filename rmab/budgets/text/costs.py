@@ -6,17 +6,11 @@ import pandas as pd
 
 from rmab.budgets.named import Move, NamedRuns, has_costs, paid_visits, step_cost, usable_visits
 from rmab.common.intervals import Estimate, estimate
-from rmab.common.numbers import (
-    head_count,
-    measure_title,
-    more_or_less,
-    number,
-    two_figures,
-    with_interval,
-)
+from rmab.common.numbers import head_count, number, two_figures, with_interval
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.measures import MEASURES
 from rmab.comparison.settling import cannot_tell
+from rmab.comparison.text.measures import measure_title, more_or_less
 from rmab.model.parts import NamedBudget
 from rmab.model.scenario import Scenario
 

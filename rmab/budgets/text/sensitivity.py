@@ -6,10 +6,11 @@ import pandas as pd
 
 from rmab.budgets.sensitivity import BASELINE, EFFECT, Sensitivity
 from rmab.common.intervals import difference, estimate
-from rmab.common.numbers import amount, figure, measure_title, percent
+from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.comparison import Comparison, has_a_choice
+from rmab.comparison.text.measures import amount, figure, measure_title
 from rmab.model.parts import Measure
 
 

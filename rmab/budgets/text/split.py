@@ -6,18 +6,11 @@ import pandas as pd
 
 from rmab.budgets.split import Mix, Split
 from rmab.common.intervals import Estimate, estimate
-from rmab.common.numbers import (
-    difference_in,
-    figure,
-    head_count,
-    measure_title,
-    more_or_less,
-    number,
-    percent,
-)
+from rmab.common.numbers import head_count, number, percent
 from rmab.common.phrases import joined
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.settling import cannot_tell
+from rmab.comparison.text.measures import difference_in, figure, measure_title, more_or_less
 from rmab.model.scenario import Scenario
 
 _WORTH_NAMING = 0.005  # of the budget

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from rmab.common import style
 from rmab.common.intervals import doubt_margins
 from rmab.comparison import coverage
+from rmab.comparison.charts.pens import mark_change, state_colours, step_range
 from rmab.comparison.charts.rewards import thinned
 from rmab.comparison.comparison import Comparison
 from rmab.model.scenario import Scenario
@@ -17,7 +18,7 @@ _MAX_BARS = 20
 def _states(scenario: Scenario) -> list[tuple[str, str, str]]:
     """Each one's key, title and colour."""
     model = scenario.model
-    return list(zip(model.states, model.state_titles, style.state_colours(scenario), strict=True))
+    return list(zip(model.states, model.state_titles, state_colours(scenario), strict=True))
 
 
 def states_chart(comparison: Comparison, label: str) -> go.Figure:
@@ -27,7 +28,7 @@ def states_chart(comparison: Comparison, label: str) -> go.Figure:
         words.step.capitalize(),
         f"Share of {words.arms}",
         _HEIGHT,
-        xaxis_range=style.step_range(scenario),
+        xaxis_range=step_range(scenario),
         yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"},
     )
     for state, title, colour in _states(scenario):
@@ -38,7 +39,7 @@ def states_chart(comparison: Comparison, label: str) -> go.Figure:
             chart.add_trace(style.band(title, own.step, low, high, pen))
             area = {}
         chart.add_trace(style.line(title, own.step, own.share, pen, **area))
-    style.mark_change(chart, scenario)
+    mark_change(chart, scenario)
     return chart
 
 

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.comparison.aims import Pursuit
+from rmab.comparison.charts.pens import mark_change, policy_pens, state_colours, step_range
 from rmab.comparison.text.indices import state_name
 from rmab.model.scenario import Scenario
 
@@ -19,7 +20,7 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
     """A line for each of several states, or else for each category, with its aim dashed."""
     model = scenario.model
     if len(states) > 1:
-        colours = style.state_colours(scenario)
+        colours = state_colours(scenario)
         lines = [(state_name(model, state), colours[state], 0, state) for state in states]
     else:
         coloured = enumerate(zip(found.cohorts, cycle(style.CATEGORY_COLOURS)))
@@ -29,7 +30,7 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
         aim[0].upper() + aim[1:],
         340,
         legend_title="Category" * (len(states) == 1),
-        xaxis_range=style.step_range(scenario),
+        xaxis_range=step_range(scenario),
         yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
     )
     for name, colour, cohort, state in lines:
@@ -42,7 +43,7 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
     grey = {"color": style.NEUTRAL, "dash": "dash"}
     chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
-    style.mark_change(chart, scenario)
+    mark_change(chart, scenario)
     return chart
 
 
@@ -59,14 +60,14 @@ def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
     chart = style.figure(
         scenario.model.words.step.capitalize(),
         "Pairs ordered as OPT does",
-        xaxis_range=style.step_range(scenario),
+        xaxis_range=step_range(scenario),
         yaxis={"range": [0, 1.02], "tickformat": ".0%", "hoverformat": ".1%"},
     )
-    for label, pen in style.pens(scenario).items():
+    for label, pen in policy_pens(scenario).items():
         if not (own := table[table["policy"] == label]).empty:
             chart.add_trace(style.band(label, own.step, own.ci_low, own.ci_high, pen))
             chart.add_trace(style.line(label, own.step, own.agreement, pen))
     chance = style.Pen(style.NEUTRAL, "dot")
-    chart.add_trace(style.line("Guessing", style.step_range(scenario), [0.5, 0.5], chance))
-    style.mark_change(chart, scenario)
+    chart.add_trace(style.line("Guessing", step_range(scenario), [0.5, 0.5], chance))
+    mark_change(chart, scenario)
     return chart

@@ -6,8 +6,9 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.common.arrays import Array
-from rmab.common.numbers import measure_title
+from rmab.comparison.charts.pens import CEILING_PEN, mark_change, policy_pens, step_range
 from rmab.comparison.comparison import Comparison, View, viewed
+from rmab.comparison.text.measures import measure_title
 from rmab.model.domain import Words
 from rmab.model.parts import Measure
 
@@ -43,10 +44,10 @@ def reward_chart(
         words.step.capitalize(),
         "",
         height,
-        xaxis_range=style.step_range(scenario),
+        xaxis_range=step_range(scenario),
         yaxis=_y_axis(measure, words, view, per_person),
     )
-    for label, pen in style.pens(scenario).items():
+    for label, pen in policy_pens(scenario).items():
         if label in comparison.outcomes:
             curve = thinned(comparison.curve(label, view, per_person))
             chart.add_trace(style.band(label, curve.step, curve.ci_low, curve.ci_high, pen))
@@ -54,8 +55,8 @@ def reward_chart(
     if ceiling is not None and measure == "reward":
         bound = viewed(scenario, ceiling, view, per_person)
         curve = thinned(pd.DataFrame({"step": np.arange(1, len(bound) + 1), "reward": bound}))
-        chart.add_trace(style.line("Ceiling", curve.step, curve.reward, style.CEILING_PEN))
-    style.mark_change(chart, scenario)
+        chart.add_trace(style.line("Ceiling", curve.step, curve.reward, CEILING_PEN))
+    mark_change(chart, scenario)
     return chart
 
 
@@ -68,7 +69,7 @@ def pinned_chart(runs: dict[str, tuple[Comparison, str]]) -> go.Figure:
     chart = style.figure(words.step.capitalize(), "", yaxis=axis)
     for (name, (comparison, label)), dash in zip(runs.items(), ("solid", "dot"), strict=False):
         curve = thinned(comparison.by(first.measure).curve(label, per_person=True))
-        pen = style.Pen(style.pens(comparison.scenario)[label].colour, dash)
+        pen = style.Pen(policy_pens(comparison.scenario)[label].colour, dash)
         chart.add_trace(style.band(name, curve.step, curve.ci_low, curve.ci_high, pen))
         chart.add_trace(style.line(name, curve.step, curve[first.measure], pen))
     return chart

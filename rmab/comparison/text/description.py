@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from rmab.common.numbers import measure_title, number, percent
+from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed
 from rmab.comparison.text.doubt import basis
+from rmab.comparison.text.measures import measure_title
 from rmab.model.domain import PLAIN_ACTIONS, Payoff
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario

@@ -2,9 +2,10 @@
 
 from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
-from rmab.common.numbers import difference_in, rough, span
+from rmab.common.numbers import rough
 from rmab.common.phrases import counted
 from rmab.comparison.settling import cannot_tell, shortfall
+from rmab.comparison.text.measures import difference_in, span
 from rmab.model.fitted import Evidence
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario

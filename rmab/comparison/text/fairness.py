@@ -3,9 +3,10 @@
 import math
 
 from rmab.common.intervals import Estimate
-from rmab.common.numbers import difference_in, figure, more_or_less, percent
+from rmab.common.numbers import percent
 from rmab.comparison.fairness import FloorCost
 from rmab.comparison.settling import cannot_tell
+from rmab.comparison.text.measures import difference_in, figure, more_or_less
 from rmab.model.scenario import Scenario
 
 

@@ -4,10 +4,11 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import estimate
-from rmab.common.numbers import average, figure, head_count, number, percent
+from rmab.common.numbers import head_count, number, percent
 from rmab.common.phrases import counted, joined, listed
 from rmab.comparison.comparison import Comparison, affords_everyone, affords_nobody, has_a_choice
 from rmab.comparison.text.doubt import open_question
+from rmab.comparison.text.measures import average, figure
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario

@@ -3,11 +3,12 @@
 import pandas as pd
 
 from rmab.common.intervals import Estimate, estimate
-from rmab.common.numbers import figure, measure_title, number, percent, with_interval
+from rmab.common.numbers import number, percent, with_interval
 from rmab.common.shown_table import ShownTable
 from rmab.comparison import coverage
 from rmab.comparison.comparison import Comparison, has_a_choice
 from rmab.comparison.text.findings import under_none
+from rmab.comparison.text.measures import figure, measure_title
 
 
 def summary_table(comparison: Comparison) -> ShownTable:

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from rmab.common import style
 from rmab.common.intervals import estimate
 from rmab.common.numbers import with_interval
+from rmab.comparison.charts.pens import mark_change, policy_pens
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.measures import final_reward
 from rmab.teaching.experiments import Experiment, tenths
@@ -16,7 +17,7 @@ def claims_chart(experiment: Experiment, run: Comparison) -> go.Figure:
     scenario, step = run.scenario, run.scenario.model.words.step
     chart = style.figure(step.capitalize(), f"Reward per {step}", xaxis_range=[0, scenario.steps])
     middles = (np.arange(10) + 0.5) * scenario.steps / 10
-    for label, pen in style.pens(scenario).items():
+    for label, pen in policy_pens(scenario).items():
         rewards = tenths(run.outcomes[label])
         mean, margin = rewards.centres(), rewards.margins()
         chart.add_trace(style.band(label, middles, mean - margin, mean + margin, pen))
@@ -37,5 +38,5 @@ def claims_chart(experiment: Experiment, run: Comparison) -> go.Figure:
             ax=-20,
             ay=-55,
         )
-    style.mark_change(chart, scenario)
+    mark_change(chart, scenario)
     return chart

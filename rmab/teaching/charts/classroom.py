@@ -11,6 +11,7 @@ from plotly.colors import unlabel_rgb
 from rmab.common import style
 from rmab.common.arrays import Array
 from rmab.common.phrases import joined
+from rmab.comparison.charts.pens import policy_pens, state_colours
 from rmab.model.scenario import Scenario
 from rmab.teaching.classroom import Frame, Game
 from rmab.teaching.price import PriceCurves
@@ -41,7 +42,7 @@ def people_chart(
             _tokens(seats[last.picked], states[last.picked], 0.96, name="Picked", marker=ring)
         )
         chart.add_scatter(name="Came from", x=[None], y=[None], mode="markers", marker=_ORIGIN)
-    colours = np.array(style.state_colours(scenario))[states]
+    colours = np.array(state_colours(scenario))[states]
     labels = {
         "text": [f"<b>{seat}</b>" for seat in seats],
         "textfont": {"size": 20, "color": [_ink(colour) for colour in colours]},
@@ -85,7 +86,7 @@ def _ink(colour: str) -> str:
 
 def history_chart(scenario: Scenario, game: Game) -> go.Figure:
     """Each person's states so far, with a dot where they were picked."""
-    words, colours = scenario.model.words, style.state_colours(scenario)
+    words, colours = scenario.model.words, state_colours(scenario)
     states = np.array([*(frame.before for frame in game.frames), game.states])
     chart = style.figure(
         words.arm.capitalize(),
@@ -109,7 +110,7 @@ def history_chart(scenario: Scenario, game: Game) -> go.Figure:
 def score_chart(scenario: Scenario, game: Game) -> go.Figure:
     title = scenario.model.words.step.capitalize()
     chart = style.figure(title, "Points so far", 300, xaxis_range=[0, scenario.steps])
-    pens = style.pens(scenario) | {"You": style.Pen(_RING)}
+    pens = policy_pens(scenario) | {"You": style.Pen(_RING)}
     for label, totals in game.scores.items():
         width = 5 if label == "You" else 2.5
         chart.add_trace(

@@ -26,9 +26,10 @@ from rmab.budgets.text.advice import (
 )
 from rmab.budgets.text.sensitivity import sensitivity_finding, sensitivity_table
 from rmab.budgets.text.split import split_finding, split_note, split_table
-from rmab.common.numbers import amount, figure, measure_title, percent
+from rmab.common.numbers import percent
 from rmab.comparison.text import description, findings
 from rmab.comparison.text.doubt import rests_on
+from rmab.comparison.text.measures import amount, figure, measure_title
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.ui import show, state

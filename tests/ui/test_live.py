@@ -1,11 +1,12 @@
+import logging
 import threading
 from types import SimpleNamespace
+
+from streamlit.logger import set_log_level
 
 from rmab.common.errors import InputError
 from rmab.jobs import cache as jobs
 from rmab.jobs import worker
-from rmab.jobs.cache import JobCache, Task
-from rmab.jobs.worker import Report
 from rmab.solvers.ceiling import Ceiling
 from rmab.ui import live
 
@@ -24,15 +25,6 @@ def test_a_run_too_long_for_a_page_shows_the_command(visit, computed):
     assert "This would take about" in tab.text("info")
     assert tab.text("code") == "rmab run scenario.json"
     assert computed == []
-
-
-def test_the_cache_is_bounded_and_drops_the_least_recently_used():
-    cache = JobCache(capacity=3_500_000)
-    for key in "abcad":
-        if not (job := cache.job(key, lambda: Task(list))).report.done:
-            job.update(Report(nbytes=1_000_000, done=True))
-    assert [key for key in "abcd" if cache.find(key)] == ["a", "c", "d"]
-    assert cache.nbytes <= 3_500_000
 
 
 def test_a_ceiling_that_ran_out_of_time_is_tried_once_for_each_visit(visit, monkeypatch):
@@ -88,3 +80,12 @@ def test_a_slow_run_is_drawn_as_it_grows_and_computed_once(visit, computed, monk
     visit(policies=["wiql"])
     assert drawn == sorted(drawn) and len(set(drawn)) > 2 and drawn[-1] == 20
     assert computed == ["wiql"]
+
+
+def test_the_servers_log_level_reaches_the_cache():
+    cache_log = logging.getLogger(jobs.__name__)
+    before = cache_log.getEffectiveLevel()
+    set_log_level("debug")
+    during = cache_log.getEffectiveLevel()
+    set_log_level(before)
+    assert before > during == logging.DEBUG

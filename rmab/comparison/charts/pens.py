@@ -1,0 +1,53 @@
+"""How a scenario's policies, states and steps are drawn, the same in every chart."""
+
+from collections import Counter
+
+import plotly.graph_objects as go
+
+from rmab.common.style import NEUTRAL, Pen, mark_x, ranked_colours
+from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
+
+POLICY_COLOURS = {
+    "opt": "#D55E00",
+    "pooled": "#009E73",
+    "wiql": "#1F7FD1",
+    "greedy": "#E69F00",
+    "myopic": "#CC79A7",
+    "random": "#8A8F98",
+    "ab": "#56B4E9",
+    "fu": "#A89B00",
+    "thompson": "#7B68C8",
+    "none": "#9C6B4A",
+}
+CEILING_PEN = Pen(NEUTRAL, "6px,5px")  # shorter than OPT's dashes, which it often covers
+_REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
+
+
+def policy_pens(scenario: Scenario) -> dict[str, Pen]:
+    """By label. A policy keeps its colour, and a second copy of it gets another dash."""
+    found, seen = {}, Counter[str]()
+    for choice in scenario.policies:
+        colour = POLICY_COLOURS.get(choice.name, "#8E6BBF")
+        dash = _REPEAT_DASHES[seen[choice.name] % len(_REPEAT_DASHES)]
+        found[choice.shown_as] = Pen(colour, "dash" if POLICIES[choice.name].knows_model else dash)
+        seen[choice.name] += 1
+    return found
+
+
+def state_colours(scenario: Scenario) -> list[str]:
+    return ranked_colours(scenario.model.payoff.rewards[0])
+
+
+def mark_change(chart: go.Figure, scenario: Scenario) -> None:
+    if change := scenario.change:
+        mark_x(chart, change.after_step + 0.5, "Behaviour changes")
+        if change.spread:
+            start, end = change.after_step + 0.5, change.after_step + change.spread + 0.5
+            shade = {"fillcolor": NEUTRAL, "opacity": 0.12, "line_width": 0}
+            chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
+
+
+def step_range(scenario: Scenario) -> list[float]:
+    """Fixed from the start, so that a growing curve does not move the axis."""
+    return [1, scenario.steps] if scenario.steps > 1 else [0, 2]
