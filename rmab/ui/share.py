@@ -21,15 +21,31 @@ from rmab.ui.file_memory import uploader
 from rmab.ui.live import Live, fits_a_page
 
 MAX_PINS = 20
+# `client.disableDataExport` hides Streamlit's own copy button. Unlike `navigator.clipboard`,
+# `execCommand` also works over plain http.
+_COPY_SCRIPT = """<script>
+window.copyLink ??= (click) => {
+  if (!click.target.closest(".st-key-copy_link button")) return;
+  getSelection().selectAllChildren(document.querySelector(".st-key-link code"));
+  document.getElementById("copied").textContent =
+    document.execCommand?.("copy") ? "Copied." : "The link is selected. Press Ctrl+C to copy it.";
+};
+document.addEventListener("click", window.copyLink, true);
+</script>"""
 
 
 def link() -> None:
     if address := state.link():
         show.finding("This link reproduces the scenario, and on this server its results.")
-        st.code(address, language=None, wrap_lines=True)
+        st.container(key="link").code(address, language=None, wrap_lines=True)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Copy the link", key="copy_link", icon=":material/content_copy:")
+            # A new link changes this HTML, which clears the "Copied." of the last one.
+            status = f'<span id="copied" role="status" data-link="{hash(address)}"></span>'
+            st.html(status + _COPY_SCRIPT, unsafe_allow_javascript=True)
         st.caption(
-            "So does the address bar, on any page. Whoever opens it must be able to reach this "
-            "server; if they cannot, send the report or the file."
+            "The address bar holds the same link, on any page. Whoever opens it must be able to "
+            "reach this server. If they cannot, send the report or the file."
         )
     else:
         show.finding("This model is too large for a link. Share the scenario file instead.")

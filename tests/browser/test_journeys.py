@@ -58,11 +58,13 @@ def test_the_explorers_path(tab, server):
     answer = finding(page).inner_text()
 
     open_page(page, "Share")
-    page.get_by_test_id("stCode").hover()
-    page.get_by_role("button", name="Copy to clipboard").click()
+    page.get_by_role("button", name="Copy the link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
     colleague = tab(page.wait_for_function("navigator.clipboard.readText()").json_value())
     expect(colleague.get_by_role("spinbutton", name="Mothers (N)")).to_have_value("200")
     expect(finding(colleague)).to_have_text(answer)
+    type_in(page, "Mothers (N)", 210)
+    expect(page.get_by_text("Copied.")).to_have_count(0)
 
 
 def test_from_an_upload_to_a_list(tab, server, tmp_path):
