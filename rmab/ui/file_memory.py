@@ -1,31 +1,48 @@
-"""Keeping uploads off the disk, and out of memory once they are removed."""
+"""Keeping uploads off the disk, and out of memory once they are removed.
 
+Both need private names of Starlette or Streamlit. Uploads must work if those go away.
+"""
+
+import logging
 from collections.abc import Callable
-from typing import Any
+from pkgutil import resolve_name
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
-def keep_uploads_in_memory() -> None:
-    """Streamlit's web server would spool any upload over 1 MB through a temporary file.
+def keep_uploads_in_memory() -> bool:
+    """Stop the web server from spooling uploads over 1 MB to disk, and say whether that worked.
 
-    A size of 0 turns that off. `server.maxUploadSize` still bounds the memory.
+    `server.maxUploadSize` still bounds the memory.
     """
-    MultiPartParser.spool_max_size = 0
+    try:
+        parser = resolve_name("starlette.formparsers:MultiPartParser")
+    except (ImportError, AttributeError):
+        return False
+    if known := hasattr(parser, "spool_max_size"):
+        parser.spool_max_size = 0
+    return known
+
+
+def _free(file_id: str) -> None:
+    """Drop Streamlit's copy of an upload, which it would keep until the visitor leaves."""
+    try:
+        context = resolve_name("streamlit.runtime.scriptrunner:get_script_run_ctx")()
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+    except (ImportError, AttributeError, TypeError):
+        logging.getLogger(__name__).warning("An upload stays in memory until its tab is closed.")
 
 
 def uploader(label: str, name: str, receive: Callable[[str, bytes], object]) -> None:
-    """Hands over a file's name and bytes, and empties itself."""
+    """Show an upload box that passes a file's name and bytes to `receive`, then empties itself."""
     key = f"{name} {st.session_state.setdefault(f'{name} count', 0)}"
 
     def take() -> None:
         if file := st.session_state[key]:
             st.session_state[f"{name} count"] += 1
-            # Streamlit would keep its own copy until the visitor leaves.
-            files: Any = (context := get_script_run_ctx()) and context.uploaded_file_mgr
-            files.remove_file(context and context.session_id, file.file_id)
+            _free(getattr(file, "file_id", ""))
             receive(file.name, file.getvalue())
 
     st.file_uploader(label, key=key, on_change=take)
+    if not keep_uploads_in_memory():
+        st.warning("On this server, a file over 1 MB may be on the disk for a moment as it loads.")
