@@ -7,7 +7,6 @@ import sys
 import numpy as np
 
 from benchmarks import (
-    against_release,
     budget,
     classroom,
     control,
@@ -28,7 +27,6 @@ SECTIONS = {
     "traits": traits.rows,
     "budget": budget.rows,
     "speed": speed.rows,
-    "release": against_release.rows,
     "records": records.rows,
     "pages": pages.rows,
     "class": classroom.rows,

@@ -1,4 +1,4 @@
-"""A class of 20 on one local server, all changing settings at once, beside an earlier commit.
+"""A class of 20 on one local server, all changing settings at once.
 
 python -m benchmarks.classroom [--rounds N] [--without-browsers]
 """
@@ -15,8 +15,7 @@ from dataclasses import dataclass
 
 import psutil
 
-from benchmarks.against_release import RELEASE, checkout
-from benchmarks.browser import FROM_CHECKOUT, ROOT, Server, chromium, serving
+from benchmarks.browser import FROM_CHECKOUT, Server, chromium, serving
 from benchmarks.measuring import row
 from benchmarks.students import STUDENTS, Browsers, Connections
 
@@ -26,7 +25,7 @@ _MEMORY = "memory of the server and its workers"
 
 
 @dataclass(frozen=True)
-class _Side:
+class _Class:
     server: Server
     students: Browsers | Connections
 
@@ -67,51 +66,36 @@ def _give_way_to_the_server() -> None:
                 os.setpriority(os.PRIO_PROCESS, thread.id, 10)
 
 
-def _sides(stack: ExitStack, browsers: bool) -> Iterator[_Side]:
-    """The earlier commit, and this checkout."""
-    browser = stack.enter_context(chromium()) if browsers else None
-    for folder in (stack.enter_context(checkout(RELEASE)), ROOT):
-        command = [*FROM_CHECKOUT[:-1], str(folder / "app.py"), "--logger.level", "debug"]
-        server = stack.enter_context(serving(command))
-        students = Browsers(browser, server.url) if browser else Connections(stack, server.url)
-        _give_way_to_the_server()
-        yield _Side(server, students)
-
-
-def _beside(measure: str, old: float, new: float, unit: str, most: float | None = None) -> str:
-    remark = f": {unit.format(new)} against {unit.format(old)}"
-    return row(measure, new / old, f"{{:.2f}} × {RELEASE}", most=most, remark=remark)
-
-
 def rows(rounds: int = ROUNDS, browsers: bool = True) -> Iterator[str]:
     with ExitStack() as stack:
-        old, new = _sides(stack, browsers)
-        same = [side.round([499] * STUDENTS)[_LAST] for side in (old, new)]
-        yield _beside(f"all set the same N: {_LAST}", same[0], same[1], "{:.1f} s")
-        # They take turns, so that a busy spell falls on both alike.
-        pairs = [
-            (old.round(own := range(first, first + STUDENTS)), new.round(own))
+        browser = stack.enter_context(chromium()) if browsers else None
+        server = stack.enter_context(serving([*FROM_CHECKOUT, "--logger.level", "debug"]))
+        students = Browsers(browser, server.url) if browser else Connections(stack, server.url)
+        _give_way_to_the_server()
+        room = _Class(server, students)
+        yield row(f"all set the same N: {_LAST}", room.round([499] * STUDENTS)[_LAST], "{:.1f} s")
+        results = [
+            room.round(range(first, first + STUDENTS))
             for first in range(501, 501 + rounds * STUDENTS, STUDENTS)
         ]
-        for measure in (name for name in pairs[0][0] if name != _MEMORY):
-            before, now = (statistics.mean(pair[at][measure] for pair in pairs) for at in (0, 1))
-            target = 0.5 if measure == _LAST else None
-            yield _beside(f"each sets its own N: {measure}", before, now, "{:.1f} s", target)
+        for measure in (name for name in results[0] if name != _MEMORY):
+            mean = statistics.mean(each[measure] for each in results)
+            yield row(f"each sets its own N: {measure}", mean, "{:.1f} s")
         for done in sorted({1, max(1, rounds - 2), rounds}):
-            before, now = (side[_MEMORY] for side in pairs[done - 1])
-            yield _beside(f"{_MEMORY}, {done * STUDENTS} scenarios", before, now, "{:,.0f} MB")
-        yield from _checks(new)
+            memory = results[done - 1][_MEMORY]
+            yield row(f"{_MEMORY}, {done * STUDENTS} scenarios", memory, "{:,.0f} MB")
+        yield from _checks(room)
 
 
-def _checks(side: _Side) -> Iterator[str]:
+def _checks(room: _Class) -> Iterator[str]:
     errors = 0
-    if isinstance(students := side.students, Browsers):
+    if isinstance(students := room.students, Browsers):
         students.upload()
         errors, views = len(students.errors), f" of {len(students.strays)}"
         yield row(
             "views of another's scenario or upload", sum(students.strays), "{}", None, 0, views
         )
-    log = side.server.log.read_text()
+    log = room.server.log.read_text()
     yield row(
         "errors in the browsers and the server", errors + log.count("Traceback"), "{}", most=0
     )

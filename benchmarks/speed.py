@@ -36,6 +36,7 @@ def _usual_work() -> dict[str, float]:
         "two cores": partial(run_policy, WORK, _WIQL, 2),
         "quick": partial(run_policy, WORK, quick),
         "pooled": partial(run_policy, WORK, _POOLED),
+        "calls": partial(run_policy, WORK.with_changes(domain="maternal_calls"), _POOLED),
     }
     plain = WORK.trials * seconds(partial(plain_trial, WORK))
     return best_seconds(works, rounds=15) | {"plain": plain}
@@ -72,6 +73,7 @@ def rows() -> Iterator[str]:
     yield row("wiql, two workers", times["two cores"] / floor, floors)
     yield row("wiql with k = 50, one worker", times["quick"] / floor, floors)
     yield row("pooled, one worker", times["pooled"] / times["wiql"], "{:.1f} × wiql")
+    yield row("pooled, two interventions", times["calls"] / times["pooled"], "{:.1f} × one", most=3)
     yield row("the plain per-arm loop", times["plain"] / times["wiql"], "{:.0f} × wiql")
     for choice, megabytes in ((_WIQL, 1000), (_POOLED, 2000)):
         name = choice.name

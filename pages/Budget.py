@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmab.budgets.scaling import scaled, simulated, stand_in
-from rmab.budgets.sufficient import find_bend
+from rmab.budgets.sufficient import sufficient_budget
 from rmab.budgets.sweep import Sweep, at_budget, budget_grid
 from rmab.budgets.text.advice import budget_finding, scale_note
 from rmab.comparison.comparison import gather
@@ -33,19 +33,19 @@ with page("Budget") as (scenario, live):
         with picker:
             focus.policy_picker(scenario, choice)
         sweep = Sweep.over(scenario, grid, source)
-        bend = find_bend(sweep, choice, measure, source) if choice else None
+        enough = sufficient_budget(sweep, choice, measure, source) if choice else None
         with answer:
-            if choice and bend:
-                show.finding(budget_finding(bend, choice.shown_as, measure))
+            if choice and enough:
+                show.finding(budget_finding(enough, choice.shown_as, measure))
             else:
                 live.progress_bar("Trying budgets")
             setting = description.setting(scenario, stand_in(scenario).trials)
             show.caption(setting, scale_note(scenario, brief=True), intervals_note(scenario))
         with plot:
-            sweep_parts.curves(bend.sweep if bend else sweep, measure, live)
+            sweep_parts.curves(enough.sweep if enough else sweep, measure, live)
         with controls:
-            show.download((bend.sweep if bend else sweep).curves(measure), "budget_sweep")
+            show.download((enough.sweep if enough else sweep).curves(measure), "budget_sweep")
         with st.container():
-            if bend:
-                sweep_parts.spend_less(scenario, bend)
-        sweep_parts.details(sweep, choice, bend, live)
+            if enough:
+                sweep_parts.spend_less(scenario, enough)
+        sweep_parts.details(sweep, choice, enough, live)

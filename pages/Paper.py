@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmab.teaching import text as claims
+from rmab.teaching.text import finding, verdict_table
 from rmab.ui import paper, show
 from rmab.ui.frame import page
 
@@ -10,12 +10,12 @@ with page("Paper") as (_, live):
     answer = st.container()
     experiment = paper.picker()
     run = experiment.run(live.outcome)
-    verdicts = claims.verdict_table(experiment, run) if run.complete else None
+    verdicts = verdict_table(experiment, run) if run.complete else None
     with answer:
         if verdicts is None:
             live.progress_bar()
         else:
-            show.finding(claims.finding(verdicts))
+            show.finding(finding(verdicts))
     with st.container():
         if verdicts is None:
             show.bullets([f"{claim.text}." for claim in experiment.claims])

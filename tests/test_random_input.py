@@ -124,12 +124,12 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     report = Report.of(scenario.with_changes(policies=[label]), run_policy)
     title = report.comparison.focus().shown_as
     assert_drawable(
-        budget.sweep_chart(report.bend.sweep, "engaged", {}),
-        budget.marginal_chart(report.bend.sweep, title, "engaged", report.bend.budget),
+        budget.sweep_chart(report.enough.sweep, "engaged", {}),
+        budget.marginal_chart(report.enough.sweep, title, "engaged", report.enough.budget),
         budget.sensitivity_chart(report.sensitivity, "engaged"),
     )
     assert "nan" not in named_budgets_table(report.named).shown.to_string()
-    assert "nan" not in budget_finding(report.bend, title, "engaged")
+    assert "nan" not in budget_finding(report.enough, title, "engaged")
     shown = report.comparison.scenario
     if report.floor:
         assert "nan" not in floor_finding(shown, title, report.floor)

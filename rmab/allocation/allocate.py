@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rmab.allocation.ranking import per_row
-from rmab.allocation.spending import Limit, Purse
+from rmab.allocation.spending import Knapsack, Limit
 from rmab.common.arrays import Array
 
 
@@ -61,7 +61,7 @@ def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Gener
     """
     eligible, cheapest = people.eligible(rules.rest), min(rules.costs[1:])
     first = eligible & people.priority
-    purse, share = Purse(first, rules.costs, rng), np.reshape(rules.lot_share, (-1, 1))
+    knapsack, share = Knapsack(first, rules.costs, rng), np.reshape(rules.lot_share, (-1, 1))
     # In single precision, so that rounding error does not break a true tie.
     worths = (scores if scores.ndim == 3 else scores[None]).astype(np.float32, copy=False)
     usable = np.minimum(rules.budget, per_row(eligible) * max(rules.costs))
@@ -69,19 +69,19 @@ def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Gener
     if rules.capacities is not None and people.worker is not None:
         workers = [Limit(people.worker, rules.capacities)]
     if rules.floors is not None and people.group is not None:
-        merits = np.where(share == 1, purse.lottery(), worths)
+        merits = np.where(share == 1, knapsack.lottery(), worths)
         floors = Limit(people.group, rules.floors)
-        purse.spend(merits, eligible, usable - purse.spent, [*workers, floors])
-    free = np.maximum(usable - purse.spent, 0)
+        knapsack.spend(merits, eligible, usable - knapsack.spent, [*workers, floors])
+    free = np.maximum(usable - knapsack.spent, 0)
     lots = np.minimum(cheapest * (share[:, 0] * usable / cheapest + 0.5).astype(int), free)
     leaving_room_for_lots = [
-        Limit(each.group, each.most - cheapest * _dealt(lots // cheapest, purse.room(each), rng))
+        Limit(each.group, each.most - cheapest * _dealt(lots // cheapest, knapsack.room(each), rng))
         for each in workers
     ]
-    purse.spend(worths, eligible, free - lots, leaving_room_for_lots, rules.negligible)
-    before_lots = purse.actions.copy()
-    purse.spend(None, eligible, lots, workers)
-    return Allocation(purse.actions, before_lots, first, share == 1)
+    knapsack.spend(worths, eligible, free - lots, leaving_room_for_lots, rules.negligible)
+    before_lots = knapsack.actions.copy()
+    knapsack.spend(None, eligible, lots, workers)
+    return Allocation(knapsack.actions, before_lots, first, share == 1)
 
 
 def _dealt(places: Array, sizes: Array, rng: np.random.Generator) -> Array:

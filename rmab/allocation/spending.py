@@ -41,7 +41,7 @@ class _Offers:
         return _Offers(*(column[kept] for column in vars(self).values()))
 
 
-class Purse:
+class Knapsack:
     """The actions [row, arm] handed out so far. Those in `first` start with the cheapest."""
 
     def __init__(self, first: Array, costs: tuple[int, ...], rng: np.random.Generator) -> None:

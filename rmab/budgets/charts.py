@@ -41,7 +41,7 @@ def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -
     return chart.update_layout(yaxis_rangemode="tozero")
 
 
-def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.Figure:
+def marginal_chart(sweep: Sweep, label: str, measure: Measure, enough: int) -> go.Figure:
     words = sweep.scenario.model.words
     chart = _budget_figure(words, sweep.points, f"Gain from one more {words.unit}", 300)
     gains, pen = sweep.marginal_gains(label, measure), policy_pens(sweep.scenario)[label]
@@ -50,8 +50,8 @@ def marginal_chart(sweep: Sweep, label: str, measure: Measure, bend: int) -> go.
     chart.add_traces(
         [style.band(label, across, low, high, pen), style.line(label, across, gain, pen)]
     )
-    if bend:
-        style.mark_x(chart, bend, "Most of what is possible")
+    if enough:
+        style.mark_x(chart, enough, "Most of what is possible")
     return chart.update_layout(yaxis_rangemode="tozero")
 
 

@@ -81,7 +81,7 @@ def step_cost(scenario: Scenario, plan: NamedBudget) -> float:
 
 
 @dataclass(frozen=True)
-class Move:
+class Increment:
     """From one way of running the programme to another."""
 
     gain: Estimate
@@ -135,21 +135,21 @@ class NamedRuns:
             usable_visits(self.sweep.scenario, plan)
         ]
 
-    def step(self, start: NamedBudget, end: NamedBudget, choice: PolicyChoice) -> Move:
-        return self._move(start, choice, end, choice)
+    def step(self, start: NamedBudget, end: NamedBudget, choice: PolicyChoice) -> Increment:
+        return self._increment(start, choice, end, choice)
 
-    def from_nothing(self, plan: NamedBudget) -> Move:
+    def from_nothing(self, plan: NamedBudget) -> Increment:
         return self.step(staffed("None", 0, 1), plan, self.choice)
 
-    def from_today(self, plan: NamedBudget, present: PolicyChoice) -> Move:
+    def from_today(self, plan: NamedBudget, present: PolicyChoice) -> Increment:
         today = staffed("None", 0, 1) if present.name == "none" else self.today
-        return self._move(today, present, plan, self.choice)
+        return self._increment(today, present, plan, self.choice)
 
-    def _move(
+    def _increment(
         self, start: NamedBudget, old: PolicyChoice, end: NamedBudget, new: PolicyChoice
-    ) -> Move:
+    ) -> Increment:
         before, after = self.outcome(start, old, self.measure), self.outcome(end, new, self.measure)
         scenario = self.sweep.scenario
-        return Move(
+        return Increment(
             difference(after, before), step_cost(scenario, end) - step_cost(scenario, start)
         )

@@ -14,25 +14,27 @@ _RESOLUTION = 0.05
 
 
 @dataclass(frozen=True)
-class Bend:
-    sweep: Sweep  # with points at the bend and the peak
+class SufficientBudget:
+    sweep: Sweep  # with points at this budget and the peak
     budget: int  # 0 if no budget brings a clear gain
     gain: Estimate  # there, over no intervention
     beyond: Estimate  # what the best larger budget adds
     falls: bool  # a larger budget does clearly worse
 
 
-def find_bend(sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Source) -> Bend | None:
+def sufficient_budget(
+    sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Source
+) -> SufficientBudget | None:
     """None while runs are still needed. The sweep must hold a budget of 0."""
     grid = set(sweep.points)
     while sweep.complete:
         curve = _Curve(sweep.samples(choice.shown_as, measure), sweep.scenario.least_budget)
         if (budget := curve.next_to_try()) is None:
-            kept = {m: sweep.points[m] for m in sorted({*grid, curve.bend, curve.best})}
-            return Bend(
+            kept = {m: sweep.points[m] for m in sorted({*grid, curve.enough, curve.best})}
+            return SufficientBudget(
                 Sweep(sweep.scenario, kept),
-                curve.bend,
-                curve.gain(curve.bend),
+                curve.enough,
+                curve.gain(curve.enough),
                 curve.beyond,
                 curve.falls,
             )
@@ -48,7 +50,7 @@ class _Curve:
         any_gain = any(
             self.gain(budget).mean > 0 and not self.gain(budget).low <= 0 for budget in outcomes
         )
-        self.bend = next(filter(self._is_enough, outcomes)) if any_gain else 0
+        self.enough = next(filter(self._is_enough, outcomes)) if any_gain else 0
 
     def gain(self, budget: int, over: int = 0) -> Estimate:
         return difference(self._outcomes[budget], self._outcomes[over])
@@ -64,19 +66,19 @@ class _Curve:
 
     @property
     def beyond(self) -> Estimate:
-        return max(self._further_gains(self.bend), key=lambda gain: (gain.high, gain.mean))
+        return max(self._further_gains(self.enough), key=lambda gain: (gain.high, gain.mean))
 
     @property
     def falls(self) -> bool:
         return any(g.high < -_HARM * self._largest_gain for g in self._further_gains(self.best))
 
     def next_to_try(self) -> int | None:
-        """Halve the gap below the bend, and those beside a peak, which sets what is possible."""
-        if not self.bend:
+        """Halve the gap below the sufficient budget, and those beside the peak."""
+        if not self.enough:
             return None
         budgets = list(self._outcomes)
         for low, high in pairwise(budgets):
-            wanted = high == self.bend or (self.falls and self.best in (low, high))
+            wanted = high == self.enough or (self.falls and self.best in (low, high))
             low = max(low, self._least - 1)
             if wanted and high - low > max(1, _RESOLUTION * high):
                 return (low + high) // 2

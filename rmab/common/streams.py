@@ -16,7 +16,7 @@ class Stream(IntEnum):
     POLICY = 4
     SAMPLE = 5
     PAST = 6
-    ANSWERS = 7
+    TRAITS = 7
 
 
 def generator(seed: int, block: int, stream: Stream) -> np.random.Generator:

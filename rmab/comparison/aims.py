@@ -21,7 +21,7 @@ _LUCKY_LEAD = 0.05  # of the largest score
 
 
 @dataclass(frozen=True)
-class Pursuit:
+class LearningCurve:
     """Arrays are [cohort, checkpoint, state], over the sampled arms of each cohort."""
 
     label: str
@@ -59,7 +59,7 @@ def aim_of(scenario: Scenario, choice: PolicyChoice) -> tuple[Aim, Array]:
     return "whittle", learned.exact_scores(scenario)
 
 
-def pursuit(comparison: Comparison, label: str) -> Pursuit:
+def learning_curve(comparison: Comparison, label: str) -> LearningCurve:
     """The ranking is judged on the scores that pick people, which need not be what is drawn."""
     scenario, trace = comparison.scenario, learned.traces(comparison)[label]
     aim, exact = aim_of(scenario, next(c for c in scenario.policies if c.shown_as == label))
@@ -78,7 +78,7 @@ def pursuit(comparison: Comparison, label: str) -> Pursuit:
     pair, aim_misorders = _worst_pair(
         means(opt[categories[last:]]), aims[:, -1], means(scores[last:]), people
     )
-    return Pursuit(
+    return LearningCurve(
         label=label,
         aim=aim,
         cohorts=list(cohorts),

@@ -49,21 +49,32 @@ class Counts:
     def among(self, people: Array) -> "Counts":
         return replace(self, rows=self.rows.take(people, axis=1))
 
-    def types(self, sums: Array) -> Types:
-        return Types.from_rows(sums, self.cells, self.states, self.actions)
+    def types(self, stats: Array) -> Types:
+        return Types.from_rows(stats, self.cells, self.states, self.actions)
 
-    def factors(self, sums: Array) -> Array:
-        types = self.types(sums)
+    def m_step(self, stats: Array) -> Array:
+        """The log weights and rates [type, row] that these sufficient statistics give."""
+        types = self.types(stats)
         return mixture.log_factors(types.weights, types.rates, self.cells)
 
-    def sweep(self, sums: Array) -> Array:
-        return mixture.row_sums(mixture.memberships(self.factors(sums), self.rows), self.rows)
+    def e_step(self, factors: Array) -> Array:
+        """The expected sufficient statistics [type, row] under these log weights and rates."""
+        return mixture.sufficient_stats(mixture.memberships(factors, self.rows), self.rows)
 
-    def log_likelihoods(self, sums: Array) -> Array:
+    def em_step(self, stats: Array) -> Array:
+        return self.e_step(self.m_step(stats))
+
+    def log_likelihoods(self, stats: Array) -> Array:
         """Of each person, in bits."""
-        joint = self.factors(sums) @ self.rows
+        joint = self.m_step(stats) @ self.rows
         best = joint.max(axis=0)
         return np.asarray(best + np.log2(np.exp2(joint - best).sum(axis=0)))
+
+
+@dataclass(frozen=True)
+class EmFit:
+    stats: Array  # [type, row]: the expected sufficient statistics
+    converged: bool  # False if EM stopped at its limit of cycles
 
 
 def cells_of(moves: Moves, states: int, actions: int) -> Array:
@@ -84,37 +95,38 @@ def filled_in(types: Types, payoff: Payoff) -> Array:
     return np.where(seen, rates, stand_in)
 
 
-def converge(counts: Counts, sums: Array, tolerance: float = _TIGHT) -> Array:
-    """EM, hurried along by SQUAREM's extrapolation (Varadhan and Roland, 2008)."""
-    reach, likelihood = 4.0, -np.inf
+def converge(counts: Counts, stats: Array, tolerance: float = _TIGHT) -> EmFit:
+    """Run EM from these statistics, accelerated by SQUAREM (Varadhan and Roland, 2008).
+
+    Each cycle extrapolates from two EM steps, and keeps the result unless the likelihood falls.
+    """
+    max_step, likelihood = 4.0, -np.inf
     for _ in range(_MAX_CYCLES):
-        first = counts.sweep(sums)
-        second = counts.sweep(first)
-        if (
-            np.abs(np.exp2(counts.factors(second)) - np.exp2(counts.factors(first))).max()
-            < tolerance
-        ):
-            return second
+        first = counts.em_step(stats)
+        second = counts.em_step(first)
+        change = np.exp2(counts.m_step(second)) - np.exp2(counts.m_step(first))
+        if np.abs(change).max() < tolerance:
+            return EmFit(second, converged=True)
         scale = 1 / np.sqrt(1 + first)
-        move, bend = first - sums, second - 2 * first + sums
-        length = np.linalg.norm(move * scale) / (np.linalg.norm(bend * scale) + 1e-12)
-        length = np.clip(length, 1, reach)
-        leap = counts.sweep(np.maximum(sums + 2 * length * move + length**2 * bend, second / 10))
-        if (reached := counts.log_likelihoods(leap).sum()) > likelihood - 1:
-            sums, likelihood, reach = leap, reached, reach * (2 if length == reach else 1)
+        r, v = first - stats, second - 2 * first + stats
+        step = np.clip(np.linalg.norm(r * scale) / (np.linalg.norm(v * scale) + 1e-12), 1, max_step)
+        extrapolated = counts.em_step(np.maximum(stats + 2 * step * r + step**2 * v, second / 10))
+        if (reached := counts.log_likelihoods(extrapolated).sum()) > likelihood - 1:
+            stats, likelihood = extrapolated, reached
+            max_step *= 2 if step == max_step else 1
         else:
-            sums, reach = second, max(1.0, reach / 4)
-    return sums
+            stats, max_step = second, max(1.0, max_step / 4)
+    return EmFit(stats, converged=False)
 
 
-def fit_types(counts: Counts, types: int, rng: np.random.Generator) -> Array:
-    """[type, row]: the best of a few random starts."""
+def fit_types(counts: Counts, types: int, rng: np.random.Generator) -> EmFit:
+    """Fit so many types, from the best of a few random starts."""
     totals = counts.rows.sum(axis=1)
     if types == 1:
-        return np.asarray(totals[None])
+        return EmFit(totals[None], converged=True)
     starts = (totals / types * rng.gamma(6, 1 / 6, (types, len(totals))) for _ in range(_RESTARTS))
-    tried = [converge(counts, start, _LOOSE) for start in starts]
-    return converge(counts, max(tried, key=lambda sums: counts.log_likelihoods(sums).sum()))
+    tried = [converge(counts, start, _LOOSE).stats for start in starts]
+    return converge(counts, max(tried, key=lambda stats: counts.log_likelihoods(stats).sum()))
 
 
 def choose_types(counts: Counts, rng: np.random.Generator) -> int:
@@ -129,9 +141,9 @@ def choose_types(counts: Counts, rng: np.random.Generator) -> int:
     ]
 
     def held_out(types: int) -> Array:
-        start = fit_types(counts, types, rng)
+        start = fit_types(counts, types, rng).stats
         return np.concatenate(
-            [test.log_likelihoods(converge(train, start)) for train, test in splits]
+            [test.log_likelihoods(converge(train, start).stats) for train, test in splits]
         )
 
     chosen, best = 1, held_out(1)
@@ -143,15 +155,15 @@ def choose_types(counts: Counts, rng: np.random.Generator) -> int:
     return chosen
 
 
-def refit_types(counts: Counts, sums: Array, rng: np.random.Generator) -> Array:
+def refit_types(counts: Counts, stats: Array, rng: np.random.Generator) -> Array:
     """[refit, type, row]: fits to people drawn with replacement, with types in the fit's order.
 
     Who is of which type is estimated afresh each time, so that doubt is included.
     """
-    rates, refits = counts.types(sums).rates, []
+    rates, refits = counts.types(stats).rates, []
     for _ in range(RESAMPLES):
         sample = counts.among(rng.integers(counts.people, size=counts.people))
-        refit = converge(sample, sums) if len(sums) > 1 else fit_types(sample, 1, rng)
+        refit = (converge(sample, stats) if len(stats) > 1 else fit_types(sample, 1, rng)).stats
         gaps = (sample.types(refit).rates[None] - rates[:, None]) ** 2
         refits.append(refit[linear_sum_assignment(gaps.sum(axis=(2, 3, 4)))[1]])
     return np.array(refits)

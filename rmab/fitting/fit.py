@@ -79,17 +79,17 @@ def fit_model(
     counts, rng = Counts.of(used), np.random.default_rng(seed)
     if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
         raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
-    cohort = estimation.fit_types(counts, 1, rng)
-    sums = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
-    rates = filled_in(counts.types(sums), history.payoff).swapaxes(1, 2)
+    cohort = estimation.fit_types(counts, 1, rng).stats
+    stats = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng).stats
+    rates = filled_in(counts.types(stats), history.payoff).swapaxes(1, 2)
     order = np.argsort(-_indices(rates, history.payoff).max(axis=1), kind="stable")
-    names = [f"Type {at}" for at in range(1, len(sums) + 1)] if len(sums) > 1 else [COHORT]
+    names = [f"Type {at}" for at in range(1, len(stats) + 1)] if len(stats) > 1 else [COHORT]
     refits = estimation.refit_types(counts, cohort, rng)
     tables = [_table(history, counts, cohort, [COHORT], refits)]
-    if len(sums) > 1:
-        refits = estimation.refit_types(counts, sums[order], rng)
-        tables.append(_table(history, counts, sums[order], names, refits))
-    shares = counts.types(sums).weights[order].round(5)
+    if len(stats) > 1:
+        refits = estimation.refit_types(counts, stats[order], rng)
+        tables.append(_table(history, counts, stats[order], names, refits))
+    shares = counts.types(stats).weights[order].round(5)
     model = Model(
         "Your programme",
         history.states,
@@ -113,7 +113,7 @@ def _indices(rates: Array, payoff: Payoff) -> Array:
 
 def _fitted(used: History, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
     moves = used.moves
-    each = [counts.types(sums) for sums in refits]
+    each = [counts.types(stats) for stats in refits]
     shares = np.array([types.weights for types in each])
     rates = np.array([filled_in(types, used.payoff).swapaxes(1, 2) for types in each])
     parts = 1_000 if len(moves.person) < _MANY_MOVES else 10_000
@@ -134,10 +134,10 @@ def _rounded(rates: Array) -> Array:
 
 
 def _table(
-    history: History, counts: Counts, sums: Array, names: list[str], refits: Array
+    history: History, counts: Counts, stats: Array, names: list[str], refits: Array
 ) -> pd.DataFrame:
     """Wilson intervals, on as many independent moves as the resampled variance is worth."""
-    types = counts.types(sums)
+    types = counts.types(stats)
     variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
     rates = filled_in(types, history.payoff)
     moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)

@@ -99,13 +99,13 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         return None
     actions = len(history.payoff.actions)
     counts = _counts(moves, step < cut, len(pay), actions)
-    sums = fit_types(counts, types or choose_types(counts, rng), rng)
+    stats = fit_types(counts, types or choose_types(counts, rng), rng).stats
     ahead = step[step >= cut] - cut
 
     def gaps(fit: Array, weights: Array) -> tuple[Array, Array]:
         """What happened less the model: by later period, and by (state, action)."""
         rates, weight = filled_in(counts.types(fit), history.payoff), weights[later.person]
-        chances = _chances(counts, fit, later, (counts.factors(fit) @ counts.rows).T)
+        chances = _chances(counts, fit, later, (counts.m_step(fit) @ counts.rows).T)
         surprises = _surprises(later, chances[0], rates, pay)
         kind = actions * later.state.astype(np.intp) + later.action
         return (
@@ -115,10 +115,10 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
 
     def resampled() -> tuple[Array, Array]:
         drawn = rng.integers(counts.people, size=counts.people)
-        refit = converge(counts.among(drawn), sums, _TOLERANCE)
+        refit = converge(counts.among(drawn), stats, _TOLERANCE).stats
         return gaps(refit, np.bincount(drawn, minlength=counts.people))
 
-    course, by_kind = gaps(sums, np.ones(counts.people))
+    course, by_kind = gaps(stats, np.ones(counts.people))
     courses, kinds = map(np.array, zip(*(resampled() for _ in range(RESAMPLES)), strict=True))
     overall = _doubted(course.mean(), courses.mean(axis=1))
     happened = _means(step, pay[moves.next_state])
@@ -135,7 +135,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         gap=overall.interval(),
         off_course=_worst([overall], _SMALL_OVERALL * np.ptp(pay)) is not None,
         miss=_miss(history, (early, later), by_kind, kinds),
-        memory=_memory(history, moves, len(sums), rng),
+        memory=_memory(history, moves, len(stats), rng),
     )
 
 
@@ -159,13 +159,13 @@ def _counts(moves: Moves, early: Array, states: int, actions: int) -> Counts:
     return Counts(rows, cells, states, actions)
 
 
-def _chances(counts: Counts, sums: Array, moves: Moves, start: Array) -> Array:
+def _chances(counts: Counts, stats: Array, moves: Moves, start: Array) -> Array:
     """[before or after, move, type]: who is of which type, from their moves until then.
 
     `start` is in bits, by [person, type].
     """
     cells = cells_of(moves, counts.states, counts.actions)
-    bits = counts.factors(sums).T[1 + counts.cells.searchsorted(cells)]
+    bits = counts.m_step(stats).T[1 + counts.cells.searchsorted(cells)]
     so_far = bits.cumsum(axis=0) - bits
     first = np.diff(moves.person, prepend=-1) != 0
     before = start[moves.person] + so_far - so_far[first][first.cumsum() - 1]
@@ -240,10 +240,10 @@ def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator
     """
     pay, names = history.payoff.rewards[0], history.states
     counts = Counts.of(replace(history, moves=moves))
-    sums = fit_types(counts, types + _SPARE_TYPES, rng)
-    prior = np.tile(counts.factors(sums)[:, 0], (counts.people, 1))
-    chances = _chances(counts, sums, moves, prior)[0]
-    surprises = _surprises(moves, chances, filled_in(counts.types(sums), history.payoff), pay)
+    stats = fit_types(counts, types + _SPARE_TYPES, rng).stats
+    prior = np.tile(counts.m_step(stats)[:, 0], (counts.people, 1))
+    chances = _chances(counts, stats, moves, prior)[0]
+    surprises = _surprises(moves, chances, filled_in(counts.types(stats), history.payoff), pay)
     follows = 1 + np.flatnonzero((np.diff(moves.person) == 0) & (np.diff(moves.period) == 1))
     pairs, tried = [], []
     for state, name in enumerate(names):

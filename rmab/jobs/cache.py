@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from weakref import WeakValueDictionary
 
-from rmab.jobs.worker import Report, Work
+from rmab.jobs.worker import Status, Work
 
 CACHE_BYTES = 256 * 2**20
 _BOOKKEEPING_BYTES = 10_000
@@ -26,12 +26,12 @@ class Job:
     key: str
     task: Task | None  # until it is settled: the cache does not count a scenario's memory
     on_settled: Callable[["Job"], None]
-    report: Report = field(default_factory=Report)
+    status: Status = field(default_factory=Status)
     seconds: float = 0.0  # of processor time so far, for whichever visitor
 
-    def update(self, report: Report) -> None:
-        self.report, self.seconds = report, self.seconds + report.seconds
-        if report.settled:
+    def update(self, status: Status) -> None:
+        self.status, self.seconds = status, self.seconds + status.seconds
+        if status.settled:
             self.task = None
             self.on_settled(self)
 
@@ -59,7 +59,7 @@ class JobCache:
     def _settle(self, job: Job) -> None:
         with self._lock:
             # Running out of time says more of the server than of the question.
-            if job.report.error or getattr(job.report.value, "timed_out", False):
+            if job.status.error or getattr(job.status.value, "timed_out", False):
                 del self._alive[job.key]
                 return
             _LOG.debug("Computed %s", job.key)
@@ -70,7 +70,7 @@ class JobCache:
 
 
 def _size(job: Job) -> int:
-    return job.report.nbytes + _BOOKKEEPING_BYTES
+    return job.status.nbytes + _BOOKKEEPING_BYTES
 
 
 CACHE = JobCache()

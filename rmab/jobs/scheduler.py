@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from rmab.jobs.cache import Job, Task
-from rmab.jobs.worker import Report, Worker, WorkerLost, WorkerProcess
+from rmab.jobs.worker import Status, Worker, WorkerLost, WorkerProcess
 from rmab.simulation.workers import usable_cores
 
 WORKING_BYTES = 2**30  # for all the jobs that are under way
@@ -31,7 +31,7 @@ _LOG = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
-class Claim:
+class Request:
     """What a visitor waits for. It lapses with their script's thread, as when a tab closes."""
 
     thread: threading.Thread = field(default_factory=threading.current_thread)
@@ -67,12 +67,12 @@ class Scheduler:
         self._unhired, self._working_bytes, self._closed = workers, working_bytes, False
         self._own = _Lane(Worker())
         self._lanes = [self._own]
-        self._claims: list[Claim] = []
+        self._requests: list[Request] = []
         self._changed = threading.Condition()
 
     @property
     def visitors(self) -> int:
-        return sum(claim.thread.is_alive() for claim in self._claims)
+        return sum(request.thread.is_alive() for request in self._requests)
 
     @property
     def workers(self) -> int:
@@ -86,12 +86,12 @@ class Scheduler:
         for _ in range(count):
             threading.Thread(target=self._hire, daemon=True).start()
 
-    def ask(self, claim: Claim, groups: list[list[Job]]) -> None:
-        """In place of what the claim asked for before. A job that no claim has is dropped."""
+    def ask(self, request: Request, groups: list[list[Job]]) -> None:
+        """In place of what the request asked for before. A job that no request has is dropped."""
         with self._changed:
-            claim.groups = groups
-            others = [each for each in self._claims if each is not claim]
-            self._claims = [*others, claim] if groups else others
+            request.groups = groups
+            others = [each for each in self._requests if each is not request]
+            self._requests = [*others, request] if groups else others
             self._wake()
 
     def wait(self, until: Callable[[], bool], seconds: float) -> bool:
@@ -100,7 +100,7 @@ class Scheduler:
 
     def close(self) -> None:
         with self._changed:
-            self._claims, self._closed, lanes = [], True, self._lanes
+            self._requests, self._closed, lanes = [], True, self._lanes
             threads = [lane.thread for lane in lanes if lane.thread]
             self._changed.notify_all()
         for thread in threads:
@@ -124,7 +124,7 @@ class Scheduler:
 
     def _wake(self) -> None:
         for lane in self._lanes:
-            if self._claims and lane.thread is None:
+            if self._requests and lane.thread is None:
                 lane.thread = threading.Thread(target=self._serve, args=[lane], daemon=True)
                 lane.thread.start()
         self._changed.notify_all()
@@ -146,77 +146,79 @@ class Scheduler:
             dropped, lane.given_up = self._unwanted(lane) + lane.given_up, []
             turn = None if dropped else self._next(lane) or self._take_over(lane)
             if not (dropped or turn):
-                if not self._claims:
+                if not self._requests:
                     lane.thread = None
                     return False
                 self._changed.wait(_POLL_SECONDS)
                 return True
             if turn:
-                claim, job, task = turn
+                request, job, task = turn
                 work = None if job in lane.started else task.work
                 lane.started[job], lane.running = task, job
         if dropped:
             lane.worker.drop(dropped)
             return True
-        report = Report(error=WorkerLost())
+        status = Status(error=WorkerLost())
         try:
-            report = lane.worker.advance(job.key, work, self._slice_seconds(claim, job))
+            status = lane.worker.advance(job.key, work, self._slice_seconds(request, job))
         finally:
-            self._record(lane, claim, job, report)
+            self._record(lane, request, job, status)
         return True
 
-    def _slice_seconds(self, claim: Claim, job: Job) -> float:
+    def _slice_seconds(self, request: Request, job: Job) -> float:
         """Short at first, so that curves grow smoothly, but a crowd's are seldom redrawn."""
-        crowded = claim.glimpsed and self.visitors > len(self._lanes)
-        seconds = _LONGEST_SLICE if crowded else claim.served / 4
+        crowded = request.glimpsed and self.visitors > len(self._lanes)
+        seconds = _LONGEST_SLICE if crowded else request.served / 4
         seconds = min(max(seconds, _SHORTEST_SLICE), _LONGEST_SLICE)
-        return max(seconds, min(job.report.nbytes / _BYTES_A_SECOND, _TURN_SECONDS))
+        return max(seconds, min(job.status.nbytes / _BYTES_A_SECOND, _TURN_SECONDS))
 
-    def _record(self, lane: _Lane, claim: Claim, job: Job, report: Report) -> None:
+    def _record(self, lane: _Lane, request: Request, job: Job, status: Status) -> None:
         with self._changed:
-            had_nothing = not claim.glimpsed
-            claim.charge(report.seconds)
+            had_nothing = not request.glimpsed
+            request.charge(status.seconds)
             lane.running = None
-            if report.error and lane is not self._own:
+            if status.error and lane is not self._own:
                 # The server does it again. That finishes it, or raises the error with its cause.
                 job.task = replace(lane.started[job], portable=False)
             else:
-                job.update(report)
-            if report.settled:
+                job.update(status)
+            if status.settled:
                 del lane.started[job]
             # Mere progress wakes nobody: those who wait look again several times a second.
-            if report.settled or (had_nothing and claim.glimpsed):
+            if status.settled or (had_nothing and request.glimpsed):
                 self._changed.notify_all()
 
     def _unwanted(self, lane: _Lane) -> list[str]:
-        """Takes the jobs that no claim has out of the lane, and gives their keys."""
+        """Takes the jobs that no request has out of the lane, and gives their keys."""
         now = time.monotonic()
-        for claim in self._claims:
-            if claim.thread.is_alive():
-                claim.seen_at = now
-        self._claims = [claim for claim in self._claims if now - claim.seen_at <= _GRACE_SECONDS]
-        wanted = {job for claim in self._claims for group in claim.groups for job in group}
+        for request in self._requests:
+            if request.thread.is_alive():
+                request.seen_at = now
+        self._requests = [
+            request for request in self._requests if now - request.seen_at <= _GRACE_SECONDS
+        ]
+        wanted = {job for request in self._requests for group in request.groups for job in group}
         unwanted = [job for job in lane.started if job not in wanted]
         for job in unwanted:
             del lane.started[job]
-            job.update(Report())
+            job.update(Status())
         return [job.key for job in unwanted]
 
-    def _next(self, lane: _Lane) -> tuple[Claim, Job, Task] | None:
+    def _next(self, lane: _Lane) -> tuple[Request, Job, Task] | None:
         started = {job: task for each in self._lanes for job, task in each.started.items()}
         room = self._working_bytes - sum(task.working_bytes for task in started.values())
-        for claim, job in self._queue():
+        for request, job in self._queue():
             if job in lane.started:
-                return claim, job, lane.started[job]
+                return request, job, lane.started[job]
             if job.task is None or job in started or not self._suits(lane, job.task):
                 continue
             if job.task.working_bytes <= room or not started:
-                return claim, job, job.task
+                return request, job, job.task
             # Memory is short, so there is no grace.
-            self._claims = [each for each in self._claims if each.thread.is_alive()]
+            self._requests = [each for each in self._requests if each.thread.is_alive()]
         return None
 
-    def _take_over(self, idle: _Lane) -> tuple[Claim, Job, Task] | None:
+    def _take_over(self, idle: _Lane) -> tuple[Request, Job, Task] | None:
         """A job that has had no more than a glimpse in a busy lane, to start again in this one."""
         waiting = {
             job: lane
@@ -224,19 +226,19 @@ class Scheduler:
             for job, task in lane.started.items()
             if lane.running not in (job, None) and self._suits(idle, task)
         }
-        for claim, job in self._queue():
+        for request, job in self._queue():
             if job in waiting and job.seconds < GLIMPSE_SECONDS:
                 waiting[job].given_up.append(job.key)
-                return claim, job, waiting[job].started.pop(job)
+                return request, job, waiting[job].started.pop(job)
         return None
 
-    def _queue(self) -> Iterator[tuple[Claim, Job]]:
+    def _queue(self) -> Iterator[tuple[Request, Job]]:
         """Every job that someone is waiting for, the most urgent first."""
-        waiting = [claim for claim in self._claims if claim.thread.is_alive()]
-        for claim in sorted(waiting, key=lambda claim: (claim.glimpsed, claim.queued_at)):
-            for group in claim.groups if claim.served < claim.allowance else ():
-                for job in sorted(group, key=lambda job: job.report.progress):
-                    yield claim, job
+        waiting = [request for request in self._requests if request.thread.is_alive()]
+        for request in sorted(waiting, key=lambda request: (request.glimpsed, request.queued_at)):
+            for group in request.groups if request.served < request.allowance else ():
+                for job in sorted(group, key=lambda job: job.status.progress):
+                    yield request, job
 
     def _suits(self, lane: _Lane, task: Task) -> bool:
         return (lane is not self._own) == (task.portable and self.workers > 0)

@@ -37,7 +37,7 @@ _THREAD_LIMITS = (
 
 
 @dataclass(frozen=True)
-class Report:
+class Status:
     """A job after a slice. Later slices leave its value alone, so a page can draw it in peace."""
 
     progress: float = 0.0
@@ -56,21 +56,21 @@ class Worker:
     """Holds the jobs that it has started, until they end or are dropped."""
 
     def __init__(self) -> None:
-        self._started: dict[str, tuple[Ticks, Report]] = {}
+        self._started: dict[str, tuple[Ticks, Status]] = {}
 
-    def advance(self, key: str, work: Work | None, seconds: float) -> Report:
+    def advance(self, key: str, work: Work | None, seconds: float) -> Status:
         """`work` is given to start a job, and is None to go on with it."""
         began = time.thread_time()
         try:
-            ticks, last = (work(), Report()) if work else self._started.pop(key)
+            ticks, last = (work(), Status()) if work else self._started.pop(key)
             value, nbytes = last.value, last.nbytes
             for progress, value, nbytes in ticks:
                 if (spent := time.thread_time() - began) >= seconds:
-                    self._started[key] = ticks, Report(progress, value, nbytes)
-                    return Report(progress, copy.deepcopy(value), nbytes, seconds=spent)
+                    self._started[key] = ticks, Status(progress, value, nbytes)
+                    return Status(progress, copy.deepcopy(value), nbytes, seconds=spent)
         except Exception as error:
-            return Report(error=error)
-        return Report(1.0, value, nbytes, done=True, seconds=time.thread_time() - began)
+            return Status(error=error)
+        return Status(1.0, value, nbytes, done=True, seconds=time.thread_time() - began)
 
     def drop(self, keys: list[str]) -> None:
         for key in keys:
@@ -98,9 +98,9 @@ class WorkerProcess:
             raise WorkerLost(repr(error)) from error
         self.drop([])
 
-    def advance(self, key: str, work: Work | None, seconds: float) -> Report:
-        report: Report = self._call(Worker.advance, key, work, seconds)
-        return report
+    def advance(self, key: str, work: Work | None, seconds: float) -> Status:
+        status: Status = self._call(Worker.advance, key, work, seconds)
+        return status
 
     def drop(self, keys: list[str]) -> None:
         self._call(Worker.drop, keys)
@@ -110,10 +110,10 @@ class WorkerProcess:
             self._process.kill()
         self._process.wait()
 
-    def _call(self, *request: object) -> Any:
+    def _call(self, *message: object) -> Any:
         assert self._process.stdin and self._process.stdout
         try:
-            _send(request, self._process.stdin)
+            _send(message, self._process.stdin)
             return pickle.load(self._process.stdout)
         except Exception as error:
             self.close()

@@ -42,7 +42,7 @@ class BuiltinDomain:
     transitions: Callable[[Values], Array]
     assumptions: tuple[str, ...]
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
-    default_moves: Callable[[Array], list[Shift]] = half_to_second
+    default_shifts: Callable[[Array], list[Shift]] = half_to_second
     usual_steps: int = 1000
 
 
@@ -66,7 +66,7 @@ def _maternal_calls(p: Values) -> Array:
     return np.stack([passive, passive + works * (visit - passive), visit], axis=1)
 
 
-def _maternal_moves(sizes: Array) -> list[Shift]:
+def _maternal_shifts(sizes: Array) -> list[Shift]:
     return [(0, 1, 1.0), (1, 2, 1.0), (2, 0, min(1.0, sizes[0] / max(sizes[2], 1)))]
 
 
@@ -77,7 +77,7 @@ def _maternal_varied(_: Values) -> Array:
     return np.array([_mother(*row) for row in low + (high - low) * draws])
 
 
-def _every_other_moves(sizes: Array) -> list[Shift]:
+def _every_other_shifts(sizes: Array) -> list[Shift]:
     return [(source, source + 1, 1.0) for source in range(0, len(sizes) - 1, 2)]
 
 
@@ -145,7 +145,7 @@ _MATERNAL = BuiltinDomain(
         "budget.",
         _PAYS_NEXT,
     ),
-    default_moves=_maternal_moves,
+    default_shifts=_maternal_shifts,
     usual_steps=80,
 )
 
@@ -184,7 +184,7 @@ DOMAINS = {
             "from 0.05 to 0.4.",
             _PAYS_NEXT,
         ),
-        default_moves=_every_other_moves,
+        default_shifts=_every_other_shifts,
         usual_steps=80,
     ),
     "circulant": BuiltinDomain(

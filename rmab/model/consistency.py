@@ -42,10 +42,10 @@ def check_capacity(capacity: int) -> None:
 
 
 def check_trait(categories: Sequence[str]) -> None:
-    if len(categories) > limits.MAX_ANSWERS:
+    if len(categories) > limits.MAX_TRAIT_VALUES:
         raise InputError(
-            f"needs a model with at most {limits.MAX_ANSWERS} categories, as the answer names one. "
-            "Remove it, or choose another model.",
+            f"needs a model with at most {limits.MAX_TRAIT_VALUES} categories, as the answer "
+            "names one. Remove it, or choose another model.",
             "trait_accuracy",
         )
 

@@ -87,10 +87,10 @@ class CustomDomain(Checked):
                 if action not in given:
                     raise InputError("is missing. Add it.", f"{field}.{action}")
 
-    def _check_length(self, where: str, entries: tuple[object, ...], kind: str) -> None:
+    def _check_length(self, where: str, entries: tuple[object, ...], noun: str) -> None:
         if len(entries) != len(self.states):
             raise InputError(
-                f"{where} has {len(entries)} {kind} for {len(self.states)} states. "
+                f"{where} has {len(entries)} {noun} for {len(self.states)} states. "
                 "Give one for each state."
             )
 

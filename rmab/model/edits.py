@@ -12,7 +12,7 @@ from rmab.model.cohort import refit_shares
 from rmab.model.custom import CustomDomain
 from rmab.model.domain import PASSIVE, Payoff
 from rmab.model.fitted import Fitted, packed
-from rmab.model.limits import MAX_ANSWERS
+from rmab.model.limits import MAX_TRAIT_VALUES
 from rmab.model.scenario import Scenario
 from rmab.model.validation import checked
 
@@ -24,7 +24,7 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
         steps = DOMAINS[domain].usual_steps
     cleared: dict[str, Any] = {"mix": None, "start": None, "probabilities": {}, "dropout": {}}
     fresh = _within_budget(scenario, domain=domain, change=None, trait_accuracy=None, **cleared)
-    if len(fresh.model.categories) <= MAX_ANSWERS:
+    if len(fresh.model.categories) <= MAX_TRAIT_VALUES:
         fresh = fresh.with_changes(trait_accuracy=scenario.trait_accuracy)
     if scenario.arms + scenario.arrivals * (steps - 1) <= 2 * scenario.capacity:
         fresh = fresh.with_changes(steps=steps)

@@ -73,7 +73,7 @@ class Checked(BaseModel):
         return document
 
 
-def require_distinct(kind: str, names: Iterable[str], fix: str = "Rename one.") -> None:
+def require_distinct(noun: str, names: Iterable[str], fix: str = "Rename one.") -> None:
     for name, count in Counter(names).items():
         if count > 1:
-            raise InputError(f"The {kind} {quoted(name)} appears {count} times. {fix}")
+            raise InputError(f"The {noun} {quoted(name)} appears {count} times. {fix}")

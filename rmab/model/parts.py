@@ -10,7 +10,7 @@ from rmab.model.fields import Checked, Heads, Name, Probability, Steps
 Measure = Literal["reward", "engaged", "best"]
 
 
-class Move(Checked):
+class CategoryChange(Checked):
     source: Name = Field(alias="from")
     target: Name = Field(alias="to")
     share: Probability = 1.0
@@ -18,7 +18,7 @@ class Move(Checked):
 
 class Change(Checked):
     after_step: Steps
-    moves: tuple[Move, ...] | None = Field(None, max_length=limits.MAX_CATEGORIES)
+    moves: tuple[CategoryChange, ...] | None = Field(None, max_length=limits.MAX_CATEGORIES)
     spread: Steps = 0
 
 

@@ -211,7 +211,7 @@ class Scenario(Checked):
         if self.change is None:
             return []
         if self.change.moves is None:
-            return (self.builtin.default_moves if self.builtin else half_to_second)(self.sizes)
+            return (self.builtin.default_shifts if self.builtin else half_to_second)(self.sizes)
         number = {name: position for position, name in enumerate(self.model.categories)}
         return [(number[m.source], number[m.target], m.share) for m in self.change.moves]
 

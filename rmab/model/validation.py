@@ -47,22 +47,22 @@ def _message(problem: ErrorDetails, within: str) -> Message:
 
 
 def _text(problem: ErrorDetails) -> str:
-    kind, context = problem["type"], problem.get("ctx", {})
-    if kind == "missing":
+    code, context = problem["type"], problem.get("ctx", {})
+    if code == "missing":
         return "is missing. Add it."
-    if kind == "too_long":
+    if code == "too_long":
         return f"has too many entries. The limit is {context['max_length']:,}."
-    if kind == "too_short":
+    if code == "too_short":
         return f"needs at least {context['min_length']} entry. Add one."
-    expected = _EXPECTED.get(kind, problem["msg"].replace("Input should", "must"))
+    expected = _EXPECTED.get(code, problem["msg"].replace("Input should", "must"))
     for bound, words in _BOUNDS.items():
         if bound in context:
             expected = f"must be {words} {context[bound]:,.15g}"
     return f"{expected}, but is {quoted(problem['input'])}."
 
 
-def checked(kind: type[T], document: object, within: str = "") -> T:
+def checked(schema: type[T], document: object, within: str = "") -> T:
     try:
-        return kind.model_validate(document)
+        return schema.model_validate(document)
     except ValidationError as error:
         raise _explained(error, within) from None

@@ -25,7 +25,7 @@ class Setting:
     payoff: Payoff
     rng: np.random.Generator
     oracle: Callable[[Array], Array] | None = None  # exact indices, for `knows_model` only
-    answers: Array | None = None  # [trial, answer, arm]: whether each gave it at enrolment
+    answers: Array | None = None  # [trial, value, arm]: whether each has that value of a trait
 
     @property
     def states(self) -> int:

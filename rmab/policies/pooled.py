@@ -21,10 +21,10 @@ from rmab.solvers.worths import clearing_prices, worths_at_price
 _TEMPERING = 0.9
 _WELL_KNOWN_MOVES = 400
 _KEPT_AFTER_CHANGE = 0.2
-_DOUBLE_SWEEP_STEPS = 10
+_DOUBLE_EM_STEPS = 10
 _NEGLIGIBLE = 0.05
 _PRICE_STEP = 0.3
-_CHUNK_ARMS = 7_000  # over all trials, so that a sweep stays in the cache
+_CHUNK_ARMS = 7_000  # over all trials, so that an E step stays in the cache
 _CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
 
@@ -52,11 +52,11 @@ class Pooled(Policy):
         super().__init__(setting, options)
         trials, arms, states = setting.trials, setting.arms, setting.states
         cells, self._kinds = setting.payoff.by_move.size, len(setting.payoff.actions) - 1
-        answers = np.zeros((trials, 0, arms)) if setting.answers is None else setting.answers
-        # The rows: ones, then one for each answer, and then one for each cell that has been seen.
-        self._first_move = 1 + answers.shape[1]
+        traits = np.zeros((trials, 0, arms)) if setting.answers is None else setting.answers
+        # The rows: ones, one for each trait value, and one for each cell that has been seen.
+        self._first_move = 1 + traits.shape[1]
         self._counts = np.zeros((trials, self._first_move + cells, arms), dtype=np.float32)
-        self._counts[:, 0], self._counts[:, 1 : self._first_move] = 1, answers
+        self._counts[:, 0], self._counts[:, 1 : self._first_move] = 1, traits
         self._cells = np.zeros(0, dtype=np.intp)  # those seen, in the order of their rows
         self._row_start = np.zeros(cells, dtype=np.intp)  # by cell; 0 until seen
         self._scores = np.zeros((trials, self._kinds * states, arms), dtype=np.float32)
@@ -66,7 +66,7 @@ class Pooled(Policy):
         self._watch = ChangeWatch(trials, arms)
         self._watched = np.zeros(0)
         self._prices = np.zeros(trials)  # of a unit of cost, where there are several interventions
-        self._refit(np.zeros((trials, options.types, self._first_move)), step=0)
+        self._m_step(np.zeros((trials, options.types, self._first_move)), step=0)
 
     def exploration(self, step: int) -> float:
         """With several interventions, a first guess would try only one of them in one state."""
@@ -119,8 +119,8 @@ class Pooled(Policy):
         self._count(seen, cells)
         if self._kinds > 1 and _refits(seen.step):
             self._follow_prices(seen)
-        for _ in range(2 if seen.step <= _DOUBLE_SWEEP_STEPS else 1):
-            self._sweep(seen.step)
+        for _ in range(2 if seen.step <= _DOUBLE_EM_STEPS else 1):
+            self._e_step(seen.step)
 
     def _count(self, seen: Transitions, cells: Array) -> None:
         starts = self._row_start.take(cells)
@@ -147,13 +147,13 @@ class Pooled(Policy):
 
     def _factors(self, rates: Array) -> Array:
         factors = mixture.log_factors(self._weights, rates, self._cells, _TEMPERING)
-        return np.concatenate([factors[..., :1], self._answer_factors, factors[..., 1:]], axis=-1)
+        return np.concatenate([factors[..., :1], self._trait_factors, factors[..., 1:]], axis=-1)
 
-    def _sweep(self, step: int) -> None:
+    def _e_step(self, step: int) -> None:
         """Score every arm by the present types, then refit the types to their members."""
         refits = _refits(step)
         factors = self._factors(self._drawn)
-        odds, sums = mixture.QuickOdds(factors), np.zeros(factors.shape)
+        odds, stats = mixture.QuickOdds(factors), np.zeros(factors.shape)
         watched, stride = [], self._watch.stride
         width = int(np.clip(_CHUNK_ARMS // self.setting.trials, *_CHUNK_WIDTHS))
         for start in range(0, self.setting.arms, width):
@@ -166,17 +166,17 @@ class Pooled(Policy):
             sample = np.s_[..., -start % stride :: stride]
             watched.append(weights[sample] * to_chances[sample])
             if refits:
-                sums += mixture.row_sums(weights, counts * to_chances)
+                stats += mixture.sufficient_stats(weights, counts * to_chances)
         self._watched = np.concatenate(watched, axis=-1)
         if refits:
-            self._refit(sums, step)
+            self._m_step(stats, step)
 
-    def _refit(self, sums: Array, step: int) -> None:
+    def _m_step(self, stats: Array, step: int) -> None:
         """Draw each type's rates from its posterior, and solve for its indices."""
         payoff, states = self.setting.payoff, self.setting.states
-        answers = np.s_[1 : self._first_move]
-        self._answer_factors = mixture.answer_factors(sums[..., 0], sums[..., answers])
-        moves = np.delete(sums, answers, axis=-1)
+        traits = np.s_[1 : self._first_move]
+        self._trait_factors = mixture.trait_factors(stats[..., 0], stats[..., traits])
+        moves = np.delete(stats, traits, axis=-1)
         types = mixture.Types.from_rows(moves, self._cells, states, len(payoff.actions))
         self._weights, self._means = types.weights, types.rates
         self._drawn = types.draw(self.setting.rng)
@@ -193,9 +193,9 @@ class Pooled(Policy):
             indices = whittle_indices(transitions, rewards, discount).crossings
         # [trial, intervention and state, type], and a last row of ones that sums the weights
         self._indices = np.ones(
-            (len(sums), self._kinds * states + 1, self.options.types), np.float32
+            (len(stats), self._kinds * states + 1, self.options.types), np.float32
         )
-        self._indices[:, :-1] = indices.reshape(*sums.shape[:2], -1).swapaxes(1, 2)
+        self._indices[:, :-1] = indices.reshape(*stats.shape[:2], -1).swapaxes(1, 2)
 
 
 def _refits(step: int) -> bool:

@@ -13,7 +13,7 @@ from rmab.budgets.named import NamedRuns
 from rmab.budgets.scaling import scaled, simulated
 from rmab.budgets.sensitivity import USUAL_RANGE, Sensitivity, variants
 from rmab.budgets.split import Split, runs_alone
-from rmab.budgets.sufficient import Bend, find_bend
+from rmab.budgets.sufficient import SufficientBudget, sufficient_budget
 from rmab.budgets.sweep import Sweep, at_budget, budget_grid, split_points
 from rmab.budgets.text.advice import budget_finding, budget_question, scale_note, spending_note
 from rmab.budgets.text.costs import cost_finding, named_budgets_note, named_budgets_table
@@ -52,7 +52,7 @@ def runs_needed(scenario: Scenario) -> list[Scenario]:
 class Report:
     scenario: Scenario
     comparison: Comparison
-    bend: Bend
+    enough: SufficientBudget
     named: NamedRuns
     sensitivity: Sensitivity
     split: Split | None  # with several interventions
@@ -68,22 +68,22 @@ class Report:
         if not comparison.complete:
             return None
         choice, several = comparison.focus(), shown.model.payoff.several
-        bend = find_bend(sweep, choice, shown.measure, quick)
+        enough = sufficient_budget(sweep, choice, shown.measure, quick)
         named = NamedRuns.of(shown, choice, quick)
         points, floors = split_points(shown, sweep.points, choice), floor_runs(shown, choice)
         split = Split.of(points, choice, shown.measure, quick) if several else None
         floor = FloorCost.of(floors, source) if floors else None
         waiting = (several and not split) or (floors and not floor)
-        if waiting or not (bend and named.sweep.complete and sensitivity.complete):
+        if waiting or not (enough and named.sweep.complete and sensitivity.complete):
             return None
-        return cls(scenario, comparison, bend, named, sensitivity, split, floor)
+        return cls(scenario, comparison, enough, named, sensitivity, split, floor)
 
     @property
     def briefing(self) -> Briefing:
-        return briefing(self.comparison, self.bend, self.named)
+        return briefing(self.comparison, self.enough, self.named)
 
     def chart(self) -> go.Figure:
-        return briefing_chart(self.bend.sweep, self.named.choice, self.named.present)
+        return briefing_chart(self.enough.sweep, self.named.choice, self.named.present)
 
     def html(self) -> str:
         templates = Environment(
@@ -133,10 +133,10 @@ class Report:
             "split": self._split_contents(label),
             "spending_note": spending_note(scenario),
             "plans_note": named_budgets_note(self.named),
-            "budget_finding": budget_finding(self.bend, label, measure),
+            "budget_finding": budget_finding(self.enough, label, measure),
             "scale_note": scale_note(scenario) or "",
             "cost_finding": cost_finding(self.named) or "",
-            "budget_chart": _embedded(sweep_chart(self.bend.sweep, measure, {}), "budgets"),
+            "budget_chart": _embedded(sweep_chart(self.enough.sweep, measure, {}), "budgets"),
             "plans": named_budgets_table(self.named).shown,
             "sensitivity_finding": sensitivity_finding(self.sensitivity, label, measure),
             "sensitivity": sensitivity_table(self.sensitivity, label, measure).shown,
@@ -148,7 +148,7 @@ class Report:
 
     def _split_contents(self, label: str) -> dict[str, Any] | None:
         scenario, split = self.comparison.scenario, self.split
-        if not split or budget_question(self.bend, label, scenario.measure):
+        if not split or budget_question(self.enough, label, scenario.measure):
             return None
         return {
             "finding": split_finding(scenario, label, split),

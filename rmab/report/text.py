@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from rmab.budgets.named import NamedRuns, has_costs, paid_visits, step_cost
-from rmab.budgets.sufficient import Bend
+from rmab.budgets.sufficient import SufficientBudget
 from rmab.budgets.text.advice import NEARLY_ALL, budget_question, rounded_budget
 from rmab.budgets.text.costs import money
 from rmab.common.errors import Message
@@ -47,27 +47,29 @@ def outcome_name(scenario: Scenario) -> str:
     return f"points a {words.step}" if is_reward else measure_title(scenario.measure, words)
 
 
-def briefing(comparison: Comparison, bend: Bend, named: NamedRuns) -> Briefing:
+def briefing(comparison: Comparison, enough: SufficientBudget, named: NamedRuns) -> Briefing:
     scenario, choice = comparison.scenario, named.choice
     evidence, cost = _evidence(scenario), [_present_cost(named)]
-    if question := budget_question(bend, choice.shown_as, scenario.measure):
+    if question := budget_question(enough, choice.shown_as, scenario.measure):
         return Briefing(question, [], evidence, cost, None)
-    if not bend.budget:
+    if not enough.budget:
         decision = (
             f"No budget is advised: here, {scenario.model.words.actions} bring no clear gain."
         )
         return Briefing(decision, [], evidence, cost, None)
-    reasons = [_present_gain(scenario, bend, choice), *_against_others(comparison, named)]
-    decision = f"Choose the {scenario.model.words.arms} {way(choice)}. {_how_much(scenario, bend)}"
+    reasons = [_present_gain(scenario, enough, choice), *_against_others(comparison, named)]
+    decision = (
+        f"Choose the {scenario.model.words.arms} {way(choice)}. {_how_much(scenario, enough)}"
+    )
     return Briefing(decision, reasons, evidence, cost + _next_step(named), _budgets(named))
 
 
-def _how_much(scenario: Scenario, bend: Bend) -> str:
+def _how_much(scenario: Scenario, enough: SufficientBudget) -> str:
     words, shown = scenario.model.words, " that the records can show" * bool(scenario.refits)
-    if bend.budget > NEARLY_ALL * scenario.most_budget:
+    if enough.budget > NEARLY_ALL * scenario.most_budget:
         return f"Each further {words.unit} adds to the gain, so spend what you can afford."
-    more = ", and more would do harm" * bend.falls
-    return f"About {words.budget(rounded_budget(bend.budget))} get most of the gain{shown}{more}."
+    more = ", and more would do harm" * enough.falls
+    return f"About {words.budget(rounded_budget(enough.budget))} get most of the gain{shown}{more}."
 
 
 def about(found: Estimate, measure: Measure) -> str:
@@ -89,9 +91,9 @@ def _change(gain: Estimate, measure: Measure) -> str:
     return f"a {'gain' if gain.mean > 0 else 'loss'} of {size}"
 
 
-def _present_gain(scenario: Scenario, bend: Bend, choice: PolicyChoice) -> str:
-    words, budget = scenario.model.words, scenario.budget or bend.budget
-    outcomes = bend.sweep.samples(choice.shown_as, scenario.measure)
+def _present_gain(scenario: Scenario, enough: SufficientBudget, choice: PolicyChoice) -> str:
+    words, budget = scenario.model.words, scenario.budget or enough.budget
+    outcomes = enough.sweep.samples(choice.shown_as, scenario.measure)
     gain, which = difference(outcomes[budget], outcomes[0]), "the current " * bool(scenario.budget)
     expected = f"{about(estimate(outcomes[budget]), scenario.measure)} {outcome_name(scenario)}"
     return (

@@ -33,7 +33,7 @@ def create_policy(policy: type[P], options: Any, world: World) -> P:
         payoff=scenario.model.payoff,
         rng=generator(scenario.seed, world.block, Stream.POLICY),
         oracle=world.exact_scores if policy.knows_model else None,
-        answers=world.draw_answers(),
+        answers=world.draw_traits(),
     )
     return policy(setting, options)
 

@@ -36,10 +36,10 @@ class _Footprint:
 def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
     model = scenario.model
     own, kinds = _own_footprint(choice, len(model.states)), len(model.payoff.actions) - 1
-    answers = 0 if scenario.trait_accuracy is None else len(model.categories)
+    traits = 0 if scenario.trait_accuracy is None else len(model.categories)
     offers = kinds * (model.payoff.several or scenario.fair_share > 0)
     return _Footprint(
-        own.arm_bytes * (1 + kinds) / 2 + 5 * answers + _OFFER_BYTES * offers,
+        own.arm_bytes * (1 + kinds) / 2 + 5 * traits + _OFFER_BYTES * offers,
         own.arm_nanoseconds * (1 + kinds) / 2 + _OFFER_NANOSECONDS * offers,
         own.trial_bytes * kinds,
         own.trial_nanoseconds * kinds**2,

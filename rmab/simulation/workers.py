@@ -60,8 +60,10 @@ class Workers:
                         return
                 finished[worker] = 1
 
-        kind: Any = multiprocessing.get_context("fork").Process if self._forks else threading.Thread
-        helpers = [kind(target=assist, args=(at,), daemon=True) for at in range(1, self.count)]
+        spawn: Any = (
+            multiprocessing.get_context("fork").Process if self._forks else threading.Thread
+        )
+        helpers = [spawn(target=assist, args=(at,), daemon=True) for at in range(1, self.count)]
         try:
             self._start(helpers)
             yield from share(0)

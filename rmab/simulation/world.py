@@ -87,15 +87,15 @@ class World:
             return self.people
         return replace(self.people, group=self.categories % len(self.scenario.model.categories))
 
-    def draw_answers(self) -> Array | None:
-        """[trial, answer, arm]: whether each gave that answer at enrolment."""
-        accuracy, answers = self.scenario.trait_accuracy, len(self.scenario.model.categories)
-        if accuracy is None or answers == 1:
+    def draw_traits(self) -> Array | None:
+        """[trial, value, arm]: whether each has that value of the trait seen at enrolment."""
+        accuracy, values = self.scenario.trait_accuracy, len(self.scenario.model.categories)
+        if accuracy is None or values == 1:
             return None
-        rng = generator(self.scenario.seed, self.block, Stream.ANSWERS)
-        slip = rng.integers(1, answers, self.shape) * (rng.random(self.shape) >= accuracy)
-        given = (self.first_categories + slip) % answers
-        return np.asarray(given[:, None] == np.arange(answers)[:, None])
+        rng = generator(self.scenario.seed, self.block, Stream.TRAITS)
+        slip = rng.integers(1, values, self.shape) * (rng.random(self.shape) >= accuracy)
+        given = (self.first_categories + slip) % values
+        return np.asarray(given[:, None] == np.arange(values)[:, None])
 
     def past(self) -> Iterator[Transitions]:
         """Records like those that the model was fitted to: as long, and as often visited."""

@@ -3,8 +3,8 @@
 Arm i is of type k with chance w_k, and then moves by that type's rates p_k(c), where a cell c is a
 (state, action, next state). With x_i(c) the arm's counts, expectation-maximisation alternates
 
-    membership   m_ik ∝ w_k Π_c p_k(c)^x_i(c),
-    posterior    p_k ~ Dirichlet(Σ_i m_ik x_i + a weak prior toward the whole cohort's rates).
+    E step   m_ik ∝ w_k Π_c p_k(c)^x_i(c), the memberships,
+    M step   p_k ~ Dirichlet(Σ_i m_ik x_i + a weak prior toward the whole cohort's rates).
 
 Counts are held as [..., row, arm]. Row 0 is all ones and stands for the weight, so that one matrix
 product does each half. The other rows are the cells that have been seen, usually a few of all.
@@ -17,7 +17,7 @@ import numpy as np
 from rmab.common.arrays import Array
 
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
-PRIOR_ANSWERS = 3.0  # and this many people who answer as the cohort does
+_PRIOR_PEOPLE = 3.0  # and this many people whose traits are as the cohort's
 _PRIOR_MOVES_FOR_SEVERAL = 6.0  # or noise in a cheap intervention's rates would look worth buying
 _COHORT_PRIOR_MOVES = 0.5
 _SMALLEST_RATE = 1e-9
@@ -35,11 +35,11 @@ class Types:
     moves: Array  # [..., type, state, action, next state]
 
     @classmethod
-    def from_rows(cls, sums: Array, cells: Array, states: int, actions: int = 2) -> "Types":
-        """sums: [..., type, row]. cells: the flat cell that each row after the first counts."""
-        moves = np.zeros((*sums.shape[:-1], actions * states**2))
-        moves[..., cells] = sums[..., 1:]
-        return cls(sums[..., 0], moves.reshape(*sums.shape[:-1], states, actions, states))
+    def from_rows(cls, stats: Array, cells: Array, states: int, actions: int = 2) -> "Types":
+        """stats: [..., type, row]. cells: the flat cell that each row after the first counts."""
+        moves = np.zeros((*stats.shape[:-1], actions * states**2))
+        moves[..., cells] = stats[..., 1:]
+        return cls(stats[..., 0], moves.reshape(*stats.shape[:-1], states, actions, states))
 
     @property
     def weights(self) -> Array:
@@ -89,10 +89,10 @@ def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1
     return np.concatenate([np.log2(weights)[..., None], tempering * np.log2(seen)], axis=-1)
 
 
-def answer_factors(members: Array, given: Array) -> Array:
-    """[..., type, answer]: in bits, how much likelier each type is than the cohort to give it."""
+def trait_factors(members: Array, given: Array) -> Array:
+    """[..., type, value]: in bits, how much likelier each type is than the cohort to have it."""
     usual = (given.sum(axis=-2, keepdims=True) + 1) / (members.sum(axis=-1)[..., None, None] + 1)
-    shares = (given + PRIOR_ANSWERS * usual) / (members[..., None] + PRIOR_ANSWERS)
+    shares = (given + _PRIOR_PEOPLE * usual) / (members[..., None] + _PRIOR_PEOPLE)
     return np.asarray(np.log2(shares / usual))
 
 
@@ -126,6 +126,6 @@ class QuickOdds:
         return np.asarray(bits.astype(np.int32).view(np.float32))
 
 
-def row_sums(chances: Array, counts: Array) -> Array:
-    """[..., type, row]: the counts, shared out by membership."""
+def sufficient_stats(chances: Array, counts: Array) -> Array:
+    """[..., type, row]: the counts shared out by membership, which completes the E step."""
     return np.asarray(chances @ counts.swapaxes(-1, -2))

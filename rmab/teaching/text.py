@@ -44,14 +44,14 @@ def finding(verdicts: pd.DataFrame) -> str:
     return said + " One lead is real, but too small to matter." * bool(is_small)
 
 
-def counts(verdicts: "pd.Series[str]") -> str:
+def verdict_counts(verdicts: "pd.Series[str]") -> str:
     found = {words: int((verdicts == verdict).sum()) for verdict, words in _TALLIED.items()}
     return joined([f"{count} {words}" for words, count in found.items() if count])
 
 
-def tally(verdicts: pd.DataFrame) -> str:
+def tally_finding(verdicts: pd.DataFrame) -> str:
     """Of all the experiments that have been computed."""
-    whole, last = (counts(verdicts[window]) for window in WINDOWS)
+    whole, last = (verdict_counts(verdicts[window]) for window in WINDOWS)
     return (
         f"{verdicts['experiment'].nunique()} of {len(EXPERIMENTS)} experiments computed, with "
         f"{counted(len(verdicts), 'claim')}. Over the whole run: {whole}. "

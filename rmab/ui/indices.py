@@ -9,7 +9,7 @@ import streamlit as st
 from rmab.common.numbers import number
 from rmab.common.shown_table import ShownTable
 from rmab.comparison import exact, learned
-from rmab.comparison.aims import pursuit
+from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts.indices import agreement_chart, index_chart
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text import findings, indices
@@ -31,7 +31,7 @@ def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live
         st.space("stretch")
         arrival_button()
     label = choice.shown_as
-    found = pursuit(comparison, label) if label in learned.traces(comparison) else None
+    found = learning_curve(comparison, label) if label in learned.traces(comparison) else None
     with st.container(gap="xsmall"):
         if found and comparison.complete:
             show.finding(indices.headline(model, found, states))

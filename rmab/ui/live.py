@@ -13,8 +13,8 @@ from rmab.common.numbers import duration
 from rmab.comparison.comparison import Comparison
 from rmab.jobs import cache, scheduler
 from rmab.jobs.cache import Job, Task
-from rmab.jobs.scheduler import GLIMPSE_SECONDS, Claim
-from rmab.jobs.worker import Report, Ticks, simulate
+from rmab.jobs.scheduler import GLIMPSE_SECONDS, Request
+from rmab.jobs.worker import Status, Ticks, simulate
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import REVISIONS
@@ -43,44 +43,44 @@ class Live:
         # A new tab gets a first glimpse at once, and the work goes on before the next redraw.
         self.opening = "jobs" not in st.session_state
         self._scheduler, self._began = scheduler.SCHEDULER, time.thread_time()
-        self._earlier: Claim | None = st.session_state.get("claim")
+        self._earlier: Request | None = st.session_state.get("request")
         # A redraw stays on its thread. Whatever the visitor does starts another.
         if self._earlier and self._earlier.thread is threading.current_thread():
-            self._claim, self._earlier = self._earlier, None
+            self._request, self._earlier = self._earlier, None
             self._held: dict[str, Job] = st.session_state.get("jobs", {})
         else:
-            self._claim, self._held = Claim(), {}
-            st.session_state["claim"] = self._claim
-        self._claim.allowance = GLIMPSE_SECONDS if self.opening else math.inf
-        self._carried = self._claim.groups
+            self._request, self._held = Request(), {}
+            st.session_state["request"] = self._request
+        self._request.allowance = GLIMPSE_SECONDS if self.opening else math.inf
+        self._carried = self._request.groups
         self._jobs: dict[str, Job] = {}
-        self._shown: dict[Job, Report] = {}  # as first seen, so that the page agrees with itself
+        self._shown: dict[Job, Status] = {}  # as first seen, so that the page agrees with itself
         self._unfinished: list[list[Job]] = []
-        self._unreported: list[Report] = []
+        self._since_last_bar: list[Status] = []
         self._patience = 0 if self.opening else _REDRAW_SECONDS
         self._pause: float | None = None
 
     def comparison(self, scenario: Scenario) -> Comparison:
         """The policies advance in turn, so that their curves grow together."""
         runs = {choice.shown_as: self._run(scenario, choice) for choice in scenario.policies}
-        reports = zip(runs, self._reports(list(runs.values())), strict=True)
-        return Comparison(scenario, {label: each.value for label, each in reports if each.value})
+        statuses = zip(runs, self._statuses(list(runs.values())), strict=True)
+        return Comparison(scenario, {label: each.value for label, each in statuses if each.value})
 
     def outcome(self, scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
         """A `Source`: runs are started in the order asked for, one on each core."""
-        [report] = self._reports([self._run(scenario, choice)])
-        return report.value if report.done else None
+        [status] = self._statuses([self._run(scenario, choice)])
+        return status.value if status.done else None
 
     def ceiling(self, scenario: Scenario) -> Ceiling | None:
         # Not portable: a solve cannot be sliced, so it would hold up a worker's other jobs.
         job = self._job(f"{scenario.world_key} ceiling", lambda: Task(partial(_solve, scenario)))
-        [report] = self._reports([job])
-        return report.value if report.done else None
+        [status] = self._statuses([job])
+        return status.value if status.done else None
 
     def progress_bar(self, text: str = "Simulating") -> None:
         """For the work asked for since the last bar."""
-        asked, self._unreported = self._unreported, []
-        share = sum(report.progress for report in asked) / max(1, len(asked))
+        asked, self._since_last_bar = self._since_last_bar, []
+        share = sum(status.progress for status in asked) / max(1, len(asked))
         st.progress(share, f"{text}: {share:.0%}")
 
     def again_after(self, seconds: float) -> None:
@@ -89,13 +89,13 @@ class Live:
     def finish(self) -> None:
         # Held, so that neither a full cache nor a failure makes a redraw compute them again.
         st.session_state["jobs"] = self._jobs
-        self._scheduler.ask(self._claim, self._unfinished)
+        self._scheduler.ask(self._request, self._unfinished)
         if self._earlier:
             self._scheduler.ask(self._earlier, [])
         if self.opening and self._unfinished:
             time.sleep(_SEND_SECONDS)
-            self._claim.allowance = math.inf
-            self._scheduler.ask(self._claim, self._unfinished)
+            self._request.allowance = math.inf
+            self._scheduler.ask(self._request, self._unfinished)
             self._wait(self._all_settled, _REDRAW_SECONDS)
             st.rerun()
         self._scheduler.start_workers()  # only now, as their imports would delay a first curve
@@ -114,27 +114,27 @@ class Live:
             self._jobs[key] = self._held.get(key) or cache.CACHE.job(key, task)
         return self._jobs[key]
 
-    def _reports(self, together: list[Job]) -> list[Report]:
+    def _statuses(self, together: list[Job]) -> list[Status]:
         new = [job for job in together if job not in self._shown]
         if not (self._unfinished or _settled(new)):
             self._give_a_moment(new)
-        self._shown |= {job: job.report for job in new}
+        self._shown |= {job: job.status for job in new}
         if unfinished := [job for job in new if not self._shown[job].settled]:
             self._unfinished = [*self._unfinished, unfinished]
-        reports = [self._shown[job] for job in together]
-        if error := next((report.error for report in reports if report.error), None):
+        statuses = [self._shown[job] for job in together]
+        if error := next((status.error for status in statuses if status.error), None):
             raise error
-        self._unreported += reports
-        return reports
+        self._since_last_bar += statuses
+        return statuses
 
     def _give_a_moment(self, new: list[Job]) -> None:
         """Before drawing: a quick job then needs no redraw, and a slow one has a curve to show."""
         if all(job.key in self._held for job in new):
             return  # they had their time before this redraw
-        self._scheduler.ask(self._claim, [new, *self._carried])
+        self._scheduler.ask(self._request, [new, *self._carried])
         began = time.monotonic()
         self._wait(lambda: _settled(new), self._patience)
-        self._wait(lambda: _settled(new) or self._claim.glimpsed, _LONGEST_SILENCE)
+        self._wait(lambda: _settled(new) or self._request.glimpsed, _LONGEST_SILENCE)
         self._patience -= time.monotonic() - began
 
     def _wait_for_news(self) -> None:
@@ -142,7 +142,7 @@ class Live:
         pace = max(
             _REDRAW_SECONDS,
             _WORK_PER_DRAWING * (time.thread_time() - self._began),
-            min(_GROWTH_PER_DRAWING * self._claim.served, _MOST_WORK_UNSEEN),
+            min(_GROWTH_PER_DRAWING * self._request.served, _MOST_WORK_UNSEEN),
         )
         waiting = [job for group in self._unfinished for job in group]
         # In processor time too. By the clock alone, a slow server would do little but redraw.
@@ -164,12 +164,12 @@ class Live:
 
 
 def _settled(together: list[Job]) -> bool:
-    return all(job.report.settled for job in together)
+    return all(job.status.settled for job in together)
 
 
 def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:
     job = cache.CACHE.find(run_key(scenario, choice))
-    return job is not None and job.report.done
+    return job is not None and job.status.done
 
 
 def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:

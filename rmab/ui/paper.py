@@ -5,9 +5,9 @@ import streamlit as st
 
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text import description
-from rmab.teaching import text as claims
 from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.experiments import EXPERIMENTS, OPENING, WINDOWS, Experiment
+from rmab.teaching.text import SMALL_LEAD_RULE, tally_finding, verdict_counts, verdict_table
 from rmab.teaching.verdicts import Verdict
 from rmab.ui import show, state
 from rmab.ui.live import Live, is_cached
@@ -74,16 +74,16 @@ def tally(live: Live) -> None:
         for each in EXPERIMENTS
         if wants_all or all(is_cached(each.scenario, c) for c in each.scenario.policies)
     ]
-    tables = [claims.verdict_table(each, run) for each, run in runs if run.complete]
+    tables = [verdict_table(each, run) for each, run in runs if run.complete]
     with st.container():
         if len(tables) < len(runs):
             live.progress_bar()
     if not tables:
         return
     verdicts = pd.concat(tables)
-    show.text(claims.tally(verdicts))
+    show.text(tally_finding(verdicts))
     if len(tables) > 1:
-        counts = verdicts.groupby("experiment", sort=False)[list(WINDOWS)].agg(claims.counts)
+        counts = verdicts.groupby("experiment", sort=False)[list(WINDOWS)].agg(verdict_counts)
         shown = counts.rename(columns=_WINDOW_TITLES).reset_index(names="Experiment")
         st.table(shown, border="horizontal", hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -100,7 +100,7 @@ def assumptions() -> None:
         st.markdown(
             "Each experiment has 30 trials, in which all policies meet the same luck. A claim "
             "**holds** if every 95% interval of the paired differences is on its side of zero, and "
-            f"**does not hold** if one is on the other side. {claims.SMALL_LEAD_RULE} The evidence "
+            f"**does not hold** if one is on the other side. {SMALL_LEAD_RULE} The evidence "
             "shown is the weakest comparison. A learner improves with time, so each claim is "
             "judged over the whole run and over its last tenth. The numerical examples run for "
             "1,000 steps, which is our choice. Your own scenario has no effect on this page."

@@ -1,10 +1,10 @@
-"""Budget advice, on cohorts whose bend and costs are known."""
+"""Budget advice, on cohorts whose sufficient budget and costs are known."""
 
 import pytest
 
 from rmab.budgets.named import NamedRuns, named_budgets
 from rmab.budgets.scaling import scaled, stand_in
-from rmab.budgets.sufficient import find_bend
+from rmab.budgets.sufficient import sufficient_budget
 from rmab.budgets.sweep import Sweep, budget_grid
 from rmab.budgets.text.advice import budget_finding, scale_note
 from rmab.budgets.text.costs import cost_finding, named_budgets_table
@@ -23,19 +23,19 @@ THIRD_LIFTED = two_states(categories=[LIFTED | {"share": 0.3}, DEAF | {"share": 
 def advice(chosen):
     source = scaled(run_policy)
     sweep = Sweep.over(chosen, budget_grid(chosen, chosen.arms), source)
-    bend = find_bend(sweep, chosen.policies[0], "reward", source)
-    return bend, budget_finding(bend, chosen.policies[0].shown_as, "reward")
+    enough = sufficient_budget(sweep, chosen.policies[0], "reward", source)
+    return enough, budget_finding(enough, chosen.policies[0].shown_as, "reward")
 
 
 @pytest.mark.parametrize("budget", [0, 7, 130, 390])
-def test_the_bend_is_where_all_who_respond_are_visited_whatever_m_is(budget):
-    bend, said = advice(scenario(domain=THIRD_LIFTED, arms=400, budget=budget, policies=["opt"]))
-    assert bend.budget == pytest.approx(120, rel=0.05)
+def test_enough_is_where_all_who_respond_are_visited_whatever_m_is(budget):
+    enough, said = advice(scenario(domain=THIRD_LIFTED, arms=400, budget=budget, policies=["opt"]))
+    assert enough.budget == pytest.approx(120, rel=0.05)
     assert "about 120 visits a step would get most of what is possible" in said.lower()
 
 
 @pytest.mark.parametrize("budget", [500, 3000])
-def test_the_bend_in_a_district(budget):
+def test_the_sufficient_budget_in_a_district(budget):
     district = scenario(arms=12_000, budget=budget, steps=80, policies=["opt"])
     assert advice(district)[0].budget == pytest.approx(4600, rel=0.1)
 
@@ -71,8 +71,8 @@ def test_no_budget_is_advised_where_the_records_cannot_tell():
     for unsure in (null, with_facts(real, evidence="chosen")):
         assert advice(unsure)[1].endswith("No budget can be advised yet.")
         assert cost_finding(NamedRuns.of(unsure, unsure.policies[0], run_policy)) is None
-    bend, said = advice(real)
-    assert 0.25 < bend.budget / real.arms < 0.5
+    enough, said = advice(real)
+    assert 0.25 < enough.budget / real.arms < 0.5
     assert "would get most of what" in said
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rmab.budgets.named import NamedRuns
-from rmab.budgets.sufficient import find_bend
+from rmab.budgets.sufficient import sufficient_budget
 from rmab.budgets.sweep import Sweep
 from rmab.budgets.text.advice import budget_finding, reach_table
 from rmab.comparison.comparison import gather
@@ -32,7 +32,7 @@ def written(means, noise=0, doubt=None, budget=10, **keys):
     keys |= {"domain": fitted_calls()} if doubt else {}
     chosen = scenario(arms=100, budget=budget, trials=4, policies=["opt"], outcome="reward", **keys)
     sweep = Sweep.over(chosen, GRID, source)
-    return find_bend(sweep, chosen.policies[0], "reward", source), source
+    return sufficient_budget(sweep, chosen.policies[0], "reward", source), source
 
 
 def said(*curve, **keys):
@@ -40,12 +40,14 @@ def said(*curve, **keys):
 
 
 def first_page(*curve):
-    bend, source = written(*curve)
-    chosen = bend.sweep.scenario
-    return briefing(gather(chosen, source), bend, NamedRuns.of(chosen, chosen.policies[0], source))
+    enough, source = written(*curve)
+    chosen = enough.sweep.scenario
+    return briefing(
+        gather(chosen, source), enough, NamedRuns.of(chosen, chosen.policies[0], source)
+    )
 
 
-def test_gains_within_their_noise_have_no_bend():
+def test_gains_within_their_noise_have_no_sufficient_budget():
     curve = [0, 1, 1.5, 1.5, 1.5], [0, 1, 1, 1, 1]
     assert said(*curve).endswith(
         "no clear change from no visits. No budget that was tried brings a clear gain."
@@ -68,8 +70,8 @@ def test_the_first_page_gives_a_clear_change_with_its_range(gain, noise, expecte
 
 
 def test_the_search_goes_down_to_the_priority_group():
-    bend, _ = written([0, 50, 50, 50, 50], priority_share=0.1)
-    assert bend.budget == 10 and min(set(bend.sweep.points) - {0}) == 10
+    enough, _ = written([0, 50, 50, 50, 50], priority_share=0.1)
+    assert enough.budget == 10 and min(set(enough.sweep.points) - {0}) == 10
 
 
 def test_what_more_might_add_is_said_only_where_the_records_leave_it_open():
@@ -87,9 +89,9 @@ def test_with_no_budget_yet_the_open_question_is_about_the_largest():
 
 
 def test_a_target_out_of_reach_names_the_largest_budget_tried():
-    bend, source = written([0, 10, 20, 20, 20])
+    enough, source = written([0, 10, 20, 20, 20])
     assert (
-        reach_table(bend.sweep, "reward", 99, source)
+        reach_table(enough.sweep, "reward", 99, source)
         .shown.iloc[0, 1]
         .startswith("never, up to 40 (at best 70")
     )

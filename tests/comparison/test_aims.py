@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rmab.comparison import learned
-from rmab.comparison.aims import Pursuit, aim_of, pursuit
+from rmab.comparison.aims import LearningCurve, aim_of, learning_curve
 from rmab.comparison.comparison import gather
 from rmab.comparison.text.indices import agreement_finding, headline
 from rmab.model.parts import PolicyChoice
@@ -27,7 +27,7 @@ KINDS = {
 
 
 def said(run, label, states):
-    found, model = pursuit(run, label), run.scenario.model
+    found, model = learning_curve(run, label), run.scenario.model
     return f"{headline(model, found, states)} {agreement_finding(model, found)}"
 
 
@@ -105,7 +105,7 @@ def test_a_wrong_ranking_names_the_pair(monkeypatch):
 
 def test_right_means_are_not_called_a_right_ranking_if_many_people_are_misplaced():
     run = compared(policies=["pooled"])
-    found = replace(pursuit(run, "pooled"), misordered=None, agreement=0.7)
+    found = replace(learning_curve(run, "pooled"), misordered=None, agreement=0.7)
     assert headline(run.scenario.model, found, [1]).endswith("right only on average.")
 
 
@@ -118,7 +118,7 @@ def test_where_acting_does_nothing_there_is_no_order_to_learn():
 
 
 def test_wiql_arrives_in_its_case_and_stays():
-    found = pursuit(gather(ARRIVAL.with_changes(steps=3_000), run_policy), "wiql")
+    found = learning_curve(gather(ARRIVAL.with_changes(steps=3_000), run_policy), "wiql")
     from_the_end_of_the_case = found.learned[0, found.steps >= ARRIVAL.steps]
     assert np.abs(from_the_end_of_the_case - [-1, 1, 1, -1]).max() < 0.06  # 4 standard errors
     assert (found.misordered is not None, found.aim_misorders) == (True, True)
@@ -127,7 +127,7 @@ def test_wiql_arrives_in_its_case_and_stays():
 def test_the_distance_is_the_largest_gap_and_a_gap_from_zero_is_set_against_the_largest():
     exact = np.array([[[0, 0.1, 10, 5]]])
     learned_values = exact + np.array([3, 1, 1, 1])
-    found = Pursuit("", "whittle", ["all"], [1], learned_values, 0, 0, exact, 1, None, False)
+    found = LearningCurve("", "whittle", ["all"], [1], learned_values, 0, 0, exact, 1, None, False)
     assert found.distance([2, 3]) == (pytest.approx(0.2), True)
     assert found.distance([0, 1, 2, 3]) == (pytest.approx(0.3), True)
     assert found.distance([0, 1]) == (3, False)

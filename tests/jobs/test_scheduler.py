@@ -15,7 +15,7 @@ import pytest
 
 from rmab.jobs import scheduler
 from rmab.jobs.cache import JobCache, Task
-from rmab.jobs.scheduler import Claim, Scheduler
+from rmab.jobs.scheduler import Request, Scheduler
 from rmab.jobs.worker import Worker
 from rmab.policies import POLICIES, REVISIONS
 from rmab.simulation.runner import run_policy
@@ -37,16 +37,16 @@ def job(work, **task):
     return JobCache().job(os.urandom(8).hex(), lambda: Task(work, **task))
 
 
-def ask(pool, *jobs, **claim):
-    pool.ask(made := Claim(**claim), [[each] for each in jobs])
+def ask(pool, *jobs, **request):
+    pool.ask(made := Request(**request), [[each] for each in jobs])
     return made
 
 
 def finished(pool, *jobs):
-    claim = ask(pool, *jobs)
-    eventually(lambda: all(each.report.settled for each in jobs))
-    pool.ask(claim, [])
-    return [each.report for each in jobs]
+    request = ask(pool, *jobs)
+    eventually(lambda: all(each.status.settled for each in jobs))
+    pool.ask(request, [])
+    return [each.status for each in jobs]
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_all_get_a_glimpse_first_and_dozens_of_runs_get_one_turn(alone, ticking)
         ask(alone, *sweep)
         for each in small:
             ask(alone, each)
-    eventually(lambda: all(each.report.done for each in sweep + small))
+    eventually(lambda: all(each.status.done for each in sweep + small))
     log = ticking.log
     assert log[:16] == [name for name in ("sweep", *"abc") for _ in range(4)]
     last_small = len(log) - log[::-1].index("c")
@@ -99,7 +99,7 @@ def test_two_long_waits_share_the_time_evenly(alone, ticking):
     with alone._changed:
         ask(alone, *many)
         ask(alone, one)
-    eventually(lambda: one.report.done)
+    eventually(lambda: one.status.done)
     assert abs(ticking.log[:1000].count("one") - 500) < 175
 
 
@@ -107,16 +107,16 @@ def test_visitors_share_one_computation(alone, ticking):
     shared = ticking("shared", 500)
     for _ in range(8):
         ask(alone, shared)
-    eventually(lambda: shared.report.done)
-    assert (shared.report.value, len(ticking.log)) == (499, 500)
+    eventually(lambda: shared.status.done)
+    assert (shared.status.value, len(ticking.log)) == (499, 500)
 
 
 def test_a_changed_setting_stops_and_frees_the_old_work(alone, ticking):
-    claim = ask(alone, old := ticking("old"))
+    request = ask(alone, old := ticking("old"))
     eventually(lambda: ticking.log)
-    alone.ask(claim, [[new := ticking("new", 500)]])
+    alone.ask(request, [[new := ticking("new", 500)]])
     old = weakref.ref(old)
-    eventually(lambda: new.report.done)
+    eventually(lambda: new.status.done)
     assert "old" not in ticking.log[ticking.log.index("new") :]
     assert old() is None and not alone._own.worker._started
 
@@ -125,14 +125,14 @@ def test_a_closed_tab_gets_no_more_work_and_is_then_forgotten(alone, ticking, mo
     leave, endless = threading.Event(), ticking("closed")
     (tab := threading.Thread(target=leave.wait)).start()
     ask(alone, endless, thread=tab)
-    eventually(lambda: endless.report.progress)
+    eventually(lambda: endless.status.progress)
     leave.set()
     tab.join()
     finished(alone, ticking("other", 500))
     assert "closed" not in ticking.log[ticking.log.index("other") :]
     monkeypatch.setattr(scheduler, "_GRACE_SECONDS", 0)
     eventually(lambda: alone._own.thread is None)
-    assert endless.report.value is None and not alone._own.worker._started
+    assert endless.status.value is None and not alone._own.worker._started
 
 
 def test_a_job_waits_for_memory_but_never_for_ever(ticking):
@@ -141,7 +141,7 @@ def test_a_job_waits_for_memory_but_never_for_ever(ticking):
         jobs = [ticking(name, 300, working_bytes=size) for name, size in sizes.items()]
         for each in jobs:
             ask(tight, each)
-        eventually(lambda: all(each.report.done for each in jobs))
+        eventually(lambda: all(each.status.done for each in jobs))
     assert ticking.log == sorted(ticking.log)
 
 
@@ -153,9 +153,9 @@ def test_a_page_is_given_a_value_that_later_slices_leave_alone(alone):
             yield 0.5, values, 0
 
     ask(alone, each := job(growing))
-    eventually(lambda: each.report.value)
-    size = len(first := each.report.value)
-    eventually(lambda: len(each.report.value) > size)
+    eventually(lambda: each.status.value)
+    size = len(first := each.status.value)
+    eventually(lambda: len(each.status.value) > size)
     assert len(first) == size
 
 
@@ -177,8 +177,8 @@ def test_workers_give_the_results_of_the_library(pool, computed):
     scenarios = scenario(policies=["opt", "pooled", "wiql"]), scenario(**fitted | small)
     runs = [(each, choice) for each in scenarios for choice in each.policies]
     jobs = [JobCache().job(str(at), partial(live._run_task, *run)) for at, run in enumerate(runs)]
-    for run, report in zip(runs, finished(pool, *jobs), strict=True):
-        assert_same(report.value, run_policy(*run))
+    for run, status in zip(runs, finished(pool, *jobs), strict=True):
+        assert_same(status.value, run_policy(*run))
     assert computed == []  # none in this process
 
 
@@ -195,7 +195,7 @@ def test_an_idle_worker_takes_over_a_job_that_has_hardly_begun(ticking):
     running, begun, half_done = jobs = [ticking(name, portable=True) for name in "abc"]
     shared = Scheduler(workers=0)
     shared._lanes += [first, second]
-    shared._claims = [Claim(groups=[jobs])]
+    shared._requests = [Request(groups=[jobs])]
     for each, seconds in zip(jobs, (0.01, 0.01, 1), strict=True):
         first.started[each] = each.task
         each.update(first.worker.advance(each.key, each.task.work, seconds))
@@ -208,22 +208,22 @@ def test_an_idle_worker_takes_over_a_job_that_has_hardly_begun(ticking):
 
 
 def test_an_error_in_a_worker_arrives_whole(pool):
-    [report] = finished(pool, job(refusing, portable=True))
-    assert (report.done, str(report.error)) == (False, "arms must be lower.")
+    [status] = finished(pool, job(refusing, portable=True))
+    assert (status.done, str(status.error)) == (False, "arms must be lower.")
 
 
 def test_one_visitor_uses_every_worker_and_a_killed_one_loses_nothing(pool, tmp_path):
     jobs = [job(partial(process_ids, tmp_path / "end"), portable=True) for _ in range(4)]
-    pool.ask(claim := Claim(), [jobs])
-    eventually(lambda: len({each.report.value for each in jobs} - {None}) == 2)
-    victim = psutil.Process(jobs[0].report.value)
+    pool.ask(request := Request(), [jobs])
+    eventually(lambda: len({each.status.value for each in jobs} - {None}) == 2)
+    victim = psutil.Process(jobs[0].status.value)
     assert victim.pid != os.getpid() and victim.environ()["OPENBLAS_NUM_THREADS"] == "1"
     victim.kill()
     eventually(lambda: not victim.is_running())
     (tmp_path / "end").touch()
-    eventually(lambda: all(each.report.done for each in jobs))
-    assert victim.pid not in {each.report.value for each in jobs}
-    pool.ask(claim, [])
+    eventually(lambda: all(each.status.done for each in jobs))
+    assert victim.pid not in {each.status.value for each in jobs}
+    pool.ask(request, [])
     eventually(lambda: pool.workers == 2)
 
 
@@ -231,8 +231,8 @@ def test_the_server_does_the_work_if_no_worker_starts(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
     with closing(Scheduler(workers=1)) as broken:
         broken._hire()
-        [report] = finished(broken, job(partial(process_ids, tmp_path), portable=True))
-    assert report.value == os.getpid()
+        [status] = finished(broken, job(partial(process_ids, tmp_path), portable=True))
+    assert status.value == os.getpid()
 
 
 def test_a_worker_ends_when_its_server_is_killed():

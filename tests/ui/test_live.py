@@ -5,8 +5,7 @@ from types import SimpleNamespace
 from streamlit.logger import set_log_level
 
 from rmab.common.errors import InputError
-from rmab.jobs import cache as jobs
-from rmab.jobs import worker
+from rmab.jobs import cache, worker
 from rmab.solvers.ceiling import Ceiling
 from rmab.ui import live
 
@@ -37,7 +36,7 @@ def test_a_ceiling_that_ran_out_of_time_is_tried_once_for_each_visit(visit, monk
     monkeypatch.setattr(live, "shown_ceiling", late)
     tab = visit(policies=["random"], outcome="reward")
     assert len(tries) == 1
-    assert jobs.CACHE.find(f"{tab.scenario.world_key} ceiling") is None
+    assert cache.CACHE.find(f"{tab.scenario.world_key} ceiling") is None
     tab.run()
     assert len(tries) == 2
 
@@ -83,7 +82,7 @@ def test_a_slow_run_is_drawn_as_it_grows_and_computed_once(visit, computed, monk
 
 
 def test_the_servers_log_level_reaches_the_cache():
-    cache_log = logging.getLogger(jobs.__name__)
+    cache_log = logging.getLogger(cache.__name__)
     before = cache_log.getEffectiveLevel()
     set_log_level("debug")
     during = cache_log.getEffectiveLevel()

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from rmab.budgets.scaling import stand_in
-from rmab.budgets.sufficient import MOST, Bend
+from rmab.budgets.sufficient import MOST, SufficientBudget
 from rmab.budgets.sweep import Sweep
 from rmab.budgets.targets import plausible_budgets, reach
 from rmab.common.intervals import difference, estimate
@@ -20,25 +20,25 @@ from rmab.model.scenario import Scenario
 NEARLY_ALL = 0.9
 
 
-def budget_question(bend: Bend, label: str, measure: Measure) -> str | None:
+def budget_question(enough: SufficientBudget, label: str, measure: Measure) -> str | None:
     """If no budget can be advised, because the records cannot tell any gain from nothing."""
-    scenario, samples = bend.sweep.scenario, bend.sweep.samples(label, measure)
+    scenario, samples = enough.sweep.scenario, enough.sweep.samples(label, measure)
     gain = (
-        bend.gain
-        if bend.budget
+        enough.gain
+        if enough.budget
         else difference(samples[scenario.budget or max(samples)], samples[0])
     )
     question = open_question(scenario, gain, measure)
     return question and f"{question} No budget can be advised yet."
 
 
-def budget_finding(bend: Bend, label: str, measure: Measure) -> str:
-    if question := budget_question(bend, label, measure):
+def budget_finding(enough: SufficientBudget, label: str, measure: Measure) -> str:
+    if question := budget_question(enough, label, measure):
         return question
-    scenario, samples = bend.sweep.scenario, bend.sweep.samples(label, measure)
+    scenario, samples = enough.sweep.scenario, enough.sweep.samples(label, measure)
     words, budget = scenario.model.words, scenario.budget
     outcome = average(measure, estimate(samples[budget]), words)
-    advice, settled = _how_far(bend, measure, max(samples)), no_choice(scenario)
+    advice, settled = _how_far(enough, measure, max(samples)), no_choice(scenario)
     if affords_nobody(scenario):
         return f"{settled}: expect {outcome}. With {label}, {advice[0].lower()}{advice[1:]}"
     gain = difference(samples[budget], samples[0])
@@ -49,21 +49,21 @@ def budget_finding(bend: Bend, label: str, measure: Measure) -> str:
     return f"{opening} expect {outcome}, {change} no {words.actions}. {advice}"
 
 
-def _how_far(bend: Bend, measure: Measure, largest: int) -> str:
-    scenario, words = bend.sweep.scenario, bend.sweep.scenario.model.words
-    if not bend.budget:
+def _how_far(enough: SufficientBudget, measure: Measure, largest: int) -> str:
+    scenario, words = enough.sweep.scenario, enough.sweep.scenario.model.words
+    if not enough.budget:
         return "No budget that was tried brings a clear gain."
-    if bend.budget > NEARLY_ALL * largest:
+    if enough.budget > NEARLY_ALL * largest:
         if affords_everyone(scenario):
             return "A much smaller budget would give less."
         return f"More {words.units} keep adding to it, up to {largest:,}."
-    about = f"About {words.budget(rounded_budget(bend.budget))}"
-    if bend.falls:
+    about = f"About {words.budget(rounded_budget(enough.budget))}"
+    if enough.falls:
         return f"{about} would get most of what is possible, and a larger budget gives less."
-    if scenario.refits and bend.beyond.high > (1 - MOST) * bend.gain.mean:
+    if scenario.refits and enough.beyond.high > (1 - MOST) * enough.gain.mean:
         return (
             f"{about} would get most of what the records show to be possible, a gain of "
-            f"{figure(measure, bend.gain)}. More might add up to {rough(bend.beyond.high)}."
+            f"{figure(measure, enough.gain)}. More might add up to {rough(enough.beyond.high)}."
         )
     return f"{about} would get most of what is possible."
 
@@ -84,11 +84,11 @@ def spending_note(scenario: Scenario) -> str:
     return note + rest * bool(scenario.rest_steps)
 
 
-def spend_less_offer(scenario: Scenario, bend: Bend) -> str | None:
+def spend_less_offer(scenario: Scenario, enough: SufficientBudget) -> str | None:
     """Where having to spend the whole budget may do harm."""
-    if scenario.may_skip or not (bend.falls or scenario.rest_steps):
+    if scenario.may_skip or not (enough.falls or scenario.rest_steps):
         return None
-    harm = "gives less here" if bend.falls else "can give less when people must rest"
+    harm = "gives less here" if enough.falls else "can give less when people must rest"
     return (
         f"A larger budget {harm}, as all of it must be spent. OPT and the learners could instead "
         "skip those whom they expect not to gain."

@@ -4,7 +4,14 @@ from itertools import zip_longest
 
 import pandas as pd
 
-from rmab.budgets.named import Move, NamedRuns, has_costs, paid_visits, step_cost, usable_visits
+from rmab.budgets.named import (
+    Increment,
+    NamedRuns,
+    has_costs,
+    paid_visits,
+    step_cost,
+    usable_visits,
+)
 from rmab.common.intervals import Estimate, estimate
 from rmab.common.numbers import head_count, number, two_figures, with_interval
 from rmab.common.shown_table import ShownTable
@@ -100,13 +107,13 @@ def _outcomes(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
 def _against_today(runs: NamedRuns, plan: NamedBudget) -> list[Cell]:
     if not runs.present:
         return []
-    scenario, move = runs.sweep.scenario, runs.from_today(plan, runs.present)
+    scenario, change = runs.sweep.scenario, runs.from_today(plan, runs.present)
     words, today = scenario.model.words, f"against today ({runs.present.shown_as})"
     title = f"{measure_title(runs.measure, words).capitalize()}, {today}"
-    cells = [_cell(title, "against_today", move.gain, signed=True)]
+    cells = [_cell(title, "against_today", change.gain, signed=True)]
     if has_costs(scenario):
-        cost = money(scenario, move.cost, signed=True)
-        cells.append((f"Cost a {words.step}, {today}", cost, {"cost_against_today": move.cost}))
+        cost = money(scenario, change.cost, signed=True)
+        cells.append((f"Cost a {words.step}, {today}", cost, {"cost_against_today": change.cost}))
     return cells
 
 
@@ -126,7 +133,7 @@ def _step_up(runs: NamedRuns, plan: NamedBudget, larger: NamedBudget | None) -> 
     return cells
 
 
-def _unit_cost(scenario: Scenario, step: Move) -> str:
+def _unit_cost(scenario: Scenario, step: Increment) -> str:
     assert step.unit_cost
     cost, low, high = step.unit_cost
     if not high > low:

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from rmab.common import style
-from rmab.comparison.aims import Pursuit
+from rmab.comparison.aims import LearningCurve
 from rmab.comparison.charts.pens import mark_change, policy_pens, state_colours, step_range
 from rmab.comparison.text.indices import state_name
 from rmab.model.scenario import Scenario
@@ -16,7 +16,9 @@ from rmab.model.scenario import Scenario
 _MOST_BANDS = 5
 
 
-def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: str) -> go.Figure:
+def index_chart(
+    scenario: Scenario, found: LearningCurve, states: Sequence[int], aim: str
+) -> go.Figure:
     """A line for each of several states, or else for each category, with its aim dashed."""
     model = scenario.model
     if len(states) > 1:
@@ -47,7 +49,7 @@ def index_chart(scenario: Scenario, found: Pursuit, states: Sequence[int], aim: 
     return chart
 
 
-def _settled_range(found: Pursuit, states: Sequence[int]) -> list[float]:
+def _settled_range(found: LearningCurve, states: Sequence[int]) -> list[float]:
     """The first few guesses can be wild, and would flatten all the rest."""
     later = found.learned[:, len(found.steps) // 5 :]
     shown = np.concatenate([found.exact, later], axis=1)[..., states]

@@ -110,7 +110,7 @@ def settings(scenario: Scenario) -> dict[str, str]:
     }
 
 
-def moves(scenario: Scenario) -> str:
+def shifts(scenario: Scenario) -> str:
     names = scenario.model.categories
     if len(scenario.shifts) > MAX_GROUPS:
         return f"{len(scenario.shifts):,} categories become others"
@@ -147,7 +147,7 @@ def _behaviour(scenario: Scenario) -> str:
     if not (change := scenario.change):
         return "static"
     until = f" to {number(change.after_step + change.spread, 0)}" if change.spread else ""
-    return f"after {scenario.model.words.step} {change.after_step:,}{until}, {moves(scenario)}"
+    return f"after {scenario.model.words.step} {change.after_step:,}{until}, {shifts(scenario)}"
 
 
 def _with_options(choice: PolicyChoice) -> str:

@@ -3,7 +3,7 @@
 import math
 
 from rmab.common.numbers import percent, rough
-from rmab.comparison.aims import Aim, Place, Pursuit
+from rmab.comparison.aims import Aim, LearningCurve, Place
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -34,7 +34,7 @@ def state_name(model: Model, state: int) -> str:
     return f"State {title}" if title.isdigit() else title
 
 
-def headline(model: Model, found: Pursuit, states: list[int]) -> str:
+def headline(model: Model, found: LearningCurve, states: list[int]) -> str:
     gap, is_share = found.distance(states)
     aim, when = aim_title(model, found.aim), f"{model.words.step} {found.steps[-1]:,}"
     if not is_share:
@@ -46,7 +46,7 @@ def headline(model: Model, found: Pursuit, states: list[int]) -> str:
     return f"By {when}, {found.label} {nearness}. {_verdict(found)}"
 
 
-def _verdict(found: Pursuit) -> str:
+def _verdict(found: LearningCurve) -> str:
     if found.agreement is None:
         return "There is no order to learn."
     if found.misordered:
@@ -56,7 +56,7 @@ def _verdict(found: Pursuit) -> str:
     return "Its ranking is right."
 
 
-def agreement_finding(model: Model, found: Pursuit) -> str:
+def agreement_finding(model: Model, found: LearningCurve) -> str:
     arms = model.words.arms
     if found.agreement is None:
         return f"OPT ranks all these {arms} alike."
@@ -69,7 +69,7 @@ def agreement_finding(model: Model, found: Pursuit) -> str:
     return f"It does not put {above} clearly above {below}, as it should.{nor} {share}"
 
 
-def _place(model: Model, found: Pursuit, place: Place) -> str:
+def _place(model: Model, found: LearningCurve, place: Place) -> str:
     cohort, state = place
     category = f" in category {found.cohorts[cohort]}" * (len(found.cohorts) > 1)
     return f"“{state_name(model, state)}”{category}"

@@ -15,7 +15,7 @@ from rmab.budgets.charts import (
 from rmab.budgets.scaling import scaled, simulated
 from rmab.budgets.sensitivity import USUAL_RANGE, Sensitivity, variants
 from rmab.budgets.split import Split, runs_alone
-from rmab.budgets.sufficient import MOST, Bend
+from rmab.budgets.sufficient import MOST, SufficientBudget
 from rmab.budgets.sweep import Sweep, at_budget, split_points
 from rmab.budgets.text.advice import (
     budget_question,
@@ -65,19 +65,21 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     show.caption(description.policy_key(sweep.scenario), next(iter(omitted), None))
 
 
-def details(sweep: Sweep, choice: PolicyChoice | None, bend: Bend | None, live: Live) -> None:
+def details(
+    sweep: Sweep, choice: PolicyChoice | None, enough: SufficientBudget | None, live: Live
+) -> None:
     """The tabs stay while runs are under way, so that a box keeps its place as it is edited."""
     scenario, words = sweep.scenario, sweep.scenario.model.words
     measure = scenario.measure
 
-    def advice(part: Callable[[PolicyChoice, Bend], None]) -> Callable[[], None]:
+    def advice(part: Callable[[PolicyChoice, SufficientBudget], None]) -> Callable[[], None]:
         def draw() -> None:
-            if not (choice and bend):
+            if not (choice and enough):
                 show.caption("This follows once the budgets have been tried.")
-            elif budget_question(bend, choice.shown_as, measure):
+            elif budget_question(enough, choice.shown_as, measure):
                 show.text(f"This needs records that show whether {words.actions} help.")
             else:
-                part(choice, bend)
+                part(choice, enough)
 
         return draw
 
@@ -93,8 +95,8 @@ def details(sweep: Sweep, choice: PolicyChoice | None, bend: Bend | None, live: 
     show.tabs(parts, "budget detail")
 
 
-def spend_less(scenario: Scenario, bend: Bend) -> None:
-    if offer := spend_less_offer(scenario, bend):
+def spend_less(scenario: Scenario, enough: SufficientBudget) -> None:
+    if offer := spend_less_offer(scenario, enough):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(show.escaped(offer))
             st.button(
@@ -119,11 +121,11 @@ def _split(scenario: Scenario, grid: list[int], choice: PolicyChoice, live: Live
     show.table(split_table(scenario, found), "split", *notes)
 
 
-def _marginal(bend: Bend, label: str, measure: Measure) -> None:
-    sweep, words = bend.sweep, bend.sweep.scenario.model.words
+def _marginal(enough: SufficientBudget, label: str, measure: Measure) -> None:
+    sweep, words = enough.sweep, enough.sweep.scenario.model.words
     what = measure_title(measure, words)
     show.text(f"What each further {words.unit} adds to the {what}, under {label}.")
-    chart = marginal_chart(sweep, label, measure, rounded_budget(bend.budget))
+    chart = marginal_chart(sweep, label, measure, rounded_budget(enough.budget))
     show.chart(chart, "marginal", f"The gain from one more {words.unit}")
     show.footer(
         sweep.marginal_gains(label, measure),

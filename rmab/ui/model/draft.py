@@ -139,5 +139,5 @@ class Draft:
         return self.model().document()
 
 
-def _new_name(kind: str, taken: list[str]) -> str:
-    return next(name for at in count(len(taken) + 1) if (name := f"{kind} {at}") not in taken)
+def _new_name(noun: str, taken: list[str]) -> str:
+    return next(name for at in count(len(taken) + 1) if (name := f"{noun} {at}") not in taken)

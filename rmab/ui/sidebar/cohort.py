@@ -127,12 +127,12 @@ def behaviour(state: State) -> None:
     if change:
         st.session_state["last change"] = (scenario.model.categories, change)
 
-    def switch(kind: str) -> None:
+    def switch(chosen: str) -> None:
         steps = state.scenario.steps
         usual = {"after_step": round(steps * _PAPERS_CHANGE), "moves": None, "spread": 0}
         names, last = st.session_state.get("last change", ((), usual))
         still_fits = names == scenario.model.categories and last["after_step"] <= steps
-        state.edit(change=None if kind == "Static" else last if still_fits else usual)
+        state.edit(change=None if chosen == "Static" else last if still_fits else usual)
 
     bound(
         st.segmented_control,
@@ -156,4 +156,4 @@ def behaviour(state: State) -> None:
     whole(f"Changes after {words.step}", "after_step", change["after_step"], part("after_step"))
     whole(f"Spread over further {words.steps}", "spread", change["spread"], part("spread"))
     if scenario.change:
-        show.caption(f"Then {description.moves(scenario)}.")
+        show.caption(f"Then {description.shifts(scenario)}.")

@@ -69,12 +69,12 @@ def _option_setter(state: State, position: int, option: str) -> Callable[[Any], 
 
 def _option(model: type[BaseModel], option: str, entry: Entry, edit: Callable[[Any], None]) -> None:
     field = model.model_fields[option]
-    value, kind = entry.get(option, field.default), type(field.default)
+    value, of_type = entry.get(option, field.default), type(field.default)
     widget: Callable[..., Any] = st.number_input
     extra: dict[str, Any] = {"value": None, "step": 1}
-    if kind in (bool, str):
-        widget, extra = st.checkbox if kind is bool else st.text_input, {}
-    elif kind is not int:
+    if of_type in (bool, str):
+        widget, extra = st.checkbox if of_type is bool else st.text_input, {}
+    elif of_type is not int:
         value = None if value is None else float(value)
         extra |= {"step": 0.05 if (value or 0) <= 1 else 1.0, "format": "%g"}
     key = f"option {_title(entry)} {option}"

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.model.limits import MAX_ANSWERS
+from rmab.model.limits import MAX_TRAIT_VALUES
 from rmab.ui import show
 from rmab.ui.sidebar.cohort import setter, weights
 from rmab.ui.state import State
@@ -64,9 +64,9 @@ def sharing_and_spending(state: State) -> None:
         step=0.1,
         format="%g",
         placeholder="Nothing is asked",
-        disabled=len(model.categories) > MAX_ANSWERS,
+        disabled=len(model.categories) > MAX_TRAIT_VALUES,
         help="The chance that it names the person's category. Pooled sees the answer, and must "
-        f"learn what it means. It needs at most {MAX_ANSWERS} categories.",
+        f"learn what it means. It needs at most {MAX_TRAIT_VALUES} categories.",
     )
     bound(
         st.checkbox,
