@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from rmab.teaching.experiments import Experiment
-from rmab.teaching.text import finding, tally, verdict_table
+from rmab.teaching.text import finding, tally_finding, verdict_table
 from rmab.teaching.verdicts import beats, ends_near
 from tests.comparison.staged import LUCK, NOISE, earning, staged
 
@@ -64,7 +64,7 @@ def test_the_sentences_count_the_verdicts():
     assert finding(verdicts[2:]).endswith(
         "not confirmed here. One lead is real, but too small to matter."
     )
-    assert tally(verdicts) == (
+    assert tally_finding(verdicts) == (
         "2 of 13 experiments computed, with 3 claims. Over the whole run: 1 confirmed, 1 not "
         "confirmed and 1 too small to matter. "
         "In the last tenth: 2 confirmed and 1 too close to call."
