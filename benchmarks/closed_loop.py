@@ -6,20 +6,19 @@ from benchmarks.simulated_records import STATES, as_csv
 from rmab.common.arrays import Array
 from rmab.comparison.comparison import gather
 from rmab.model.scenario import Scenario, parse_scenario
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.visit_list import list_table
-from rmab.planning.visit_list import ListOptions, visit_list
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_table
+from rmab.planning.visit_list import visit_list
+from rmab.records.options import RecordOptions
+from rmab.records.read import read
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 
 
 def listed_ids(records: bytes, budget: int, seed: int = 0) -> Array:
-    sheet = read_table(records)
-    history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
+    history = read(records, RecordOptions(order=STATES)).history
     indices = learned_indices(history, "pooled", seed)
     return list_table(visit_list(history, indices, ListOptions(budget=budget, seed=seed)))[
         "id"

@@ -14,11 +14,13 @@ from rmab.effects.control import GroupComparison, compare_groups
 from rmab.fitting.forecast import ModelCheck, check_model
 from rmab.model.domain import Model
 from rmab.model.scenario import parse_scenario
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
-from rmab.planning.visit_list import ListOptions, visit_list
-from rmab.records.history import NEVER, History, Moves, read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_table
+from rmab.planning.visit_list import visit_list
+from rmab.records.history import History, Moves
+from rmab.records.options import RecordOptions
+from rmab.records.panel.visits import NEVER
+from rmab.records.read import read
 
 SHARE, SINCE = 0.2, 5  # the lists begin in this week, after visits by lot
 # From the states and visits [week, person] so far: whom to visit.
@@ -28,8 +30,9 @@ Twist = Callable[[Array, Array], Array]  # the chances of each next state, given
 
 @cache
 def _blank(weeks: int, people: int) -> History:
-    sheet = read_table(as_csv(*np.indices((weeks, people))[[1, 1]] % 2))
-    return read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
+    return read(
+        as_csv(*np.indices((weeks, people))[[1, 1]] % 2), RecordOptions(order=STATES)
+    ).history
 
 
 def history_of(states: Array, visits: Array) -> History:

@@ -15,9 +15,8 @@ from rmab.fitting.fit import fit_model
 from rmab.model.builtin import builtin_model
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.records.example import random_visits
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_table
+from rmab.records.options import RecordOptions
+from rmab.records.read import read
 from rmab.simulation.runner import run_policy
 
 SEEDS, WEEKS = range(100, 200), 12  # the interval's constants were set on seeds 0 to 99
@@ -35,8 +34,10 @@ def domain(name: str) -> dict[str, Any]:
 def fitted(name: str, people: int, weeks: int, seed: int) -> Scenario:
     """From one simulated programme that visits a fifth by lot."""
     sizes = {"arms": people, "budget": people // 5, "steps": weeks, "seed": seed}
-    sheet = read_table(as_csv(*random_visits(parse_scenario({"domain": domain(name)} | sizes))))
-    history = read_history(sheet, guess_columns(sheet, Layout(order=STATES)))
+    history = read(
+        as_csv(*random_visits(parse_scenario({"domain": domain(name)} | sizes))),
+        RecordOptions(order=STATES),
+    ).history
     return fit_model(history).scenario().with_changes(seed=seed, **_RUN)
 
 

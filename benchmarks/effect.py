@@ -8,7 +8,8 @@ import numpy as np
 from benchmarks import known_programmes as known
 from benchmarks.measuring import row
 from rmab.effects.effect import Effect, measure_effect
-from rmab.effects.evidence import Design, assess
+from rmab.effects.evidence import assess
+from rmab.effects.options import Design
 
 PROGRAMMES = 200
 FOLLOWING_LISTS = 50  # each of these learns afresh every week

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,9 @@ import rmab
 from benchmarks.simulated_records import STATES
 from rmab.common.arrays import Array
 from rmab.effects.evidence import Assessment
-from rmab.records.history import History, read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import table_of
+from rmab.records.history import History
+from rmab.records.options import RecordOptions
+from rmab.records.read import read
 
 _SHARE = 0.2  # visited in each week
 
@@ -42,8 +43,7 @@ class Programme:
         return pd.DataFrame(columns)
 
     def history(self, lottery: str | None = None) -> History:
-        sheet = table_of(self.table())
-        return read_history(sheet, guess_columns(sheet, Layout(order=STATES, lottery=lottery)))
+        return read(self.table(), RecordOptions(order=STATES, lottery=lottery)).history
 
     def true_effect(self, assessment: Assessment, state: int | None = None) -> float:
         """The mean over the visits made in the draws."""
@@ -87,7 +87,7 @@ def whole_people(programme: Programme) -> None:
     programme.visit(9 * programme.visits[0], 0.5)
 
 
-def our_list(**options: float) -> Rule:
+def our_list(**options: Any) -> Rule:
     def follow(programme: Programme) -> None:
         budget = round(_SHARE * len(programme.keen))
         listed = rmab.plan(programme.table(), budget, order=STATES, **options)

@@ -11,8 +11,9 @@ from rmab.common.arrays import Array
 from rmab.common.intervals import margins
 from rmab.comparison.comparison import gather
 from rmab.model.scenario import Scenario, parse_scenario
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
-from rmab.planning.visit_list import ListOptions, visit_list
+from rmab.planning.visit_list import visit_list
 from rmab.records.panel.details import Detail
 from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth

@@ -19,5 +19,5 @@ with page("Your data"):
         )
         upload.chooser()
         menu.side_link("Budget", "No records yet? Work out a budget from assumed behaviour")
-    elif reading.read(records):
-        menu.lead_on("Your data")
+    else:
+        reading.draw(records)

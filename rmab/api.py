@@ -1,10 +1,10 @@
 """Every public function. Bad input to any of them raises `InputError`."""
 
+import logging
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -14,12 +14,18 @@ from rmab.common.phrases import quoted
 from rmab.comparison import coverage, learned
 from rmab.comparison.comparison import Comparison, Source, gather
 from rmab.comparison.exact import exact_table
+from rmab.effects.options import EffectRequest
+from rmab.effects.task import find_effect
+from rmab.fitting.options import FitRequest
+from rmab.fitting.task import fit_records
+from rmab.model.options import takes
+from rmab.planning.options import PlanRequest
+from rmab.planning.task import plan_visits
 from rmab.policies import register
 from rmab.policies.base import Policy
 from rmab.simulation.loading import ScenarioSource, load_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import Ceiling, ceiling
-from rmab.tasks import Records, find_effect, fit_records, plan_visits
 
 
 class Result:
@@ -151,19 +157,12 @@ def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.Data
     return exact_table(load_scenario(scenario).model, discount)
 
 
-def fit(records: Records, **options: Any) -> dict[str, Any]:
+@takes(FitRequest)
+def fit(request: FitRequest) -> dict[str, Any]:
     """Fit a model to a programme's records, and return a scenario that uses it.
 
-    Parameters
-    ----------
-    records : path or DataFrame
-        One row for each person and period, or for each call.
-    **options
-        The flags of `rmab fit`, with _ for -, such as `types=3` or `state="status"`. `order`,
-        `cuts`, `rewards`, `missing` and `exit` are lists, and `id`, `time` and `left` may be.
-        `costs` names several kinds of intervention, as in `{"call": 1, "visit": 4}`.
-        `interventions` is a path or a DataFrame. The command's warnings are raised as warnings.
-        With `lottery` or `randomised`, as for `effect`, only those in the draws are fitted.
+    What had to be assumed is logged to "rmab", and the command's warnings are raised as warnings.
+    With `lottery` or `randomised`, only the people in the draws are fitted.
 
     Examples
     --------
@@ -172,26 +171,18 @@ def fit(records: Records, **options: Any) -> dict[str, Any]:
     >>> scenario["arms"], scenario["domain"]["states"]
     (400, ['L', 'P', 'S'])
     """
-    with _notes() as notes:
-        _, scenario = fit_records(records, options, notes.append)
+    with _Notes() as notes:
+        _, scenario = fit_records(request, notes)
     return scenario.document()
 
 
-def effect(records: Records, **options: Any) -> pd.DataFrame:
+@takes(EffectRequest)
+def effect(request: EffectRequest) -> pd.DataFrame:
     """The table of `rmab effect`: what a visit added to the next period's reward, by state.
 
     Where `evidence` is "chosen", the figures are differences and not effects, and a warning is
-    raised. The command's sentences are in `table.attrs["notes"]`.
-
-    Parameters
-    ----------
-    records : path or DataFrame
-        One row for each person and period, or for each call.
-    **options
-        The flags of `rmab effect`, as for `fit`. `lottery` names a yes/no column that marks the
-        visits drawn by lot, and `randomised=True` says that all were. `rest` is the periods of rest
-        after a visit. `control_share`, `since` and `seed` compare the list with its lot group.
-        With `costs`, each kind has its own rows, and a last column `intervention` names it.
+    raised. With `costs`, each kind has its own rows, and a last column `intervention` names it.
+    The command's sentences are in `table.attrs["notes"]`.
 
     Examples
     --------
@@ -200,26 +191,17 @@ def effect(records: Records, **options: Any) -> pd.DataFrame:
     >>> table.loc[table["ci_low"] > 0, ["state", "evidence"]].to_numpy().tolist()
     [['P', 'by lot'], ['all', 'by lot']]
     """
-    with _notes() as notes:
-        table = find_effect(records, options, notes.append)
-    table.attrs["notes"] = [note.labelled(note.field) for note in notes]
+    with _Notes() as notes:
+        table = find_effect(request, notes)
+    table.attrs["notes"] = notes.lines
     return table
 
 
-def plan(records: Records, budget: int | None = None, **options: Any) -> pd.DataFrame:
+@takes(PlanRequest)
+def plan(request: PlanRequest) -> pd.DataFrame:
     """The table of `rmab plan`: whom to visit next, best first.
 
-    Parameters
-    ----------
-    records : path or DataFrame
-        One row for each person and period, or for each call.
-    budget : int, optional
-        How many to visit, or with `costs` the most to spend. With `worker` and `per_worker` it
-        may be left out, and is then the sum of the workers' limits.
-    **options
-        The flags of `rmab plan`, as for `fit`. The command's notes are in `table.attrs["notes"]`.
-        `trait` and `keep` take a column's name or a list. `spend_all=False` skips those who gain
-        little, and `out="list.xlsx"` saves a sheet for each worker.
+    The command's sentences are in `table.attrs["notes"]`.
 
     Examples
     --------
@@ -228,9 +210,9 @@ def plan(records: Records, budget: int | None = None, **options: Any) -> pd.Data
     >>> len(table), table["reason"][0]
     (80, 'Priority group')
     """
-    with _notes() as notes:
-        table = plan_visits(records, options | {"budget": budget}, notes.append)
-    table.attrs["notes"] = [note.labelled(note.field) for note in notes]
+    with _Notes() as notes:
+        table = plan_visits(request, notes)
+    table.attrs["notes"] = notes.lines
     return table
 
 
@@ -268,10 +250,28 @@ def _source(workers: int | None) -> Source:
     return partial(run_policy, workers=workers)
 
 
-@contextmanager
-def _notes() -> Iterator[list[Message]]:
-    notes: list[Message] = []
-    yield notes
-    for note in notes:
-        if note.warning:
-            warnings.warn(note.labelled(note.field), stacklevel=4)
+class _Notes:
+    """Gathers a task's messages. Its warnings are raised once it has succeeded."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self._warnings: list[str] = []
+
+    def tell(self, *messages: Message) -> None:
+        self.lines += [each.labelled(each.field) for each in messages]
+        self._warnings += [each.labelled(each.field) for each in messages if each.warning]
+
+    def flag(self, field: str) -> str:
+        return field
+
+    def state(self, lines: list[str]) -> None:
+        self.lines += lines
+        if lines:  # logged, as a warning would stop a program that makes warnings errors
+            logging.getLogger("rmab").warning("%s", "\n".join(lines))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: object, *_: object) -> None:
+        for text in () if error else self._warnings:
+            warnings.warn(text, stacklevel=4)

@@ -21,7 +21,6 @@ LAYERS = [
     "fitting",
     "planning",
     "report",
-    "tasks",
     "api",
     "jobs",
     "cli",

@@ -23,9 +23,10 @@ from rmab.fitting.charts.fit import fit_chart
 from rmab.fitting.fit import fit_model
 from rmab.model.builtin import DOMAINS
 from rmab.model.scenario_file import parse_json, parse_token, to_token
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.visit_list import list_table
-from rmab.planning.visit_list import ListOptions, visit_list
+from rmab.planning.visit_list import visit_list
 from rmab.report import Report
 from rmab.simulation.loading import able_policies, checked_scenario
 from rmab.simulation.runner import run_policy

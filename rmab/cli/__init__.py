@@ -5,14 +5,13 @@ Each command imports what it needs when it runs, so that `--help` is quick.
 
 import os
 import sys
-from functools import partial
 from typing import Any
 
 import typer
 from typer.core import TyperCommand
 
 from rmab.cli import dashboard, records, scenarios
-from rmab.cli.terminal import flagged, tell, use_utf8
+from rmab.cli.terminal import Terminal, tell, use_utf8
 from rmab.common.errors import InputError
 
 
@@ -21,7 +20,7 @@ class _Command(TyperCommand):
         try:
             return super().invoke(context)
         except InputError as error:
-            tell(f"Error: {error.worded(partial(flagged, context))}")
+            tell(f"Error: {error.worded(Terminal(context).flagged)}")
             raise typer.Exit(2) from None
 
 

@@ -20,11 +20,24 @@ def tell(*messages: str | None) -> None:
         print(message, file=sys.stderr)
 
 
-def flagged(context: Context, message: Message) -> str:
-    """Under this command's flag for its field. A scenario's key stands as it is."""
-    flags = {each.name: [*each.opts, *each.secondary_opts] for each in context.command.params}
-    return message.labelled(" or ".join(flags.get(message.field or "", [])) or message.field)
+class Terminal:
+    """Shows a command's messages, each under the flag that it is about."""
 
+    def __init__(self, context: Context) -> None:
+        params = context.command.params
+        self._flags = {
+            each.name: " or ".join([*each.opts, *each.secondary_opts]) for each in params
+        }
 
-def show_note(context: Context, message: Message) -> None:
-    tell("Warning: " * message.warning + flagged(context, message))
+    def flag(self, field: str | None) -> str:
+        """The command's flag for a field. A scenario's key stands as it is."""
+        return self._flags.get(field or "") or field or ""
+
+    def flagged(self, message: Message) -> str:
+        return message.labelled(self.flag(message.field))
+
+    def tell(self, *messages: Message) -> None:
+        tell(*(("Warning: " if each.warning else "") + self.flagged(each) for each in messages))
+
+    def state(self, lines: list[str]) -> None:
+        tell(*lines)

@@ -20,6 +20,9 @@ class Message:
         return f"{label}{' ' if self.text[:1].islower() else ': '}{self.text}"
 
 
+Notes = list[Message]
+
+
 class InputError(ValueError):
     """Bad input. The message names the cause and the fix, and is safe to show to a user.
 

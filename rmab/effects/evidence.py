@@ -13,13 +13,12 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from pydantic import Field
 from scipy.special import ndtr
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.effects.control import in_control
-from rmab.model.fields import Checked, Probability, Seed, Steps
+from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
 from rmab.records.history import History, Moves
 
@@ -28,15 +27,6 @@ Sign = Literal["earlier visits", "earlier states", "last state"]
 _CHOSEN = 0.05  # the chance of calling a true lottery chosen
 _SURPRISING = 0.002  # the same, where the user says that there was one
 _SAME_GROUP = 0.8  # how much likelier later visits are after a first one, in a trial of people
-
-
-class Design(Checked):
-    """What the user knows of how visits were decided. The column of lots is in the Layout."""
-
-    randomised: bool = False
-    rest: Steps = 0
-    control_share: Probability = Field(0.0, lt=1)  # the lot group has a draw of its own
-    seed: Seed = 0
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.model.validation import checked
-from rmab.planning.visit_list import ListOptions
+from rmab.planning.options import ListOptions
 from rmab.policies import USUAL_POLICIES
 from rmab.records.history import History, Moves
 from rmab.simulation.loading import checked_scenario, with_able_policies
@@ -41,7 +41,7 @@ class Fit:
         """Those still in the programme, in their latest states, under a list's rules if given."""
         people, states = self.history.people, self.model.states
         asked = rules or ListOptions(budget=self.history.usual_visits)
-        present = people.present(asked.absence)
+        present = people.present
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
         arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())

@@ -33,7 +33,7 @@ def _plain_whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _checked_name(name: str) -> str:
+def checked_name(name: str) -> str:
     if not name.strip():
         raise InputError("The name is empty. Type one.")
     if len(name) > MAX_NAME_LENGTH:
@@ -54,7 +54,7 @@ Weight = Annotated[_Finite, Field(ge=0, le=MAX_MAGNITUDE)]
 Probability = Annotated[_Finite, Field(ge=0, le=1)]
 Positive = Annotated[_Finite, Field(gt=0, le=MAX_MAGNITUDE)]
 Rate = Annotated[_Finite, Field(gt=0, le=1)]
-Name = Annotated[str, Field(strict=True), AfterValidator(_checked_name)]
+Name = Annotated[str, Field(strict=True), AfterValidator(checked_name)]
 
 
 class Checked(BaseModel):

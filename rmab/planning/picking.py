@@ -4,7 +4,6 @@ import zlib
 from dataclasses import dataclass, replace
 
 import numpy as np
-from pydantic import Field, StrictBool
 
 from rmab.allocation.allocate import Rules, Standing, allocate, fair_floors, sums_by
 from rmab.allocation.floors import rerouted
@@ -12,26 +11,12 @@ from rmab.common.arrays import Array
 from rmab.common.streams import Stream, generator
 from rmab.effects.control import in_control
 from rmab.model.domain import Payoff
-from rmab.model.fields import Budget, Checked, Probability, Seed, Steps, Whole
-from rmab.model.limits import MAX_STEPS
+from rmab.planning.options import ListOptions
 from rmab.planning.roster import Division, Roster
-from rmab.planning.scores import Learner, Outlook, is_ahead
+from rmab.planning.scores import Outlook, is_ahead
 from rmab.records.history import History
 
 NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
-
-
-class ListOptions(Checked):
-    budget: Budget  # in units of cost
-    policy: Learner = "pooled"
-    rest: Steps = 0  # periods after a visit
-    absence: Whole = Field(1, ge=1, le=MAX_STEPS)  # no row for this many periods means having left
-    random_share: Probability = 0.0
-    control_share: Probability = Field(0.0, lt=1)  # of the people: the lot group
-    seed: Seed = 0
-    per_worker: Budget | None = Field(None, ge=1)  # in units of cost
-    fair_share: Probability = 0.0
-    spend_all: StrictBool = True
 
 
 @dataclass(frozen=True)
@@ -75,7 +60,7 @@ def pick(
 ) -> Picks:
     people, payoff, worths = history.people, history.payoff, outlook.expected
     control = in_control(people.ids, options.control_share, options.seed)
-    present = people.present(options.absence) & np.stack([~control, control])
+    present = people.present & np.stack([~control, control])
     standing = Standing(
         present, people.priority[None], people.since_visit[None] + is_ahead(history)
     )

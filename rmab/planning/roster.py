@@ -7,7 +7,7 @@ import pandas as pd
 
 from rmab.common.arrays import Array
 from rmab.records.history import History
-from rmab.records.layout import Layout
+from rmab.records.options import RecordOptions
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,15 @@ class Roster:
     carried: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, history: History, layout: Layout) -> "Roster":
+    def of(cls, history: History, options: RecordOptions) -> "Roster":
         def division(column: str | None) -> Division | None:
             if not column:
                 return None
             part, names = pd.factorize(history.details[column].latest, sort=True)
             return Division(column, np.asarray(names), part)
 
-        carried = (name for field in ("worker", "group", "keep") for name in layout.named(field))
-        return cls(division(layout.worker), division(layout.group), tuple(dict.fromkeys(carried)))
+        carried = (name for field in ("worker", "group", "keep") for name in options.named(field))
+        return cls(division(options.worker), division(options.group), tuple(dict.fromkeys(carried)))
 
     def team_budget(self, per_worker: int, present: Array) -> int:
         return per_worker * int(self.workers.staffed(present).sum()) if self.workers else 0

@@ -7,7 +7,6 @@ over where they may be now, type by type, given the visits made since.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -16,14 +15,13 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.streams import Stream, generator
 from rmab.model.parts import PolicyChoice
+from rmab.planning.options import Learner
 from rmab.planning.traits import Traits, choose_traits
 from rmab.policies import resolve
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.pooled import Pooled
 from rmab.records.history import History
 from rmab.solvers.mixture import Types
-
-Learner = Literal["pooled", "wiql"]
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.phrases import counted, listed, quoted
-from rmab.effects.evidence import Design, assess
+from rmab.effects.evidence import assess
+from rmab.effects.options import Design
+from rmab.planning.options import ListOptions
 from rmab.planning.picking import NO_GAIN_SHARE as NO_GAIN_SHARE
-from rmab.planning.picking import ListOptions as ListOptions
 from rmab.planning.picking import Picks, list_draws, little_gain, pick
 from rmab.planning.roster import Roster
 from rmab.planning.scores import Outlook
@@ -33,7 +35,7 @@ class VisitList:
 
     @property
     def present(self) -> Array:
-        return self.history.people.present(self.options.absence)
+        return self.history.people.present
 
     @property
     def costs(self) -> Array:
@@ -101,9 +103,9 @@ class VisitList:
     def _ruled(self) -> Array:
         return self._by_merit()
 
-    def _by_merit(self, **changes: object) -> Array:
+    def _by_merit(self, **changes: Any) -> Array:
         """Lots are left out, as their luck would hide what a rule costs."""
-        options = self.options.model_copy(update={"random_share": 0, "control_share": 0} | changes)
+        options = replace(self.options, random_share=0, control_share=0, **changes)
         rng = list_draws(self.history, options.seed)
         return pick(self.history, self.outlook, options, self.roster, rng).actions
 
@@ -129,7 +131,7 @@ def _scores(outlook: Outlook, actions: Array) -> Array:
 
 def _require_places(history: History, options: ListOptions, roster: Roster) -> None:
     """For the priority group, at the cheapest intervention."""
-    present, cheapest = history.people.present(options.absence), history.payoff.cheapest
+    present, cheapest = history.people.present, history.payoff.cheapest
     urgent, workers = present & history.people.priority, roster.workers
     each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
     if options.fair_share and not roster.groups:

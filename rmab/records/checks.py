@@ -17,7 +17,7 @@ _DAYS = {"week": 7, "fortnight": 14, "month": 28, "quarter": 89}  # at the least
 
 
 def require_neighbours(heads: Array, periods: Periods) -> None:
-    """`heads` counts the people in each period."""
+    """Refuse records with no two periods in a row. `heads` counts the people in each period."""
     recorded = np.flatnonzero(heads)
     if len(recorded) > 1 and np.diff(recorded).min() > 1:
         raise InputError(
@@ -29,10 +29,10 @@ def require_neighbours(heads: Array, periods: Periods) -> None:
 
 
 def reject_strays(heads: Array, periods: Periods, times: Column) -> None:
-    """A few rows far past the rest would make everyone else absent."""
+    """Refuse a few rows far past the rest, which would make everyone else absent."""
     recorded = np.flatnonzero(heads)
     full = len(recorded) - 1
-    while full and _is_sparse(heads[recorded[: full + 1]]):
+    while full and is_sparse(heads[recorded[: full + 1]]):
         full -= 1
     ahead = recorded[full + 1 :] - recorded[full]
     if len(ahead) and ahead[-1] > len(ahead):
@@ -45,17 +45,16 @@ def reject_strays(heads: Array, periods: Periods, times: Column) -> None:
         )
 
 
-def _is_sparse(heads: Array) -> bool:
-    """The last of these, beside those before it."""
+def is_sparse(heads: Array) -> bool:
+    """Whether the last period has far fewer people than those just before it."""
     return bool(heads[-1] < _SPARSE_SHARE * heads[-1 - _LOOK_BACK : -1].max(initial=0))
 
 
-def unfinished(heads: Array, entries: Entries, periods: Periods, gone: Array) -> Message | None:
-    """If more people are missing from the latest period than usually go, or it was cut short."""
-    if len(heads) < 2:
+def unfinished(entries: Entries, periods: Periods, gone: Array) -> Message | None:
+    """Warn if the latest period was cut short, or lacks more people than usually go."""
+    if len(heads := np.bincount(entries.period)) < 2:
         return None
-    followed = np.append((np.diff(entries.person) == 0) & (np.diff(entries.period) == 1), False)
-    lapsed = np.flatnonzero(~followed & (entries.period < entries.span - 1))
+    lapsed = np.flatnonzero(~entries.followed & (entries.period < entries.span - 1))
     lapsed = lapsed[~gone[entries.person[lapsed]]]
     lapses = np.bincount(entries.period[lapsed], minlength=len(heads))[:-1]
     if not (missing := int(lapses[-1])):
@@ -63,18 +62,19 @@ def unfinished(heads: Array, entries: Entries, periods: Periods, gone: Array) ->
     usual = heads[-2] * lapses[:-1].sum() / max(1, heads[:-2].sum())
     unusual = missing > max(_FEW, _MISSING_SHARE * heads[-2], usual + 3 * np.sqrt(usual))
     lately = lapsed[entries.period[lapsed] == entries.span - 2]
-    if not (unusual or _is_sparse(heads) or _not_yet_due(entries, periods, lately)):
+    if not (unusual or is_sparse(heads) or _not_yet_due(entries, periods, lately)):
         return None
     text = (
         f"{periods.columns[0].place(int(periods.of_row.argmax()))} is in {periods.last}, which "
         f"still lacks {counted(missing, 'person', 'people')} of the {periods.unit} before. It is "
-        "taken as unfinished, so missing it does not count as having left."
+        "taken as unfinished, so missing it does not count as having left. If it does, give the "
+        "periods of absence."
     )
-    return Message(text, warning=True)
+    return Message(text, "absence", warning=True)
 
 
 def _not_yet_due(entries: Entries, periods: Periods, missing: Array) -> bool:
-    """The records stop less than a period after the last row of someone who is missing."""
+    """Whether the records stop less than a period after the last row of someone who is missing."""
     if periods.unit not in _DAYS or (days := periods.day_of_row) is None:
         return False
     end = days[periods.of_row == entries.span - 1].max()

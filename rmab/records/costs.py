@@ -1,17 +1,14 @@
 """The kinds of intervention that a user names, each with its cost."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from numbers import Real
-from typing import Annotated
-
-from pydantic import BeforeValidator, PlainSerializer
 
 from rmab.common.cells import as_text
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
 from rmab.model.custom import Category
 from rmab.model.domain import PASSIVE
-from rmab.model.fields import Name
+from rmab.model.fields import checked_name
 from rmab.model.limits import MAX_COST, MAX_INTERVENTIONS
 from rmab.records.tables.table import fold
 from rmab.records.tables.values import MISSING, NO
@@ -20,11 +17,11 @@ NOTHING = (*MISSING, *NO, PASSIVE, "nothing", "nil")
 _FORM = "must give each kind and its cost, as in call=1,visit=4"
 
 
-def _pairs(given: object) -> tuple[tuple[str, int], ...]:
-    """From text such as "call=1,visit=4", or from a mapping. "none" says that there are none."""
+def parse_costs(given: object) -> dict[str, int]:
+    """Read text such as "call=1,visit=4", or a mapping. "none" says that there is one kind."""
     if isinstance(given, str):
         if fold(given.strip()) in ("none", "(none)"):
-            return ()
+            return {}
         given = [part.rsplit("=", 1) for part in given.split(",") if part.strip()]
     elif isinstance(given, Mapping):
         given = list(given.items())
@@ -39,7 +36,7 @@ def _pairs(given: object) -> tuple[tuple[str, int], ...]:
     for at, (name, _) in enumerate(pairs):
         if fold(name) in (fold(earlier) for earlier, _ in pairs[:at]):
             raise InputError(f"The kind {quoted(name)} is given twice. Give it one cost.")
-    return pairs
+    return dict(pairs)
 
 
 def _pair(given: object) -> tuple[str, int]:
@@ -56,16 +53,8 @@ def _pair(given: object) -> tuple[str, int]:
             f"The cost of {quoted(name)} must be a whole number from 1 to {MAX_COST:,}, but is "
             f"{quoted(parts[1])}. Only the ratios matter: for 0.5 and 2, give 1 and 4."
         )
-    return name, int(cost)
+    return checked_name(name), int(cost)
 
 
-def costs_text(costs: Iterable[tuple[str, int]]) -> str:
-    return ", ".join(f"{name}={cost}" for name, cost in costs)
-
-
-# Pairs, so that a Layout can be hashed.
-Costs = Annotated[
-    tuple[tuple[Name, int], ...],
-    BeforeValidator(_pairs),
-    PlainSerializer(dict, return_type=dict[str, int]),
-]
+def costs_text(costs: Mapping[str, int]) -> str:
+    return ", ".join(f"{name}={cost}" for name, cost in costs.items())

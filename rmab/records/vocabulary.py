@@ -51,6 +51,48 @@ AMOUNT = (
     r"dauer|sekunden|minuten|anzahl|durasi|detik|saniye|sure"
 )
 NO_ANSWER = r"unk|unknown|dk|don t know|do not know|refused|missing|no answer|not (known|asked)"
+VISIT = r"(action|interven(tion|ed)|visit|treat(ment|ed)|besuch)\w*"
+NOT_MADE = (
+    r"cancel\w*|missed|planned|scheduled|pending|failed|absent|refused|not \w+|no show|"
+    r"undeliver\w+|unsent|bounced|rejected"
+)
+KIND = r"(\w+ )?(call|visit|sms|text|message|reminder|voucher|llamada|visita|appel|visite)s?|phone"
+UNTREATED = r"no \w+|not \w+|control|comparison|placebo|usual care|untreated|unvisited|inactive"
+STATUS = r"status|outcome|result|statut|estado|situacion|situacao|durum"
+PERSON = r"enrol\w*|patient|participant|client|case|beneficiary|mother|program\w*|study"
+VOID = (
+    r"void\w*|deleted?|duplicated?|dup|invalid|test|dummy|cancel+ed|error|archived|retracted|"
+    r"exclude?d?|anulad[oa]|eliminad[oa]|annulee?|supprimee?|storniert|geloscht"
+)
+BAD = (
+    r"late|lateness|delay\w*|overdue|miss(ed|es)|no ?show|absen\w+|default\w*|fail\w*|pain|"
+    r"sever\w+|symptom\w*|depress\w+|anxiety|distress|phq|gad|bdi|viral load|relapse\w*|"
+    r"seizures?|infect\w+|ill(ness)?|sick\w*|disease|smok\w+|wheez\w+|risk|hba c|sbp|bp"
+)
+PRIORITY_TITLE = r"priority|high ?risk|prioridad|prioridade|priorite|prioritat"
+LEFT_TITLE = (
+    r"left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased|ltfu|lost to follow ?up|"
+    r"opted out|unsubscribed"
+)
+# The words that a role's title may hold, likeliest first.
+ROLE_TITLES = {
+    "time": "week date today time period month day step timestamp wave round fecha datum semana "
+    "semaine woche tanggal tarih quarter event epiweek wk mes mois periode periodo periodname "
+    "ronda tarehe tydzien",
+    "action": "action intervention intervened visited visit treatment treated visita visite besuch "
+    "active contacted",
+    "state": "state listened engagement listen percent pct share duration status score level "
+    "seconds adherence outcome estado etat stan",
+    "id": "id subject person mother beneficiary patient participant user client entity arm "
+    "phone name",
+}
+OF_A_CALL = rf"^(?!.*(visit|interven)).*\b({CALL_RESULT})"  # but not visit_completed
+NEVER_IN_ROLE = {
+    "time": (GONE, ENDING, OTHER_DATE, "id"),
+    "action": (OF_A_CALL, GONE, PRIORITY, "id|consent|lot|lottery"),
+    "state": ("id", "call status"),
+    "id": ("(call|visit|form|row|message|submission) id",),
+}
 _NOT_GONE = re.compile(
     rf"\b((not|no|non|never|nicht|nao|pas|belum|tidak)( yet| been| ha| se)* ({GONE})|({GONE}) in$|"
     r"left (\w+ ){0,2}(message|msg|voicemail)|(message|msg|voicemail) left|"
@@ -60,21 +102,31 @@ _NOT_GONE = re.compile(
 
 @lru_cache(maxsize=8192)
 def words(text: str) -> tuple[str, ...]:
-    """ "exitDate_2" is exit and date."""
+    """Split text into lower-case words without accents: "exitDate_2" gives exit and date."""
     spaced = unicodedata.normalize("NFKD", re.sub("([a-z])([A-Z])", r"\1 \2", text))
     bare = "".join(letter for letter in spaced if not unicodedata.combining(letter))
     return tuple(re.findall(r"[^\W\d_]+", bare.lower()))
 
 
 def suggests(text: str, *patterns: str) -> bool:
-    """Some of its words match."""
+    """Whether any run of the text's words matches a pattern."""
     return bool(re.search(rf"\b({'|'.join(patterns)})\b", " ".join(words(text))))
 
 
 def means(text: str, *patterns: str) -> bool:
-    """All of its words match, apart from an "is" or a "has" in front."""
+    """Whether the whole text matches a pattern, apart from an "is" or a "has" in front."""
     return bool(re.fullmatch(rf"((is|has|still) )?({'|'.join(patterns)})", " ".join(words(text))))
 
 
 def means_gone(label: str) -> bool:
     return suggests(_NOT_GONE.sub("", " ".join(words(label))), GONE)
+
+
+def means_staying(title: str) -> bool:
+    """Whether a yes under this title keeps a person in, as under patient_alive or not_dead."""
+    denied = suggests(title, "not|no|non|never|un|ended|end|stopped|lost|revoked")
+    return not means_gone(title) and (suggests(title, GONE) or suggests(title, STAYING) > denied)
+
+
+def names_a_visit(title: str) -> bool:
+    return suggests(title, VISIT)

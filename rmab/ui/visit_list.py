@@ -9,22 +9,22 @@ from rmab.common.spreadsheet import csv_text, excel_would_retype
 from rmab.planning.printed_sheets import MIME
 from rmab.planning.roster import Roster
 from rmab.planning.scores import learned_indices
+from rmab.planning.task import fits_workbook, list_workbook
 from rmab.planning.text.list_notes import list_notes
 from rmab.planning.text.visit_list import list_finding, list_table, shown_list
 from rmab.planning.visit_list import VisitList, visit_list
-from rmab.tasks import fits_workbook, list_workbook
+from rmab.records.read import Reading
 from rmab.ui import show
 from rmab.ui.your_data import rules
-from rmab.ui.your_data.reading import Reading
 from rmab.ui.your_data.upload import Upload
 
 
 def plan(upload: Upload, reading: Reading) -> None:
-    answer, history, traits = st.container(), reading.history, reading.layout.named("trait")
-    roster = Roster.of(history, reading.layout)
+    answer, history, traits = st.container(), reading.history, reading.options.named("trait")
+    roster = Roster.of(history, reading.options)
     asked = rules.ask_for_list(upload, reading, roster)
     learn = partial(learned_indices, history, asked.policy, asked.seed, traits)
-    inputs = (reading.key, asked.policy, asked.seed)
+    inputs = (upload.key(reading.options), asked.policy, asked.seed)
     outlook = upload.remembered("Learning from the records", inputs, learn)
     found = visit_list(history, outlook, asked, roster)
     table, notes = list_table(found), list_notes(found)

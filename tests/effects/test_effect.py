@@ -7,7 +7,8 @@ from benchmarks import known_programmes as known
 from rmab.common.errors import InputError
 from rmab.effects.control import in_control
 from rmab.effects.effect import measure_effect
-from rmab.effects.evidence import Design, assess
+from rmab.effects.evidence import assess
+from rmab.effects.options import Design
 from rmab.effects.text.effect import effect_finding, effect_sentences, shown_table
 from rmab.effects.text.evidence import draw_notes
 from tests.records.samples import history, log

@@ -8,10 +8,8 @@ import rmab
 from benchmarks.simulated_records import of_several_kinds
 from rmab.effects.control import in_control
 from rmab.fitting.forecast import check_model
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import table_of
 from rmab.simulation.loading import load_scenario
+from tests.records.samples import history
 
 READING = {"costs": {"call": 1, "visit": 4}, "order": ["L", "P", "S"], "visit_first": False}
 MODEL = load_scenario({"domain": "maternal_calls", "arms": 9, "budget": 1}).model
@@ -138,8 +136,7 @@ def test_lots_draw_the_kind_and_come_back_as_evidence_by_lot(records):
 
 def test_the_forecast_names_the_kind_that_stopped_working(records):
     def check(table):
-        sheet = table_of(table)
-        return check_model(read_history(sheet, guess_columns(sheet, Layout(**READING))), 2)
+        return check_model(history(table, **READING), 2)
 
     assert check(records).miss is None
     late = (records["week"] > 8) & (records["intervention"] == "none") & (records["id"] % 2 == 0)

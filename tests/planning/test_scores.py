@@ -5,10 +5,11 @@ import pytest
 
 import rmab
 from benchmarks.simulated_records import STATES, as_csv
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
 from rmab.planning.text.visit_list import list_table
-from rmab.planning.visit_list import ListOptions, visit_list
+from rmab.planning.visit_list import visit_list
 from rmab.records.example import random_visits
 from rmab.simulation.truth import Truth
 from tests.helpers import scenario

@@ -7,10 +7,11 @@ from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.simulated_records import STATES, as_csv
 from rmab.common.errors import InputError
 from rmab.effects.control import in_control
+from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
 from rmab.planning.text.visit_list import list_finding, list_table
-from rmab.planning.visit_list import ListOptions, visit_list
+from rmab.planning.visit_list import visit_list
 from rmab.records.example import random_visits
 from tests.helpers import scenario
 from tests.records.samples import history, log

@@ -1,8 +1,5 @@
-from rmab.records.columns.headers import reshaped
-from rmab.records.columns.log_file import read_log
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
-from rmab.records.tables.table_file import read_table
+from rmab.records.options import RecordOptions
+from rmab.records.read import read
 
 CLEAN = """id,date,listened,visited
 007,2026-01-05,2.5,yes
@@ -17,11 +14,11 @@ Zoë,2026-01-19,10,no
 """
 
 
-def history(data, visits=None, **layout):
-    sheet = read_table(data.encode() if isinstance(data, str) else data)
-    asked, log = Layout(**layout), visits and read_log(visits.encode())
-    sheet = reshaped(sheet, asked)
-    return read_history(sheet, guess_columns(sheet, asked, log), log)
+def history(data, visits=None, **options):
+    records = data.encode() if isinstance(data, str) else data
+    return read(
+        records, RecordOptions(**options), visits.encode() if isinstance(visits, str) else visits
+    ).history
 
 
 def moves(found):

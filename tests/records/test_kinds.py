@@ -2,12 +2,11 @@ import pandas as pd
 import pytest
 
 from rmab.common.errors import InputError, Question
-from rmab.model.validation import checked
 from rmab.records import answers
-from rmab.records.columns.headers import reshaped
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
+from rmab.records.columns.detect import detect_columns
+from rmab.records.options import RecordOptions
 from rmab.records.tables.table_file import table_of
+from tests.records.samples import history
 
 COSTS = "visit=4,call=1"
 PLAIN = pd.DataFrame({"id": list("aaabbb"), "week": [1, 2, 3] * 2, "state": [0, 1, 0, 1, 1, 0]})
@@ -15,9 +14,7 @@ KINDS = PLAIN.assign(contact=["Call", "none", "visit", "", "VISIT", "no"])
 
 
 def read(table, log=None, **given):
-    layout, log = checked(Layout, given), None if log is None else table_of(log)
-    sheet = reshaped(table_of(table), layout)
-    return read_history(sheet, guess_columns(sheet, layout, log), log)
+    return history(table, log, **given)
 
 
 def warned(history, field):
@@ -92,8 +89,10 @@ def test_bad_costs_name_the_cause(costs, cause):
 
 def test_costs_and_details_are_saved_with_the_answers():
     sheet = table_of(KINDS.assign(village="x"))
-    layout = guess_columns(sheet, Layout(costs=COSTS, keep=["id", "Village"], worker="village"))
-    saved = answers.to_json(answers.answers_for(sheet, layout, None))
+    layout = detect_columns(
+        sheet, RecordOptions(costs=COSTS, keep=["id", "Village"], worker="village"), None, ()
+    )
+    saved = answers.answers_json(sheet, layout, None)
     assert answers.parse_answers(saved).reading == layout
     assert (layout.id, layout.keep) == (("id",), ("id", "village"))
 

@@ -5,9 +5,6 @@ import pytest
 
 from rmab.common.errors import InputError, Question
 from rmab.records.answers import parse_answers
-from rmab.records.columns.log_file import read_log
-from rmab.records.history import read_history
-from rmab.records.layout import Layout, guess_columns
 from rmab.records.tables.table_file import read_table
 from tests.records.samples import history, moves
 
@@ -143,8 +140,7 @@ def test_a_log_may_have_two_columns_and_records_may_not(kind):
         "xlsx": workbook({"Visits": log}),
         "parquet": log.to_parquet(index=False),
     }[kind]
-    calls, visits = read_table(TIDY.iloc[:, :3].to_csv(index=False).encode()), read_log(data)
-    assert moves(read_history(calls, guess_columns(calls, Layout(), visits), visits)) == RIGHT
+    assert moves(history(TIDY.iloc[:, :3].to_csv(index=False), data)) == RIGHT
     with pytest.raises(InputError, match="No table"):
         read_table(data)
 

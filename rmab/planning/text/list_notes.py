@@ -55,7 +55,7 @@ def _amount(found: VisitList, cost: int) -> str:
 
 def _excluded(found: VisitList) -> list[Message]:
     left = found.history.people.left
-    absence = counted(found.options.absence, found.history.words.step)
+    absence = counted(found.history.absence or 0, found.history.words.step)
     excluded = (
         (left, "marked as having left", None),
         (~found.present & ~left, f"taken to have left, after {absence} of absence", "absence"),

@@ -1,5 +1,7 @@
 """Whether a column's cells suit the role that its title suggests."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rmab.records import vocabulary
@@ -10,11 +12,12 @@ from rmab.records.time.dates import month_number
 
 _SAMPLE_ROWS = 20_000
 _MAX_ANSWERS = 12
+_RARE = 0.1
 _DATE = r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d|\d+(st|nd|rd|th) \w"
 
 
-def suits(role: str, column: Column, beside: Column | None, order: tuple[str, ...]) -> bool:
-    """`beside` is the likely time for an id, and the likely id for a state."""
+def suits(role: str, column: Column, beside: Column | None, order: Sequence[str]) -> bool:
+    """Whether a column could play a role. `beside` is the time for an id, and else the id."""
     kinds = len(column.values) - ("" in column.values)
     if role == "action":
         return kinds <= _MAX_ANSWERS
@@ -26,7 +29,7 @@ def suits(role: str, column: Column, beside: Column | None, order: tuple[str, ..
         return bool(repeats and (beside is None or 2 * _pairs(column, beside) > rows))
     if order:
         return bool(values.among(column, order).any())
-    return kinds > 1 and (beside is None or not _fixed_for_each(beside, column))
+    return kinds > 1 and (beside is None or not fixed_for_each(beside, column))
 
 
 def _pairs(one: Column, other: Column) -> int:
@@ -34,22 +37,22 @@ def _pairs(one: Column, other: Column) -> int:
     return len(np.unique(first * len(other.values) + second))
 
 
-def _fixed_for_each(ids: Column, column: Column) -> bool:
-    """As the state in someone's address is."""
+def fixed_for_each(ids: Column, column: Column) -> bool:
+    """Whether each person has one value in all their rows, as with the state in an address."""
     people = _pairs(ids, ids)
     return 2 * people <= len(ids.codes[:_SAMPLE_ROWS]) and _pairs(ids, column) == people
 
 
 def moves_on(column: Column, ids: Column) -> bool:
-    """Under a title such as end_date: a time of each row, and not one of the person."""
+    """Whether a title such as end_date stands over each row's time, and not the person's."""
     titled = vocabulary.suggests(column.name, "date|week|month") and not vocabulary.means_gone(
         column.name
     )
-    return bool(titled and column.equals("").mean() < 0.5 and not _fixed_for_each(ids, column))
+    return bool(titled and column.equals("").mean() < 0.5 and not fixed_for_each(ids, column))
 
 
 def holds_time(column: Column) -> bool:
-    """For a column whose title does not say so."""
+    """Whether the cells are times, whatever the title says."""
     filled = column.values[~values.among(column, values.MISSING)]
     if column.parts and column.name == "sheet":
         return all(
@@ -60,3 +63,43 @@ def holds_time(column: Column) -> bool:
     if vocabulary.suggests(column.name, "at|ts|epoch|unix") and clocks.mostly(column, clocks.EPOCH):
         return True
     return bool(np.all(filled.str.match(_DATE)))
+
+
+def looks_like(role: str, column: Column) -> bool:
+    """Whether the cells alone suit a role."""
+    filled = ~values.among(column, values.MISSING)
+    if not filled.any():
+        return False
+    if role == "action":
+        return values.is_flag(column)
+    if role == "time":
+        return holds_time(column)
+    return role == "state" or len(column.values) < len(column.codes)
+
+
+def mostly_yes_or_no(column: Column) -> bool:
+    """Whether most cells are yes or no. One odd cell must not hide such a column."""
+    rows = np.bincount(column.codes)
+    plain = rows[values.among(column, (*values.YES, *values.NO, "2"))].sum()
+    return bool(plain and 2 * plain >= rows[~values.among(column, values.MISSING)].sum())
+
+
+def grades(column: Column) -> bool:
+    """Whether small numbers rank everyone. A survey's 1 for yes and 2 for no marks only a few."""
+    ones = column.holds(values.among(column, values.YES)).mean()
+    if values.matching(column, ("2",)).any():
+        common = ones > _RARE and not vocabulary.suggests(column.name, "high ?risk")
+        return bool(common or values.matching(column, ("0", "3")).any())
+    return bool(values.matching(column, ("3", "4", "5")).any())
+
+
+def has_label(column: Column, labels: Sequence[str]) -> bool:
+    few = 4 * len(column.values) <= len(column.codes) + 16
+    return few and bool(values.among(column, labels).any())
+
+
+def decides(flags: Column, states: Column) -> bool:
+    """Whether a no always comes with a state of 0 or none, as when a call goes unanswered."""
+    unanswered = flags.holds(values.among(flags, values.NO))
+    nothing = values.among(states, values.MISSING) | values.matching(states, ("0", "0%"))
+    return bool(unanswered.any() and states.holds(nothing)[unanswered].all())

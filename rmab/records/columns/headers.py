@@ -9,7 +9,7 @@ import numpy as np
 
 from rmab.common.errors import Message
 from rmab.records.columns.wide import lengthened
-from rmab.records.layout import Layout, has_column
+from rmab.records.options import RecordOptions
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Part, Table, column_names, fold
 
@@ -20,8 +20,8 @@ _PLAIN_WORDS = frozenset(map(fold, values.YES + values.NO))
 _NO_VALUE = frozenset(values.MISSING)
 
 
-def reshaped(table: Table, layout: Layout) -> Table:
-    return lengthened(_with_tabs(without_extra_headers(table)), layout)
+def reshaped(table: Table, options: RecordOptions) -> Table:
+    return lengthened(_with_tabs(without_extra_headers(table)), options)
 
 
 def without_extra_headers(table: Table) -> Table:
@@ -101,7 +101,7 @@ def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
 def _with_tabs(table: Table) -> Table:
     """A sheet's name may be the centre, or the time."""
     first = next(iter(table.columns.values()))
-    if len(first.parts) < 2 or has_column(table, "sheet"):
+    if len(first.parts) < 2 or table.has("sheet"):
         return table
     sizes = np.diff([*(part.start for part in first.parts), table.rows])
     tabs = first.recoded(np.repeat(np.arange(len(sizes)), sizes), [p.tab for p in first.parts])

@@ -9,7 +9,8 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.common.phrases import listed, quoted
-from rmab.records.layout import Layout, by_name, has_column
+from rmab.records.columns.detect import by_name
+from rmab.records.options import RecordOptions
 from rmab.records.tables.table import Column, Table, fold, require_shape
 from rmab.records.vocabulary import words
 
@@ -53,12 +54,12 @@ class _Series:
     columns: dict[str, Column] = field(default_factory=dict)  # by period
 
 
-def lengthened(table: Table, layout: Layout) -> Table:
+def lengthened(table: Table, options: RecordOptions) -> Table:
     """A table that is not wide is returned as it is."""
-    if layout.state and has_column(table, layout.state) and not _repeated(table, layout.state):
+    if options.state and table.has(options.state) and not _repeated(table, options.state):
         return table
-    series = _series(table, layout)
-    if not (lead := _leading_stem(table, series, layout)):
+    series = _series(table, options)
+    if not (lead := _leading_stem(table, series, options)):
         return table
     unit, known = series[lead].unit, series[lead].columns.keys()
     series = {
@@ -94,7 +95,7 @@ def _repeated(table: Table, name: str) -> bool:
     return sum(fold(title).startswith(f"{fold(name)} (column ") for title in table.columns) > 1
 
 
-def _series(table: Table, layout: Layout) -> dict[str, _Series]:
+def _series(table: Table, options: RecordOptions) -> dict[str, _Series]:
     """By stem: the columns whose titles differ only in a period, or not at all."""
     found: dict[str, _Series] = defaultdict(_Series)
     bare = {name: re.sub(r" \(column \d+\)$", "", name) for name in table.columns}
@@ -109,10 +110,10 @@ def _series(table: Table, layout: Layout) -> dict[str, _Series]:
             found[stem].columns.setdefault(period, column)
     series = {stem: each for stem, each in found.items() if len(each.columns) > 1}
     series.pop("column", None)  # those with no title
-    for given in (*layout.named("state"), *layout.named("action")):
+    for given in (*options.named("state"), *options.named("action")):
         near = [stem for stem in series if set(words(given)) <= set(words(stem))]
         near = [stem for stem in near if fold(stem) == fold(given)] or near
-        if len(near) == 1 and not has_column(table, given):
+        if len(near) == 1 and not table.has(given):
             series[given] = series.pop(near[0])
     return series
 
@@ -133,11 +134,11 @@ def _split(title: str) -> tuple[str, str, str] | None:
     return None
 
 
-def _leading_stem(table: Table, series: dict[str, _Series], layout: Layout) -> str | None:
+def _leading_stem(table: Table, series: dict[str, _Series], options: RecordOptions) -> str | None:
     """The state's, or None if the table is long and only has numbered questions."""
-    if layout.state:
-        return layout.state if layout.state in series else None
-    if not series or any(has_column(table, name) for name in layout.named("time")):
+    if options.state:
+        return options.state if options.state in series else None
+    if not series or any(table.has(name) for name in options.named("time")):
         return None
     spread = {column.name for each in series.values() for column in each.columns.values()}
     plain = [name for name in table.columns if name not in spread]

@@ -14,14 +14,14 @@ _STRAY_SHARE = 0.1
 
 
 def cut(numbers: Array, cuts: tuple[float, ...]) -> Array:
-    """A value on the first cut goes up, and on a later one stays down, as in the paper."""
+    """Band each number. As in the paper, one on the first cut goes up, and on a later one down."""
     numbers = numbers.round(9)
     above = (numbers >= cuts[0]) + np.searchsorted(cuts[1:], numbers)
     return np.where(np.isnan(numbers), -1, above).astype(np.int8)
 
 
 def reject_stray_shares(column: Column, found: Array) -> None:
-    """One value above 1 would otherwise turn a column of shares into tiny percentages."""
+    """Refuse a stray value above 1, which would turn a column of shares into tiny percentages."""
     rows = np.bincount(column.codes, minlength=len(found))
     if rows[found > 1].sum() < _STRAY_SHARE * rows[found > 0].sum():
         problem = "is above 1, though nearly all the others are shares from 0 to 1."
@@ -33,8 +33,9 @@ def check_cuts(cuts: tuple[float, ...]) -> None:
         raise InputError(f"must rise, as in 5,50, and make {MAX_STATES} states at most.", "cuts")
 
 
-def state_names(cuts: tuple[float, ...]) -> tuple[str, ...]:
-    if cuts == PAPER_CUTS:
+def state_names(cuts: tuple[float, ...], listening: bool) -> tuple[str, ...]:
+    """Name the bands, lowest first. With the paper's cuts, listening has the paper's names."""
+    if listening and cuts == PAPER_CUTS:
         return ("L", "P", "S")
     shown = [f"{cut:.15g}" for cut in cuts]
     top = f"over {shown[-1]}" if len(cuts) > 1 else f"{shown[0]} or more"

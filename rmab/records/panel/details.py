@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.records.layout import DETAILS, Layout
+from rmab.records.options import DETAILS, RecordOptions
 from rmab.records.panel.entries import Entries
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
@@ -23,9 +23,11 @@ class Detail:
     decimal_comma: bool
 
 
-def read_details(table: Table, layout: Layout, rows: Rows, entries: Entries) -> dict[str, Detail]:
-    """By column. A row with no date, as from enrolment, comes before all the others."""
-    wanted = dict.fromkeys(name for field in DETAILS for name in layout.named(field))
+def read_details(
+    table: Table, options: RecordOptions, rows: Rows, entries: Entries
+) -> dict[str, Detail]:
+    """Read each column of details. A row with no date, as from enrolment, counts as the first."""
+    wanted = dict.fromkeys(name for field in DETAILS for name in options.named(field))
     if not wanted:
         return {}
     undated, booked = np.flatnonzero(~rows.usable & ~rows.booked), np.flatnonzero(rows.booked)
@@ -37,8 +39,8 @@ def read_details(table: Table, layout: Layout, rows: Rows, entries: Entries) -> 
 
     def detail(column: Column) -> Detail:
         gaps = np.asarray(column.values == "")
-        if column.name in layout.named("trait"):
-            gaps = values.among(column, _NO_TRAIT) | values.matching(column, layout.missing or ())
+        if column.name in options.named("trait"):
+            gaps = values.among(column, _NO_TRAIT) | values.matching(column, options.missing)
         filled = order[~column.holds(gaps)[order]]
         texts = np.append(column.values.to_numpy(object), "")
         codes = np.append(column.codes[filled], -1)  # the last place stands for a gap

@@ -1,16 +1,45 @@
-"""Gathering a sheet's rows into one entry for each person and period."""
+"""Gathering a table's rows into one entry for each person and period."""
 
 import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
-from rmab.records.layout import Combining
+from rmab.records.options import Combining
 from rmab.records.tables.table import Column
 from rmab.records.time.periods import Periods
 
 
-class Entries:
-    """Sorted by person and then period. Entry k gathers the rows order[starts[k]:starts[k + 1]]."""
+class Slots:
+    """Pairs of a person and a period, sorted by person and then period. Everyone has one."""
+
+    def __init__(self, person: Array, period: Array, span: int) -> None:
+        self.person, self.period, self.span = person, period, span
+        self.firsts = person.searchsorted(np.arange(person[-1] + 1, dtype=person.dtype))
+
+    @property
+    def followed(self) -> Array:
+        """Mask the slots whose person also has the next period."""
+        return np.append((np.diff(self.person) == 0) & (np.diff(self.period) == 1), False)
+
+    @property
+    def lasts(self) -> Array:
+        """Each person's latest slot."""
+        return np.append(self.firsts[1:] - 1, len(self.person) - 1)
+
+    def last(self, values: Array, where: Array, otherwise: int) -> Array:
+        """Each person's latest value among the slots in `where`."""
+        places = np.arange(1, len(where) + 1, dtype=np.int32) * where
+        latest = np.maximum.reduceat(places, self.firsts)
+        return np.where(latest > 0, values[latest - 1], np.int64(otherwise))
+
+    def so_far(self, values: Array, where: Array, otherwise: int) -> Array:
+        """For each slot: its person's latest value in `where`, up to and including it."""
+        latest = np.maximum.accumulate(np.arange(1, len(where) + 1, dtype=np.int32) * where)
+        return np.where(latest > self.firsts[self.person], values[latest - 1], otherwise)
+
+
+class Entries(Slots):
+    """The slots that have rows. Entry k gathers the rows order[starts[k]:starts[k + 1]]."""
 
     def __init__(self, ids: Column, periods: Periods, usable: Array) -> None:
         rows: Array | slice = slice(None) if usable.all() else np.flatnonzero(usable)
@@ -20,27 +49,15 @@ class Entries:
         number = np.zeros(len(ids.values), dtype=np.int32)
         number[named] = np.arange(len(named))
         self._periods = periods
-        self.span = int(periods.of_row.max()) + 1
+        span = int(periods.of_row.max()) + 1
         person, period = number[ids.codes[rows]], periods.of_row[rows]
-        by_key = (person * np.int64(self.span) + period).argsort(kind="stable")
+        by_key = (person * np.int64(span) + period).argsort(kind="stable")
         self.order = by_key if isinstance(rows, slice) else rows[by_key]
         person, period = person[by_key], period[by_key]
         self.starts = np.flatnonzero(
             np.append(True, (person[1:] != person[:-1]) | (period[1:] != period[:-1]))
         )
-        self.person, self.period = person[self.starts], period[self.starts]
-        self._first_entries = self.person.searchsorted(np.arange(len(named), dtype=np.int32))
-
-    def last(self, values: Array, where: Array, otherwise: int) -> Array:
-        """Each person's latest value among the entries in `where`."""
-        places = np.arange(1, len(where) + 1, dtype=np.int32) * where
-        latest = np.maximum.reduceat(places, self._first_entries)
-        return np.where(latest > 0, values[latest - 1], np.int64(otherwise))
-
-    def so_far(self, values: Array, where: Array, otherwise: int) -> Array:
-        """For each entry: its person's latest value in `where`, up to and including it."""
-        latest = np.maximum.accumulate(np.arange(1, len(where) + 1, dtype=np.int32) * where)
-        return np.where(latest > self._first_entries[self.person], values[latest - 1], otherwise)
+        super().__init__(person[self.starts], period[self.starts], span)
 
     def highest(self, of_row: Array) -> Array:
         return self.reduced(np.maximum, of_row)
@@ -51,7 +68,7 @@ class Entries:
 
     @property
     def merged(self) -> int:
-        """The rows that share an entry with an earlier one."""
+        """How many rows share an entry with an earlier one."""
         return len(self.order) - len(self.starts)
 
     def combined(self, of_row: Array, how: Combining) -> Array:
@@ -67,7 +84,7 @@ class Entries:
         )
 
     def _latest(self, of_row: Array) -> Array:
-        """By date and clock, and then by place in the file."""
+        """Each entry's last number: by date and clock, and then by place in the file."""
         read = of_row[self.order]
         kept = ~np.isnan(read)
         if (days := self._periods.day_of_row) is not None:
@@ -78,7 +95,7 @@ class Entries:
         return np.where(places > 0, read[places - 1], np.nan)
 
     def rows_of(self, entry: int) -> Array:
-        start, stop = np.append(self.starts, len(self.order))[entry : entry + 2]
+        start, stop = [*self.starts[entry : entry + 2], len(self.order)][:2]
         return np.asarray(self.order[start:stop])
 
     def number(self, ids: Column) -> Array:

@@ -1,18 +1,18 @@
 """Whose row each one is."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
-from rmab.common.errors import Message, Question
+from rmab.common.errors import Message, Notes, Question
 from rmab.common.phrases import counted, quoted
 from rmab.records import vocabulary
-from rmab.records.layout import Layout
 from rmab.records.panel.entries import Entries
-from rmab.records.tables.table import Column, Table
+from rmab.records.tables.table import Column
 
 _SCIENTIFIC = r"\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d\d)"
 _DITTO = ('"', "''", "\u201d", "\u3003", ",,", "-do-", "ditto", "Ditto", "idem", "Idem")
@@ -20,11 +20,11 @@ _EXCEL_DIGITS = 15
 _SAMPLE_ENTRIES = 20_000
 
 
-def filled_down(column: Column, records: Array, beside: Column, notes: list[Message]) -> Column:
-    """Where a value stands only on the first of its rows. `records` marks the rows with data."""
+def filled_down(column: Column, records: Array, beside: Column) -> Column:
+    """Copy down values that stand only on a block's first row. `records` masks rows with data."""
     if (dittos := column.holds(np.asarray(column.values.isin(_DITTO)))).any():
-        notes.append(Message(f"Ditto marks in {quoted(column.name)} were read as the value above."))
-        column = _copied_down(column, dittos, dittos | column.equals(""))
+        note = Message(f"Ditto marks in {quoted(column.name)} were read as the value above.")
+        column = _copied_down(column, dittos, dittos | column.equals("")).noted(note)
     blank = column.equals("")
     if not (gaps := blank & records).any() or blank[: records.argmax() + 1].all():
         return column
@@ -41,8 +41,7 @@ def filled_down(column: Column, records: Array, beside: Column, notes: list[Mess
         f"{quoted(column.name)} stands only on the first row of each block, so it was copied down "
         f"to {counted(int(gaps.sum()), 'row')}."
     )
-    notes.append(Message(text, warning=not once))
-    return _copied_down(column, gaps, blank)
+    return _copied_down(column, gaps, blank).noted(Message(text, warning=not once))
 
 
 def _copied_down(column: Column, gaps: Array, blank: Array) -> Column:
@@ -62,7 +61,8 @@ def joined(columns: list[Column]) -> Column:
             other.values[pairs % len(other.values)],
         )
         texts = (first + " / " + second).where((first != "") & (second != ""), "")
-        whole = replace(whole.recoded(codes, texts), name=f"{whole.name} / {other.name}")
+        name, notes = f"{whole.name} / {other.name}", whole.notes + other.notes
+        whole = replace(whole.recoded(codes, texts), name=name, notes=notes)
     return whole
 
 
@@ -87,40 +87,44 @@ def _reject_rounded(column: Column) -> None:
     )
 
 
-def check_spellings(ids: Column, notes: list[Message]) -> None:
+def check_spellings(ids: Column) -> Notes:
     plain = ids.folded.str.replace(r"^0+(\d)", r"\1", regex=True).str.removesuffix(".0")
-    if not (alike := ids.values[plain.duplicated()]).empty:
-        text = (
-            f"Ids that differ only in case or in zeros, such as {quoted(alike[0])}, are different "
-            "people."
+    return [
+        Message(
+            f"Ids that differ only in case or in zeros, such as {quoted(alike)}, are different "
+            "people.",
+            warning=True,
         )
-        notes.append(Message(text, warning=True))
+        for alike in ids.values[plain.duplicated()][:1]
+    ]
 
 
-def shared_ids(table: Table, layout: Layout, entries: Entries) -> Message | None:
-    """A doubt, if some column splits each id's rows into the same few people in every period."""
-    if len(entries.starts) == len(entries.order):
-        return None
+def shared_ids(others: Iterable[Column], entries: Entries, combining: bool) -> Notes:
+    """Warn if another column splits each id's rows into the same few parts in every period.
+
+    The parts may be people who share an id, or questions whose answers share a column.
+    """
+    if not entries.merged:
+        return []
     bounds = np.append(entries.starts, len(entries.order))[: _SAMPLE_ENTRIES + 1]
     sizes, rows = np.diff(bounds), entries.order[: bounds[-1]]
     person = entries.person[: len(sizes)]
-    for name, column in table.columns.items():
-        place = vocabulary.suggests(name, vocabulary.PLACE)
-        if name in layout.interpreted or not 2 <= len(column.values) <= len(column.codes) / 2:
+    for column in others:
+        name, place = quoted(column.name), vocabulary.suggests(column.name, vocabulary.PLACE)
+        if not 2 <= len(column.values) <= len(column.codes) / 2:
             continue
-        if not place and (layout.combine or vocabulary.suggests(name, vocabulary.REPEAT)):
+        if not place and (combining or vocabulary.suggests(column.name, vocabulary.REPEAT)):
             continue
         if (who := _split_person(column, rows, sizes, person, place)) is not None:
             text = (
-                f"The id {quoted(entries.ids[who])} has rows with different values of "
-                f"{quoted(name)} in the same periods. If ids start again for each, give "
-                f"{quoted(name)} as a second id column."
+                f"The id {quoted(entries.ids[who])} has rows with different values of {name} in "
+                f"the same periods. If ids start again for each, give {name} as a second id column."
             )
-            if place and not layout.combine:
+            if place and not combining:
                 one = "If they are one person's rows, say how to combine them."
                 raise Question(text, "id", Message(one, "combine"))
-            return Message(text, "id", warning=True)
-    return None
+            return [Message(text, "id", warning=True)]
+    return []
 
 
 def _split_person(

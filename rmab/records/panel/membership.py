@@ -1,22 +1,27 @@
 """Who is in the programme, and who comes first."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.common.errors import InputError, Message
+from rmab.common.errors import InputError, Message, Notes
 from rmab.common.phrases import counted, listed, quoted
-from rmab.records.layout import Layout
+from rmab.records import vocabulary
+from rmab.records.options import MembershipOptions, VisitOptions
 from rmab.records.panel import codes, marks
-from rmab.records.panel.entries import Entries
+from rmab.records.panel.entries import Entries, Slots
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import NO_TIME
 
 UNDATED = 2**30
-_PLACEHOLDER = r".*(9999|2999|2099|1899|1900|0000-00|1970-01-01).*"
+# A year that stands for "never", as a date's own year and not among the digits of a clock.
+_PLACEHOLDER = (
+    r"((9999|2999|2099|1899|1900|0000)([-/.]\w+[-/.]\d\d?|\d{4})?|1970-01-01|"
+    r"(\w+[-/., ]+){2}(9999|2999|2099|1899|1900|0000))([T ].*)?"
+)
 
 
 @dataclass(frozen=True)
@@ -24,56 +29,76 @@ class Mark:
     now: Array  # [person]
     then: Array  # [entry]: as it was known in that period
     since: Array  # [person]: the period in which it began, or UNDATED
+    notes: Notes = field(default_factory=list)
 
 
-def read_priority(
-    table: Table, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
-) -> Mark:
-    if not layout.priority:
+def read_priority(table: Table, options: MembershipOptions, rows: Rows, entries: Entries) -> Mark:
+    if not options.priority:
         return _nobody(entries)
-    flags = marks.yes_or_no(table.column(layout.priority), layout, "priority", notes)
-    return _of_flags(flags, rows, entries, always=True)
+    column = table.column(options.priority)
+    flags, notes = marks.yes_or_no(column, "priority", options.missing, options.priority_values)
+    return replace(_of_flags(flags, rows, entries, always=True), notes=notes)
 
 
-def exit_states(table: Table, layout: Layout, states: Column) -> Array:
-    """For each value. A number is a status's code, not a state's, where a status column is used."""
-    labels = layout.exit or ()
-    statuses = [table.column(name) for name in layout.named("left")]
-    if any(values.matching(c, labels).any() or not values.is_flag(c) for c in statuses):
-        coded = any(values.are_numbers(c).any() and not marks.holds_times(c) for c in statuses)
-        return np.asarray(values.matching(states, labels) & ~(values.are_numbers(states) & coded))
-    return values.matching(states, labels)
+def exit_states(table: Table, options: MembershipOptions, states: Column) -> Array:
+    """Mask the state column's values that mean gone.
+
+    Where a column of leavers holds numbered statuses, a number is one of those, not a state.
+    """
+    exits, statuses = values.matching(states, options.exit), map(table.column, options.left or ())
+    coded = any(
+        values.are_numbers(column).any()
+        and not marks.holds_times(column)
+        and (values.matching(column, options.exit).any() or not values.is_flag(column))
+        for column in statuses
+    )
+    return np.asarray(exits & ~values.are_numbers(states)) if coded else exits
 
 
 def read_leaving(
-    table: Table, layout: Layout, rows: Rows, entries: Entries, exits: Array, notes: list[Message]
+    table: Table, options: MembershipOptions, rows: Rows, entries: Entries, exits: Array
 ) -> Mark:
-    """Anyone whom any source marks has left. `exits` is 1 on each row whose state is an exit."""
+    """Find who has left, by any source. `exits` is 1 on each row whose state is an exit."""
     found = [_of_flags(exits, rows, entries)] if (exits == 1).any() else []
-    columns = [table.column(name) for name in layout.named("left")]
-    for column in columns:
-        if marks.holds_times(column) and not values.matching(column, layout.exit or ()).any():
-            found.append(_of_dates(column, layout, rows, entries, notes))
-        else:
-            found.append(_of_flags(marks.yes_or_no(column, layout, "left", notes), rows, entries))
-    places = [table.column(layout.state or ""), *columns]
-    if unseen := [
-        e for e in layout.exit or () if not any(values.matching(c, (e,)).any() for c in places)
-    ]:
-        titles = listed([quoted(column.name) for column in places])
-        text = f"Nobody is {listed(list(map(quoted, unseen)))} in {titles}. Check the spelling."
-        notes.append(Message(text, "exit", warning=True))
-    if not found:
-        return _nobody(entries)
-    gone = Mark(
-        np.logical_or.reduce([mark.now for mark in found]),
-        np.logical_or.reduce([mark.then for mark in found]),
-        np.minimum.reduce([mark.since for mark in found]),
+    columns = [table.column(name) for name in options.left or ()]
+    found += [_of_column(column, options, rows, entries) for column in columns]
+    notes = [note for mark in found for note in mark.notes]
+    places = [rows.states, *columns]
+    flags = values.YES + values.NO if any(map(values.is_flag, columns)) else ()
+    held = (
+        *flags,
+        *(e for e in options.exit or () for c in places if values.matching(c, [e]).any()),
     )
-    if gone.now.all():
+    if unseen := [quoted(label) for label in options.exit or () if label not in held]:
+        titles = listed([quoted(column.name) for column in places])
+        text = f"Nobody is {listed(unseen)} in {titles}. Check the spelling."
+        notes.append(Message(text, "exit", warning=True))
+    found.append(_nobody(entries))
+    now = np.logical_or.reduce([mark.now for mark in found])
+    if now.all():
         text = "Everyone is marked as having left. Check that column, and the values that mean so."
         notes.append(Message(text, "left", warning=True))
-    return gone
+    then = np.logical_or.reduce([mark.then for mark in found])
+    return Mark(now, then, np.minimum.reduce([mark.since for mark in found]), notes)
+
+
+def _of_column(column: Column, options: MembershipOptions, rows: Rows, entries: Entries) -> Mark:
+    if marks.holds_times(column) and not values.matching(column, options.exit).any():
+        return _of_dates(column, options, rows, entries)
+    given = options.exit
+    if given and values.is_flag(column) and not values.matching(column, given).any():
+        # Another spelling of yes or no will do, unless it is meant for the state.
+        given = [text for text in given if not values.matching(rows.states, [text]).any()] or None
+    flags, notes = marks.yes_or_no(column, "left", options.missing, given)
+    mark = _of_flags(flags, rows, entries)
+    plain = vocabulary.means_gone(column.name) or vocabulary.means_staying(column.name)
+    if values.is_flag(column) and not (plain or given):
+        text = (
+            f"A yes in {quoted(column.name)} was read as having left, for {mark.now.sum():,} of "
+            f"the {len(mark.now):,} people. If a yes means staying, say that no means gone."
+        )
+        notes.append(Message(text, "exit", warning=True))
+    return replace(mark, notes=notes)
 
 
 def _nobody(entries: Entries) -> Mark:
@@ -84,7 +109,7 @@ def _nobody(entries: Entries) -> Mark:
 
 
 def _of_flags(flags: Array, rows: Rows, entries: Entries, always: bool = False) -> Mark:
-    """The latest entry counts. A yes on a row with no period, as at enrolment, counts too."""
+    """Mark people by their latest flag, or by a yes on a row with no period, as at enrolment."""
     flag = entries.highest(flags)
     now, then = entries.last(flag, flag >= 0, 0) == 1, entries.so_far(flag, flag >= 0, 0) == 1
     # A mark that is on all of someone's rows was copied there, and does not say when.
@@ -96,18 +121,21 @@ def _of_flags(flags: Array, rows: Rows, entries: Entries, always: bool = False) 
     return Mark(now, then, since)
 
 
-def _of_dates(
-    column: Column, layout: Layout, rows: Rows, entries: Entries, notes: list[Message]
-) -> Mark:
-    column = codes.cleared_keys(column, layout, notes)
+def real_times(column: Column, missing: codes.Missing) -> Column:
+    """Empty the cells that stand for no time, such as "no" and 9999-12-31."""
+    column = codes.cleared_keys(column, missing)
     blank = values.among(column, (*values.MISSING, *values.NO, column.name))
-    column = values.emptied(column, blank | np.asarray(column.values.str.fullmatch(_PLACEHOLDER)))
-    person = entries.number(rows.owners)
-    marked = (person >= 0) & ~column.equals("")
+    return values.emptied(column, blank | np.asarray(column.values.str.fullmatch(_PLACEHOLDER)))
+
+
+def _of_dates(column: Column, options: MembershipOptions, rows: Rows, entries: Entries) -> Mark:
+    column = real_times(column, options.missing)
     try:
-        period = rows.periods.locate([column], layout)
+        period = rows.periods.locate([column], options)
     except InputError:
-        period = np.full(len(person), NO_TIME)
+        period = np.full(len(column.codes), NO_TIME)
+    person, notes = entries.number(rows.owners), list(column.notes)
+    marked = (person >= 0) & ~column.equals("")
     if (marked & (period == NO_TIME)).any():
         text = (
             f"The values of {quoted(column.name)} cannot be placed among the records' periods, so "
@@ -124,30 +152,52 @@ def _of_dates(
             f"{rows.periods.following}. They have not left yet, and may be listed."
         )
         notes.append(Message(text, "left", warning=True))
-    return Mark(now, entries.period >= since[entries.person], np.where(now, since, UNDATED))
+    return Mark(now, entries.period >= since[entries.person], np.where(now, since, UNDATED), notes)
 
 
-def count_exits(entries: Entries, state: Array, gone: Mark, states: int) -> Array:
+def read_eligible(
+    table: Table, options: VisitOptions, entries: Entries, actions: Array
+) -> tuple[Array, Notes]:
+    """For each entry: 1 if it could have been drawn for a visit, 0 if not, -1 if unknown."""
+    if not options.eligible:
+        return np.ones(len(actions), dtype=np.int8), []
+    name = quoted(options.eligible)
+    flags, notes = marks.yes_or_no(table.column(options.eligible), "eligible", options.missing)
+    eligible = entries.highest(flags)
+    if len(written := np.unique(eligible[eligible >= 0])) == 1:  # the other answer is left empty
+        eligible = np.where(eligible < 0, 1 - written[0], eligible).astype(np.int8)
+    if not (eligible == 1).any():
+        raise InputError(f"Nobody has a yes in {name}. Choose another column.", "eligible")
+    if strays := int(((eligible != 1) & (actions > 0)).sum()):
+        text = f"{counted(strays, 'visit')} went to people without a yes in {name}. Check it."
+        notes.append(Message(text, "eligible", warning=True))
+    return eligible, notes
+
+
+def count_exits(slots: Slots, state: Array, gone: Mark, states: int) -> Array:
     """[state, 2]: how many stayed, and how many left after their last state before the mark."""
     known, place = state >= 0, np.arange(len(state))
-    stayed = known & np.append(np.diff(entries.person) == 0, False)
+    stayed = known & np.append(np.diff(slots.person) == 0, False)
     left = place[:0]
     if gone.now.any():
-        before = known & (entries.period < gone.since[entries.person])
-        final = entries.last(place, before, -1)
-        stayed &= ~gone.now[entries.person] | (place < final[entries.person])
+        before = known & (slots.period < gone.since[slots.person])
+        final = slots.last(place, before, -1)
+        stayed &= ~gone.now[slots.person] | (place < final[slots.person])
         left = final[gone.now & (final >= 0)]
     return np.column_stack([np.bincount(state[at], minlength=states) for at in (stayed, left)])
 
 
-def check_undated(rows: Rows, entries: Entries, notes: list[Message]) -> None:
+def check_undated(rows: Rows, entries: Entries) -> Notes:
+    """Warn of people whose rows all lack a time."""
     if rows.usable.all():
-        return
+        return []
     ids = rows.owners.values
     unseen = ids[~ids.isin(entries.ids) & ~ids.isin(["", rows.owners.name])]
-    if len(unseen):
-        text = (
+    return [
+        Message(
             f"No period has a record yet for {counted(len(unseen), 'id')}, such as "
-            f"{quoted(unseen[0])}. They cannot be listed, even if they are in the priority group."
+            f"{quoted(first)}. They cannot be listed, even if they are in the priority group.",
+            warning=True,
         )
-        notes.append(Message(text, warning=True))
+        for first in unseen[:1]
+    ]

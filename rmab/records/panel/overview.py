@@ -6,17 +6,20 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.records.panel.entries import Entries
+from rmab.records.panel.panel import Panel
+from rmab.records.panel.rows import Rows
 from rmab.records.panel.visits import Visits
 from rmab.records.time.periods import Periods
 
 NO_ROW = -2
 _PERIODS = 60
 _PEOPLE = 6
+_STORY_SLOTS = 5_000
 
 
 @dataclass(frozen=True)
 class Overview:
-    """Of the latest periods. A visit is in the period of its own row."""
+    """The latest periods. A visit is in the period of its own row."""
 
     periods: list[str]
     people: Array  # [period]: those with a row
@@ -26,19 +29,56 @@ class Overview:
     actions: Array  # [sample, period]
 
 
+@dataclass(frozen=True)
+class Story:
+    """One move, with the cells that it was read from."""
+
+    person: str
+    period: str
+    cells: tuple[list[str], ...]  # before and after; empty for a period with no row
+    states: tuple[int, ...]
+    action: int
+
+
+def story(
+    panel: Panel, starts: Array, actions: Array, rows: Rows, entries: Entries
+) -> Story | None:
+    """Pick a move that shows much: with a visit and a change of state, if there is one.
+
+    `starts` are the slots that the moves start from.
+    """
+    if not len(starts := starts[:_STORY_SLOTS]):
+        return None
+    changes = np.abs(panel.state[starts + 1] - panel.state[starts]).astype(int)
+    best = int((np.minimum(changes, 2) + 2 * (actions[: len(starts)] > 0)).argmax())
+    pair, column = starts[best] + np.arange(2), rows.states
+    cells = (
+        column.values[column.codes[entries.rows_of(entry)]].tolist() if entry >= 0 else []
+        for entry in panel.entry_of(pair).tolist()
+    )
+    return Story(
+        entries.ids[panel.slots.person[pair[0]]],
+        rows.periods.name(panel.slots.period[pair[0]]),
+        tuple(cells),
+        tuple(panel.state[pair].tolist()),
+        int(actions[best]),
+    )
+
+
 def overview(
-    entries: Entries, periods: Periods, state: Array, visits: Visits, special: list[Array]
+    panel: Panel, entries: Entries, periods: Periods, visits: Visits, special: list[Array]
 ) -> Overview:
-    """The sample has one person from each of the `special` masks, and others spread evenly."""
+    """Sample one person from each of the `special` masks, and others spread evenly."""
+    slots = panel.slots
     shown = np.arange(max(0, entries.span - _PERIODS), entries.span)
     firsts = [int(mask.argmax()) for mask in special if mask.any()]
     spread = np.linspace(0, len(entries.ids) - 1, _PEOPLE).astype(int).tolist()
     sample = np.array(list(dict.fromkeys([spread[0], *firsts, *spread]))[:_PEOPLE], dtype=np.int32)
     states = np.full((len(sample), len(shown)), NO_ROW)
     for line, person in zip(states, sample, strict=True):
-        own = np.arange(*entries.person.searchsorted(np.array([person, person + 1], np.int32)))
-        own = own[entries.period[own] >= shown[0]]
-        line[entries.period[own] - shown[0]] = state[own]
+        own = np.arange(slots.firsts[person], slots.lasts[person] + 1)
+        own = own[slots.period[own] >= shown[0]]
+        line[slots.period[own] - shown[0]] = panel.state[own]
 
     def in_each(period: Array) -> Array:
         return np.bincount(period[period >= shown[0]] - shown[0], minlength=len(shown))

@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.common.errors import InputError, Message, Question
+from rmab.common.errors import InputError, Message, Notes, Question
 from rmab.common.phrases import counted, listed, quoted
 from rmab.records import vocabulary
-from rmab.records.layout import Layout, by_name, has_column, looks_like, names_a_visit
+from rmab.records.columns.conditions import Selection
+from rmab.records.columns.contents import looks_like
+from rmab.records.columns.detect import by_name
+from rmab.records.options import VisitOptions
 from rmab.records.panel import kinds
 from rmab.records.panel.entries import Entries
 from rmab.records.panel.marks import yes_or_no
@@ -19,78 +22,66 @@ from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import NO_TIME, Periods
 
 _FIELD = "interventions"
-_NOT_MADE = r"cancel\w*|missed|planned|scheduled|pending|failed|absent|refused|not \w+|no show"
 _LATE_START = 0.25  # of the periods
+_FEW_STATUSES = 12
 
 
 @dataclass(frozen=True)
 class Actions:
-    of_entry: Array  # for the move out of each: the action's number, or -1 if unknown
-    recorded: Visits  # in the period of their row; their kinds are the actions' numbers
-    decided: Visits  # in the period whose state came before them
-    lots: Visits | None  # those of `decided` that were drawn by lot, if any column says
+    """Each visit is in the period of its own row. Its kind is its action's number."""
+
+    of_entry: Array  # -1 if unknown
+    visits: Visits
+    lots: Visits | None  # those drawn by lot, if any column says
     untried: tuple[str, ...]
+    notes: Notes
 
 
 def read_visits(
-    table: Table,
-    log: Table | None,
-    layout: Layout,
-    rows: Rows,
-    entries: Entries,
-    notes: list[Message],
+    table: Table, log: Selection | None, options: VisitOptions, rows: Rows, entries: Entries
 ) -> Actions:
-    acted = np.zeros(table.rows, dtype=np.int8) if rows.acted is None else rows.acted
-    action = entries.highest(acted)
-    visits, lots, shift = Visits.marked(entries, acted), None, int(bool(layout.visit_first))
+    action, costs = entries.highest(rows.acted), options.costs or {}
+    visits, lots = Visits.marked(entries, rows.acted), None
+    notes: Notes = []
     if log:
-        logged, lots = _read_log(log, layout, entries, rows.periods, notes)
+        try:
+            logged, lots, notes = _read_log(log, options, entries, rows.periods)
+        except InputError as error:
+            first, *others = error.messages
+            text = f"In the log of visits: {first.labelled(None)}"
+            raise type(error)(text, first.field or _FIELD, *others) from None
         visits = visits.joined(logged)
         given = visits.kind_in(entries.person, entries.period)
         action = np.where(given > 0, given, action)
-        for name in filter(names_a_visit, sorted(table.columns.keys() - layout.used)):
-            if looks_like("action", table.columns[name]):
-                text = f"Only the log's visits count. To add those in {quoted(name)}, choose it."
-                notes.append(Message(text, "action", warning=True))
-    if layout.lottery and lots is None:
-        drawn = yes_or_no(table.column(layout.lottery), layout, "lottery", notes)
-        lots = Visits.marked(entries, drawn)
-    untried = kinds.untried(visits.kinds, layout, notes)
-    notes += [note for table in (table, log) if table for note in kinds.unread_kinds(table, layout)]
+    if options.lottery and lots is None:
+        drawn, said = yes_or_no(table.column(options.lottery), "lottery", options.missing)
+        lots, notes = Visits.marked(entries, drawn), notes + said
+    untried, said = kinds.untried(visits.kinds, costs)
     if mixed := int(visits.mixed.sum()):
-        notes.append(kinds.dearer_note(mixed, rows.periods.unit))
-    numbers = kinds.action_numbers(layout)
-    action, visits = numbers[action], replace(visits, kinds=numbers[visits.kinds])
+        said.append(kinds.dearer_note(mixed, rows.periods.unit))
     if (visits.period == entries.span - 1).any():
-        notes.append(timing_note(layout, rows.periods.last, rows.periods.unit))
-    # Only a move into the next period uses an action, so the last of a person's is never read.
-    of_entry = np.roll(action, -shift)
-    return Actions(of_entry, visits, visits.earlier(shift), lots and lots.earlier(shift), untried)
+        said.append(timing_note(options.visit_first, rows.periods.last, rows.periods.unit))
+    numbers = kinds.action_numbers(costs)
+    visits = replace(visits, kinds=numbers[visits.kinds])
+    return Actions(numbers[action], visits, lots, untried, notes + said)
 
 
 def _read_log(
-    log: Table, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
-) -> tuple[Visits, Visits | None]:
-    """The visits, and those drawn by lot if the log marks them."""
-    try:
-        return _read(log, layout, entries, periods, notes)
-    except InputError as error:
-        first, *others = error.messages
-        text = f"In the log of visits: {first.labelled(None)}"
-        raise type(error)(text, first.field or _FIELD, *others) from None
-
-
-def _read(
-    log: Table, layout: Layout, entries: Entries, periods: Periods, notes: list[Message]
-) -> tuple[Visits, Visits | None]:
-    id_names = _id_columns(log, layout, entries)
-    time_names = _time_columns(log, layout, id_names)
-    ids, times = read_keys(log, id_names, time_names, layout, notes, np.zeros(log.rows, bool))
-    kind = _kinds(log, layout, {*id_names, *time_names}, notes)
+    selection: Selection, options: VisitOptions, entries: Entries, periods: Periods
+) -> tuple[Visits, Visits | None, Notes]:
+    """Read the log's visits, and those drawn by lot if it marks them."""
+    log = selection.table
+    id_names = _id_columns(selection.whole, options, entries)
+    time_names = _time_columns(log, options, id_names)
+    none = np.zeros(log.rows, bool)
+    ids, times = read_keys(selection, id_names, time_names, options.missing, none)
+    taken = {*id_names, *time_names, *selection.filters, options.lottery}
+    kind, notes = _kinds(log, options, taken, ~ids.equals(""))
+    notes += [note for column in (ids, *times) for note in column.notes]
     made = (kind > 0) & ~ids.equals(ids.name)
     made &= ~(ids.equals("") & times[0].equals(""))
     person = entries.number(ids)
-    period = periods.locate([column.only(made) for column in times], layout)
+    period = periods.locate([column.only(made) for column in times], options)
     faults = {
         "for an id that is not in the records": person < 0,
         "with no time": period == NO_TIME,
@@ -116,15 +107,16 @@ def _read(
         text = f"The log starts in {periods.name(first)}. Nobody counts as visited before that."
         notes.append(Message(text, _FIELD, warning=True))
     lots = None
-    if layout.lottery and has_column(log, layout.lottery):
-        drawn = made & (yes_or_no(log.column(layout.lottery), layout, "lottery", notes) == 1)
+    if options.lottery and log.has(options.lottery):
+        marked, said = yes_or_no(log.column(options.lottery), "lottery", options.missing)
+        drawn, notes = made & (marked == 1), notes + said
         lots = Visits.of(person[drawn], period[drawn], kind[drawn])
-    return Visits.of(person[made], period[made], kind[made]), lots
+    return Visits.of(person[made], period[made], kind[made]), lots, notes
 
 
-def _id_columns(log: Table, layout: Layout, entries: Entries) -> tuple[str, ...]:
-    """A single id may have another title here, and "id" may number the visits."""
-    wanted = layout.named("id")
+def _id_columns(log: Table, options: VisitOptions, entries: Entries) -> tuple[str, ...]:
+    """Find the log's id. A single id may have another title, and "id" may number the visits."""
+    wanted = options.id or ()
     if len(wanted) > 1:
         return tuple(log.column(name, _FIELD).name for name in wanted)
 
@@ -132,20 +124,20 @@ def _id_columns(log: Table, layout: Layout, entries: Entries) -> tuple[str, ...]
         known = round(float((entries.number(column) >= 0).mean()), 1)
         return known, column.name == (by_name("id", log.columns) or wanted[0])
 
-    if has_column(log, wanted[0]) and fit(same := log.column(wanted[0]))[0] >= 0.5:
+    if log.has(wanted[0]) and fit(same := log.column(wanted[0]))[0] >= 0.5:
         return (same.name,)
-    others = [column for name, column in log.columns.items() if name not in layout.named("time")]
+    others = [column for name, column in log.columns.items() if name not in (options.time or ())]
     return (max(others or log.columns.values(), key=fit).name,)
 
 
-def _time_columns(log: Table, layout: Layout, taken: tuple[str, ...]) -> tuple[str, ...]:
-    if layout.visit_time:
-        return (log.column(layout.visit_time, "visit_time").name,)
-    if all(has_column(log, name) for name in layout.named("time")):
-        return tuple(log.column(name).name for name in layout.named("time"))
+def _time_columns(log: Table, options: VisitOptions, taken: tuple[str, ...]) -> tuple[str, ...]:
+    if options.visit_time:
+        return (log.column(options.visit_time, "visit_time").name,)
+    if options.time and all(map(log.has, options.time)):
+        return tuple(log.column(name).name for name in options.time)
     free = [name for name in log.columns if name not in taken]
     dated = [name for name in free if looks_like("time", log.columns[name])]
-    of_visit = [name for name in dated if names_a_visit(name)]
+    of_visit = [name for name in dated if vocabulary.names_a_visit(name)]
     for found in (of_visit, [by_name("time", free)], dated, free):
         if len(found) == 1 and found[0]:
             return (found[0],)
@@ -153,45 +145,43 @@ def _time_columns(log: Table, layout: Layout, taken: tuple[str, ...]) -> tuple[s
     raise Question(f"Which column says when each visit was made? It may be {titles}.", "visit_time")
 
 
-def _kinds(log: Table, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
-    """For each row, as from `read_actions`."""
-    if not (layout.action and has_column(log, layout.action)):
-        if len(layout.costs or ()) > 1:
+def _kinds(
+    log: Table, options: VisitOptions, taken: set[str | None], named: Array
+) -> tuple[Array, Notes]:
+    """Each row's kind, as from `read_actions`. `named` masks the rows with an id."""
+    others = [c for name, c in log.columns.items() if name not in {*taken, options.action}]
+    if not (options.action and log.has(options.action)):
+        if len(options.costs or ()) > 1:
             titles = listed(list(log.columns))
             raise Question(f"Which column holds the kind? The columns are {titles}.", "action")
-        return _made(log, layout, taken, notes).astype(np.int8)
-    column = log.column(layout.action)
-    kind = read_actions(column, layout, notes)
-    if not layout.costs:
-        return kind
-    made = _made(log, layout, {*taken, column.name}, notes)
-    if blank := int((made & column.equals("") & ~log.column(min(taken)).equals("")).sum()):
+        made, notes = _made(others, log.rows)
+        return made.astype(np.int8), notes
+    column = log.column(options.action)
+    kind, notes = read_actions(column, options)
+    if not options.costs:
+        return kind, notes
+    made, said = _made(others, log.rows)
+    if blank := int((made & column.equals("") & named).sum()):
         text = f"Left out {counted(blank, 'row')} of the log with no kind in {quoted(column.name)}."
-        notes.append(Message(text, _FIELD, warning=True))
-    return np.asarray(kind * made)
+        said.append(Message(text, _FIELD, warning=True))
+    return np.asarray(kind * made), notes + said
 
 
-def _made(log: Table, layout: Layout, taken: set[str], notes: list[Message]) -> Array:
-    """Every row is a visit, unless a column says which were made."""
-    for name, column in log.columns.items():
-        if name in taken or name == layout.lottery:
-            continue
-        if names_a_visit(name) and looks_like("action", column):
-            notes.append(Message(f"Only the log's rows with a yes in {quoted(name)} are visits."))
-            return column.holds(values.among(column, values.YES))
-        failed = values.each(column, lambda label: vocabulary.means(label, _NOT_MADE)).any()
-        if failed or (
-            vocabulary.suggests(name, vocabulary.CALL_RESULT, "done|made|found")
-            and values.among(column, values.NO).any()
-        ):
+def _made(columns: list[Column], rows: int) -> tuple[Array, Notes]:
+    """Mask the log's rows that are visits: all, unless a yes/no column is named for the visit."""
+    notes = []
+    for column in columns:
+        name = quoted(column.name)
+        if vocabulary.names_a_visit(column.name) and looks_like("action", column):
+            notes.append(Message(f"Only the log's rows with a yes in {name} are visits.", "action"))
+            return column.holds(values.among(column, values.YES)), notes
+        titles = (vocabulary.CALL_RESULT, vocabulary.STATUS, vocabulary.VOID, "done|made|found")
+        varies = 1 < len(values.labels(column, blank=())) <= _FEW_STATUSES
+        failed = values.worded(column, vocabulary.NOT_MADE).any()
+        if failed or (varies and vocabulary.suggests(column.name, *titles)):
             text = (
-                f"Every row of the log counts as a visit, though {quoted(name)} holds "
-                f"{listed(values.labels(column))}. To count only some, "
-                + (
-                    "remove the others."
-                    if layout.costs
-                    else "choose that column as the intervention."
-                )
+                f"Every row of the log counts as a visit, though {name} holds "
+                f"{listed(values.labels(column))}. To count only some, say which rows count."
             )
-            notes.append(Message(text, "action", warning=True))
-    return np.ones(log.rows, dtype=bool)
+            notes.append(Message(text, "where", warning=True))
+    return np.ones(rows, dtype=bool), notes

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.common.errors import InputError, Message, Question
+from rmab.common.errors import InputError, Message, Notes, Question
 from rmab.common.phrases import listed, quoted
-from rmab.records.layout import Layout
+from rmab.records.options import VisitOptions
 from rmab.records.panel import codes, kinds
 from rmab.records.panel.entries import Entries
 from rmab.records.tables import values
@@ -36,7 +36,7 @@ class Visits:
 
     @classmethod
     def marked(cls, entries: Entries, marks: Array) -> "Visits":
-        """From a rank for each of the sheet's rows."""
+        """Gather the visits from a rank for each of the table's rows."""
         places = np.flatnonzero(marks[entries.order] > 0)
         at = entries.starts.searchsorted(places, side="right") - 1 if entries.merged else places
         return cls.of(entries.person[at], entries.period[at], marks[entries.order[places]])
@@ -62,7 +62,7 @@ class Visits:
         return replace(both, mixed=both.mixed | mixed)
 
     def kind_in(self, person: Array, period: Array) -> Array:
-        """0 where there was no visit."""
+        """The kind of visit that each person had in each period, or 0."""
         asked = _keys(person, period)
         at = self.keys.searchsorted(asked)
         found = np.append(self.keys, -1)[at] == asked
@@ -80,11 +80,12 @@ def _keys(person: Array, period: Array | int) -> Array:
     return np.asarray(person.astype(np.int64) * _STRIDE + _OFFSET + period)
 
 
-def read_actions(column: Column, layout: Layout, notes: list[Message]) -> Array:
+def read_actions(column: Column, options: VisitOptions) -> tuple[Array, Notes]:
     """For each row: 1 for an intervention, or its kind's rank; 0 for none; -1 if unknown."""
-    if layout.costs:
-        return kinds.read_kinds(column, layout, notes)
-    column, active = codes.cleared_answers(column, layout, notes), layout.active
+    if options.costs:
+        return kinds.read_kinds(column, options.costs, options.missing)
+    column, active = codes.cleared_flags(column, options.missing), options.active
+    notes = list(column.notes)
     yes, no = values.among(column, values.YES), values.among(column, values.NO)
     filled = ~values.among(column, values.MISSING)
     if active is None:
@@ -99,13 +100,13 @@ def read_actions(column: Column, layout: Layout, notes: list[Message]) -> Array:
                 f"{listed(values.labels(column))}. Choose the one that means an intervention.",
                 "active",
             )
-        codes.check_labels(column, chosen, layout, notes)
-        notes += kinds.passed_over(column, chosen) if layout.costs is None else []
+        notes += codes.check_labels(column, chosen, options.missing)
+        notes += kinds.passed_over(column, chosen) if options.costs is None else []
         yes, no = chosen, filled & ~chosen
     no = no | values.among(column, ("none", "-", "–", "—"))
     # Many logs mark only the interventions. Where some rows say no, an empty cell is unknown.
     otherwise = -1 if (no & ~yes).any() else 0
-    return np.select([yes, no], [1, 0], otherwise).astype(np.int8)[column.codes]
+    return np.select([yes, no], [1, 0], otherwise).astype(np.int8)[column.codes], notes
 
 
 def _require_yes_or_no(column: Column, others: Array) -> None:
@@ -118,9 +119,9 @@ def _require_yes_or_no(column: Column, others: Array) -> None:
         ) from None
 
 
-def timing_note(layout: Layout, latest: str, unit: str) -> Message:
-    """For records whose latest period has visits, where the two readings give different lists."""
-    if layout.visit_first:
+def timing_note(visit_first: bool | None, latest: str, unit: str) -> Message:
+    """Say what the timing means for a list, where the latest period already has visits."""
+    if visit_first:
         text = (
             f"Each visit was read as coming before the state on its row, so the states of {latest} "
             "are fresh."
@@ -130,6 +131,6 @@ def timing_note(layout: Layout, latest: str, unit: str) -> Message:
             f"There are visits in {latest} already. Each was read as coming after the state on its "
             f"row, so a list is for the next {unit}, from states that are a {unit} old."
         )
-    if layout.visit_first is None:
+    if visit_first is None:
         text += " If the visits came first, say so: the results will change."
-    return Message(text, "visit_first", warning=layout.visit_first is None)
+    return Message(text, "visit_first", warning=visit_first is None)

@@ -44,6 +44,7 @@ class Column:
     first_row: int  # as a spreadsheet numbers it
     order: tuple[str, ...] = ()  # the labels as the file ranks them, which may be best first
     parts: tuple[Part, ...] = ()
+    notes: tuple[Message, ...] = ()  # what was mended in it
 
     @classmethod
     def of(
@@ -70,8 +71,11 @@ class Column:
         return replace(self, codes=fresh.codes, values=fresh.values)
 
     def only(self, rows: Array) -> "Column":
-        """With every other row emptied."""
-        return self.recoded(np.where(rows, self.codes, -1), self.values)
+        """A copy in which the rows outside this mask are empty."""
+        return self if rows.all() else self.recoded(np.where(rows, self.codes, -1), self.values)
+
+    def noted(self, note: Message) -> "Column":
+        return replace(self, notes=(*self.notes, note))
 
     @cached_property
     def folded(self) -> "pd.Index[str]":
@@ -122,6 +126,10 @@ class Table:
     @property
     def rows(self) -> int:
         return len(next(iter(self.columns.values())).codes)
+
+    def has(self, name: str) -> bool:
+        """Whether a column has this title, whatever its letter case."""
+        return name in self.columns or fold(name) in map(fold, self.columns)
 
     def column(self, name: str, field: str | None = None) -> Column:
         if name in self.columns:

@@ -2,12 +2,14 @@
 
 # ruff: noqa: RUF001
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
+from rmab.common.phrases import listed, quoted
+from rmab.records import vocabulary
 from rmab.records.tables.table import Column, fold
 
 _YES = (
@@ -30,13 +32,13 @@ _SPELT_OUT = rf"^(?:pt)?(?:(\d+) ?h[a-z]* ?)?(?:(\d+) ?m(?:in[a-z]*)? ?)?(?:{_SE
 _MAX_LABELS = 400
 
 
-def among(column: Column, spellings: tuple[str, ...]) -> Array:
-    """For each distinct value."""
+def among(column: Column, spellings: Sequence[str]) -> Array:
+    """Mask the distinct values that are one of these spellings, whatever their case."""
     return np.asarray(column.folded.isin([fold(spelling) for spelling in spellings]))
 
 
-def matching(column: Column, given: tuple[str, ...]) -> Array:
-    """As `among`, for what a user typed: 99 is also 99.0."""
+def matching(column: Column, given: Sequence[str] | None) -> Array:
+    """Mask the distinct values that a user means by these texts: 99 is also 99.0."""
     if not given:
         return np.zeros(len(column.values), dtype=bool)
     return among(
@@ -45,10 +47,20 @@ def matching(column: Column, given: tuple[str, ...]) -> Array:
 
 
 def each(column: Column, test: Callable[[str], bool]) -> Array:
-    """For each distinct value. Where there are very many they are not labels, and none passes."""
+    """Mask the labels that pass a test. Very many values are not labels, and none passes."""
     if len(column.values) > _MAX_LABELS:
         return np.zeros(len(column.values), dtype=bool)
     return np.array([len(text) <= 60 and test(text) for text in column.values.tolist()], dtype=bool)
+
+
+def worded(column: Column, *patterns: str) -> Array:
+    """Mask the labels that match one of the vocabulary's patterns as a whole."""
+    return each(column, lambda label: vocabulary.means(label, *patterns))
+
+
+def shown(column: Column, which: Array) -> str:
+    """Quote the masked values for a message."""
+    return listed([quoted(value) for value in column.values[which][:20]])
 
 
 def emptied(column: Column, which: Array) -> Column:
@@ -82,7 +94,7 @@ def durations(column: Column) -> Array:
 
 
 def numbers(column: Column, decimal_comma: bool) -> Array:
-    """For each distinct value; NaN where it is not a number. "45%" is 45."""
+    """Read each distinct value as a number, or NaN. "45%" is 45."""
     texts = (
         column.values.str.normalize("NFKC")
         .str.replace(r"[%\s']", "", regex=True)

@@ -9,7 +9,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Question
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 from rmab.records.time import clocks
 from rmab.records.time.calendars import GREGORIAN, Calendar, calendar_of
@@ -42,8 +42,8 @@ class DateScale:
     def name(self, number: int) -> str:
         return self.grid.name(int(self.grid.of(np.array(self.first_day))) + number)
 
-    def locate(self, column: Column, layout: Layout) -> Array:
-        days = self._days(column, layout)
+    def locate(self, column: Column, options: TimeOptions) -> Array:
+        days = self._days(column, options)
         if np.abs(days[column.values != ""] - self.first_day).min() > _ANOTHER_ERA:
             raise InputError(
                 f"The dates in {quoted(column.name)} are far from the records' own, such as "
@@ -52,7 +52,7 @@ class DateScale:
             )
         return self.number(days)
 
-    def _days(self, column: Column, layout: Layout) -> Array:
+    def _days(self, column: Column, options: TimeOptions) -> Array:
         if self.unit == "year" and clocks.mostly(column, YEAR):
             column = column.respelt(column.values.str.replace(r"^(\d{4})$", r"\1-01", regex=True))
         if looks_coded(column):
@@ -66,7 +66,7 @@ class DateScale:
             raise other_kind(column, self)
         bare, by_month = clocks.without_clock(column), self.unit in MONTHS_IN
         try:
-            dates = parse_dates(bare, layout.day_first, by_month)
+            dates = parse_dates(bare, options.day_first, by_month)
         except Question:
             if self.day_first is None:
                 raise
@@ -91,24 +91,24 @@ class DateScale:
         return days
 
 
-def read_dates(column: Column, layout: Layout, ids: Column) -> Timeline:
+def read_dates(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     notes = []
     if clocks.mostly(column, clocks.EPOCH):
         notes.append(Message(f"{quoted(column.name)} counts from 1970. Its days are those of UTC."))
     column = clocks.without_clock(column)
-    dates = parse_dates(column, layout.day_first, layout.period in MONTHS_IN)
+    dates = parse_dates(column, options.day_first, options.period in MONTHS_IN)
     if dates.monthly and dates.calendar.own_months:
-        dates = parse_dates(column, layout.day_first, by_month=True)
-    days, unit = _counted(dates), layout.period
+        dates = parse_dates(column, options.day_first, by_month=True)
+    days, unit = _counted(dates), options.period
     swaps: list[Message] = []
     if dates.calendar is not GREGORIAN:
         notes.append(_calendar_note(column, dates.calendar, "month" if dates.monthly else unit))
     elif not dates.monthly:
-        days, swaps = mend_swapped(column, days, ids, layout.day_first is not None)
+        days, swaps = mend_swapped(column, days, ids, options.day_first is not None)
     rhythm = _rhythm(column, days, ids)
     if dates.monthly and unit is None and (not len(rhythm.gaps) or rhythm.gaps.min() < 80):
         unit = "month"
-    grid, said = choose_grid(rhythm, unit, layout.week_starts, int(days.min()))
+    grid, said = choose_grid(rhythm, unit, options.week_starts, int(days.min()))
     scale = DateScale(grid, int(days.min()), int(days.max()), dates.day_first, bool(swaps))
     return Timeline(scale, column, scale.number(days), notes + swaps + said, days)
 
@@ -134,22 +134,22 @@ def days_of_codes(column: Column, codes: Codes, unit: Period) -> Array | None:
 
 
 def read_coded_days(
-    column: Column, codes: Codes, days: Array, unit: Period, layout: Layout, ids: Column
+    column: Column, codes: Codes, days: Array, unit: Period, options: TimeOptions, ids: Column
 ) -> Timeline:
     """For codes of this unit, which may be grouped into longer periods."""
     rhythm = _rhythm(column, days, ids)
-    chosen = layout.period if layout.period and _is_longer(layout.period, unit) else None
+    chosen = options.period if options.period and _is_longer(options.period, unit) else None
     shortest = rhythm.gaps.min() if len(rhythm.gaps) else 0
     spaced = unit == "day" or shortest >= {"week": 14, "month": 80}.get(unit, np.inf)
     if unit == "day":
-        chosen = layout.period
+        chosen = options.period
     grid, notes = choose_grid(rhythm, chosen or (None if spaced else unit), None, int(days.min()))
     if _is_longer(unit, grid.unit):
         grid, notes = Grid(unit), []
     calendar = calendar_of(codes.year, np.ones(len(days)))
     if calendar is not GREGORIAN:
         notes.append(_calendar_note(column, calendar, "month"))
-    if not (codes.word or codes.padded or layout.period):
+    if not (codes.word or codes.padded or options.period):
         example = quoted(max(column.values))
         notes.append(Message(f"Times such as {example} are read as {unit}s.", "period"))
     scale = DateScale(grid, int(days.min()), int(days.max()))

@@ -10,7 +10,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.dated import DateScale, read_dates
@@ -33,6 +33,11 @@ class Periods:
     @property
     def unit(self) -> Period:
         return self.timeline.scale.unit
+
+    @property
+    def calendar(self) -> str | None:
+        """The name of the calendar that the times were read in. None if they are not dates."""
+        return "Gregorian" if isinstance(self.timeline.scale, DateScale) else None
 
     @property
     def notes(self) -> list[Message]:
@@ -72,12 +77,12 @@ class Periods:
     def name(self, number: int) -> str:
         return self.timeline.scale.name(int(number))
 
-    def locate(self, columns: Sequence[Column], layout: Layout) -> Array:
+    def locate(self, columns: Sequence[Column], options: TimeOptions) -> Array:
         """The period of each row of other columns, which may be outside the records; or NO_TIME."""
         column = join_times(columns)
         if (empty := np.asarray(column.values == "")).all():
             return np.full(len(column.codes), NO_TIME, dtype=np.int32)
-        numbers = self.timeline.scale.locate(column, layout)
+        numbers = self.timeline.scale.locate(column, options)
         return np.where(empty, NO_TIME, numbers).astype(np.int32)[column.codes]
 
     def number_of(self, text: str) -> int:
@@ -85,7 +90,9 @@ class Periods:
         cell = Column.of(self.column.name, np.zeros(1, dtype=int), [text], 1)
         same = self.column.equals(cell.values[0])
         try:
-            number = self.of_row[same.argmax()] if same.any() else self.locate([cell], Layout())[0]
+            number = (
+                self.of_row[same.argmax()] if same.any() else self.locate([cell], TimeOptions())[0]
+            )
         except InputError:
             number = -1
         if not 0 <= number <= self._latest:
@@ -102,15 +109,17 @@ def holds_dates(column: Column) -> bool:
     return looks_dated(column) or looks_coded(column)
 
 
-def read_periods(columns: Sequence[Column], layout: Layout, table: Table, ids: Column) -> Periods:
+def read_periods(
+    columns: Sequence[Column], options: TimeOptions, table: Table, ids: Column
+) -> Periods:
     """The rows that are not used must be empty in `columns`."""
     column = join_times(columns)
     if np.all(column.values == ""):
         raise InputError("No row has a whole time. Check the choice of columns.", "time")
     if looks_coded(column):
-        timeline = read_coded(column, layout, ids)
+        timeline = read_coded(column, options, ids)
     elif looks_dated(column):
-        timeline = read_dates(column, layout, ids)
+        timeline = read_dates(column, options, ids)
     else:
         timeline = read_rounds(column, table, ids)
     numbers = np.where(timeline.column.values == "", -1, timeline.of_value).astype(np.int32)

@@ -11,7 +11,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import listed, quoted
 from rmab.model.domain import Period
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
@@ -95,7 +95,7 @@ class CountScale:
         time = self.times[nearest] + (number - nearest) * self._step
         return f"{self.word} {time - self.restart[1] * (time > self.restart[1]):.15g}"
 
-    def locate(self, column: Column, layout: Layout) -> Array:
+    def locate(self, column: Column, options: TimeOptions) -> Array:
         _require_rounds(column, self)
         times, word = _counts(column, decimal_comma=True) or (None, "")
         if times is None or (word != self.word and {word, self.word} <= _DAYS_IN.keys()):
@@ -119,7 +119,7 @@ class NameScale:
             return self.labels[number]
         return f"before {self.labels[0]}" if number < 0 else f"after {self.labels[-1]}"
 
-    def locate(self, column: Column, layout: Layout) -> Array:
+    def locate(self, column: Column, options: TimeOptions) -> Array:
         _require_rounds(column, self)
         rounds = [_round(text) for text in column.values.tolist()]
         odd = [r.stage < 0 or (r.stage == _NUMBERED and r.family != self.family) for r in rounds]

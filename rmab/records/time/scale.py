@@ -8,7 +8,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 
 _UNIT_WORDS: dict[Period, str] = {
@@ -29,7 +29,7 @@ class Scale(Protocol):
 
     def name(self, number: int) -> str: ...
 
-    def locate(self, column: Column, layout: Layout) -> Array:
+    def locate(self, column: Column, options: TimeOptions) -> Array:
         """The period of each distinct value. That of an empty one has no meaning."""
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.model.domain import Period
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 from rmab.records.time.dated import days_of_codes, read_coded_days
 from rmab.records.time.rhythm import some_people
@@ -33,7 +33,7 @@ class YearScale:
         word = "week" if self.step > 1 else self.unit
         return f"{word} {number * self.step - self.starts[year] + 1} of {year}"
 
-    def locate(self, column: Column, layout: Layout) -> Array:
+    def locate(self, column: Column, options: TimeOptions) -> Array:
         if not looks_coded(column):
             raise other_kind(column, self)
         codes = with_lost_zeros(column, read_codes(column))
@@ -42,9 +42,9 @@ class YearScale:
         return self.number(codes)
 
 
-def read_coded(column: Column, layout: Layout, ids: Column) -> Timeline:
+def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     codes = with_lost_zeros(column, read_codes(column))
-    unit = unit_of(column, codes, layout.period)
+    unit = unit_of(column, codes, options.period)
     notes: list[Message] = []
     if unit == "week":
         wrong = (codes.number > 54) & np.asarray(column.values != "")
@@ -52,9 +52,9 @@ def read_coded(column: Column, layout: Layout, ids: Column) -> Timeline:
         codes, notes = _around_new_year(codes)
     days = days_of_codes(column, codes, unit)
     # Only "2026-W05" promises ISO weeks. Other week numbers follow many rules.
-    on_calendar = unit != "week" or codes.word == "w" or layout.period in ("month", "quarter")
+    on_calendar = unit != "week" or codes.word == "w" or options.period in ("month", "quarter")
     if days is not None and on_calendar:
-        found = read_coded_days(column, codes, days, unit, layout, ids)
+        found = read_coded_days(column, codes, days, unit, options, ids)
         return replace(found, notes=notes + found.notes)
     usual = _IN_A_YEAR.get(unit) or _IN_A_YEAR.get(
         codes.word[-1:] if codes.word != "rounds" else ""
@@ -68,8 +68,8 @@ def read_coded(column: Column, layout: Layout, ids: Column) -> Timeline:
     starts = lengths.cumsum() - lengths
     ordinals = starts[codes.year] + codes.number - 1
     gaps = np.diff(np.unique(ordinals))
-    every_other = layout.period is None and len(gaps) > 1 and (gaps == 2).all()
-    step = 2 if unit == "week" and (every_other or layout.period == "fortnight") else 1
+    every_other = options.period is None and len(gaps) > 1 and (gaps == 2).all()
+    step = 2 if unit == "week" and (every_other or options.period == "fortnight") else 1
     if step > 1 and every_other:
         notes.append(Message("Rows come every second week, so a period is a fortnight.", "period"))
     scale = YearScale("fortnight" if step > 1 else unit, starts - ordinals.min(), step)

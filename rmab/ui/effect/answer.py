@@ -9,21 +9,23 @@ from rmab.effects.effect import Effect, measure_effects
 from rmab.effects.evidence import Assessment
 from rmab.effects.text import effect as wording
 from rmab.effects.text import evidence
+from rmab.records.read import Reading
 from rmab.records.text import kinds
 from rmab.ui import show
 from rmab.ui.effect import checks
-from rmab.ui.your_data import path, rules
-from rmab.ui.your_data.reading import Reading
+from rmab.ui.your_data import path, questions, rules
 from rmab.ui.your_data.upload import Upload
 
 
 def did_it_work(upload: Upload, reading: Reading) -> None:
     answer, history = st.container(), reading.history
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        rules.ask_for_design(upload, history, reading.lot_columns)
+        rules.ask_for_design(upload, history, questions.flag_columns(reading, "lottery"))
     assessment, design = path.assessed(upload, reading), rules.design(upload, history)
     compare = partial(measure_effects, assessment)
-    effects = upload.remembered("Comparing the visits", (reading.key, design), compare)
+    effects = upload.remembered(
+        "Comparing the visits", (upload.key(reading.options), design), compare
+    )
     with answer:
         _answer(assessment, effects)
     for found in effects:

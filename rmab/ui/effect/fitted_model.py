@@ -7,12 +7,12 @@ from rmab.effects.text.evidence import draw_notes
 from rmab.fitting.charts.fit import fit_chart
 from rmab.fitting.fit import MAX_TYPES
 from rmab.fitting.text.fit import fit_warnings, rates_by_row, types_sentence, with_state_titles
+from rmab.records.read import Reading
 from rmab.records.text.kinds import one
 from rmab.ui import show
 from rmab.ui.effect import checks
 from rmab.ui.widgets import bound
 from rmab.ui.your_data import path
-from rmab.ui.your_data.reading import Reading
 from rmab.ui.your_data.upload import Upload
 
 
@@ -46,4 +46,4 @@ def draw(upload: Upload, reading: Reading) -> None:
     group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
     show.table(ShownTable(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
     show.section("Does the model forecast well?")
-    checks.model_check(upload, history, reading.key, len(fit.model.categories))
+    checks.model_check(upload, history, upload.key(reading.options), len(fit.model.categories))

@@ -1,6 +1,5 @@
 """What joins a manager's steps: one set of records, the model fitted to them, and one budget."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,25 +8,31 @@ import streamlit as st
 
 from rmab.effects.evidence import Assessment, assess
 from rmab.fitting.fit import Fit
+from rmab.fitting.task import fit_assessed
+from rmab.planning.options import ListOptions
 from rmab.planning.roster import Roster
-from rmab.planning.visit_list import ListOptions
-from rmab.tasks import fit_assessed
+from rmab.records.options import DETAILS
+from rmab.records.read import Reading
+from rmab.records.text.facts import assumed
 from rmab.ui import menu, show
 from rmab.ui.state import State
-from rmab.ui.your_data import reading, rules, upload
-from rmab.ui.your_data.reading import Reading
+from rmab.ui.your_data import facts, questions, reading, rules, upload
+from rmab.ui.your_data.attempt import attempt
 from rmab.ui.your_data.upload import Upload
 
 _SHARED = {"budget": "budget", "rest": "rest_steps", "spend_all": "spend_all"}  # list: scenario
 
 
 def records() -> tuple[Upload, Reading] | None:
-    """For the steps that need them, with any doubts about them. Or else the way back to step 1."""
+    """The records for a later step, with any doubts. Without them, offer the way back to step 1."""
     found = upload.current()
-    read, doubts = reading.quietly(found) if found else (None, [])
-    if found and read:
-        if doubts:
+    if found and (read := _read(found)):
+        if doubts := [questions.labelled(note) for note in reading.doubts(read)]:
             st.warning("\n\n".join(map(show.escaped, doubts)), title="About your records")
+        if not facts.is_confirmed(found, read) and (guesses := assumed(read)):
+            with st.expander("You have not confirmed how your records are read"):
+                show.bullets([fact.text for fact in guesses])
+                menu.side_link("Your data", "Check these on Records")
         return found, read
     show.finding("Your records need one more answer." if found else "This step needs your records.")
     if st.button("Go to Records", type="primary"):
@@ -35,14 +40,20 @@ def records() -> tuple[Upload, Reading] | None:
     return None
 
 
-def _inputs(records: Upload, read: Reading) -> Hashable:
-    return read.moves_key, rules.design(records, read.history), records.answers.get("types")
+def _read(records: Upload | None) -> Reading | None:
+    read = attempt(records) if records else None
+    return read if read and read.found else None
+
+
+def _inputs(records: Upload, read: Reading) -> object:
+    moves = records.key(read.options.without(DETAILS))  # only the list uses the details
+    return moves, rules.design(records, read.history), records.answers.get("types")
 
 
 def assessed(records: Upload, read: Reading) -> Assessment:
     design = rules.design(records, read.history)
     check = partial(assess, read.history, design)
-    return records.remembered("Checking the visits", (read.key, design), check)
+    return records.remembered("Checking the visits", (records.key(read.options), design), check)
 
 
 def fitted(records: Upload, read: Reading) -> Fit:
@@ -55,14 +66,14 @@ def _is_in_use(visitor: State, records: Upload) -> bool:
 
 
 def _list_options(records: Upload, read: Reading) -> ListOptions:
-    return rules.list_options(records, read.history, Roster.of(read.history, read.layout))
+    return rules.list_options(records, read.history, Roster.of(read.history, read.options))
 
 
 def _listed(records: Upload, answer: str) -> Any:
     """None until it is set. A limit for each worker sets the budget too."""
     given = records.answers.get(answer)
     by_workers = answer == "budget" and given is None and records.answers.get("per_worker")
-    if by_workers and (read := reading.quietly(records)[0]):
+    if by_workers and (read := _read(records)):
         return _list_options(records, read).budget
     return given
 
@@ -82,13 +93,13 @@ def use_records(visitor: State, records: Upload, read: Reading) -> None:
 def offer_records(visitor: State) -> None:
     """On a page whose figures a manager would take to be those of their records."""
     found = upload.current()
-    read = reading.quietly(found)[0] if found else None
+    read = _read(found)
     if not (found and read) or (
         _is_in_use(visitor, found) and found.in_use == _inputs(found, read)
     ):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning("These figures do not yet come from your records, as they are now read.")
+        st.warning("These figures are not from your records, as you have now asked to read them.")
         if st.button("Use my records", type="primary"):
             use_records(visitor, found, read)
             st.rerun()

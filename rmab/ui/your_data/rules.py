@@ -4,15 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.effects.evidence import Design
+from rmab.effects.options import Design
 from rmab.model.limits import MAX_ARMS, MAX_COST, MAX_SEED, MAX_STEPS
-from rmab.model.validation import checked
+from rmab.planning.options import ListOptions
 from rmab.planning.roster import Roster
-from rmab.planning.visit_list import ListOptions
 from rmab.records.history import History
+from rmab.records.read import Reading
 from rmab.ui.widgets import bound, whole
 from rmab.ui.your_data.questions import title_of
-from rmab.ui.your_data.reading import Reading
 from rmab.ui.your_data.upload import Upload
 
 _LEARNERS = {"pooled": "Pooled (recommended)", "wiql": "WIQL (the paper's)"}
@@ -23,7 +22,7 @@ _UNKNOWN, _ALL = "None, or not known", "All, or whole people"
 def list_options(upload: Upload, history: History, roster: Roster | None = None) -> ListOptions:
     answer, roster = upload.answers.get, roster or Roster()
     per_worker = answer("per_worker") if roster.workers else None
-    team = roster.team_budget(per_worker or 0, history.people.present(answer("absence", 1)))
+    team = roster.team_budget(per_worker or 0, history.people.present)
     usual = history.usual_visits or history.payoff.cheapest * max(1, len(history.people.ids) // 5)
     asked = {
         "budget": answer("budget", min(team or usual, _most(history))),
@@ -32,12 +31,11 @@ def list_options(upload: Upload, history: History, roster: Roster | None = None)
         "fair_share": answer("fair_share", 0) / 100 if roster.groups else 0.0,
         "spend_all": answer("spend_all", True),
         "rest": answer("rest", 0),
-        "absence": answer("absence", 1),
         "random_share": answer("random", 0) / 100,
         "control_share": answer("control", 0) / 100,
         "seed": answer("seed", 0),
     }
-    return checked(ListOptions, asked)
+    return ListOptions(**asked)
 
 
 def _most(history: History) -> int:
@@ -52,7 +50,9 @@ def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOption
         _number(upload, "budget", title, now.budget, _most(history))
         _number(upload, "rest", f"{steps} of rest", now.rest, MAX_STEPS, help="After each visit.")
         why = "A share picked by lot shows whether visits work, and keeps the programme learning."
-        _number(upload, "random", "Picked by lot (%)", round(100 * now.random_share), 100, help=why)
+        _number(
+            upload, "random", title_of("random_share"), round(100 * now.random_share), 100, help=why
+        )
         with st.popover("Workers and groups"):
             _ask_about_people(upload, reading, now)
         with st.popover("More"):
@@ -63,20 +63,17 @@ def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOption
             why = "Untick to skip those who gain little or nothing. Several kinds always skip them."
             box = {"disabled": several, "help": why}
             spends, edit = now.spend_all and not several, upload.answer("spend_all")
-            bound(st.checkbox, "Spend the whole budget", "plan spend_all", spends, edit, **box)
+            bound(st.checkbox, title_of("spend_all"), "plan spend_all", spends, edit, **box)
             options = {"options": list(_LEARNERS), "format_func": _LEARNERS.get}
             edit = upload.answer("learner")
-            bound(st.selectbox, "Learner", "plan learner", now.policy, edit, **options)
-            why = "Someone with no row for this long is taken to have left."
-            title = f"{steps} of absence"
-            _number(upload, "absence", title, now.absence, MAX_STEPS, min_value=1, help=why)
+            bound(st.selectbox, title_of("policy"), "plan learner", now.policy, edit, **options)
             why = (
                 "A fair test of the list: this share of the people always get their share of the "
                 "visits by lot. Keep the same share and seed for every list."
             )
             share = round(100 * now.control_share)
-            _number(upload, "control", "Lot group (%)", share, 99, help=why)
-            _number(upload, "seed", "Seed", now.seed, MAX_SEED)
+            _number(upload, "control", title_of("control_share"), share, 99, help=why)
+            _number(upload, "seed", title_of("seed"), now.seed, MAX_SEED)
     return now
 
 
@@ -96,7 +93,7 @@ def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> Non
             "min_value": 1,
             "max_value": _most(reading.history),
             "placeholder": "No limit",
-            "disabled": not reading.layout.worker,
+            "disabled": not reading.options.worker,
             "width": _WIDTH,
             "help": f"In {reading.history.words.units}. It sets the budget to the workers' sum.",
         }
@@ -104,23 +101,23 @@ def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> Non
     with st.container(horizontal=True):
         _ask_for_column(upload, reading, "group", "The list says which groups get nobody.")
         why = "Each group gets at least this much of what its size would give it."
-        share, unset = round(100 * now.fair_share), not reading.layout.group
+        share, unset = round(100 * now.fair_share), not reading.options.group
         _number(upload, "fair_share", title_of("fair_share"), share, 100, help=why, disabled=unset)
 
 
 def _ask_for_column(upload: Upload, reading: Reading, field: str, why: str) -> None:
-    now = getattr(reading.layout, field) or None
+    now = getattr(reading.options, field) or None
     box = _column_box(reading, field, why) | {"index": None, "width": _WIDTH}
     bound(st.selectbox, title_of(field), f"plan {field}", now, upload.answer(field), **box)
 
 
 def _ask_for_columns(upload: Upload, reading: Reading, field: str, why: str) -> None:
-    now, box = list(reading.layout.named(field)), _column_box(reading, field, why)
+    now, box = list(reading.options.named(field)), _column_box(reading, field, why)
     bound(st.multiselect, title_of(field), f"plan {field}", now, upload.answer(field), **box)
 
 
 def _column_box(reading: Reading, field: str, why: str) -> dict[str, Any]:
-    names = list(dict.fromkeys([*reading.spare_columns, *reading.layout.named(field)]))
+    names = list(dict.fromkeys([*reading.spare_columns, *reading.options.named(field)]))
     return {"options": names, "placeholder": "None" if names else "No spare column", "help": why}
 
 
@@ -135,7 +132,7 @@ def design(upload: Upload, history: History) -> Design:
 
 
 def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> None:
-    """The column of lots is read with the file, by `reading.read`."""
+    """Ask how past visits were decided. The column of lots is then read with the file."""
     marks, answers = {f"Marked in {n}": n for n in lot_columns}, upload.answers
     randomised = answers.get("randomised", False)
     marked = (title for title, name in marks.items() if name == answers.get("lottery"))
@@ -146,7 +143,7 @@ def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> 
 
     why = "If only some were, choose the yes/no column that marks them, such as the list's by_lot."
     box = {"options": [_UNKNOWN, _ALL, *marks], "width": 240, "help": why}
-    bound(st.selectbox, "Visits drawn by lot", "records lottery", chosen, choose, **box)
+    bound(st.selectbox, title_of("lottery"), "records lottery", chosen, choose, **box)
     # Apart from the list's rest, as a new rule for the future says nothing of the past.
     title, rest = f"Past rest, in {history.words.steps}", upload.answers.get("past rest", 0)
     why = "If your programme left people alone for a time after each visit."

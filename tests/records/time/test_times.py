@@ -5,7 +5,7 @@ import pytest
 
 from rmab.common.errors import InputError, Question
 from rmab.model.scenario import parse_scenario
-from rmab.records.layout import Layout
+from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.periods import NO_TIME, holds_dates, read_periods
@@ -23,7 +23,9 @@ def read(times, unused=None, people=PEOPLE, **layout):
     times = times if isinstance(times, dict) else {"date": times}
     columns = {n: column(n, list(cells) * people) for n, cells in (times | (unused or {})).items()}
     ids = column("id", np.repeat(range(people), len(next(iter(times.values())))))
-    return read_periods([columns[name] for name in times], Layout(**layout), Table(columns), ids)
+    return read_periods(
+        [columns[name] for name in times], TimeOptions(**layout), Table(columns), ids
+    )
 
 
 def in_order(found, people=PEOPLE):
@@ -90,7 +92,7 @@ def test_ordinary_times_need_no_question(times, unit):
     assert (found.unit, warnings(found)) == (unit, [])
     numbers = range(found.of_row.max() + 1)
     assert [found.number_of(found.name(number)) for number in numbers] == list(numbers)
-    assert found.locate(found.columns, Layout()).tolist() == found.of_row.tolist()
+    assert found.locate(found.columns, TimeOptions()).tolist() == found.of_row.tolist()
 
 
 @pytest.mark.parametrize(
@@ -134,7 +136,7 @@ def test_another_calendar_keeps_its_own_months():
     assert in_order(found)
     assert found.last == "2082-04"
     with pytest.raises(InputError, match="another calendar"):
-        found.locate([column("left", ["2025-07-01"])], Layout())
+        found.locate([column("left", ["2025-07-01"])], TimeOptions())
 
 
 def test_an_unused_year_column_is_named_only_if_the_numbers_start_again():
@@ -167,7 +169,7 @@ def test_a_week_that_spans_new_year_is_one_week():
         column("year", [2025, 2025, 2026, 2025, 2026, 2026]),
         column("week", [52, 53, 2, 52, 1, 2]),
     ]
-    found = read_periods(times, Layout(), Table({}), column("id", "aaabbb"))
+    found = read_periods(times, TimeOptions(), Table({}), column("id", "aaabbb"))
     assert in_order(found, people=2)
 
 
@@ -199,7 +201,7 @@ def test_half_swapped_dates_are_mended(damaged, kept):
     found = read([day.strftime(damaged if day.day <= 12 else kept) for day in MONDAYS])
     assert in_order(found)
     assert "swapped" in warnings(found)[0].text
-    assert found.locate(found.columns, Layout()).tolist() == found.of_row.tolist()
+    assert found.locate(found.columns, TimeOptions()).tolist() == found.of_row.tolist()
 
 
 def test_sound_dates_are_never_taken_as_swapped():
@@ -214,17 +216,17 @@ def test_sound_dates_are_never_taken_as_swapped():
         days = (start + offsets.astype("timedelta64[D]")).astype(str)
         kept = rng.random(days.shape) < 0.8
         ids = column("id", np.nonzero(kept)[0])
-        assert not read_periods([column("date", days[kept])], Layout(), Table({}), ids).notes
+        assert not read_periods([column("date", days[kept])], TimeOptions(), Table({}), ids).notes
 
 
 def test_other_columns_are_placed_on_the_same_scale():
     exits = column("left", ["2025-12-31", "", "13 Jan 2026 10:00", "n/a", "2026-04-01"])
-    assert read(MONDAYS).locate([exits], Layout()).tolist() == [-1, NO_TIME, 1, NO_TIME, 12]
+    assert read(MONDAYS).locate([exits], TimeOptions()).tolist() == [-1, NO_TIME, 1, NO_TIME, 12]
     weeks = column("week", [1, "", "Week 4", 9])
-    assert read([3, 4, 5]).locate([weeks], Layout()).tolist() == [-2, NO_TIME, 1, 6]
+    assert read([3, 4, 5]).locate([weeks], TimeOptions()).tolist() == [-2, NO_TIME, 1, 6]
     for times, other in ((MONDAYS, weeks), ([3, 4, 5], exits)):
         with pytest.raises(InputError, match="cannot be matched"):
-            read(times).locate([other], Layout())
+            read(times).locate([other], TimeOptions())
 
 
 @pytest.mark.parametrize(

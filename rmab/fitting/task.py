@@ -1,0 +1,57 @@
+"""`fit`: from records to a fitted model, for the library and the command."""
+
+from pathlib import Path
+
+from rmab.common.encoding import write_bytes
+from rmab.common.errors import InputError, Message
+from rmab.common.phrases import counted
+from rmab.common.spreadsheet import excel_csv
+from rmab.effects.evidence import Assessment, assess
+from rmab.effects.text.evidence import draw_notes, next_steps
+from rmab.fitting.fit import Fit, fit_model
+from rmab.fitting.forecast import check_model
+from rmab.fitting.options import FitRequest
+from rmab.fitting.text.fit import fit_warnings
+from rmab.fitting.text.forecast import check_notes
+from rmab.model.scenario import Scenario
+from rmab.planning.text.list_notes import trait_notes
+from rmab.planning.traits import choose_traits
+from rmab.records.panel.kinds import never_given
+from rmab.records.task import Listener, protect, read_request
+
+
+def fit_records(asked: FitRequest, listener: Listener) -> tuple[Fit, Scenario]:
+    protect(asked.table, "table", asked.records, asked.interventions, asked.answers)
+    reading = read_request(asked, listener)
+    history = reading.history
+    assessment = assess(history, asked)
+    found = fit_assessed(assessment, asked.types, asked.seed)
+    types = len(found.model.categories)
+    how = "as asked" if asked.types else "chosen by held-out likelihood"
+    listener.tell(
+        *draw_notes(assessment),
+        Message(f"Fitted {counted(types, 'type')}, {how}."),
+        *trait_notes(choose_traits(history, reading.options.named("trait"), asked.seed)),
+        *(Message(warning, warning=True) for warning in fit_warnings(found)),
+        *next_steps(assessment),
+        *check_notes(check_model(history, types, asked.seed), history.states),
+    )
+    if asked.table:
+        write_bytes(Path(asked.table), excel_csv(found.table), "table")
+    return found, found.scenario().with_changes(rest_steps=asked.rest)
+
+
+def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:
+    moves = assessment.history.moves
+    if untried := assessment.records.untried:
+        raise InputError(
+            f"{never_given(untried)} So no model can say what it would do. Leave it out, or first "
+            "follow a list with a share picked by lot.",
+            "costs",
+        )
+    if len(assessment.records.moves.person) and not len(moves.person):
+        raise InputError(
+            "No move is left to learn from, outside rest and the priority group. Check both.",
+            "rest",
+        )
+    return fit_model(assessment.records, types, seed, evidence=assessment.verdict, moves=moves)
