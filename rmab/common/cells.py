@@ -11,10 +11,10 @@ import pandas as pd
 def as_text(cell: object) -> str:
     if isinstance(cell, str):
         return cell
-    if isinstance(cell, np.float32 | np.float16):  # widening would add digits to 0.05
-        cell = float(cell) if cell.is_integer() else float(str(cell))
     if isinstance(cell, float):
         return "" if cell != cell else str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
+    if isinstance(cell, np.float32 | np.float16):  # widening would add digits to 0.05
+        return as_text(float(cell) if cell.is_integer() else float(str(cell)))
     if cell is None or cell is pd.NA or cell is pd.NaT:
         return ""
     if isinstance(cell, datetime.date):
@@ -41,7 +41,7 @@ def _clock(length: datetime.timedelta) -> str:
 
 
 def _binary_text(cell: bytes) -> str:
-    """Text if it is text. Otherwise every byte is spelt out, so that no two ids merge."""
+    """Decode bytes that are text. Spell out any others, so that no two ids merge."""
     text = cell.decode(errors="replace")
     if text.isprintable() and "\ufffd" not in text:
         return text

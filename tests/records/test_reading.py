@@ -209,5 +209,5 @@ def test_a_workbook_that_unpacks_too_large(monkeypatch):
 def test_a_stray_far_cell_is_refused_before_it_is_allocated():
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = "x"
-    with pytest.raises(InputError, match="16,384 columns"):
+    with pytest.raises(InputError, match="Cell XFD1048576"):
         history(saved(book.save))

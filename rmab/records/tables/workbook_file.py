@@ -1,11 +1,11 @@
-"""The cells of a workbook's sheets: xlsx, xls or ods. Sizes are checked before reading."""
+"""Workbooks: xlsx, xlsb, xls and ods."""
 
 import io
 import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Collection
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import xlrd
@@ -13,14 +13,19 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from rmab.common.cells import as_text
 from rmab.common.errors import InputError, Message
-from rmab.common.phrases import listed, unknown
-from rmab.records.tables import table as sheet
-from rmab.records.tables.stacking import chosen_tables, stacked
-from rmab.records.tables.table import Table
+from rmab.common.phrases import listed, quoted, unknown
+from rmab.records.tables.extents import excel_sheets, ods_sheets, require_compact
+from rmab.records.tables.stacking import chosen_sheets, stacked
+from rmab.records.tables.table import NO_TABLE, Table, fold, require_unpacked
 from rmab.records.tables.worksheet import table_in
 
 _ZIP, _XLS = b"PK\3\4", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,3})(\d{1,12})["'][^<>]*(?<!/)>\s*<(?!/)""")
+# Text that is only spaces. It is emptied, so that it cannot stretch its sheet.
+_BLANK = rb"(?:\s|\xc2\xa0|</?(?:\w+:)?(?:t|p|s|tab|span)\b[^<>]*>)*+"
+_XLSX_SHARED = re.compile(rb"<(?:\w+:)?si(?:\s*/>|>(%b</(?:\w+:)?si>)?)" % _BLANK)
+_XLSX_INLINE_BLANK = re.compile(rb"<((?:\w+:)?is)>%b</\1>" % _BLANK)
+_XLSX_SHARED_CELL = rb"""( t=["']s["'][^<>]*>)\s*<((?:\w+:)?v)>(?:%b)</\2>"""
+_ODS_BLANK = re.compile(rb'office:value-type="string"(?=[^<>]*(?<!/)>%b</table:)' % _BLANK)
 # Calamine reads an error cell as empty, so each is retyped as text first.
 _XLSX_ERROR = re.compile(rb"""( t=["'])e(["'][^<>]*>)""")
 _ODS_ERROR = re.compile(
@@ -30,7 +35,7 @@ _ODS_MERGED = re.compile(rb'number-(?:rows|columns)-spanned="(?!1")')
 _BROKEN = (
     *(CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, xlrd.XLRDError),
     *(xlrd.compdoc.CompDocError, struct.error, AssertionError, LookupError),
-    *(OSError, EOFError, RuntimeError, ValueError),
+    *(OSError, EOFError, OverflowError, RuntimeError, ValueError),
 )
 
 
@@ -51,51 +56,60 @@ def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Table:
 
 
 def _read(data: bytes, wanted: str | None, narrowest: int) -> Table:
-    errors = _xls_errors(data) if data.startswith(_XLS) else {}
-    data, notes = (data, []) if data.startswith(_XLS) else _with_errors_as_text(data)
+    is_xls = data.startswith(_XLS)
+    errors = _xls_errors(data) if is_xls else {}
+    data, notes = (data, []) if is_xls else _repaired(data)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     tabs = [tab for tab in workbook.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
     hidden = [tab.name for tab in tabs if tab.visible != SheetVisibleEnum.Visible]
     everything = [tab.name for tab in tabs]
     names = _named(wanted, everything) if wanted else [n for n in everything if n not in hidden]
-    if data.startswith(_ZIP):
-        _require_extents(data, set(everything) - set(names))
-    tables, cells = [], 0
+    if not is_xls:
+        require_compact(excel_sheets(data, names))
+    sheets = []
     for name in names:
         page = workbook.get_sheet_by_name(name)
-        height, width = (at + 1 for at in page.end or (0, 0))
-        sheet.require_shape(height, width)
-        sheet.require_cells(cells := cells + height * width)
-        rows = [[as_text(cell) for cell in row] for row in page.to_python(skip_empty_area=False)]
+        rows = [list(map(as_text, row)) for row in page.to_python(skip_empty_area=False)]
         for row, column, text in errors.get(name, ()):
             rows[row][column] = text
-        if table := table_in(name, rows, page.merged_cell_ranges or [], narrowest):
-            tables.append(table)
+        if found := table_in(name, rows, page.merged_cell_ranges or [], narrowest):
+            sheets.append(found)
         elif len(names) > 1 and any(map(any, rows)):
             notes.append(
                 Message(f"The sheet {name!r} holds no table, so it was left out.", "sheet")
             )
     if hidden and not wanted:
         notes.append(Message(f"Hidden sheets were passed over: {listed(hidden)}.", "sheet"))
-    if not tables:
-        raise InputError(sheet.NO_TABLE, None, *notes)
+    if not sheets:
+        raise InputError(NO_TABLE, None, *notes)
     if not wanted:
-        tables, left_out = chosen_tables(tables)
+        sheets, left_out = chosen_sheets(sheets)
         notes += left_out
-    return stacked(tables, notes)
+    if len(sheets) == 1 and any(note.field == "sheet" for note in notes):
+        notes.insert(0, Message(f"Read the sheet {quoted(sheets[0].tab)}.", "sheet"))
+    table = stacked(sheets)
+    return replace(table, notes=[*table.notes, *notes])
 
 
 def _named(wanted: str, names: list[str]) -> list[str]:
     asked = [wanted] if wanted in names else [part.strip() for part in wanted.split(",")]
-    known = {sheet.fold(name): name for name in names}
+    known = {fold(name): name for name in names}
     for name in asked:
-        if sheet.fold(name) not in known:
+        if fold(name) not in known:
             raise InputError(unknown("sheet", name, names), "sheet")
-    return list(dict.fromkeys(name if name in names else known[sheet.fold(name)] for name in asked))
+    return list(dict.fromkeys(name if name in names else known[fold(name)] for name in asked))
 
 
 def _xls_errors(data: bytes) -> dict[str, list[tuple[int, int, str]]]:
+    """Each sheet's error cells. Extents are checked here, as Calamine opens all sheets at once."""
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    require_compact(
+        (
+            page.name,
+            ((r, c) for r in range(page.nrows) for c, t in enumerate(page.row_types(r)) if t),
+        )
+        for page in book.sheets()
+    )
     return {
         page.name: [
             (row, column, xlrd.error_text_from_code[page.cell_value(row, column)])
@@ -107,47 +121,28 @@ def _xls_errors(data: bytes) -> dict[str, list[tuple[int, int, str]]]:
     }
 
 
-def _with_errors_as_text(data: bytes) -> tuple[bytes, list[Message]]:
-    """And a warning of what cannot be read from this kind of workbook."""
+def _repaired(data: bytes) -> tuple[bytes, list[Message]]:
+    """The workbook with errors as text and blank text emptied, and a note of what it loses."""
     lost = None
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(out := io.BytesIO(), "w") as new:
-        sheet.require_unpacked(sum(part.file_size for part in old.infolist()))
-        for name in dict.fromkeys(old.namelist()):
+        require_unpacked(sum(part.file_size for part in old.infolist()))
+        names = dict.fromkeys(old.namelist())
+        strings = b"".join(old.read(n) for n in names if n.lower().endswith("sharedstrings.xml"))
+        blanks = [b"%d" % at for at, blank in enumerate(_XLSX_SHARED.findall(strings)) if blank]
+        for name in names:
             content = old.read(name)  # fails if it is larger than it claims
             if name == "content.xml":
-                content = _ODS_ERROR.sub(b"", content)
+                content = _ODS_BLANK.sub(b"", _ODS_ERROR.sub(b"", content))
+                require_compact(ods_sheets(content))  # Calamine opens all its sheets at once
                 lost = "Merged cells" if _ODS_MERGED.search(content) else None
             elif name == "xl/workbook.bin":
                 lost = "Merged cells and error cells"
             elif b"sheetData" in content:
                 content = _XLSX_ERROR.sub(rb"\1str\2", content)
+                if b"inlineStr" in content:
+                    content = _XLSX_INLINE_BLANK.sub(b"", content)
+                if blanks:
+                    content = re.sub(_XLSX_SHARED_CELL % b"|".join(blanks), rb"\1", content)
             new.writestr(name, content)
     text = f"{lost} are read as empty in this kind of workbook. If they matter, save it as xlsx."
     return out.getvalue(), [Message(text, warning=True)] if lost else []
-
-
-def _require_extents(data: bytes, unread: Collection[str]) -> None:
-    """One stray value far away would make the reader allocate the whole rectangle."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for name in set(archive.namelist()) - _parts_of(archive, unread):
-            if b"sheetData" in (content := archive.read(name)):
-                height, letters = 0, {b"A"}
-                for cell in _FILLED_CELL.finditer(content):
-                    height = max(height, int(cell[2]))
-                    letters.add(cell[1].upper())
-                last = max(letters, key=lambda each: (len(each), each))
-                width = sum((letter - 64) * 26**at for at, letter in enumerate(last[::-1]))
-                sheet.require_shape(height, width)
-
-
-def _parts_of(archive: zipfile.ZipFile, tabs: Collection[str]) -> set[str]:
-    if not tabs or "xl/workbook.xml" not in archive.namelist():
-        return set()
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    paths = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
-    skipped: set[str] = set()
-    read: set[str] = set()
-    for tab in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        parts = (f"xl/{paths[value]}" for key, value in tab.items() if key.endswith("}id"))
-        (skipped if tab.get("name") in tabs else read).update(parts)
-    return skipped - read

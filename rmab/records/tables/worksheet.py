@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rmab.records.tables import table as sheet
+from rmab.records.tables.table import HEADER_SEARCH_ROWS, column_names, find_header, fold
 
 Merged = tuple[tuple[int, int], tuple[int, int]]  # the first and last cell, as (row, column)
 
@@ -23,7 +23,7 @@ def table_in(
 ) -> Worksheet | None:
     while rows and not any(rows[-1]):
         rows.pop()
-    if (found := sheet.find_header(rows[: sheet.HEADER_SEARCH_ROWS], narrowest)) is None:
+    if (found := find_header(rows[:HEADER_SEARCH_ROWS], narrowest)) is None:
         return None
     merged = [each for each in merged if each[0][0] < len(rows) and each[0][1] < len(rows[0])]
     last, header = _two_row_header(rows, found, merged) or (found, rows[found])
@@ -31,10 +31,10 @@ def table_in(
         for row in rows[top + 1 : bottom + 1] if top > last else ():
             row[left] = rows[top][left]
     body, names, cells, titled = rows[last + 1 :], {}, {}, set()
-    for at, name in enumerate(sheet.column_names(header)):
+    for at, name in enumerate(column_names(header)):
         column = [row[at] for row in body]
         if header[at] or any(column):
-            key = name + "\n" if sheet.fold(name) in names else sheet.fold(name)
+            key = name + "\n" if fold(name) in names else fold(name)
             names[key], cells[key] = name, column
             if header[at]:
                 titled.add(key)
@@ -44,7 +44,7 @@ def table_in(
 def _two_row_header(
     rows: list[list[str]], found: int, merged: Sequence[Merged]
 ) -> tuple[int, list[str]] | None:
-    """Its lower row and its names. The row that was found may be either of the two."""
+    """The lower row and the names of a header over two rows. `found` may be either row."""
     for top in (found, found - 1):
         spans = [(a, b) for (row, a), (end, b) in merged if row == end == top and rows[top][a]]
         if not spans or top + 1 == len(rows):

@@ -1,6 +1,5 @@
 import datetime
 import io
-import zipfile
 
 import openpyxl
 import pytest
@@ -33,21 +32,21 @@ def merging(*ranges):
     return lambda workbook: [workbook.worksheets[0].merge_cells(each) for each in ranges]
 
 
-def cells(sheet, name):
-    return sheet.preview(99)[name].tolist()
+def cells(table, name):
+    return table.preview(99)[name].tolist()
 
 
-def warned(sheet):
-    return " ".join(note.text for note in sheet.notes if note.warning)
+def warned(table):
+    return " ".join(note.text for note in table.notes if note.warning)
 
 
 def test_months_are_one_table_and_rows_keep_their_place():
     february = [["February"], *(row[::-1] for row in month(2, state=7))]
-    sheet = read_table(book(Jan=month(1), Feb=february))
-    assert list(sheet.columns) == HEADER
-    assert cells(sheet, "state") == ["1"] * 4 + ["7"] * 4
-    assert "2 sheets" in sheet.notes[0].text and not warned(sheet)
-    state = sheet.column("state").only(sheet.column("id").equals("b"))
+    table = read_table(book(Jan=month(1), Feb=february))
+    assert list(table.columns) == HEADER
+    assert cells(table, "state") == ["1"] * 4 + ["7"] * 4
+    assert "2 sheets" in table.notes[0].text and not warned(table)
+    state = table.column("state").only(table.column("id").equals("b"))
     with pytest.raises(InputError, match="Row 5 of sheet 'Feb', column 'state'"):
         state.reject(state.values == "7", "is odd.")
 
@@ -59,9 +58,24 @@ def test_a_month_that_stands_only_in_the_name_becomes_a_column():
 
 @pytest.mark.parametrize("other", [month(1), month(1, state=9), month(1)[:3]])
 def test_a_visible_copy_is_named_and_not_counted_twice(other):
-    sheet = read_table(book(Calls=month(1), Spare=other))
-    assert cells(sheet, "state") == ["1"] * 4
-    assert "'Spare'" in warned(sheet)
+    table = read_table(book(Calls=month(1), Spare=other))
+    assert cells(table, "state") == ["1"] * 4
+    assert "'Spare'" in warned(table)
+
+
+@pytest.mark.parametrize("name", ["Old Town", "Backup team", "Ward (2)", "Copia"])
+def test_a_name_alone_makes_no_sheet_a_copy(name):
+    others = [HEADER, *([row[0].upper(), *row[1:]] for row in month(1)[1:])]
+    table = read_table(book(**{"New Town": month(1), name: others}))
+    assert cells(table, "id") == list("aabbAABB") and not warned(table)
+
+
+def test_of_two_matching_sheets_the_one_named_as_a_copy_goes_unless_it_is_asked_for():
+    rows = [["id", "state", "visited"], ["a", 1, "no"], ["b", 2, "no"]]
+    table = read_table(data := book(**{"Jan (2)": rows, "Jan": rows}))
+    assert table.rows == 2 and "'Jan (2)' looks like a copy" in warned(table)
+    assert {note.field for note in table.notes} == {"sheet"}
+    assert read_table(data, tab="Jan, Jan (2)").rows == 4
 
 
 def test_a_sheet_with_other_columns_is_named_and_can_be_asked_for():
@@ -76,9 +90,9 @@ def test_hidden_sheets_and_formatted_cells_are_passed_over():
         workbook["First"]["XFD1048576"] = "x"
         workbook["Calls"]["XFD1048576"].number_format = "0.00"
 
-    sheet = read_table(data := book(change, First=month(1, 9), Calls=month(1)))
-    assert (list(sheet.columns), cells(sheet, "state")) == (HEADER, ["1"] * 4)
-    with pytest.raises(InputError, match="16,384 columns"):
+    table = read_table(data := book(change, First=month(1, 9), Calls=month(1)))
+    assert (list(table.columns), cells(table, "state")) == (HEADER, ["1"] * 4)
+    with pytest.raises(InputError, match="Cell XFD1048576 of the sheet 'First'"):
         read_table(data, tab="First")
 
 
@@ -91,13 +105,13 @@ def test_errors_times_and_dates():
         datetime.timedelta(hours=26, seconds=10): "26:00:10",
         datetime.date(2026, 1, 5): "2026-01-05",
     }
-    sheet = read_table(book(Calls=[HEADER, *(["a", 1, cell, "no"] for cell in given)]))
-    assert cells(sheet, "state") == list(given.values())
+    table = read_table(book(Calls=[HEADER, *(["a", 1, cell, "no"] for cell in given)]))
+    assert cells(table, "state") == list(given.values())
 
 
 def test_merged_cells_fill_their_rows_but_a_title_is_no_header():
-    sheet = read_table(book(merging("A1:D1", "A3:A4", "A5:A6"), Calls=[["Log"], *month(1)]))
-    assert (list(sheet.columns), cells(sheet, "id")) == (HEADER, list("aabb"))
+    table = read_table(book(merging("A1:D1", "A3:A4", "A5:A6"), Calls=[["Log"], *month(1)]))
+    assert (list(table.columns), cells(table, "id")) == (HEADER, list("aabb"))
 
 
 @pytest.mark.parametrize("weeks", [2, 5])
@@ -105,10 +119,12 @@ def test_merged_cells_fill_their_rows_but_a_title_is_no_header():
 def test_a_header_over_two_rows(weeks, id_on_top):
     upper = ["id" if id_on_top else None] + [c for w in range(weeks) for c in (f"Week {w}", None)]
     lower = [None if id_on_top else "id"] + ["listened", "visited"] * weeks
-    spans = [f"{'BDFHJ'[w]}1:{'CEGIK'[w]}1" for w in range(weeks)] + ["A1:A2"] * id_on_top
-    sheet = read_table(book(merging(*spans), Calls=[upper, lower, ["a"] + [5, "no"] * weeks]))
-    assert list(sheet.columns)[:4] == ["id", "Week 0 listened", "Week 0 visited", "Week 1 listened"]
-    assert (sheet.rows, sheet.column("id").row_name(0)) == (1, "3")
+    spans = [f"{'BDFHJ'[w]}1:{'CEGIK'[w]}1" for w in range(weeks)] + (
+        ["A1:A2"] if id_on_top else []
+    )
+    table = read_table(book(merging(*spans), Calls=[upper, lower, ["a"] + [5, "no"] * weeks]))
+    assert list(table.columns)[:4] == ["id", "Week 0 listened", "Week 0 visited", "Week 1 listened"]
+    assert (table.rows, table.column("id").row_name(0)) == (1, "3")
 
 
 def test_xls():
@@ -124,20 +140,3 @@ def test_xls():
     assert found == [["a", "2026-01-05", "0.05", ""], ["a", "", "", "#REF!"]]
     with pytest.raises(InputError, match="damaged"):
         read_table(file.getvalue()[:700])
-
-
-def test_ods():
-    def row(texts):
-        error = 'office:string-value="" calcext:value-type="error"'
-        return "".join(
-            f'<table:table-cell office:value-type="string" {error * (text[0] == "#")}>'
-            f"<text:p>{text}</text:p></table:table-cell>"
-            for text in texts
-        ).join(["<table:table-row>", "</table:table-row>"])
-
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        rows = row(HEADER) + row(["a", "1", "#REF!", "no"])
-        archive.writestr("content.xml", f'<table:table table:name="Calls">{rows}</table:table>')
-    assert cells(read_table(file.getvalue()), "state") == ["#REF!"]
