@@ -44,7 +44,7 @@ _MISPLACED = {
 
 
 def likely_pages(data: bytes) -> list[str]:
-    """One page, or, if none is clearly right, those that read the file differently."""
+    """The file's code page or, if none is clearly right, those that read it differently."""
     telling = [line for line in data.splitlines() if not line.isascii()]
     sample = b"\n".join(telling[:: len(telling) // _SAMPLE_LINES + 1])
     words = _words(sample)

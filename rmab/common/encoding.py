@@ -72,7 +72,7 @@ def decode(data: bytes, encoding: str | None = None, ask: bool = False) -> tuple
 
 
 def _mostly_utf8(data: bytes) -> str | None:
-    """A few stray bytes must not garble every other accent in the file."""
+    """Decode UTF-8 that has a few stray cp1252 bytes. With many, return None."""
     text = data.decode(errors="surrogateescape")
     strays = len(data) - len(text.encode(errors="ignore"))
     accents = len(text) - len(text.encode("ascii", "ignore")) - strays

@@ -22,8 +22,27 @@ def excel_would_retype(texts: Iterable[str]) -> bool:
     return any(map(_RETYPED.fullmatch, texts))
 
 
+def _needs_guard(text: str) -> bool:
+    """Apostrophes in front are ignored, so that '=1 and =1 stay apart when they are guarded."""
+    bare = text.lstrip("'")
+    return bool(_FORMULA.match(bare)) and not _PLAIN_NUMBER.fullmatch(bare)
+
+
+def unguarded(texts: "pd.Index[str]") -> "pd.Index[str]":
+    """Remove the apostrophes that `csv_text` adds, except where two texts would become one."""
+    if not texts.str.startswith("'").any():
+        return texts
+    return texts.map(
+        lambda text: (
+            text.removeprefix("'")
+            if _needs_guard(text) and text.lstrip("'").strip() not in texts
+            else text
+        )
+    )
+
+
 def csv_text(table: pd.DataFrame, for_excel: bool = False) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    """Write CSV, with an apostrophe before text that a spreadsheet would run as a formula.
 
     `for_excel` also writes text that Excel would retype, such as 007, as ="007".
     """
@@ -33,7 +52,7 @@ def csv_text(table: pd.DataFrame, for_excel: bool = False) -> str:
             return cell
         if for_excel and _RETYPED.fullmatch(cell):
             return f'="{cell}"'
-        return f"'{cell}" if _FORMULA.match(cell) and not _PLAIN_NUMBER.fullmatch(cell) else cell
+        return f"'{cell}" if _needs_guard(cell) else cell
 
     safe = table.copy()
     for name in table.columns[[dtype.kind not in "biuf" for dtype in table.dtypes]]:
@@ -47,5 +66,5 @@ def csv_text(table: pd.DataFrame, for_excel: bool = False) -> str:
 
 
 def excel_csv(table: pd.DataFrame) -> bytes:
-    """Without the byte-order mark, Excel reads UTF-8 as a Windows code page."""
+    """Write CSV for Excel, which needs a byte-order mark to recognise UTF-8."""
     return csv_text(table, for_excel=True).encode("utf-8-sig")

@@ -40,7 +40,7 @@ def _fold_word(word: str) -> str:
 
 
 def fold_all(values: "pd.Index[str]") -> "pd.Index[str]":
-    """`fold` for each trimmed value, and quick where they are plain."""
+    """Fold trimmed values. Plain ones skip the slow `fold`."""
     small = values.str.lower()
     if not (special := np.asarray(small.str.contains(_NOT_PLAIN), dtype=bool)).any():
         return small

@@ -11,7 +11,7 @@ from rmab.records.tables.table import Column
 
 
 def _distinct_texts(cells: "pd.Series[Any]") -> tuple[Array, list[str]]:
-    """For each row a position in the texts, or -1 if it is empty."""
+    """Each row's position in the distinct texts (-1 if it is empty), and those texts."""
     try:
         codes, values = cells.factorize()
     except (TypeError, NotImplementedError):  # lists and dictionaries

@@ -6,8 +6,7 @@ import pyarrow.parquet as pq
 from rmab.common.cells import as_text
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import listed
-from rmab.records.tables import table as sheet
-from rmab.records.tables.table import Column, Table
+from rmab.records.tables.table import Column, Table, column_names, require_shape, require_unpacked
 
 
 def read_parquet(data: bytes) -> Table:
@@ -15,7 +14,7 @@ def read_parquet(data: bytes) -> Table:
         table = _table(data)
         while any(pa.types.is_struct(kind) for kind in table.schema.types):
             table = table.flatten()
-        named = dict(zip(sheet.column_names(table.column_names), table.columns, strict=True))
+        named = dict(zip(column_names(table.column_names), table.columns, strict=True))
         lists = [name for name, cells in named.items() if pa.types.is_nested(cells.type)]
         columns = {name: _column(name, cells) for name, cells in named.items() if name not in lists}
     except InputError:
@@ -28,9 +27,9 @@ def read_parquet(data: bytes) -> Table:
 
 def _table(data: bytes) -> pa.Table:
     layout = pq.read_metadata(pa.BufferReader(data))
-    sheet.require_shape(layout.num_rows, layout.num_columns)
+    require_shape(layout.num_rows, layout.num_columns)
     groups = (layout.row_group(at) for at in range(layout.num_row_groups))
-    sheet.require_unpacked(sum(group.total_byte_size for group in groups))
+    require_unpacked(sum(group.total_byte_size for group in groups))
     # Text stays packed as a dictionary, or one long value in many rows would fill the memory.
     schema = layout.schema.to_arrow_schema()
     kinds = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())

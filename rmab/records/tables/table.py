@@ -22,7 +22,7 @@ MAX_CELLS = 60_000_000
 HEADER_SEARCH_ROWS = 60
 NO_TABLE = (
     "No table was found in the file. It needs a header row and columns for an id, a time, a "
-    "state and an intervention, saved as CSV, TSV, Excel, ods, Stata or Parquet."
+    "state and an intervention, saved as CSV, TSV, Excel, ods, SPSS, Stata or Parquet."
 )
 _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff"
 
@@ -50,7 +50,7 @@ class Column:
     def of(
         cls, name: str, codes: Array, values: "Sequence[str] | pd.Index[str]", first_row: int
     ) -> "Column":
-        """A code of -1 is an empty cell. Values that no row uses are forgotten."""
+        """Build a column, without the values that no row uses. A code of -1 is an empty cell."""
         given = values if isinstance(values, pa.Array) else pd.Series(values, dtype="str")
         texts = pa.chunked_array([_large_text(given), _large_text([""])]).combine_chunks()
         used = np.zeros(len(texts), dtype=bool)
@@ -61,7 +61,7 @@ class Column:
         return cls(name, recoded[codes], pd.Index(merged.dictionary.to_pandas()), first_row)
 
     def ranked(self, labels: Sequence[str]) -> "Column":
-        """With the order of those labels that it holds."""
+        """A copy whose order is that of these labels, as far as the column holds them."""
         tidy = dict.fromkeys(_tidied(_large_text(labels)).to_pylist())
         return replace(self, order=tuple(each for each in tidy if each and each in self.values))
 
@@ -85,16 +85,14 @@ class Column:
         return self.holds(np.asarray(self.values == text))
 
     def holds(self, which_values: Array) -> Array:
-        """For each row, from a mask over the values."""
+        """Turn a mask over the values into a mask over the rows."""
         return which_values[self.codes] if which_values.any() else np.zeros(len(self.codes), bool)
 
     def respelt(self, values: "pd.Index[str]") -> "Column":
-        if values.equals(self.values):
-            return self
-        return self.recoded(self.codes, values)
+        return self if values.equals(self.values) else self.recoded(self.codes, values)
 
     def row_name(self, row: int) -> str:
-        """Such as "12", or "12 of sheet 'Feb'"."""
+        """A row's place in the file, such as "12", or "12 of sheet 'Feb'"."""
         for part in reversed(self.parts):
             if row >= part.start:
                 return f"{row - part.start + part.first_row:,} of sheet {quoted(part.tab)}"
@@ -150,7 +148,7 @@ def _large_text(texts: object) -> pa.Array:
 
 
 def _tidied(texts: pa.Array) -> pa.Array:
-    """Without padding or a spreadsheet's ="..." guard, and with accents stored in one way."""
+    """Remove padding and a spreadsheet's ="..." guard, and store accents in one way."""
     texts = pc.utf8_trim(texts, _PADDING)
     if pc.any(pc.starts_with(texts, '="')).as_py():
         texts = pc.replace_substring_regex(texts, r'^="([^"]*)"$', r"\1")

@@ -1,4 +1,4 @@
-"""From a file's bytes to a sheet. The kind of file is told from its content, not its name."""
+"""From a file's bytes to a Table. The kind of file is told from its content, not its name."""
 
 from dataclasses import replace
 
@@ -8,10 +8,11 @@ from rmab.common.cells import as_text
 from rmab.common.encoding import require_size
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
+from rmab.common.spreadsheet import unguarded
 from rmab.records.tables.folding import lookalikes
 from rmab.records.tables.frame import column_of
+from rmab.records.tables.labelled_file import SPSS_START, STATA_START, read_spss, read_stata
 from rmab.records.tables.parquet_file import read_parquet
-from rmab.records.tables.stata_file import is_stata, read_stata
 from rmab.records.tables.table import NO_TABLE, Table, column_names, require_shape
 from rmab.records.tables.text_file import read_text
 from rmab.records.tables.workbook_file import is_workbook, read_workbook
@@ -23,14 +24,16 @@ _MAX_LABELS = 50
 def read_table(
     data: bytes, encoding: str | None = None, tab: str | None = None, narrowest: int = 3
 ) -> Table:
-    """Anything with fewer columns than `narrowest` is taken for notes, not for a table."""
+    """Read a file. Rows with fewer cells than `narrowest` are taken for notes, not a header."""
     require_size(len(data))
     if not data or data.isspace():
         raise InputError("The file is empty. Choose one that holds the records.")
     if is_workbook(data):
         found = read_workbook(data, tab, narrowest)
-    elif is_stata(data):
+    elif STATA_START.match(data):
         found = read_stata(data)
+    elif SPSS_START.match(data):
+        found = read_spss(data, encoding)
     elif data.startswith(b"PAR1"):
         found = read_parquet(data)
     else:
@@ -39,7 +42,7 @@ def read_table(
         raise InputError(NO_TABLE)
     if not found.rows:
         raise InputError(NO_ROWS)
-    return _with_lookalikes_named(found)
+    return _finished(found)
 
 
 def table_of(table: pd.DataFrame) -> Table:
@@ -51,12 +54,14 @@ def table_of(table: pd.DataFrame) -> Table:
         raise InputError("The table is empty. Give one row for each person and period.")
     names = column_names([as_text(title) for title in table.columns])
     columns = {name: column_of(name, table.iloc[:, at]) for at, name in enumerate(names)}
-    return _with_lookalikes_named(Table(columns))
+    return _finished(Table(columns))
 
 
-def _with_lookalikes_named(found: Table) -> Table:
+def _finished(found: Table) -> Table:
+    """Undo our own guard against formulas, and warn of labels that will count as one."""
+    columns = {name: c.respelt(unguarded(c.values)) for name, c in found.columns.items()}
     notes = list(found.notes)
-    for name, column in found.columns.items():
+    for name, column in columns.items():
         labels = column.values.tolist() if len(column.values) <= _MAX_LABELS else []
         if not "".join(labels).isascii() and (pair := lookalikes(labels)):
             text = (
@@ -64,4 +69,4 @@ def _with_lookalikes_named(found: Table) -> Table:
                 "one label. If they mean different things, rename one."
             )
             notes.append(Message(text, warning=True))
-    return replace(found, notes=notes)
+    return replace(found, columns=columns, notes=notes)

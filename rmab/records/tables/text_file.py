@@ -15,8 +15,15 @@ import pyarrow.csv as arrow_csv
 
 from rmab.common.encoding import decode
 from rmab.common.errors import InputError, Message
-from rmab.records.tables import table as sheet
-from rmab.records.tables.table import Column, Table
+from rmab.records.tables.table import (
+    HEADER_SEARCH_ROWS,
+    NO_TABLE,
+    Column,
+    Table,
+    column_names,
+    find_header,
+    require_shape,
+)
 
 _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 1_000_000
@@ -38,10 +45,10 @@ def read_text(data: bytes, encoding: str | None, narrowest: int) -> Table:
     head = content[:_HEAD_BYTES].decode(errors="ignore")
     separator = max(_SEPARATORS, key=lambda each: _regularity(head, each, narrowest))
     rows, ends = _first_rows(head, separator)
-    if (header := sheet.find_header(rows, narrowest)) is None:
-        raise InputError(sheet.NO_TABLE)
-    names, first_row = sheet.column_names(rows[header]), header + 2
-    sheet.require_shape(content.count(b"\n") - header - 1, len(names))
+    if (header := find_header(rows, narrowest)) is None:
+        raise InputError(NO_TABLE)
+    names, first_row = column_names(rows[header]), header + 2
+    require_shape(content.count(b"\n") - header - 1, len(names))
     body = content[len(head[: ends[header]].encode()) :]
     del content
     columns = _regular_columns(body, separator, names, first_row) or _any_columns(
@@ -53,7 +60,7 @@ def read_text(data: bytes, encoding: str | None, narrowest: int) -> Table:
 
 
 def _regular_columns(body: bytes, separator: str, names: list[str], first_row: int) -> list[Column]:
-    """Empty if rows are ragged or oddly quoted. Arrow is several times faster, but less lenient."""
+    """Parse with Arrow, which is fast but strict. Ragged or oddly quoted rows give no columns."""
     quotes = b'"' in body
     # Arrow lets an open quote run to the end. It would then swallow this empty last row.
     ending = ("" if body.endswith(b"\n") or not body else "\n") + separator * (len(names) - 1)
@@ -94,11 +101,11 @@ def _any_columns(body: bytes, separator: str, names: list[str], first_row: int) 
 
 
 def _first_rows(head: str, separator: str) -> tuple[list[list[str]], list[int]]:
-    """The rows, and where in the text each ends."""
+    """The first rows of a text, and the position at which each ends."""
     source, rows, ends = io.StringIO(head), [], []
     reader = csv.reader(iter(source.readline, ""), delimiter=separator, skipinitialspace=True)
     try:
-        for row in islice(reader, sheet.HEADER_SEARCH_ROWS):
+        for row in islice(reader, HEADER_SEARCH_ROWS):
             rows.append(row)
             ends.append(source.tell())
     except csv.Error:  # an endless cell: not this separator, or not a table
