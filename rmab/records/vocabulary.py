@@ -93,6 +93,41 @@ NEVER_IN_ROLE = {
     "state": ("id", "call status"),
     "id": ("(call|visit|form|row|message|submission) id",),
 }
+MONTHS = (
+    "january february march april may june july august september october november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "januari februari maret april mei juni juli agustus september oktober november desember",
+)
+ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+DATE = r"date|datum|fecha|timestamp"
+UNITS = {  # of several in one title, the first here counts
+    "fortnight": r"fortnight(?:s|ly)?|biw|biweek",
+    "week": r"week(?:s|ly|num|no)?|wks?|w|epiweek|isoweek|cw|kw|semanas?|semaines?|wochen?|minggu|"
+    r"(?:sun|wed|thu|sat)w",
+    "month": r"month(?:s|ly)?|mos?|mon|mth|m|mes|meses|mois|monate?|bulan",
+    "quarter": r"quarter(?:s|ly)?|qtr|q|trimestre|quartal",
+    "day": r"days?|d|dys?|ady|visitdy|dias?|jours?|tagen?|tag|giorn[oi]|hari|siku",
+    "year": r"years?|yrs?|y|yyyy|fy|isoyear|epiyear|ano|anio|annee|jahr|tahun",
+}
+ROUND = r"period|round|wave"
+BASELINE = r"base ?line|linea (?:de )?base|linha de base|^(?:bl|base|before|pre(?: ?test)?)$"
+MIDLINE = r"mid ?(?:line|term|point)|^(?:ml|mid)$"
+POST = r"^(?:after|post(?: ?test)?)$"
+FOLLOW_UP = r"follow ?up|fup?"
+ENDLINE = r"end ?line|final|^el$"
+STAGES = (  # of a study, in order
+    r"screen\w*|recruit\w*",
+    r"enrol\w*|regist\w*|intake",
+    BASELINE,
+    MIDLINE,
+    r"\d+",
+    POST,
+    FOLLOW_UP,
+    rf"{ENDLINE}|exit|end of|close ?out",
+)
 _NOT_GONE = re.compile(
     rf"\b((not|no|non|never|nicht|nao|pas|belum|tidak)( yet| been| ha| se)* ({GONE})|({GONE}) in$|"
     r"left (\w+ ){0,2}(message|msg|voicemail)|(message|msg|voicemail) left|"
