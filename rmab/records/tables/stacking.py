@@ -97,7 +97,8 @@ def _repeats(sheet: Worksheet, other: Worksheet) -> bool:
     dates = [key for key in _dated(sheet) if key in keys]
     if dates:
         # An edited copy still has the same people on the same days.
-        who = next((key for key in keys if key not in dates), dates[0])
+        others = [key for key in keys if key not in dates] or dates
+        who = max(others, key=lambda key: len(_rows(sheet, [key, *dates])))
         if len(_rows(sheet, [who])) < len(_rows(sheet, [who, *dates])):
             return _shared(sheet, other, [who, *dates]) > 0.5
     # With one row for each person, two months may well have the same rows.

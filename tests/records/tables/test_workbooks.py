@@ -70,6 +70,12 @@ def test_a_name_alone_makes_no_sheet_a_copy(name):
     assert cells(table, "id") == list("aabbAABB") and not warned(table)
 
 
+def test_places_with_the_same_days_are_no_copies_whichever_column_is_first():
+    north = [row[::-1] for row in month(1)]
+    south = [north[0], *([*row[:3], row[3].upper()] for row in north[1:])]
+    assert cells(read_table(book(North=north, South=south)), "id") == list("aabbAABB")
+
+
 def test_of_two_matching_sheets_the_one_named_as_a_copy_goes_unless_it_is_asked_for():
     rows = [["id", "state", "visited"], ["a", 1, "no"], ["b", 2, "no"]]
     table = read_table(data := book(**{"Jan (2)": rows, "Jan": rows}))
