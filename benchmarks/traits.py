@@ -59,9 +59,9 @@ def _reward(scenario: Scenario, columns: Columns) -> float:
     for week in range(scenario.steps):
         states[week] = world.states[0]
         history = replace(history_of(states[: week + 1], visits[: week + 1]), details=details)
-        outlook = learned_indices(history, "pooled", week, list(details))
+        valuation = learned_indices(history, "pooled", week, list(details))
         options = ListOptions(budget=scenario.budget, seed=week)
-        visits[week, visit_list(history, outlook, options).chosen] = 1
+        visits[week, visit_list(history, valuation, options).chosen] = 1
         total += float(world.advance(visits[None, week]).reward.sum())
     return total / scenario.steps
 

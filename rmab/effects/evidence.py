@@ -17,6 +17,7 @@ from scipy.special import ndtr
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
+from rmab.effects.contrast import stratum_means
 from rmab.effects.control import in_control
 from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
@@ -138,11 +139,6 @@ def _with_missed(kind: Array, picked: Array, stratum: Array, design: Design) -> 
     filled = kind.copy()
     filled[missed] = kind[made[np.random.default_rng(design.seed).integers(low, high)]]
     return filled
-
-
-def stratum_means(values: Array, stratum: Array) -> Array:
-    """For each move."""
-    return np.asarray((np.bincount(stratum, values) / np.bincount(stratum).clip(1))[stratum])
 
 
 def _require_draw(picked: Array, action: Array) -> None:

@@ -65,7 +65,7 @@ class Counts:
         return self.e_step(self.m_step(stats))
 
     def log_likelihoods(self, stats: Array) -> Array:
-        """Of each person, in bits."""
+        """Each person's log-likelihood, in bits."""
         joint = self.m_step(stats) @ self.rows
         best = joint.max(axis=0)
         return np.asarray(best + np.log2(np.exp2(joint - best).sum(axis=0)))
@@ -83,9 +83,9 @@ def cells_of(moves: Moves, states: int, actions: int) -> Array:
 
 
 def filled_in(types: Types, payoff: Payoff) -> Array:
-    """[type, state, action, next]. An action never seen in a state is taken to have no effect.
+    """Complete the rates [type, state, action, next], taking an unseen action to have no effect.
 
-    It gets the rates of the cheapest that was seen there, which is usually doing nothing.
+    It gets the rates of the cheapest that was seen in that state, which is usually doing nothing.
     """
     moves, rates = types.cohort_moves, types.rates
     seen = moves.sum(axis=-1, keepdims=True) > 0

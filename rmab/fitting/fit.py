@@ -15,7 +15,6 @@ from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.model.validation import checked
-from rmab.planning.options import ListOptions
 from rmab.policies import USUAL_POLICIES
 from rmab.records.history import History, Moves
 from rmab.simulation.loading import checked_scenario, with_able_policies
@@ -36,23 +35,26 @@ class Fit:
     history: History
     model: Model
     table: pd.DataFrame  # for the cohort and then each type: one row for each possible move
+    converged: bool
 
-    def scenario(self, rules: ListOptions | None = None) -> Scenario:
-        """Those still in the programme, in their latest states, under a list's rules if given."""
+    def scenario(
+        self, budget: int | None = None, rest: int = 0, priority: bool = False
+    ) -> Scenario:
+        """Make a scenario of those still in the programme, in their latest states."""
         people, states = self.history.people, self.model.states
-        asked = rules or ListOptions(budget=self.history.usual_visits)
+        budget = self.history.usual_visits if budget is None else budget
         present = people.present
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
-        arms, priority = max(1, int(present.sum())), int((present & people.priority).sum())
+        arms, urgent = max(1, int(present.sum())), int((present & people.priority).sum())
         exits = self.history.exits
         leaving = (exits[:, 1] / np.maximum(exits.sum(axis=1), 1)).round(6)
         document = {
             "domain": self.model.document(),
             "arms": arms,
-            "budget": min(arms * max(self.model.payoff.costs), asked.budget),
-            "rest_steps": asked.rest,
-            "priority_share": round(priority / arms, 7) if rules else 0.0,
+            "budget": min(arms * max(self.model.payoff.costs), budget),
+            "rest_steps": rest,
+            "priority_share": round(urgent / arms, 7) if priority else 0.0,
             "start": dict(zip(states, shares, strict=True)) if len(known) else None,
             "dropout": dict(zip(states, leaving.tolist(), strict=True)) if leaving.any() else {},
         }
@@ -68,7 +70,7 @@ def fit_model(
     evidence: Evidence = "looks random",
     moves: Moves | None = None,
 ) -> Fit:
-    """`moves` are those to learn from, if not all."""
+    """Fit a mixture of types to the given `moves`, or else to all."""
     used = history if moves is None else replace(history, moves=moves)
     if not len(used.moves.person):
         raise InputError(
@@ -80,7 +82,8 @@ def fit_model(
     if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
         raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
     cohort = estimation.fit_types(counts, 1, rng).stats
-    stats = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng).stats
+    fitted = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
+    stats = fitted.stats
     rates = filled_in(counts.types(stats), history.payoff).swapaxes(1, 2)
     order = np.argsort(-_indices(rates, history.payoff).max(axis=1), kind="stable")
     names = [f"Type {at}" for at in range(1, len(stats) + 1)] if len(stats) > 1 else [COHORT]
@@ -100,8 +103,7 @@ def fit_model(
         history.words,
         _fitted(used, counts, refits[:KEPT_REFITS], evidence),
     )
-    table = pd.concat(tables, ignore_index=True)
-    return Fit(history, model, table)
+    return Fit(history, model, pd.concat(tables, ignore_index=True), fitted.converged)
 
 
 def _indices(rates: Array, payoff: Payoff) -> Array:
@@ -128,7 +130,7 @@ def _fitted(used: History, counts: Counts, refits: Array, evidence: Evidence) ->
 
 
 def _rounded(rates: Array) -> Array:
-    """To five decimals that still sum to 1, which keeps the file and the link short."""
+    """Round to five decimals that still sum to 1, which keeps the file and the link short."""
     rows = [largest_remainder(row, _RESOLUTION) for row in rates.reshape(-1, rates.shape[-1])]
     return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
 
@@ -136,7 +138,7 @@ def _rounded(rates: Array) -> Array:
 def _table(
     history: History, counts: Counts, stats: Array, names: list[str], refits: Array
 ) -> pd.DataFrame:
-    """Wilson intervals, on as many independent moves as the resampled variance is worth."""
+    """Tabulate the rates, with Wilson intervals on the bootstrap's effective sample size."""
     types = counts.types(stats)
     variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
     rates = filled_in(types, history.payoff)

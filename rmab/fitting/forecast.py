@@ -28,7 +28,7 @@ from rmab.records.history import History, Moves
 from rmab.solvers.mixture import normalised
 
 FEWEST_PERIODS = 7  # on record: four moves to fit, and two to forecast
-FEWEST_PEOPLE = 30
+PEOPLE_TO_CHECK = 30
 _MOST_AHEAD = 26
 _MOST_PEOPLE, _MOST_MOVES = 5_000, 300_000
 _SPARE_TYPES = 2
@@ -40,7 +40,7 @@ _SMALL_OVERALL, _SMALL_MOVE = 0.025, 0.05
 
 @dataclass(frozen=True)
 class Miss:
-    """The next reward, less the model's, for one kind of move."""
+    """The next reward, less the model's, for one state and action."""
 
     state: str
     action: str
@@ -48,8 +48,8 @@ class Miss:
 
 
 @dataclass(frozen=True)
-class Memory:
-    """The same, for those who came from `before`, against others in that state."""
+class LagEffect:
+    """The next reward, less the model's, for those who came from `before` against the rest."""
 
     state: str
     before: str
@@ -58,7 +58,7 @@ class Memory:
 
 @dataclass(frozen=True)
 class ModelCheck:
-    """Rewards are per person. The forecast's arrays cover the last of `periods`."""
+    """A forecast of the last of `periods`, beside what happened. Rewards are per person."""
 
     words: Words
     people: int
@@ -71,7 +71,7 @@ class ModelCheck:
     gap: Estimate  # what happened less the forecast, on average
     off_course: bool
     miss: Miss | None
-    memory: Memory | None
+    memory: LagEffect | None
 
     @property
     def ahead(self) -> int:
@@ -85,7 +85,7 @@ class ModelCheck:
 
 
 def check_model(history: History, types: int | None = None, seed: int = 0) -> ModelCheck | None:
-    """None if there are too few periods, or too few people on either side of the cut."""
+    """Forecast the later periods from the earlier. None with too few periods or people."""
     if types is not None and not 1 <= types <= MAX_TYPES:
         raise InputError(f"must be from 1 to {MAX_TYPES}.", "types")
     rng, pay = np.random.default_rng(seed), history.payoff.rewards[0]
@@ -95,7 +95,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         return None
     cut = len(periods) - min(len(periods) // 3, _MOST_AHEAD)
     early, later = moves.only(step < cut), moves.only(step >= cut)
-    if min(len(np.unique(part.person)) for part in (early, later)) < FEWEST_PEOPLE:
+    if min(len(np.unique(part.person)) for part in (early, later)) < PEOPLE_TO_CHECK:
         return None
     actions = len(history.payoff.actions)
     counts = _counts(moves, step < cut, len(pay), actions)
@@ -107,10 +107,10 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         rates, weight = filled_in(counts.types(fit), history.payoff), weights[later.person]
         chances = _chances(counts, fit, later, (counts.m_step(fit) @ counts.rows).T)
         surprises = _surprises(later, chances[0], rates, pay)
-        kind = actions * later.state.astype(np.intp) + later.action
+        source = actions * later.state.astype(np.intp) + later.action
         return (
             _course(later, ahead, chances, weight, rates) @ pay,
-            _means(kind, surprises, weight, actions * len(pay)),
+            _means(source, surprises, weight, actions * len(pay)),
         )
 
     def resampled() -> tuple[Array, Array]:
@@ -118,9 +118,9 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         refit = converge(counts.among(drawn), stats, _TOLERANCE).stats
         return gaps(refit, np.bincount(drawn, minlength=counts.people))
 
-    course, by_kind = gaps(stats, np.ones(counts.people))
-    courses, kinds = map(np.array, zip(*(resampled() for _ in range(RESAMPLES)), strict=True))
-    overall = _doubted(course.mean(), courses.mean(axis=1))
+    course, by_source = gaps(stats, np.ones(counts.people))
+    courses, sources = map(np.array, zip(*(resampled() for _ in range(RESAMPLES)), strict=True))
+    overall = _bootstrapped(course.mean(), courses.mean(axis=1))
     happened = _means(step, pay[moves.next_state])
     first = np.diff(later.person, prepend=-1) != 0
     return ModelCheck(
@@ -130,17 +130,17 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         periods=periods + 2,
         happened=happened,
         forecast=happened[cut:] - course,
-        margins=np.array([_doubted(0, each).interval().margin for each in courses.T]),
+        margins=np.array([_bootstrapped(0, each).interval().margin for each in courses.T]),
         unchanged=_means(ahead, pay[later.state[first]][first.cumsum() - 1]),
         gap=overall.interval(),
         off_course=_worst([overall], _SMALL_OVERALL * np.ptp(pay)) is not None,
-        miss=_miss(history, (early, later), by_kind, kinds),
+        miss=_miss(history, (early, later), by_source, sources),
         memory=_memory(history, moves, len(stats), rng),
     )
 
 
 def _sample(moves: Moves, rng: np.random.Generator) -> Moves:
-    """Whole people, up to the limits, numbered from 0."""
+    """Draw whole people, up to the limits, and number them from 0."""
     lengths = np.bincount(moves.person)
     drawn = rng.permutation(np.flatnonzero(lengths))[:_MOST_PEOPLE]
     kept = np.zeros(len(lengths), dtype=bool)
@@ -151,7 +151,7 @@ def _sample(moves: Moves, rng: np.random.Generator) -> Moves:
 
 
 def _counts(moves: Moves, early: Array, states: int, actions: int) -> Counts:
-    """Of the early moves, with a place for every person and cell, as later ones need them."""
+    """Count the early moves, with a place for every person and cell, which later ones need."""
     cells, row = np.unique(cells_of(moves, states, actions), return_inverse=True)
     rows = np.zeros((1 + len(cells), moves.person[-1] + 1))
     rows[0] = 1
@@ -188,9 +188,9 @@ def _course(moves: Moves, step: Array, chances: Array, weight: Array, rates: Arr
     tally = np.zeros((2, steps, types, states, actions))
     for side, state in enumerate((moves.state, moves.next_state)):
         place = (step * states + state) * actions + moves.action
-        for kind, chance in enumerate(chances[side].T):
+        for at, chance in enumerate(chances[side].T):
             sums = np.bincount(place, chance * weight, steps * states * actions)
-            tally[side, :, kind] = sums.reshape(steps, states, actions)
+            tally[side, :, at] = sums.reshape(steps, states, actions)
     shares = tally / tally.sum(axis=(2, 3, 4), keepdims=True).clip(1e-12)
     gap, gaps = np.zeros((types, states)), []
     for before, after in zip(*shares, strict=True):
@@ -208,33 +208,35 @@ def _means(group: Array, values: Array, weight: Array | None = None, groups: int
     return np.asarray(totals / np.bincount(group, weight, groups).clip(1))
 
 
-def _doubted(size: float, resampled: Array) -> Contrast:
+def _bootstrapped(size: float, resampled: Array) -> Contrast:
     return Contrast(float(size), float(resampled.std(ddof=1)), len(resampled) - 1)
 
 
 def _worst(gaps: list[Contrast], small: float) -> int | None:
-    """The clearest of those that are neither small nor luck, allowing for how many were tried."""
-    risk = _RISK / max(1, sum(not np.isnan(gap.error) for gap in gaps))
+    """Find the clearest gap that is neither small nor luck, allowing for how many were tried."""
+    risk = _RISK / max(1, sum(not np.isnan(gap.standard_error) for gap in gaps))
     clear = [
         at for at, gap in enumerate(gaps) if abs(gap.size) > small > 0 and gap.interval(risk).sign
     ]
-    return min(clear, key=lambda at: gaps[at].error / abs(gaps[at].size), default=None)
+    return min(clear, key=lambda at: gaps[at].standard_error / abs(gaps[at].size), default=None)
 
 
 def _miss(history: History, parts: tuple[Moves, Moves], gaps: Array, refits: Array) -> Miss | None:
     actions = history.payoff.actions
     sources = (len(actions) * part.state.astype(np.intp) + part.action for part in parts)
     seen = [np.bincount(source, minlength=len(gaps)) for source in sources]
-    kinds = np.flatnonzero(np.minimum(*seen) >= ENOUGH_MOVES)
-    tried = [_doubted(gaps[kind], refits[:, kind]) for kind in kinds]
+    common = np.flatnonzero(np.minimum(*seen) >= ENOUGH_MOVES)
+    tried = [_bootstrapped(gaps[source], refits[:, source]) for source in common]
     if (at := _worst(tried, _SMALL_MOVE * np.ptp(history.payoff.rewards))) is None:
         return None
-    state, action = divmod(int(kinds[at]), len(actions))
+    state, action = divmod(int(common[at]), len(actions))
     return Miss(history.states[state], actions[action], tried[at].interval())
 
 
-def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator) -> Memory | None:
-    """Over all periods. Moves are compared within a period, so drift is not taken for memory.
+def _memory(
+    history: History, moves: Moves, types: int, rng: np.random.Generator
+) -> LagEffect | None:
+    """Test if the state before last matters. Moves are compared within a period, to allow drift.
 
     The state before last also hints at a person's type. Spare types take that up.
     """
@@ -254,4 +256,4 @@ def _memory(history: History, moves: Moves, types: int, rng: np.random.Generator
                 pairs.append((name, names[source]))
                 tried.append(contrast(surprises[at], before == source, cell, moves.person[at]))
     worst = _worst(tried, _SMALL_MOVE * np.ptp(pay))
-    return None if worst is None else Memory(*pairs[worst], tried[worst].interval())
+    return None if worst is None else LagEffect(*pairs[worst], tried[worst].interval())

@@ -11,11 +11,10 @@ from rmab.effects.text.evidence import draw_notes, next_steps
 from rmab.fitting.fit import Fit, fit_model
 from rmab.fitting.forecast import check_model
 from rmab.fitting.options import FitRequest
-from rmab.fitting.text.fit import fit_warnings
+from rmab.fitting.text.fit import fit_warnings, trait_notes
 from rmab.fitting.text.forecast import check_notes
+from rmab.fitting.traits import choose_traits
 from rmab.model.scenario import Scenario
-from rmab.planning.text.list_notes import trait_notes
-from rmab.planning.traits import choose_traits
 from rmab.records.panel.kinds import never_given
 from rmab.records.task import Listener, protect, read_request
 
@@ -38,7 +37,7 @@ def fit_records(asked: FitRequest, listener: Listener) -> tuple[Fit, Scenario]:
     )
     if asked.table:
         write_bytes(Path(asked.table), excel_csv(found.table), "table")
-    return found, found.scenario().with_changes(rest_steps=asked.rest)
+    return found, found.scenario(rest=asked.rest)
 
 
 def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:

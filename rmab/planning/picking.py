@@ -10,18 +10,16 @@ from rmab.allocation.floors import rerouted
 from rmab.common.arrays import Array
 from rmab.common.streams import Stream, generator
 from rmab.effects.control import in_control
-from rmab.model.domain import Payoff
+from rmab.effects.effect import little_gain
 from rmab.planning.options import ListOptions
 from rmab.planning.roster import Division, Roster
-from rmab.planning.scores import Outlook, is_ahead
+from rmab.planning.scores import Valuation, is_ahead
 from rmab.records.history import History
-
-NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
 
 
 @dataclass(frozen=True)
 class Floors:
-    """By group, in units of cost. They hold in the list group: lots are fair to all as it is."""
+    """Each group's floor, in units of cost. Only the list group has floors, as lots are fair."""
 
     due: Array
     possible: Array  # what its eligible people could use of that
@@ -31,7 +29,7 @@ class Floors:
 
 @dataclass(frozen=True)
 class Picks:
-    """Arrays are by person."""
+    """Who gets what. Arrays are by person."""
 
     actions: Array
     by_lot: Array
@@ -41,36 +39,32 @@ class Picks:
     floors: Floors | None
 
 
-def little_gain(payoff: Payoff) -> float:
-    return float(NO_GAIN_SHARE * np.ptp(payoff.rewards))
-
-
 def list_draws(history: History, seed: int) -> np.random.Generator:
-    """Each period has its own, or one seed would give the lots to the same people every time."""
+    """Seed a generator for this period, or the same people would get the lots every time."""
     period = history.following if is_ahead(history) else history.latest
     return generator(seed, zlib.crc32(period.encode()), Stream.PICKS)
 
 
 def pick(
     history: History,
-    outlook: Outlook,
+    valuation: Valuation,
     options: ListOptions,
     roster: Roster,
     rng: np.random.Generator,
 ) -> Picks:
-    people, payoff, worths = history.people, history.payoff, outlook.expected
+    people, payoff, worths = history.people, history.payoff, valuation.expected
     control = in_control(people.ids, options.control_share, options.seed)
     present = people.present & np.stack([~control, control])
     standing = Standing(
         present, people.priority[None], people.since_visit[None] + is_ahead(history)
     )
     # With nothing to go by, the kinds are drawn by lot too.
-    blind = not outlook.compared.any()
+    blind = not valuation.compared.any()
     shares = np.array([1 if blind and payoff.several else options.random_share, 1])
     rules = Rules(options.budget, options.rest, shares, payoff.costs)
     if skipping := (payoff.several or not options.spend_all) and not blind:
         worths = np.where(worths > little_gain(payoff), worths, worths.clip(max=0))
-        rules = replace(rules, negligible=max(outlook.negligible, 0))
+        rules = replace(rules, negligible=max(valuation.negligible, 0))
     hopeful = (worths > rules.negligible * np.array(payoff.costs[1:])[:, None]).any(axis=0)
     worths = np.broadcast_to(worths[:, None], (len(worths), *present.shape))
     if options.per_worker and roster.workers:
@@ -93,7 +87,7 @@ def pick(
 def _split(
     most: int, rules: Rules, people: Standing, rng: np.random.Generator, by_worker: bool = False
 ) -> Array:
-    """[row, worker], or [row, 1]: each row's priority people, and the rest of `most` by its size.
+    """Share `most` between the rows, as [row, worker] or [row, 1]: priority first, then by size.
 
     What one row cannot use goes to the other.
     """
@@ -118,7 +112,7 @@ def _split(
 
 
 def _in_places(amounts: Array, cheapest: int, rng: np.random.Generator) -> Array:
-    """Rounded by lot, or a small budget would never reach the lot group."""
+    """Round to whole places by lot, or a small budget would never reach the lot group."""
     return np.asarray(cheapest * (amounts / cheapest + rng.random(amounts.shape)).astype(int))
 
 

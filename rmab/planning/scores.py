@@ -14,9 +14,9 @@ from scipy.optimize import minimize_scalar
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.streams import Stream, generator
+from rmab.fitting.traits import Traits, choose_traits
 from rmab.model.parts import PolicyChoice
 from rmab.planning.options import Learner
-from rmab.planning.traits import Traits, choose_traits
 from rmab.policies import resolve
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.pooled import Pooled
@@ -25,7 +25,7 @@ from rmab.solvers.mixture import Types
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Valuation:
     worths: Array  # [intervention, person, state]: if they are in it. 0 where it was not compared
     chances: Array  # [person, state]: that they are in it when the visit is made
     compared: Array  # [intervention, state]: seen both with it and with nothing
@@ -34,7 +34,7 @@ class Outlook:
 
     @cached_property
     def expected(self) -> Array:
-        """[intervention, person]"""
+        """What each intervention is worth to each person, as [intervention, person]."""
         return np.asarray(np.einsum("ips,ps->ip", self.worths, self.chances))
 
     def gain_if_fresh(self, among: Array, costs: tuple[int, ...], budget: int) -> float:
@@ -56,7 +56,7 @@ def _best_buy(worths: Array, heads: Array, costs: tuple[int, ...], budget: int) 
 
 
 def is_ahead(history: History) -> bool:
-    """Once the latest period has visits on record, the list is for the period after it."""
+    """Whether the list is for the period after the latest, which already has visits on record."""
     return bool((history.people.since_visit == 0).any())
 
 
@@ -75,14 +75,14 @@ def _compared(history: History) -> Array:
 
 def learned_indices(
     history: History, learner: Learner, seed: int, trait_columns: Sequence[str] = ()
-) -> Outlook:
+) -> Valuation:
     if learner == "wiql" and (history.payoff.several or trait_columns):
         lack = (
             "has no form for several interventions" if history.payoff.several else "uses no traits"
         )
         raise InputError(f"is wiql, which {lack}. Use pooled.", "policy")
     traits, state = choose_traits(history, trait_columns, seed), history.people.state
-    policy, everyone = _replayed(history, learner, seed, traits.answers), np.arange(len(state))
+    policy, everyone = _replayed(history, learner, seed, traits.indicators), np.arange(len(state))
     own = (
         policy.worths(everyone) if isinstance(policy, Pooled) else policy.indices(everyone)[:, None]
     )
@@ -93,10 +93,10 @@ def learned_indices(
         worths[:, old], chances[old] = _since_last_seen(history, policy, old, worths[:, old])
     compared = _compared(history)
     negligible = float(np.max(policy.negligible()))
-    return Outlook(worths * compared[:, None], chances, compared, negligible, traits)
+    return Valuation(worths * compared[:, None], chances, compared, negligible, traits)
 
 
-def _replayed(history: History, learner: Learner, seed: int, answers: Array | None) -> Policy:
+def _replayed(history: History, learner: Learner, seed: int, levels: Array | None) -> Policy:
     moves, people, payoff = history.moves, len(history.people.ids), history.payoff
     # On 16 bits, the sort is a radix sort.
     by_period = moves.period.astype(np.min_scalar_type(moves.period.max(initial=0))).argsort(
@@ -106,7 +106,7 @@ def _replayed(history: History, learner: Learner, seed: int, answers: Array | No
     batches = [batch for batch in np.split(by_period, ends) if len(batch)]
     policy_type, options = resolve(PolicyChoice(name=learner))
     rng = generator(seed, 0, Stream.POLICY)
-    setting = Setting(1, people, people, max(1, len(batches)), payoff, rng, answers=answers)
+    setting = Setting(1, people, people, max(1, len(batches)), payoff, rng, answers=levels)
     policy = policy_type(setting, options)
     for step, batch in enumerate(batches, 1):
         state, action, after = moves.state[batch], moves.action[batch], moves.next_state[batch]

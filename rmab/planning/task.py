@@ -26,8 +26,8 @@ def plan_visits(asked: PlanRequest, listener: Listener) -> pd.DataFrame:
     roster = Roster.of(history, reading.options)
     if budget is None:
         budget = roster.team_budget(asked.per_worker or 0, history.people.present)
-    outlook = learned_indices(history, asked.policy, asked.seed, reading.options.named("trait"))
-    found = visit_list(history, outlook, asked.part(ListOptions, budget=budget), roster)
+    valuation = learned_indices(history, asked.policy, asked.seed, reading.options.named("trait"))
+    found = visit_list(history, valuation, asked.part(ListOptions, budget=budget), roster)
     listener.tell(Message(list_finding(found)), *list_notes(found))
     table = list_table(found)
     if asked.out:

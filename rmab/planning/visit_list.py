@@ -9,13 +9,13 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.phrases import counted, listed, quoted
+from rmab.effects.effect import little_gain
 from rmab.effects.evidence import assess
 from rmab.effects.options import Design
 from rmab.planning.options import ListOptions
-from rmab.planning.picking import NO_GAIN_SHARE as NO_GAIN_SHARE
-from rmab.planning.picking import Picks, list_draws, little_gain, pick
+from rmab.planning.picking import Picks, list_draws, pick
 from rmab.planning.roster import Roster
-from rmab.planning.scores import Outlook
+from rmab.planning.scores import Valuation
 from rmab.records.history import History
 
 _MOVES_TO_ASSESS = 100_000  # more would only slow the list
@@ -23,11 +23,11 @@ _MOVES_TO_ASSESS = 100_000  # more would only slow the list
 
 @dataclass(frozen=True)
 class VisitList:
-    """Arrays are by person, except `chosen`."""
+    """A list, and what it was made from. Arrays are by person, except `chosen`."""
 
     history: History
     options: ListOptions
-    outlook: Outlook
+    valuation: Valuation
     roster: Roster
     picks: Picks
     chosen: Array  # people, best first
@@ -52,7 +52,7 @@ class VisitList:
         ranked = self.costs * (free & ~self.picks.by_lot)
         if self.useless[ranked > 0].all():
             return 0.0
-        return self.outlook.gain_if_fresh(free, self.history.payoff.costs, int(ranked.sum()))
+        return self.valuation.gain_if_fresh(free, self.history.payoff.costs, int(ranked.sum()))
 
     @property
     def visits_were_chosen(self) -> bool:
@@ -73,7 +73,7 @@ class VisitList:
 
     @property
     def for_floor(self) -> Array:
-        """On the list only so that their group gets its floor."""
+        """Mask those who are listed only so that their group gets its floor."""
         groups, floors = self.roster.groups, self.picks.floors
         if not (groups and floors):
             return np.zeros(len(self.scores), dtype=bool)
@@ -86,13 +86,13 @@ class VisitList:
 
     @property
     def capacity_cost(self) -> float | None:
-        """Against one budget that all the workers share."""
+        """The share of the list's worth that is lost by not pooling the workers' budgets."""
         return self._loss(self._by_merit(per_worker=None))
 
     def _loss(self, freer: Array) -> float | None:
         """The share of its worth that a freer list would lose, if it has any worth to speak of."""
         best, kept = (
-            (_scores(self.outlook, actions) * (actions > 0)).clip(0)
+            (_scores(self.valuation, actions) * (actions > 0)).clip(0)
             for actions in (freer, self._ruled)
         )
         if best.max() <= little_gain(self.history.payoff):
@@ -104,33 +104,33 @@ class VisitList:
         return self._by_merit()
 
     def _by_merit(self, **changes: Any) -> Array:
-        """Lots are left out, as their luck would hide what a rule costs."""
+        """Pick again without lots, as their luck would hide what a rule costs."""
         options = replace(self.options, random_share=0, control_share=0, **changes)
         rng = list_draws(self.history, options.seed)
-        return pick(self.history, self.outlook, options, self.roster, rng).actions
+        return pick(self.history, self.valuation, options, self.roster, rng).actions
 
 
 def visit_list(
-    history: History, outlook: Outlook, options: ListOptions, roster: Roster | None = None
+    history: History, valuation: Valuation, options: ListOptions, roster: Roster | None = None
 ) -> VisitList:
     roster, priority = roster or Roster(), history.people.priority
     _require_places(history, options, roster)
     rng = list_draws(history, options.seed)
-    picks = pick(history, outlook, options, roster, rng)
+    picks = pick(history, valuation, options, roster, rng)
     _require_floors(picks, roster)
-    scores = _scores(outlook, picks.actions)
+    scores = _scores(valuation, picks.actions)
     # Shuffled, so that ties are not in order of id.
     chosen = rng.permutation(np.flatnonzero(picks.actions))
     chosen = chosen[np.lexsort((-scores[chosen], ~priority[chosen], picks.by_lot[chosen]))]
-    return VisitList(history, options, outlook, roster, picks, chosen, scores)
+    return VisitList(history, options, valuation, roster, picks, chosen, scores)
 
 
-def _scores(outlook: Outlook, actions: Array) -> Array:
-    return np.asarray(outlook.expected[(actions - 1).clip(0), np.arange(len(actions))])
+def _scores(valuation: Valuation, actions: Array) -> Array:
+    return np.asarray(valuation.expected[(actions - 1).clip(0), np.arange(len(actions))])
 
 
 def _require_places(history: History, options: ListOptions, roster: Roster) -> None:
-    """For the priority group, at the cheapest intervention."""
+    """Refuse rules that lack their column, or that leave no room for the priority group."""
     present, cheapest = history.people.present, history.payoff.cheapest
     urgent, workers = present & history.people.priority, roster.workers
     each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
@@ -176,7 +176,7 @@ def _require_floors(picks: Picks, roster: Roster) -> None:
 
 
 def track_records(history: History, given: Array) -> tuple[Array, Array, Array]:
-    """Each person's moves, the times they had this action in their present state, and rises."""
+    """Count each person's moves, times given this action in their present state, and gains."""
     moves, people, pay = history.moves, history.people, history.payoff.rewards[0]
     visited = np.flatnonzero(moves.action > 0)
     whose = moves.person[visited]

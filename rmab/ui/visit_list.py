@@ -25,8 +25,8 @@ def plan(upload: Upload, reading: Reading) -> None:
     asked = rules.ask_for_list(upload, reading, roster)
     learn = partial(learned_indices, history, asked.policy, asked.seed, traits)
     inputs = (upload.key(reading.options), asked.policy, asked.seed)
-    outlook = upload.remembered("Learning from the records", inputs, learn)
-    found = visit_list(history, outlook, asked, roster)
+    valuation = upload.remembered("Learning from the records", inputs, learn)
+    found = visit_list(history, valuation, asked, roster)
     table, notes = list_table(found), list_notes(found)
     with answer:
         show.finding(list_finding(found))

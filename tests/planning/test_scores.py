@@ -55,7 +55,7 @@ def test_what_was_done_since_decides_where_someone_is(learner):
         ]
     found = planned(history(log(*rows), order=("low", "high")), learner, budget=10)
     visited = found.history.people.ids.astype(int) % 2
-    np.testing.assert_allclose(found.outlook.chances[:, 1], visited, atol=0.02)
+    np.testing.assert_allclose(found.valuation.chances[:, 1], visited, atol=0.02)
     assert list_table(found)["reason"].str.endswith("(state from 1 week before)").all()
     if learner == "pooled":  # a visit is worth the same in either state
         assert "little more good" in list_notes(found)[-1].text

@@ -72,12 +72,13 @@ def test_priority_rest_leavers_and_newcomers():
         *("gone,2,10,no,,", "gone,3,10,no,yes,yes"),
         *("vanished,2,10,no,,", "new,3,10,no,,", "unheard,3,,no,,"),
     ]
-    found = history(log(*rows, header="id,week,state,visited,priority,left"))
+    records = log(*rows, header="id,week,state,visited,priority,left")
+    found = history(records)
     plan = listed(found, budget=10, rest=1)
     assert plan.table.loc[0, ["id", "reason"]].tolist() == ["urgent", "Priority group"]
     assert set(plan.table["id"]) == {"urgent", "rested", "new", "unheard"}
     assert any("6 visits unused" in note for note in plan.notes)
-    assert "vanished" in set(listed(found, budget=10, absence=2).table["id"])
+    assert "vanished" in set(listed(history(records, absence=2), budget=10).table["id"])
     with pytest.raises(InputError, match="priority group has 1"):
         listed(found, budget=0)
 

@@ -7,13 +7,14 @@ import pandas as pd
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import number, percent, with_interval
 from rmab.common.shown_table import ShownTable
-from rmab.effects.effect import FEWEST_PEOPLE, Effect, Result
+from rmab.effects.contrast import FEWEST_PER_VISIT
+from rmab.effects.effect import Effect, Finding
 from rmab.effects.evidence import Assessment
 from rmab.model.domain import PLAIN_ACTIONS, state_titles
 from rmab.records.text.kinds import many, one, opening
 from rmab.records.text.states import above, being, people_in, reward_key
 
-_RESULTS: dict[Result, str] = {
+_RESULTS: dict[Finding, str] = {
     "helps": "Helps",
     "nothing": "Little or nothing",
     "harms": "Does harm",
@@ -109,7 +110,7 @@ def effect_sentences(found: Effect) -> list[str]:
     ]
     visit = f"{one(kind)} drawn by lot" if assessment.marked else one(kind)
     does = "does" if assessment.verdict == "by lot" else "seems to do"
-    places: dict[Result, str] = {
+    places: dict[Finding, str] = {
         "nothing": f"{visit} {does} little or nothing for {when}",
         "cannot tell": "too few could be compared to tell",
     }
@@ -163,7 +164,7 @@ def table_key(assessment: Assessment) -> str:
         sides = "Each kind is compared with those who got nothing,"
     return (
         f"{sides} in the same state and {history.words.step}. ± is a 95% interval, which needs "
-        f"{FEWEST_PEOPLE} people on each side."
+        f"{FEWEST_PER_VISIT} people on each side."
     ) + f" {reward_key(history)}" * (len(history.states) > _TOLD_BY_ENDS)
 
 

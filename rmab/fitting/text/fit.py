@@ -1,12 +1,13 @@
 """A fitted model in words."""
 
-import numpy as np
 import pandas as pd
 
+from rmab.common.errors import Message
 from rmab.common.numbers import percent
-from rmab.common.phrases import counted, joined
+from rmab.common.phrases import counted, joined, listed, quoted
 from rmab.comparison.text.doubt import evidence_note
 from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
+from rmab.fitting.traits import RAREST_LEVEL, Traits
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
 from rmab.records.text.kinds import one
 from rmab.records.text.states import titles
@@ -34,9 +35,22 @@ def fit_warnings(fit: Fit) -> list[str]:
                 warnings.append(f"{state!r} was never seen {side}, so {assumed}.")
             elif count < ENOUGH_MOVES:
                 warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
+    if not fit.converged:
+        warnings.append("The fit did not settle, so its types are rough. Try fewer types.")
     if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
         warnings.append(note.text)
     return warnings
+
+
+def trait_notes(traits: Traits) -> list[Message]:
+    verdicts = (
+        ("Traits that help to predict how people move, used for the list", traits.used),
+        ("Not used, as they add nothing to those", traits.repeated),
+        ("Not used, as these records do not show that they help", traits.unhelpful),
+        (f"Not used, as they lack two values with {RAREST_LEVEL} people each", traits.unshared),
+    )
+    said = [f"{why}: {listed([*map(quoted, names)])}." for why, names in verdicts if names]
+    return [Message(" ".join(said), "trait")] if said else []
 
 
 def types_sentence(fit: Fit) -> str:
@@ -57,7 +71,7 @@ def with_state_titles(fit: Fit) -> pd.DataFrame:
 def rates_by_row(table: pd.DataFrame) -> pd.DataFrame:
     rows, is_plain = [], set(table["action"]) == set(PLAIN_ACTIONS)
     for (state_name, action), moves in table.groupby(["state", "action"], sort=False):
-        thin = " (too few)" * bool(np.any(moves["too_little_data"]))
+        thin = " (too few)" if moves["too_little_data"].any() else ""
         given = {"Intervention": "none" if action == PASSIVE else action}
         row = {
             "From": state_name,

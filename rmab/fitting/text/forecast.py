@@ -4,19 +4,19 @@ from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import two_figures, with_interval
 from rmab.common.phrases import counted
-from rmab.fitting.forecast import FEWEST_PEOPLE, FEWEST_PERIODS, ModelCheck
+from rmab.fitting.forecast import FEWEST_PERIODS, PEOPLE_TO_CHECK, ModelCheck
 from rmab.model.domain import PASSIVE
 from rmab.records.text.kinds import one
 from rmab.records.text.states import being, people_in
 
 
 def check_notes(check: ModelCheck | None, states: tuple[str, ...]) -> list[Message]:
-    """Warnings, or else one calm line."""
+    """Word the check as warnings, or else as one calm line."""
     if check is None:
         return [
             Message(
                 "These records are too few to check the model's forecasts. That needs "
-                f"{FEWEST_PERIODS} periods, and {FEWEST_PEOPLE} people both early and late."
+                f"{FEWEST_PERIODS} periods, and {PEOPLE_TO_CHECK} people both early and late."
             )
         ]
     faults = (_missed(check, states), _memory(check, states))

@@ -8,9 +8,9 @@ from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed, quoted
+from rmab.fitting.text.fit import trait_notes
 from rmab.planning.roster import Division
 from rmab.planning.scores import is_ahead, state_ages
-from rmab.planning.traits import MIN_PEOPLE, Traits
 from rmab.planning.visit_list import VisitList
 
 _WORTH_IT = 0.1
@@ -19,7 +19,7 @@ _WORTH_IT = 0.1
 def list_notes(found: VisitList) -> list[Message]:
     workers, groups = found.roster.workers, found.roster.groups
     return [
-        *trait_notes(found.outlook.traits),
+        *trait_notes(found.valuation.traits),
         *_excluded(found),
         *(_worker_notes(found, workers) if workers else ()),
         *(_group_notes(found, groups) if groups else ()),
@@ -28,17 +28,6 @@ def list_notes(found: VisitList) -> list[Message]:
         *_old_states(found),
         *_basis(found),
     ]
-
-
-def trait_notes(traits: Traits) -> list[Message]:
-    verdicts = (
-        ("Traits that help to predict how people move, used for the list", traits.used),
-        ("Not used, as they add nothing to those", traits.repeated),
-        ("Not used, as these records do not show that they help", traits.unhelpful),
-        (f"Not used, as they lack two values with {MIN_PEOPLE} people each", traits.unshared),
-    )
-    said = [f"{verdict}: {_names(names)}." for verdict, names in verdicts if names]
-    return [Message(" ".join(said), "trait")] if said else []
 
 
 def _names(names: Iterable[str]) -> str:
@@ -161,7 +150,7 @@ def _old_states(found: VisitList) -> Iterator[Message]:
 
 
 def _basis(found: VisitList) -> Iterator[Message]:
-    tried = found.outlook.compared.any(axis=1)
+    tried = found.valuation.compared.any(axis=1)
     if not tried.any():
         lottery = "No state was seen both with and without a visit, so this is a lottery."
         yield Message(lottery, warning=True)

@@ -91,7 +91,7 @@ def _period(found: VisitList) -> str:
 
 
 def _reasons(found: VisitList) -> list[str]:
-    history, outlook, picks = found.history, found.outlook, found.picks
+    history, valuation, picks = found.history, found.valuation, found.picks
     people, payoff, ages = history.people, history.payoff, state_ages(history)
     known, visits, rises = track_records(history, picks.actions)
     useless, for_floor = found.useless, found.for_floor
@@ -112,12 +112,12 @@ def _reasons(found: VisitList) -> list[str]:
         if state < 0:
             return f"No state on record; scored like {alike(at) or 'the average person'}"
         if ages[at] and not useless[at]:
-            likeliest = (outlook.worths[kind, at] * outlook.chances[at]).argmax()
+            likeliest = (valuation.worths[kind, at] * valuation.chances[at]).argmax()
             if likeliest != state:
-                chance = percent(round(outlook.chances[at, likeliest], 2))
+                chance = percent(round(valuation.chances[at, likeliest], 2))
                 there = being(history.states, [history.states[likeliest]])
                 return f"May be {there} by now ({chance}), where {helps}"
-        if not outlook.compared[kind, state]:
+        if not valuation.compared[kind, state]:
             return f"No data on {name or 'visits'} in this state; fills the budget"
         if useless[at]:
             return "Little or no gain expected; fills the budget"
@@ -129,7 +129,7 @@ def _reasons(found: VisitList) -> list[str]:
         return f"{helps[0].upper()}{helps[1:]} people with a similar history"
 
     def alike(at: int) -> str:
-        answered = [name for name, given in outlook.traits.used.items() if given[at] >= 0]
+        answered = [name for name, given in valuation.traits.used.items() if given[at] >= 0]
         return f"people like them (by {joined(answered)})" if answered else ""
 
     def staleness(at: int) -> str:

@@ -7,8 +7,8 @@ import streamlit as st
 from rmab.effects.charts import effect_chart
 from rmab.effects.effect import Effect, measure_effects
 from rmab.effects.evidence import Assessment
-from rmab.effects.text import effect as wording
 from rmab.effects.text import evidence
+from rmab.effects.text.effect import effects_finding, effects_sentences, shown_table, table_key
 from rmab.records.read import Reading
 from rmab.records.text import kinds
 from rmab.ui import show
@@ -44,12 +44,12 @@ def _figures(found: Effect, effects: list[Effect]) -> None:
         show.section(f"{kinds.opening(kinds.many(kind))}, against nothing")
     if assessment.verdict != "chosen" and found.overall.reward.margin > 0:
         show.chart(effect_chart(found, effects), key, f"What {kinds.one(kind)} added in each state")
-    show.table(wording.shown_table(found), key, wording.table_key(assessment))
+    show.table(shown_table(found), key, table_key(assessment))
 
 
 def _answer(assessment: Assessment, effects: list[Effect]) -> None:
-    show.finding(wording.effects_finding(effects))
-    if sentences := wording.effects_sentences(effects):
+    show.finding(effects_finding(effects))
+    if sentences := effects_sentences(effects):
         show.bullets(sentences)
     notes = [evidence.verdict_note(assessment), *evidence.draw_notes(assessment)]
     if calm := [note.text for note in notes if not note.warning]:

@@ -85,7 +85,8 @@ def use_records(visitor: State, records: Upload, read: Reading) -> None:
     asked, fit = _list_options(records, read), fitted(records, read)
     if records.is_example:  # so that its report is not taken for a real programme's
         fit = replace(fit, model=replace(fit.model, name=records.name))
-    visitor.switch_to(fit.scenario(asked).with_changes(spend_all=asked.spend_all))
+    scenario = fit.scenario(asked.budget, asked.rest, priority=True)
+    visitor.switch_to(scenario.with_changes(spend_all=asked.spend_all))
     records.in_use, records.agreed = _inputs(records, read), {}
     keep_in_step(visitor)
 

@@ -1,7 +1,7 @@
 """What was known of people at enrolment, and whether it helps to predict how they move.
 
 The model to beat is the cohort's rates p(next | state, action). A trait scales those rates for each
-of its answers. It is used if that makes the moves of held-out people likelier, by more than the 95%
+of its levels. It is used if that makes the moves of held-out people likelier, by more than the 95%
 interval. The best is taken first and the others must add to it, so that nothing is counted twice.
 """
 
@@ -18,8 +18,8 @@ from rmab.records.history import History
 from rmab.records.panel.details import Detail
 from rmab.solvers.mixture import normalised
 
-MIN_PEOPLE = 10  # who give an answer; a rarer one counts as a gap
-_MAX_ANSWERS = 40
+RAREST_LEVEL = 10  # people; a level with fewer counts as a gap
+_MAX_LEVELS = 40
 _BINS = 5
 _MOSTLY = 0.9
 _FOLDS = 4
@@ -29,20 +29,20 @@ _LEAST_PRIOR_MOVES = 2.0
 
 @dataclass(frozen=True)
 class Traits:
-    used: dict[str, Array]  # best first: each person's answer, numbered from 0, or -1 for a gap
+    used: dict[str, Array]  # best first: each person's level, numbered from 0, or -1 for a gap
     unhelpful: tuple[str, ...]
     repeated: tuple[str, ...]  # these help alone, but add nothing to those used
-    unshared: tuple[str, ...]  # these have no two answers that enough people give
+    unshared: tuple[str, ...]  # these have no two levels that enough people share
 
     @property
-    def answers(self) -> Array | None:
-        """As a policy takes them: [trial, answer, person]."""
+    def indicators(self) -> Array | None:
+        """Mask who has each level of the traits used, as [trial, level, person]."""
         each = [given == np.arange(given.max() + 1)[:, None] for given in self.used.values()]
         return np.concatenate(each)[None] if each else None
 
 
 def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits:
-    coded = {name: answers_of(history.details[name]) for name in columns}
+    coded = {name: levels_of(history.details[name]) for name in columns}
     shared = {name: given for name, given in coded.items() if given.max() > 0}
     used: dict[str, Array] = {}
     helpful: list[str] = []
@@ -61,8 +61,8 @@ def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits
     )
 
 
-def answers_of(detail: Detail) -> Array:
-    """Numbers go into bins of equal size. Only first values count: later ones may be effects."""
+def levels_of(detail: Detail) -> Array:
+    """Number each person's first value, as later ones may be effects. Numbers go into bins."""
     codes, spellings = pd.factorize(detail.first)
     texts = pd.Series(spellings, dtype="str").str.casefold()
     plain = texts.str.replace(",", "." if detail.decimal_comma else "").str.removesuffix("%")
@@ -74,8 +74,8 @@ def answers_of(detail: Detail) -> Array:
         edges = np.where(np.diff(edges, prepend=np.nan) == 0, edges, np.nextafter(edges, -np.inf))
         given = np.where(finite, np.searchsorted(edges, numbers), -1)
     sizes = np.bincount(given[given >= 0])
-    commonest = np.argsort(-sizes, kind="stable")[:_MAX_ANSWERS]
-    commonest = commonest[sizes[commonest] >= MIN_PEOPLE]
+    commonest = np.argsort(-sizes, kind="stable")[:_MAX_LEVELS]
+    commonest = commonest[sizes[commonest] >= RAREST_LEVEL]
     renumbered = np.full(len(sizes) + 1, -1)
     renumbered[commonest] = np.arange(len(commonest))
     return np.asarray(renumbered[given])
@@ -122,17 +122,17 @@ class _Forecast:
         ]
 
     def _factors(self, given: Array, training: Array, rates: Array) -> Array:
-        """[answer, state and action, next]: seen over expected. The last answer is a gap."""
+        """Divide seen by expected moves, as [level, state and action, next]. The last is a gap."""
         at = np.flatnonzero(training & (given >= 0))
         members = csr_array((np.ones(len(at)), (given[at], at)), (given.max() + 2, len(given)))
         seen, expected = (
             (members @ each.reshape(len(given), -1)).reshape(-1, *each.shape[1:])
             for each in (self._counts, self._tries * rates)
         )
-        # Shrunk toward 1, the more so where the answers differ no more than chance would have it.
-        answers = (expected.sum(axis=-1) > 0).sum(axis=0)
-        freedom = ((answers - 1) * ((seen.sum(axis=0) > 0).sum(axis=-1) - 1)).clip(1)
-        excess = ((seen - expected) ** 2 / (expected + 0.5)).sum(axis=(0, 2)) / freedom - 1
-        strength = seen.sum(axis=(0, 2)) / answers.clip(1) / excess.clip(1e-3) + _LEAST_PRIOR_MOVES
+        # Shrunk toward 1, the more so where the levels differ no more than chance would have it.
+        levels = (expected.sum(axis=-1) > 0).sum(axis=0)
+        degrees = ((levels - 1) * ((seen.sum(axis=0) > 0).sum(axis=-1) - 1)).clip(1)
+        excess = ((seen - expected) ** 2 / (expected + 0.5)).sum(axis=(0, 2)) / degrees - 1
+        strength = seen.sum(axis=(0, 2)) / levels.clip(1) / excess.clip(1e-3) + _LEAST_PRIOR_MOVES
         prior = strength[:, None] * normalised(expected.sum(axis=0) + 0.1)
         return np.asarray((seen + prior) / (expected + prior))

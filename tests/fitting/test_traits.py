@@ -6,7 +6,7 @@ import pytest
 import rmab
 from benchmarks import traits as cases
 from benchmarks.control import history_of
-from rmab.planning.traits import answers_of, choose_traits
+from rmab.fitting.traits import choose_traits, levels_of
 from rmab.records.example import random_visits
 from tests.helpers import scenario
 from tests.planning.cohorts import ORDER, cohort
@@ -45,7 +45,7 @@ def test_useless_traits_are_seldom_used():
 
 
 def test_a_number_that_is_mostly_zero_still_has_two_bins():
-    given = answers_of(cases.as_details({"n": np.r_[np.zeros(900), 1:101]})["n"])
+    given = levels_of(cases.as_details({"n": np.r_[np.zeros(900), 1:101]})["n"])
     assert given.tolist() == [0] * 900 + [1] * 100
 
 
