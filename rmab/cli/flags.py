@@ -25,7 +25,7 @@ def with_flags(
     request: type[Request],
 ) -> Callable[[Callable[[Request, Terminal], None]], Callable[..., None]]:
     """Make a command of a function that takes a request and a terminal."""
-    options = [each for each in fields(request) if each.metadata]
+    options = [each for each in fields(request) if each.metadata["option"].flag != ""]
 
     def decorate(run: Callable[[Request, Terminal], None]) -> Callable[..., None]:
         def command(context: typer.Context, records: Path, **typed: Any) -> None:

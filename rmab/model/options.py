@@ -26,7 +26,7 @@ FilePath = str | os.PathLike[str]
 class Option:
     title: str  # of its box on a page
     help: str
-    flag: str | None = None  # if it is not the option's own name
+    flag: str | None = None  # if it is not the option's own name; "" for none
     metavar: str | None = None  # stands for its value in the help
     repeated: bool = False  # a list is typed as several flags, and not with commas between
     parse: Callable[[Any], Any] | None = None  # takes the place of the check that its type implies
@@ -91,8 +91,8 @@ def takes(
 
         returns = inspect.signature(function).return_annotation
         vars(called)["__signature__"] = signature.replace(return_annotation=returns)
-        helps = {name: each.help for name, each in options.declared().items()}
-        listing = "".join(f"{name}\n    {text}\n" for name, text in helps.items())
+        declared = options.declared()
+        listing = "".join(f"{name}\n    {declared[name].help}\n" for name in signature.parameters)
         section = textwrap.indent(f"Parameters\n----------\n{listing}\nExamples", "    ")
         called.__doc__ = (function.__doc__ or "").replace("    Examples", section)
         return called

@@ -1,13 +1,13 @@
 """How to read a programme's records. None means not given: it is then detected or assumed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Union, get_args
 
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
 from rmab.model.limits import MAX_STEPS
-from rmab.model.options import FilePath, Options, option
+from rmab.model.options import FilePath, Option, Options, option
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -211,21 +211,21 @@ class RecordOptions(MembershipOptions, VisitOptions, StateOptions):
         None, "Group", "A column that names each person's group, for fair shares."
     )
 
-    def named(self, field: str) -> tuple[str, ...]:
-        """The columns that a field names."""
-        given = getattr(self, field) or ()
+    def named(self, role: str) -> tuple[str, ...]:
+        """The columns that an option names."""
+        given = getattr(self, role) or ()
         return tuple(filter(None, (given,) if isinstance(given, str) else given))
 
     @property
     def used(self) -> set[str]:
-        """The columns that any field names."""
-        return {name for field in COLUMN_FIELDS for name in self.named(field)}
+        """The columns that any option names."""
+        return {name for role in COLUMN_FIELDS for name in self.named(role)}
 
     @property
     def interpreted(self) -> set[str]:
         """The used columns, without those that only describe people."""
-        fields = (field for field in COLUMN_FIELDS if field not in DETAILS)
-        return {name for field in fields for name in self.named(field)}
+        roles = (role for role in COLUMN_FIELDS if role not in DETAILS)
+        return {name for role in roles for name in self.named(role)}
 
 
 def _as_given(records: Any) -> Any:
@@ -239,9 +239,11 @@ class RecordsRequest(RecordOptions):
     heading: ClassVar[str] = "Other files"
     idle: ClassVar[tuple[str, ...]] = ()  # accepted, but of no use to this command
 
-    records: Records
+    records: Records = field(
+        metadata={"option": Option("Records", "A path or a DataFrame.", flag="", parse=_as_given)}
+    )
     _: KW_ONLY
-    month_first: bool | None = None  # the keyword for --month-first
+    month_first: bool | None = option(None, "Month first", "The opposite of day_first.", flag="")
     interventions: Records | None = option(
         None,
         "Separate log of visits",

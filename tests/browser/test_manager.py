@@ -28,7 +28,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
     page.evaluate(COUNT_CLICKS)
     page.get_by_role("link", name="Plan my programme").click()
     step(page, "Try an example", "400 people over 40 weeks")
-    step(page, "Next: Did it work?", r"help people who were listening a little \(P\)")
+    step(page, "Confirm, and go on", r"help people who were listening a little \(P\)")
     step(page, "Next: Budget", r"\d visits a week")
     expect(button(page, "Fitted to records")).to_be_visible()
 

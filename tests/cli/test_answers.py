@@ -31,7 +31,7 @@ def plan(cli, tmp_path):
 
 def test_answers_are_saved_in_the_released_form_and_give_the_same_list(plan, tmp_path):
     code, listed, told = plan(*FLAGS.split(), "--save-answers", file := tmp_path / "answers.json")
-    assert json.loads(file.read_text()) == json.loads(SAVED.read_text())
+    assert json.loads(file.read_text()) == json.loads(SAVED.read_text()) | {"rmab_answers": 2}
     assert plan("--answers", SAVED)[:2] == (code, listed) == (0, listed)
     assert "'a': low high*" in told and "'c' (left): ? ?" in told
     assert "these people: 3 3\nAnd these visits: 0 1" in told
@@ -52,7 +52,7 @@ def test_a_column_that_has_gone_and_a_new_label_are_reported(plan):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "[]", '{"arms": 5}', '{"rmab_answers": 2}', '{"rmab_answers": 1, "reading": 3}']
+    "text", ["", "[]", '{"arms": 5}', '{"rmab_answers": 3}', '{"rmab_answers": 1, "reading": 3}']
 )
 def test_other_files_are_refused(plan, tmp_path, text):
     (file := tmp_path / "other.json").write_text(text)

@@ -62,7 +62,7 @@ HALVED = {"id": lambda t: t["person"] // 2}
         ({"kg": levels("", ("2", "30", "80"))}, {"state": "kg"}, "cuts", "percentages"),
         ({"visited": some("1", "2")}, {}, "active", "1, 2"),
         ({"visited": some("99", "1")}, {"active": "1"}, "missing", "99"),
-        ({"visited": None, "call_answered": some("yes", "no")}, {}, "interventions", "own"),
+        ({"visited": None, "call_answered": some("yes", "no")}, {}, "action", "does not say"),
         ({"visited": "yes"}, {}, "visit_first", "visits came first"),
         ({"id": lambda t: "2,5471E+" + (t["person"] % 2 + 11).astype(str)}, {}, "id", "rounded"),
         ({"id": lambda t: (t["person"] + 10**14).astype(str) + "000"}, {}, "id", "rounded"),
@@ -98,13 +98,13 @@ def test_a_doubt_can_be_waved_away():
 @pytest.mark.parametrize(("missing", "absent"), [(2, 2), (5, 0), (15, 0)])
 def test_an_unfinished_week_marks_nobody_as_left(missing, absent):
     rows = [f"{p},{w},{p * 5},no" for p in range(20) for w in (1, 2, 3) if w < 3 or p >= missing]
-    assert (~history(log(*rows)).people.present(1)).sum() == absent
+    assert (~history(log(*rows)).people.present).sum() == absent
 
 
 def test_one_person_whose_day_has_not_come_has_not_left():
     rows = [f"{p},2026-01-{d:02},{p * 5},no" for p in range(20) for d in (5, 12)]
     found = history(log(*rows, "friday,2026-01-09,1,no", "monday,2026-01-05,1,no"))
-    assert found.people.present(1)[list(found.people.ids).index("friday")]
+    assert found.people.present[list(found.people.ids).index("friday")]
 
 
 def test_daily_doses_are_summed():
@@ -126,7 +126,7 @@ def test_a_logged_visit_counts_in_a_week_with_no_call():
     visits = "id,mother,week,result\n1,a,2,done\n2,zz,2,done\n3,b,1,cancelled"
     assert history(calls, visits).people.since_visit.tolist() == [1, 2]
     said = doubts(calls, visits)
-    assert "'zz' in row 3" in said["interventions"] and "cancelled" in said["action"]
+    assert "'zz' in row 3" in said["interventions"] and "cancelled" in said["where"]
     assert history(calls, visits, action="result", active="done").people.since_visit[1] > 2
 
 

@@ -159,7 +159,7 @@ def assert_read_right(seed, kinds):
     expected = [week, person, states[person, week], visits[person, week], states[person, week + 1]]
     np.testing.assert_array_equal(list(vars(found.moves).values()), expected)
     assert set(np.flatnonzero(found.people.priority)) == FIRST
-    assert set(np.flatnonzero(~found.people.present(1))) == GONE
+    assert set(np.flatnonzero(~found.people.present)) == GONE
     np.testing.assert_array_equal(found.people.state, states[:, -1])
     np.testing.assert_array_equal(found.people.visits_since, visits[:, ::-1])
 

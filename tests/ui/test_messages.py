@@ -21,7 +21,7 @@ def everything(tab):
         (log("a,1,low,yes", "a,2,high,no"), None, "--order", "States, worst first"),
         (log("a,01/02/2026,0,yes", "a,08/02/2026,1,no"), None, "--day-first", "Dates such as"),
         (log("a,1,0,call", "a,2,1,text"), None, "--active", "Means an intervention"),
-        (log("a,2026-01-05,0,yes", "a,2026-02-05,1,no"), None, "--period", "Group dates by"),
+        (log("a,2026-01-05,0,yes", "a,2026-02-05,1,no"), None, "--period", "Group the time by"),
         (CLEAN, "50,5", "--cuts", "Cuts between states"),
         (CLEAN, "0,1", "--rewards", "Rewards, worst state first"),
         (CLEAN, "morse", "--encoding", "Encoding"),

@@ -1,5 +1,10 @@
+from unittest.mock import patch
+
+from rmab.ui import menu
 from tests.cli.test_answers import RECORDS, SAVED
+from tests.records.samples import history
 from tests.records.test_doubts import levels, some, table
+from tests.records.test_facts import programme
 
 
 def listed(tab):
@@ -23,7 +28,7 @@ def test_each_doubt_brings_its_box_into_view(visit):
     assert not tab.set("multiselect", "Has left", ["exit_date"]).app.warning
     assert len(ids := listed(tab)) == 14 and "P03" not in ids
     folded = {box.label for box in tab.app.main.expander[0].multiselect}
-    assert "Time" in folded and not folded & {"Means no answer", "Has left"}
+    assert "Person's id" in folded and not folded & {"Means no answer", "Has left"}
 
 
 def test_a_second_file_of_visits_and_when_they_were(visit):
@@ -31,7 +36,7 @@ def test_a_second_file_of_visits_and_when_they_were(visit):
     assert "file of their own" in tab.text("info")
     give(tab, "log of visits", b"id,date\nP01,2026-01-08\nP02,2026-02-25")
     assert "a week old" in tab.text("caption")
-    tab.set("radio", "When was the visit?", "Before the state on its row")
+    tab.set("radio", "records visit_first", True)
     assert "are fresh" in tab.text("caption")
 
 
@@ -50,3 +55,45 @@ def test_saved_answers(visit):
     tab = visit("Your data").upload(RECORDS.replace("contact", "kind").encode())
     assert "not a file of saved answers" in give(tab, "Answers", b"{}").text("error")
     assert "'contact', which has gone" in give(tab, "Answers", SAVED.read_bytes()).text("info")
+
+
+def late(**columns):
+    return programme(**columns).rename(columns={"days_late": "score"}).to_csv(index=False).encode()
+
+
+def test_the_six_facts_are_shown_changed_and_confirmed(visit):
+    tab = visit("Your data").upload(late(voided=0, at_home=1, village="x"))
+    tab.set("text_input", "records cuts", "3, 14")
+    assert "was visited. The next week it was '0': worse" in tab.text("markdown")
+    assert "not used: 'voided', 'at_home', 'village'" in tab.text("caption")
+    assert ": better" in tab.set("radio", "records better", "lower").text("markdown")
+    tab.set("multiselect", "Rows that count", ["voided=0"])
+    tab.set("selectbox", "Who could be visited", "at_home")
+    tab.set("selectbox", "A week with no row means", "We do not know")
+    assert any("not confirmed" in fold.label for fold in tab.go("List").app.expander)
+    assert "Nobody has left" not in tab.text("markdown") and "came after" in tab.text("markdown")
+    with patch.object(menu, "go_to") as go_to:
+        tab.go("Your data").click("Confirm, and go on")
+    go_to.assert_called_once_with("Effect")
+    assert not any("not confirmed" in fold.label for fold in tab.go("List").app.expander)
+    given = attempt_options(tab)
+    assert (given.better, given.where, given.eligible) == ("lower", ("voided=0",), "at_home")
+    assert (given.no_row, given.visit_first, given.time) == ("unknown", False, ("date",))
+
+
+def attempt_options(tab):
+    return tab.app.session_state["records"]._results["Checking"][0][0]
+
+
+def test_a_bad_condition_keeps_its_box(visit):
+    tab = visit("Your data").upload(late(voided=0)).set("text_input", "records cuts", "3, 14")
+    tab.app.session_state["records"].answers["where"] = ("voided=7",)
+    assert "No row has '7' in 'voided'" in tab.run().text("error")
+    assert tab.find("multiselect", "Rows that count").value == ["voided=7"]
+
+
+def test_the_page_and_the_library_read_a_file_alike(visit):
+    table = programme(score_1=lambda t: t["days_late"] % 3, score_2=1).drop(columns="days_late")
+    data = table.rename(columns={"date": "called_on"}).to_csv(index=False)
+    tab = visit("Your data").upload(data.encode())
+    assert history(data).account in tab.text("caption") and "Used 400 rows" in tab.text("caption")

@@ -88,7 +88,7 @@ def grades(column: Column) -> bool:
     """Whether small numbers rank everyone. A survey's 1 for yes and 2 for no marks only a few."""
     ones = column.holds(values.among(column, values.YES)).mean()
     if values.matching(column, ("2",)).any():
-        common = ones > _RARE and not vocabulary.suggests(column.name, "high ?risk")
+        common = ones > _RARE and vocabulary.suggests(column.name, r"priori\w+")
         return bool(common or values.matching(column, ("0", "3")).any())
     return bool(values.matching(column, ("3", "4", "5")).any())
 

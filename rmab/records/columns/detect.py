@@ -48,9 +48,6 @@ def detect_columns(
     for role in ("action", "time", "id", "state"):
         if role in wanted and not detector.found[role]:
             detector.by_content(role)
-    for role in ("state", "action"):
-        if role in wanted and not detector.found[role]:
-            detector.by_call_status(role)
     detector.by_exit_labels()
     return detector.options()
 
@@ -92,10 +89,9 @@ class _Detector:
         for role, title in _MARK_TITLES.items():
             if getattr(self.given, role) is None:
                 titled = (c for c in self._free() if vocabulary.means(c.name, title))
-                self.found[role] = [c.name for c in titled if contents.mostly_yes_or_no(c)]
-        if self.given.priority is None and self.given.priority_values is None:
-            columns, names = self.table.columns, self.found["priority"]
-            self.found["priority"] = [name for name in names if not contents.grades(columns[name])]
+                marks = [column for column in titled if contents.mostly_yes_or_no(column)]
+                named = self.given.priority_values if role == "priority" else self.given.exit
+                self.found[role] = _titles(c for c in marks if named or not contents.grades(c))
 
     def by_title(self, role: str) -> None:
         """Take the best title whose cells suit the role, or else the best title."""
@@ -116,19 +112,23 @@ class _Detector:
         if role == "time" and not fitting and self.found.get("id"):
             ids = self.table.columns[self.found["id"][0]]
             fitting = _titles(c for c in self._free() if contents.moves_on(c, ids))
+        fitting = fitting or self._about_the_call(role)
         self.found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
 
-    def by_call_status(self, role: str) -> None:
-        """As a last resort, take the one column that says how a call went."""
+    def _about_the_call(self, role: str) -> list[str]:
+        """The last resort: columns that say how a call went, unless they only echo the state."""
         free = [column for column in self._free() if column.name not in self.filters]
-        if role == "state":
-            fitting = [c for c in free if vocabulary.suggests(c.name, "call status")]
-        else:
-            fitting = [c for c in free if contents.looks_like(role, c)]
-            fitting = [c for c in fitting if vocabulary.suggests(c.name, vocabulary.OF_A_CALL)]
-            for state in self.found["state"]:
-                fitting = [c for c in fitting if not contents.decides(c, self.table.columns[state])]
-        self.found[role] = _titles(fitting) if len(fitting) == 1 else []
+        if role != "action":
+            titled = (c for c in free if vocabulary.suggests(c.name, "call status"))
+            return _titles(titled) if role == "state" else []
+        states = [self.table.columns[name] for name in self.found["state"]]
+        return _titles(
+            column
+            for column in free
+            if vocabulary.suggests(column.name, vocabulary.OF_A_CALL)
+            and contents.looks_like(role, column)
+            and not any(contents.decides(column, state) for state in states)
+        )
 
     def by_exit_labels(self) -> None:
         if self.given.exit and self.given.left is None:

@@ -70,10 +70,13 @@ def check_numbers(column: Column, found: Array, missing: Missing) -> Notes:
     below = (low >= 0) & (found < 0) & ((found < -2) | (low > 0) | (not scale))
     above = np.where(
         found < 10,
-        scale & enough & (high <= 5),
+        scale & enough & (high <= 5) & (found > high),
         (found > 2 * high) & (enough | (scale and high <= 5) | (found > 100)),
     )
     notes = _suspect(column, coded & (below | above), missing, IF_GONE)
+    if missing is None and (next_to := coded & ~below & (found < 0) & (low == 0)).any():
+        text = f"In {quoted(column.name)}, {values.shown(column, next_to)} was read as a number."
+        notes.append(Message(f"{text} If it is a code for no answer, say so.", "missing", True))
     for at in np.flatnonzero(coded & ~above & (found > 10) & (rows >= _ENOUGH_ROWS / 3)).tolist():
         near = rows[(found >= found[at] - 10) & (found < found[at]) & ~coded]
         if missing is None and len(near) > 2 and rows[at] > _SPIKE * near.max():
