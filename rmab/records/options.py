@@ -104,7 +104,7 @@ class StateOptions(RowOptions):
 
     state: str | None = option(None, "State", "The column that says how each person is doing.")
     better: Direction | None = option(
-        None, "Which is better?", "Which end of a number is better. By default, higher."
+        None, "Better end", "Which end of a number is better. By default, higher."
     )
     order: Sequence[str] | None = option(
         None, "States, worst first", "State labels, worst first, as in low,mid,high."
@@ -143,7 +143,7 @@ class VisitOptions(RowOptions, TimeOptions):
     )
     visit_first: bool | None = option(
         None,
-        "When was the visit?",
+        "Timing of visits",
         "Whether a row's visit came before its state. By default it came after.",
         flag="--visit-first/--state-first",
     )
@@ -154,7 +154,7 @@ class VisitOptions(RowOptions, TimeOptions):
         None, "Visits drawn by lot", "A yes/no column that marks the visits drawn by lot."
     )
     eligible: str | None = option(
-        None, "Could be visited", "A yes/no column that says who could have been drawn."
+        None, "Who could be visited", "A yes/no column that says who could have been drawn."
     )
 
 
@@ -169,7 +169,9 @@ class MembershipOptions(RowOptions, TimeOptions):
         limits={"ge": 1, "le": MAX_STEPS},
     )
     due: str | None = option(
-        None, "Due back", "A column that says when each is due back. The overdue stay listed."
+        None,
+        "When each is due back",
+        "A column that says when each is due back. The overdue stay listed.",
     )
     left: Sequence[str] | None = option(
         None,

@@ -62,7 +62,7 @@ HALVED = {"id": lambda t: t["person"] // 2}
         ({"kg": levels("", ("2", "30", "80"))}, {"state": "kg"}, "cuts", "percentages"),
         ({"visited": some("1", "2")}, {}, "active", "1, 2"),
         ({"visited": some("99", "1")}, {"active": "1"}, "missing", "99"),
-        ({"visited": None, "call_answered": some("yes", "no")}, {}, "action", "does not say"),
+        ({"visited": None}, {}, "interventions", "own"),
         ({"visited": "yes"}, {}, "visit_first", "visits came first"),
         ({"id": lambda t: "2,5471E+" + (t["person"] % 2 + 11).astype(str)}, {}, "id", "rounded"),
         ({"id": lambda t: (t["person"] + 10**14).astype(str) + "000"}, {}, "id", "rounded"),

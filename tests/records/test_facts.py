@@ -136,7 +136,7 @@ def test_the_keywords_are_typed():
         assert all(p.kind != p.VAR_KEYWORD and p.annotation is not p.empty for p in parameters)
 
 
-ACTIVITY = log("a,1,2,0", "a,4,1,0", "b,2,2,1", "c,1,1,0", "c,2,1,0", "c,5,2,0")
+ACTIVITY = log("a,1,2,0", "a,4,1,0", "b,2,2,1", "c,1,1,0", "c,3,1,0", "c,5,2,0")
 
 
 def test_a_period_with_no_row_can_have_a_value():
@@ -152,7 +152,14 @@ def test_the_value_stops_where_someone_leaves():
     found = history(ACTIVITY, no_row="0", absence=2)
     assert ids(found, found.people.present) == {"a", "c"}
     assert [move[1:] for move in moves(found) if move[0] == "b"] == [("2", 1, "0")]
-    marked = log("a,1,2,0,no", "a,3,1,0,yes", "b,1,1,0,no", "b,5,1,0,no", header="id,week,s,v,left")
+    marked = log(
+        "a,1,2,0,no",
+        "a,3,1,0,yes",
+        "b,2,1,0,no",
+        "b,4,1,0,no",
+        "b,5,1,0,no",
+        header="id,week,s,v,left",
+    )
     found = history(marked, no_row="0", state="s", action="v")
     assert sum(move[0] == "a" for move in moves(found)) == 2
 
@@ -318,16 +325,16 @@ def test_a_calls_status_is_the_last_resort_for_the_visit(title):
 @pytest.mark.parametrize(
     ("options", "told"),
     [
-        ({"better": "lower"}, "Then this person was visited. The next week it was '2': better."),
-        ({}, "Then this person was visited. The next week it was '2': worse."),
-        ({"visit_first": True}, "this person was not visited, and then it was '2': worse."),
+        ({"better": "lower"}, ", was visited, and had 2 the next week: better."),
+        ({}, ", was visited, and had 2 the next week: worse."),
+        ({"visit_first": True}, "this person was not visited, and then had 2: worse."),
     ],
 )
 def test_one_persons_story(options, told):
     rows = "M13,2026-01-05,5,no", "M13,2026-01-12,5,no", "M14,2026-01-05,20,yes"
     records = log(*rows, "M14,2026-01-12,2,no", header="id,date,days_late,visited")
     story = facts.story(history(records, **LATE, **options))
-    assert story.startswith("In the week of 2026-01-05, 'days_late' was '20' for 'M14'.")
+    assert story.startswith("Person 'M14' had 20 for 'days_late' in the week of 2026-01-05")
     assert story.endswith(told)
 
 

@@ -64,7 +64,7 @@ def late(**columns):
 def test_the_six_facts_are_shown_changed_and_confirmed(visit):
     tab = visit("Your data").upload(late(voided=0, at_home=1, village="x"))
     tab.set("text_input", "records cuts", "3, 14")
-    assert "was visited. The next week it was '0': worse" in tab.text("markdown")
+    assert "was visited, and had 0 the next week: worse" in tab.text("markdown")
     assert "not used: 'voided', 'at_home', 'village'" in tab.text("caption")
     assert ": better" in tab.set("radio", "records better", "lower").text("markdown")
     tab.set("multiselect", "Rows that count", ["voided=0"])

@@ -141,7 +141,8 @@ def story(history: History) -> str | None:
         return None
     step, name = history.words.step, quoted(history.state_column)
     before, after = (
-        listed([quoted(cell) for cell in cells if cell]) or f"no row, so {quoted(history.filler)}"
+        listed([cell if cell[0].isdigit() else quoted(cell) for cell in cells if cell])
+        or f"{history.filler} (no row)"
         for cells in told.cells
     )
     done = "was not visited"
@@ -150,7 +151,7 @@ def story(history: History) -> str | None:
         done = f"got {kinds.one(kind)}" if history.payoff.several else "was visited"
     earlier, later = history.payoff.rewards[0][list(told.states)]
     verdict = "better" if later > earlier else "worse" if later < earlier else "no change"
-    start = f"In {told.period}, {name} was {before} for {quoted(told.person)}."
+    start = f"Person {quoted(told.person)} had {before} for {name} in {told.period}"
     if history.visit_first:
-        return f"{start} The next {step} this person {done}, and then it was {after}: {verdict}."
-    return f"{start} Then this person {done}. The next {step} it was {after}: {verdict}."
+        return f"{start}. The next {step} this person {done}, and then had {after}: {verdict}."
+    return f"{start}, {done}, and had {after} the next {step}: {verdict}."

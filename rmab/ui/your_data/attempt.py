@@ -32,6 +32,7 @@ def attempt(upload: Upload) -> Reading:
 def _given(upload: Upload) -> tuple[RecordOptions, InputError | None]:
     """The answers as options, and the fault of any box whose text had to be left out."""
     answers = {name: upload.answers.get(name) for name in RecordOptions.declared()}
+    answers |= {name: guess for name, guess in upload.accepted.items() if answers[name] is None}
     answers["encoding" if upload.is_workbook else "sheet"] = None
     for name in ("encoding", "sheet", "costs", "no_row"):
         if isinstance(typed := answers[name], str):

@@ -1,17 +1,20 @@
 """The six things that a file cannot say: our best guesses, to be changed or confirmed."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from rmab.common.phrases import listed, quoted
 from rmab.model.limits import MAX_STEPS
+from rmab.records.panel.marks import holds_times
 from rmab.records.read import Reading
 from rmab.records.tables import values
 from rmab.records.text import facts as sentences
 from rmab.ui import menu, show
 from rmab.ui.widgets import bound
-from rmab.ui.your_data.questions import Boxes, flag_columns
+from rmab.ui.your_data.questions import DECLARED, Boxes, flag_columns
 from rmab.ui.your_data.upload import Upload
 
 FIELDS = (
@@ -25,8 +28,8 @@ FIELDS = (
     "time",
     "calendar",
 )
-_GONE, _UNKNOWN, _VALUE = "The person has left", "We do not know", "A value, such as 0"
-_MAX_CHOICES = 12
+_VALUE = "A value, such as 0"
+_NO_ROW = {"The person has left": None, "We do not know": "unknown", _VALUE: "0"}
 
 
 def can_be_drawn(reading: Reading) -> bool:
@@ -37,36 +40,36 @@ def is_confirmed(upload: Upload, reading: Reading) -> bool:
     return upload.confirmed == sentences.facts(reading.history, reading.options)
 
 
-def draw(boxes: Boxes) -> None:
-    reading = boxes.reading
+def draw(upload: Upload, reading: Reading) -> None:
+    boxes = Boxes(upload, reading, stretched=True)
     step = reading.found.words.step if reading.found else "period"
     with st.container(border=True):
         st.markdown("**The file cannot say these six things. Are our guesses right?**")
-        asked, told = st.columns([5, 2], gap="large")
+        asked, told = st.columns([2, 1], gap="medium")
         with asked:
-            first, second = st.columns(2)
-            with first:
+            cells = (cell for _ in range(5) for cell in st.columns(2))
+            with next(cells):
                 _direction(boxes)
-            with second:
+            with next(cells):
                 _timing(boxes)
-            with st.container(horizontal=True):
-                _no_row(boxes, step)
-            with st.container(horizontal=True):
-                _rows(boxes)
-                flags = flag_columns(reading, "eligible")
-                boxes.column("eligible", "Who could be visited", flags, "Anyone")
-            with st.container(horizontal=True):
+            _no_row(boxes, step, cells)
+            with next(cells):
+                boxes.box("where")
+            with next(cells):
+                _column(boxes, "eligible", flag_columns(reading, "eligible"), "Anyone")
+            with next(cells):
                 boxes.box("time")
+            with next(cells):
                 _calendar(boxes)
         if reading.found:
             with told:
                 _story(reading)
-                _confirm_button(boxes.upload, reading)
+                _confirm_button(upload, reading)
 
 
 def _choose(boxes: Boxes, field: str, title: str, choices: dict[Any, str], now: Any) -> None:
     shown = {value: show.escaped(text) for value, text in choices.items()}
-    more = {"options": list(shown), "format_func": shown.get}
+    more = {"options": list(shown), "format_func": shown.get, "index": None}
     bound(st.radio, show.escaped(title), f"records {field}", now, boxes.keep(field), **more)
 
 
@@ -80,8 +83,10 @@ def _direction(boxes: Boxes) -> None:
     if history and (history.better is None or len(history.states) == 2):
         low, *_, high = history.states[:: -1 if options.better == "lower" else 1]
         choices = {"higher": f"{quoted(high)} is better", "lower": f"{quoted(low)} is better"}
+    elif any(map(values.is_flag, boxes.named(["state"]))):
+        choices = {"higher": "Yes is better", "lower": "No is better"}
     title = f"In {quoted(options.state)}, which is better?"
-    _choose(boxes, "better", title, choices, options.better or "higher")
+    _choose(boxes, "better", title, choices, options.better or (history and "higher"))
 
 
 def _timing(boxes: Boxes) -> None:
@@ -91,43 +96,32 @@ def _timing(boxes: Boxes) -> None:
     _choose(boxes, "visit_first", "When was a row's visit?", choices, bool(options.visit_first))
 
 
-def _no_row(boxes: Boxes, step: str) -> None:
-    options, keep = boxes.reading.options, boxes.keep("no_row")
-    meanings = {_GONE: None, _UNKNOWN: "unknown", _VALUE: "0"}
-    typed = boxes.upload.answers.get("no_row")
-    now = _GONE if typed is None else _UNKNOWN if typed == "unknown" else _VALUE
-    more: dict[str, Any] = {"options": list(meanings), "width": boxes.WIDTH}
-    title = f"A {step} with no row means"
-    bound(st.selectbox, title, "records no row", now, lambda new: keep(meanings[new]), **more)
+def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
+    options, keep, typed = boxes.options, boxes.keep("no_row"), boxes.upload.answers.get("no_row")
+    now = next((title for title, value in _NO_ROW.items() if value == typed), _VALUE)
+    with next(cells):
+        title, choices = f"A {step} with no row means", list(_NO_ROW)
+        bound(st.selectbox, title, "records gap", now, lambda t: keep(_NO_ROW[t]), options=choices)
     if now == _VALUE:
-        title = show.escaped(f"Its {quoted(options.state)}")
-        bound(st.text_input, title, "records no_row", typed, keep, width=boxes.WIDTH)
-    more = {"value": None, "min_value": 1, "max_value": MAX_STEPS, "width": boxes.WIDTH}
-    more["placeholder"] = "1" if now == _GONE else "Never"
-    title = f"Left after so many {step}s"
-    bound(st.number_input, title, "records absence", options.absence, boxes.keep("absence"), **more)
-    if spare := [*boxes.reading.spare_columns, *options.named("due")]:
-        boxes.column("due", "Unless due back, in", spare, "No such column")
+        with next(cells):
+            title = show.escaped(f"Its {quoted(options.state)} is")
+            bound(st.text_input, title, "records no_row", typed, keep)
+    with next(cells):
+        more: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MAX_STEPS}
+        more["placeholder"] = "1" if typed is None else "No limit"
+        title, keep = f"{step.capitalize()}s of absence that mean leaving", boxes.keep("absence")
+        bound(st.number_input, title, "records absence", options.absence, keep, **more)
+    columns = boxes.table.columns if boxes.table else {}
+    times = [name for name in boxes.reading.spare_columns if holds_times(columns[name])]
+    if times := [*times, *options.named("due")]:
+        with next(cells):
+            _column(boxes, "due", times, "No such column")
 
 
-def _rows(boxes: Boxes) -> None:
-    reading, now = boxes.reading, list(boxes.upload.answers.get("where") or ())
-    choices = [
-        f"{name}={label}"
-        for table in filter(None, (reading.table, reading.log))
-        for name, column in table.columns.items()
-        if name not in reading.options.used and len(column.values) <= _MAX_CHOICES
-        for label in values.labels(column)
-    ]
+def _column(boxes: Boxes, field: str, names: list[str], placeholder: str) -> None:
+    now, why = getattr(boxes.options, field) or None, DECLARED[field].help
     boxes.ask(
-        st.multiselect,
-        "where",
-        now,
-        lambda chosen: tuple(chosen) or None,
-        options=list(dict.fromkeys([*choices, *now])),
-        placeholder="Every row",
-        accept_new_options=True,
-        select_all=False,
+        st.selectbox, field, now, options=names, index=None, placeholder=placeholder, help=why
     )
 
 
@@ -149,8 +143,8 @@ def _confirm_button(upload: Upload, reading: Reading) -> None:
     if not st.button("Confirm, and go on", type="primary", icon=":material/check:"):
         return
     history, options = reading.history, reading.options
-    settled = {"visit_first": history.visit_first, "time": options.time, "where": ()}
-    settled |= {"eligible": "", "due": "", "better": None if options.rewards else history.better}
-    upload.answers |= {k: value for k, value in settled.items() if upload.answers.get(k) is None}
+    upload.accepted.update(visit_first=history.visit_first, time=options.time)
+    upload.accepted.update(where=(), eligible="", due="")
+    upload.accepted["better"] = None if options.rewards else history.better
     upload.confirmed = sentences.facts(history, options)
     menu.go_to(menu.step_after("Your data"))

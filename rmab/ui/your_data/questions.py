@@ -24,7 +24,7 @@ DECLARED = PlanRequest.declared() | Design.declared()
 FIELDS = (
     *("id", "time", "state", "action", "priority", "left", "active", "costs", "order", "cuts"),
     *("rewards", "missing", "exit", "priority_values", "combine", "period", "week_starts"),
-    *("calendar", "day_first", "sheet", "encoding", "visit_time", "interventions"),
+    *("where", "calendar", "day_first", "sheet", "encoding", "visit_time", "interventions"),
 )
 NONE = "(none)"
 _CHOICES: dict[str, dict[str, object]] = {
@@ -42,6 +42,8 @@ _PLACEHOLDERS = {
     "week_starts": "Monday",
     "order": "Pick the worst first",
 }
+_WIDTH = 200
+_MAX_CHOICES = 12
 _ABOUT_THE_STATE = ("better", "no_row")
 
 
@@ -71,10 +73,9 @@ def _picked(shown: list[str]) -> tuple[str, ...] | None:
 class Boxes:
     """While the file cannot be read as a table, only the boxes about the file itself are drawn."""
 
-    WIDTH = 200
-
-    def __init__(self, upload: Upload, reading: Reading) -> None:
+    def __init__(self, upload: Upload, reading: Reading, stretched: bool = False) -> None:
         self.upload, self.reading = upload, reading
+        self.width = "stretch" if stretched else _WIDTH
         self.table, self.log, self.options = reading.table, reading.log, reading.options
 
     def draw(self, fields: list[str]) -> None:
@@ -85,19 +86,15 @@ class Boxes:
             self._log()
 
     def keep(self, field: str) -> Callable[[Any], None]:
-        answers = self.upload.answers  # a callback outlives its box, so it must not hold records
+        # A callback outlives its box, so it must not hold the records.
+        answers, accepted = self.upload.answers, self.upload.accepted
 
         def kept(value: Any) -> None:
+            accepted.clear()
             answers.update(dict.fromkeys(_ABOUT_THE_STATE if field == "state" else ()))
             answers[field] = value
 
         return kept
-
-    def column(self, field: str, title: str, names: list[str], placeholder: str) -> None:
-        """A box for a column that most files do without."""
-        more = {"options": names, "index": None, "placeholder": placeholder, "width": self.WIDTH}
-        now, why = getattr(self.options, field) or None, DECLARED[field].help
-        bound(st.selectbox, title, f"records {field}", now, self.keep(field), help=why, **more)
 
     def box(self, field: str, **more: Any) -> None:
         if field == ("sheet" if self.upload.is_workbook else "encoding"):
@@ -113,6 +110,8 @@ class Boxes:
             self.ask(st.selectbox, field, title, choices.get, **more)
         elif field in (*SEVERAL, "state", "action", "priority"):
             self._columns(field, self.table)
+        elif field == "where":
+            self._conditions(self.table)
         elif field == "visit_time" and self.log:
             names, now = list(self.log.columns), self.options.visit_time
             self.ask(st.selectbox, field, now if now in names else None, options=names, index=None)
@@ -133,7 +132,7 @@ class Boxes:
     ) -> None:
         keep = self.keep(field)
         options = {
-            "width": self.WIDTH,
+            "width": self.width,
             "placeholder": _PLACEHOLDERS.get(field, "Detected"),
         } | options
         bound(
@@ -165,10 +164,23 @@ class Boxes:
             value = chosen[0] if chosen else None
             self.ask(st.selectbox, field, value, lambda new: "" if new == NONE else new, **more)
 
-    def _labels(self, *roles: str, blank: tuple[str, ...] = values.MISSING) -> list[str]:
-        return [label for column in self._named(roles) for label in values.labels(column, blank)]
+    def _conditions(self, records: Table) -> None:
+        now = list(self.upload.answers.get("where") or ())
+        choices = [
+            f"{name}={label}"
+            for table in filter(None, (records, self.log))
+            for name, column in table.columns.items()
+            if name not in self.options.used and len(column.values) <= _MAX_CHOICES
+            for label in values.labels(column)
+        ]
+        more: dict[str, Any] = {"options": list(dict.fromkeys([*choices, *now]))}
+        more |= {"placeholder": "Every row", "accept_new_options": True, "select_all": False}
+        self.ask(st.multiselect, "where", now, _picked, **more)
 
-    def _named(self, roles: Iterable[str]) -> list[Column]:
+    def _labels(self, *roles: str, blank: tuple[str, ...] = values.MISSING) -> list[str]:
+        return [label for column in self.named(roles) for label in values.labels(column, blank)]
+
+    def named(self, roles: Iterable[str]) -> list[Column]:
         names = (name for role in roles for name in self.options.named(role))
         try:
             return [holder(n, self.table, self.log).column(n) for n in names if self.table]
@@ -189,7 +201,7 @@ class Boxes:
 
         more: dict[str, Any] = {"options": list(options.values()), "select_all": False}
         if field == "order":
-            more["width"] = 2 * self.WIDTH
+            more["width"] = 2 * _WIDTH
         else:
             more |= {"accept_new_options": True, "placeholder": "Choose values"}
         self.ask(st.multiselect, field, picked, _picked, **more)

@@ -41,7 +41,7 @@ def draw(upload: Upload) -> None:
             boxes.draw(asked)
     with st.container():
         if settled_together:
-            facts.draw(boxes)
+            facts.draw(upload, reading)
     with st.container():
         if history:
             _show_understood(history, [*reading.notes, *without_effect(reading)])

@@ -29,6 +29,7 @@ class Upload:
     asked: set[str | None] = field(default_factory=set)  # the fields whose boxes are in view
     log: tuple[str, bytes] | None = None  # the name and bytes of a separate log of visits
     confirmed: object = None  # the facts that the visitor agreed to
+    accepted: dict[str, Any] = field(default_factory=dict)  # those guesses, for this file only
     saved: Answers | None = None
     unloaded: Message | None = None  # why a file of answers was refused
     in_use: object = None  # what the scenario's model was fitted from, if from these
