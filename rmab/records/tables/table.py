@@ -120,6 +120,7 @@ class Table:
     columns: dict[str, Column]
     notes: list[Message] = field(default_factory=list)
     decimal_comma: bool = False  # the file's separator suggests it
+    takes: str | None = None  # the option that this format of file has: "encoding" or "sheet"
 
     @property
     def rows(self) -> int:

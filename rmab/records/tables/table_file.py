@@ -29,15 +29,15 @@ def read_table(
     if not data or data.isspace():
         raise InputError("The file is empty. Choose one that holds the records.")
     if is_workbook(data):
-        found = read_workbook(data, tab, narrowest)
+        found = replace(read_workbook(data, tab, narrowest), takes="sheet")
     elif STATA_START.match(data):
         found = read_stata(data)
     elif SPSS_START.match(data):
-        found = read_spss(data, encoding)
+        found = replace(read_spss(data, encoding), takes="encoding")
     elif data.startswith(b"PAR1"):
         found = read_parquet(data)
     else:
-        found = read_text(data, encoding, narrowest)
+        found = replace(read_text(data, encoding, narrowest), takes="encoding")
     if len(found.columns) < narrowest:
         raise InputError(NO_TABLE)
     if not found.rows:

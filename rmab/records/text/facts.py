@@ -120,7 +120,10 @@ def without_effect(reading: Reading) -> Iterator[Message]:
     history, given, options = reading.history, reading.given, reading.options
     no_visits = not history.usual_visits and "there are no visits"
     merged = any(note.field == "combine" for note in history.notes)
+    takes = [table.takes for table in (reading.table, reading.log) if table]
     reasons = {
+        "sheet": takes[0] != "sheet" and "the records are not a workbook",
+        "encoding": "encoding" not in takes and "this format of file states its own",
         "better": given.order and not given.cuts and "the order of the states says which is better",
         "visit_first": no_visits,
         "active": "the costs say which values are interventions"
