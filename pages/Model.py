@@ -48,7 +48,7 @@ with page("Model") as (scenario, _):
 
     edited = None
     try:
-        built = with_edited_model(visitor.scenario, draft.document(), *draft.renames())
+        built = with_edited_model(visitor.scenario, draft.document(), draft.renames())
         edited = checked_scenario(with_able_policies(built))
     except InputError as error:
         for place in (top, beside_tables):

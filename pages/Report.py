@@ -17,15 +17,7 @@ with page("Report") as (_, live):
         briefing = report.briefing
         show.finding(briefing.decision)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.download_button(
-                "Download the report",
-                report.html,
-                "report.html",
-                "text/html",
-                on_click="ignore",
-                type="primary",
-                icon=":material/download:",
-            )
+            show.file_download("Download the report", report.html, "report.html", type="primary")
             show.caption("One file that opens offline. Its first page prints on one A4 sheet.")
         show.text(" ".join(briefing.reasons))
         show.chart(report.chart(), "briefing", "The outcome against the budget")

@@ -120,7 +120,7 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
             PriceCurves.of(with_one_intervention(scenario).model, 0), 0, answered=True
         ),
     )
-    assert "nan" not in state_diagram(scenario.model, 0)
+    assert "nan" not in state_diagram(scenario.model, 0, 1)
 
     report = Report.of(scenario.with_changes(policies=[label]), run_policy)
     title = report.comparison.focus().shown_as

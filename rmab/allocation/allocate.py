@@ -10,51 +10,53 @@ import numpy as np
 
 from rmab.allocation.ranking import per_row
 from rmab.allocation.spending import Knapsack, Limit
-from rmab.common.arrays import Array
+from rmab.common.arrays import Array, Booleans, Floats, Integers
 
 
 @dataclass(frozen=True)
 class Rules:
-    """Budgets, floors and capacities are all in units of cost."""
+    """A programme's rules for one step. Budgets, floors and capacities are in units of cost."""
 
-    budget: int | Array  # for every row, or for each
+    budget: int | Integers  # for every row, or for each
     rest: int = 0  # steps without a visit, after each visit
-    lot_share: float | Array = 0.0  # of the budget: drawn by lot, whatever the scores
+    lot_share: float | Floats = 0.0  # of the budget: drawn by lot, whatever the scores
     costs: tuple[int, ...] = (0, 1)  # by action
-    negligible: float | Array = -np.inf  # nobody is picked for so small a worth for each unit
-    floors: Array | None = None  # [row, group]: the least that each group gets
-    capacities: Array | None = None  # [row, worker]: the most that each worker can do
+    negligible: float | Floats = -np.inf  # nobody is picked for so small a worth for each unit
+    floors: Integers | None = None  # [row, group]: the least that each group gets
+    capacities: Integers | None = None  # [row, worker]: the most that each worker can do
 
 
 @dataclass(frozen=True)
 class Standing:
     """What the rules need to know of each person."""
 
-    present: Array
-    priority: Array
-    since_visit: Array  # 1 if visited in the step before this one
-    group: Array | None = None  # numbered from 0; needed for floors
-    worker: Array | None = None  # likewise, for capacities
+    present: Booleans
+    priority: Booleans
+    since_visit: Integers  # 1 if visited in the step before this one
+    group: Integers | None = None  # numbered from 0; needed for floors
+    worker: Integers | None = None  # likewise, for capacities
 
-    def eligible(self, rest: int) -> Array:
+    def eligible(self, rest: int) -> Booleans:
         return self.present & (self.priority | (self.since_visit > rest)) if rest else self.present
 
 
 @dataclass(frozen=True)
 class Allocation:
-    actions: Array  # 0 for passive
-    before_lots: Array  # the actions then
-    first: Array
-    all_by_lot: Array  # [row, 1]: there the floors were filled by lot too
+    actions: Integers  # 0 for passive
+    before_lots: Integers  # the actions then
+    first: Booleans
+    all_by_lot: Booleans  # [row, 1]: there the floors were filled by lot too
 
     @property
-    def by_lot(self) -> Array:
+    def by_lot(self) -> Booleans:
         on_merit = self.first | ((self.before_lots > 0) & ~self.all_by_lot)
         return np.asarray((self.actions > 0) & ~on_merit)
 
 
-def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Generator) -> Allocation:
-    """The priority group first, then the floors, the highest scores, and lots among the rest.
+def allocate(
+    scores: Floats, rules: Rules, people: Standing, rng: np.random.Generator
+) -> Allocation:
+    """Serve the priority group, then the floors, the highest scores, and lots among the rest.
 
     `scores` are [row, arm], or with several interventions their worths [intervention, row, arm].
     The priority group gets the cheapest whatever the budget, and competes for dearer ones.
@@ -84,20 +86,20 @@ def allocate(scores: Array, rules: Rules, people: Standing, rng: np.random.Gener
     return Allocation(knapsack.actions, before_lots, first, share == 1)
 
 
-def _dealt(places: Array, sizes: Array, rng: np.random.Generator) -> Array:
-    """[row, part]: each row's places, shared out by these sizes."""
+def _dealt(places: Integers, sizes: Integers, rng: np.random.Generator) -> Integers:
+    """Share each row's places among its parts, in proportion to sizes [row, part]."""
     exact = places[:, None] * sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1)
     return _rounded_by_lot(exact, rng).astype(int)
 
 
-def _rounded_by_lot(exact: Array, rng: np.random.Generator) -> Array:
-    """Each is right on average, and each row's sum is kept."""
+def _rounded_by_lot(exact: Floats, rng: np.random.Generator) -> Floats:
+    """Round at random, so that each entry is right on average and each row keeps its sum."""
     totals = np.floor(exact.cumsum(axis=1) + rng.random((len(exact), 1)))
     return np.asarray(np.diff(totals, prepend=0))
 
 
-def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Generator) -> Array:
-    """[row, group]: this share of the budget that each group's size would give it.
+def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Generator) -> Integers:
+    """Give each [row, group] this share of the budget that its size would earn it.
 
     They are rounded up if the budget allows, and else by lot, so that they hold on average.
     """
@@ -111,8 +113,8 @@ def fair_floors(share: float, rules: Rules, people: Standing, rng: np.random.Gen
     return np.asarray(cheapest * np.where(fits, np.ceil(exact), by_lot), dtype=int)
 
 
-def sums_by(group: Array, amounts: Array) -> Array:
-    """[row, group], from [row, arm]."""
+def sums_by(group: Integers, amounts: Array) -> Integers:
+    """Sum amounts [row, arm] into [row, group]."""
     rows, groups = len(amounts), int(group.max()) + 1
     cells = np.arange(rows)[:, None] * groups + group
     return np.bincount(cells.ravel(), amounts.ravel(), rows * groups).reshape(rows, -1).astype(int)

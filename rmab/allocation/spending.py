@@ -20,14 +20,10 @@ class Limit:
     most: Array  # [row, group]: what each may cost in all
 
     def cells(self, people: Array) -> Array:
-        """Each one's place in `most`. People and places are both by flat position."""
+        """Map people, by flat position, to their groups' flat positions in `most`."""
         return np.asarray(
             people // self.group.shape[1] * self.most.shape[1] + self.group.take(people)
         )
-
-    def room(self, holders: Array, held: Array) -> Array:
-        spent = np.bincount(self.cells(holders), held, self.most.size)
-        return np.asarray(self.most.ravel() - spent, dtype=np.int64)
 
 
 @dataclass(frozen=True)
@@ -42,26 +38,23 @@ class _Offers:
 
 
 class Knapsack:
-    """The actions [row, arm] handed out so far. Those in `first` start with the cheapest."""
+    """A greedy multiple-choice knapsack for each row. Those in `first` start with the cheapest."""
 
     def __init__(self, first: Array, costs: tuple[int, ...], rng: np.random.Generator) -> None:
         self._costs, self._rng = np.array(costs, dtype=np.int32), rng
         self._by_cost = 1 + self._costs[1:].argsort(kind="stable")
-        self.actions = first.astype(np.int8)
-        if self._by_cost[0] > 1:
-            self.actions *= int(self._by_cost[0])
+        self.actions = first * np.int8(self._by_cost[0])
 
     @property
     def spent(self) -> Array:
-        if not self.actions.any():
-            return np.zeros(len(self.actions), dtype=int)
         return np.asarray(sum(self._costs[a] * per_row(self.actions == a) for a in self._by_cost))
 
     def room(self, limit: Limit) -> Array:
-        """[row, group]: what each may still cost."""
+        """What each [row, group] may still cost under the limit."""
         holders = np.flatnonzero(self.actions)
         held = self._costs.take(self.actions.take(holders))
-        return limit.room(holders, held).reshape(limit.most.shape).clip(0)
+        spent = np.bincount(limit.cells(holders), held, limit.most.size).reshape(limit.most.shape)
+        return np.asarray(limit.most - spent, dtype=np.int64).clip(0)
 
     def lottery(self) -> Array:
         """Worths under which everyone ties, each for one intervention drawn uniformly."""
@@ -74,11 +67,12 @@ class Knapsack:
         worths: Array | None,
         among: Array,
         money: Array,
-        limits: Sequence[Limit] = (),
+        limits: Sequence[Limit],
         negligible: float | Array = -np.inf,
     ) -> None:
-        """Up to `money[row]` more. `worths` are [intervention, row, arm], or None for a lottery
-        among those who have nothing yet.
+        """Spend up to `money[row]` more, by worths [intervention, row, arm].
+
+        Without worths, draw lots among those who have nothing yet.
         """
         if money.max() <= 0:
             return
@@ -104,10 +98,8 @@ class Knapsack:
     def _take_offers(
         self, worths: Array, people: Array, limits: list[Limit], least: Array
     ) -> Array:
-        """Returns those to ask again: an offer that did not fit leaves change for a smaller one."""
-        holders = np.flatnonzero(self.actions)
-        held = self._costs.take(self.actions.take(holders))
-        rooms = [each.room(holders, held) for each in limits]
+        """Take the offers that fit. Return the people refused, who may have a cheaper offer."""
+        rooms = [self.room(each).ravel() for each in limits]
         left = [room[each.cells(people)] for each, room in zip(limits, rooms, strict=True)]
         affordable = np.minimum.reduce(left)
         people, affordable = people[affordable > 0], affordable[affordable > 0]
@@ -123,12 +115,8 @@ class Knapsack:
         return np.flatnonzero(refused)
 
     def _offers(self, worths: Array, people: Array, affordable: Array, least: Array) -> _Offers:
-        worths = np.vstack(
-            [
-                np.zeros(len(people), np.float32),
-                worths.reshape(len(worths), -1).take(people, axis=1),
-            ]
-        )
+        resting = np.zeros(len(people), np.float32)
+        worths = np.vstack([resting, worths.reshape(len(worths), -1).take(people, axis=1)])
         action, price = self.actions.ravel()[people], np.full(len(people), np.inf, np.float32)
         at, steps = np.arange(len(people)), []
         for _ in self._by_cost:
@@ -142,10 +130,8 @@ class Knapsack:
                     each = (worths[dearer].take(at) - held_worth) / extra.astype(np.float32)
                 better = (each > best) | ((each == best) & (chosen != action))
                 better &= (extra > 0) & (extra <= affordable[at])
-                best, chosen = (
-                    np.where(better, each, best),
-                    np.where(better, np.int8(dearer), chosen),
-                )
+                best = np.where(better, each, best)
+                chosen = np.where(better, np.int8(dearer), chosen)
             step = _Offers(at, chosen, self._costs.take(chosen) - held_cost, np.minimum(best, most))
             steps.append(step := step.only(np.flatnonzero(chosen != action)))
             at, action, price = step.person, step.action, step.price

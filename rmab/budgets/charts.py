@@ -56,7 +56,7 @@ def marginal_chart(sweep: Sweep, label: str, measure: Measure, enough: int) -> g
 
 
 def split_chart(scenario: Scenario, label: str, split: Split) -> go.Figure:
-    """The mix, beside each intervention alone."""
+    """The outcome of the mix of interventions against budget, beside each one alone."""
     words, table = scenario.model.words, split.table()
     title = measure_title(scenario.measure, words).capitalize()
     chart = _budget_figure(words, table["budget"], title, 340)
@@ -73,7 +73,7 @@ def split_chart(scenario: Scenario, label: str, split: Split) -> go.Figure:
 
 
 def shares_chart(scenario: Scenario, split: Split) -> go.Figure:
-    """Where the money goes. The gap at the top is unspent."""
+    """Each intervention's share of each budget. The gap at the top is unspent."""
     chart = style.figure(
         f"{scenario.model.words.budget_title} (M)",
         "Share of the budget",

@@ -25,7 +25,7 @@ def staffed(name: str, visits: int, each: int) -> NamedBudget:
 
 
 def named_budgets(scenario: Scenario) -> tuple[NamedBudget, ...]:
-    """The scenario's own, or else about half, all and one and a half times its budget.
+    """The scenario's named budgets, or else about 0.5, 1 and 1.5 times its budget.
 
     One that would only repeat the current budget is left out.
     """
@@ -44,7 +44,7 @@ def named_budgets(scenario: Scenario) -> tuple[NamedBudget, ...]:
 
 
 def is_current(scenario: Scenario, plan: NamedBudget) -> bool:
-    """It stands for M, even where that leaves its last worker some time to spare."""
+    """Whether a plan stands for the budget M, even if its last worker has time to spare."""
     return plan.visits >= scenario.budget and plan == staffed(
         CURRENT, scenario.budget, plan.visits_per_worker
     )
@@ -55,7 +55,7 @@ def paid_visits(scenario: Scenario, plan: NamedBudget) -> int:
 
 
 def usable_visits(scenario: Scenario, plan: NamedBudget) -> int:
-    """Nobody gets two in a step, so what is beyond the dearest for all is paid for and idle."""
+    """A plan's visits, up to the cost of the dearest intervention for everyone. More are idle."""
     if 0 < plan.visits < scenario.least_budget:
         raise InputError(
             f"The budget {plan.name!r} has {scenario.model.words.budget(plan.visits)}, fewer than "
@@ -75,21 +75,21 @@ def has_costs(scenario: Scenario) -> bool:
 
 
 def step_cost(scenario: Scenario, plan: NamedBudget) -> float:
-    """Of its workers and visits, in each step."""
+    """The money that a plan's workers and visits cost in each step."""
     wages = (scenario.cost_per_worker or 0) * plan.workers
     return wages + (scenario.cost_per_visit or 0) * paid_visits(scenario, plan)
 
 
 @dataclass(frozen=True)
 class Increment:
-    """From one way of running the programme to another."""
+    """The gain and extra cost of going from one way of running the programme to another."""
 
     gain: Estimate
     cost: float  # extra, in each step
 
     @property
     def unit_cost(self) -> tuple[float, float, float] | None:
-        """With its interval. None where the gain may be nothing, as it then has no bound."""
+        """The cost for each unit of gain, and its interval. None if the gain may be nothing."""
         if self.gain.mean <= 0 or self.gain.low <= 0:
             return None
         return self.cost / self.gain.mean, self.cost / self.gain.high, self.cost / self.gain.low
@@ -126,7 +126,7 @@ class NamedRuns:
 
     @property
     def next_up(self) -> NamedBudget | None:
-        """The smallest that is larger than today's."""
+        """The smallest named budget above today's."""
         scenario = self.sweep.scenario
         return next((p for p in self.plans if paid_visits(scenario, p) > scenario.budget), None)
 

@@ -16,7 +16,7 @@ _NEGLIGIBLE = 0.005
 
 
 def stand_in(scenario: Scenario) -> Scenario:
-    """The size that is simulated. Its budget is left for `stand_in_runs` to set."""
+    """The smaller scenario that is simulated. `stand_in_runs` sets its budget."""
     most = max(_MOST_PEOPLE_IN_DOUBT if scenario.refits else _MOST_PEOPLE, len(scenario.sizes))
     share, arrivals = min(1, most / scenario.arms), 0
     if scenario.capacity > scenario.arms * (1 + _NEGLIGIBLE) or share == 1:
@@ -34,14 +34,14 @@ def stand_in(scenario: Scenario) -> Scenario:
 
 
 def _exploring_alike(choice: PolicyChoice, arms: int, simulated: int) -> PolicyChoice:
-    """WIQL explores by N, which must stay the real one."""
+    """Keep WIQL's exploration scale at the real N, in a stand-in with fewer people."""
     if choice.name != "wiql" or choice.options.get("exploration_scale") is not None:
         return choice
     return choice if arms == simulated else choice.model_copy(update={"exploration_scale": arms})
 
 
 def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
-    """Runs, and the weights that scale them up. A small budget falls between two whole ones.
+    """Weighted stand-in runs that add up to the scenario. A small budget falls between two.
 
     Those are the dearest intervention's cost apart, as less might buy nothing at the small size.
     """
@@ -60,7 +60,7 @@ def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
 
 
 def scaled(source: Source) -> Source:
-    """Its outcomes hold the full size's curves and spending, and no more."""
+    """Wrap a source to use stand-ins. Only curves and spending are scaled to the full size."""
 
     def scaled_source(scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
         if scenario.arms <= _ALL_TRIALS_UP_TO:
@@ -82,5 +82,5 @@ def _weighted(parts: list[tuple[float, Outcome]]) -> Outcome:
 
 
 def simulated(scenarios: list[Scenario]) -> list[Scenario]:
-    """The runs that `scaled` makes for these."""
+    """The stand-in runs that `scaled` makes for these scenarios."""
     return [run for scenario in scenarios for _, run in stand_in_runs(scenario)]

@@ -18,8 +18,8 @@ EFFECT = "Effect of acting"
 
 
 def variants(scenario: Scenario, spread: float) -> dict[str, Scenario]:
-    """Each assumed probability times 1 ± spread. If none matters here, the effect of acting."""
-    found, paths = {BASELINE: scenario}, cohort_paths(scenario)
+    """Scale each assumed probability by 1 ± spread or, if none matters, the effect of acting."""
+    found, paths = {BASELINE: scenario}, cohort_paths(scenario, scenario.shares)
     used = np.union1d(paths.before[paths.chances > 0], paths.after[paths.chances > 0])
     for key, parameter in (scenario.builtin.parameters if scenario.builtin else {}).items():
         for factor in (1 - spread, 1 + spread) if parameter.assumed else ():
@@ -55,6 +55,6 @@ class Sensitivity:
         ]
         return pd.DataFrame(rows, columns=["variant", "policy", "outcome", "margin"])
 
-    def upsets(self, label: str, measure: Measure = "reward") -> list[str]:
+    def upsets(self, label: str, measure: Measure) -> list[str]:
         """The variants in which another usable policy clearly beats this one."""
         return [name for name, run in self.runs.items() if label not in run.by(measure).leaders()]

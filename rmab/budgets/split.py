@@ -17,7 +17,7 @@ from rmab.simulation.outcome import Outcome
 
 
 def _each_alone(points: Sequence[Scenario]) -> list[dict[str, Scenario]]:
-    """For each point, by name: but for those that the priority group could not all be given."""
+    """For each point, a scenario for each intervention that the priority group can all get."""
     names = points[0].model.payoff.actions[1:]
     singles = {name: with_only(points[0], at) for at, name in enumerate(names, 1)}
     return [
@@ -41,7 +41,7 @@ def runs_alone(points: Sequence[Scenario]) -> list[Scenario]:
 
 @dataclass(frozen=True)
 class Mix:
-    """One budget. Arrays are by intervention."""
+    """How one budget is spent. Arrays are by intervention."""
 
     budget: int
     counts: Array  # in an average step
@@ -82,7 +82,7 @@ class Split:
     def of(
         cls, points: Sequence[Scenario], choice: PolicyChoice, measure: Measure, source: Source
     ) -> "Split | None":
-        """None while runs are still needed."""
+        """Split each point's budget. Return None while runs are still needed."""
         mixes = []
         for point, singles in zip(points, _each_alone(points), strict=True):
             alone = {
@@ -99,7 +99,7 @@ class Split:
         return min(self.mixes, key=lambda mix: abs(mix.budget - budget))
 
     def by_intervention(self) -> pd.DataFrame:
-        """One row for each budget."""
+        """Each intervention's count, share and outcome alone, with one row for each budget."""
         rows = []
         for mix in self.mixes:
             row = {f"per_step_{n}": x for n, x in zip(self.names, mix.counts, strict=True)}

@@ -25,19 +25,14 @@ class SufficientBudget:
 def sufficient_budget(
     sweep: Sweep, choice: PolicyChoice, measure: Measure, source: Source
 ) -> SufficientBudget | None:
-    """None while runs are still needed. The sweep must hold a budget of 0."""
+    """Refine a sweep, which must hold a budget of 0. Return None while runs are still needed."""
     grid = set(sweep.points)
     while sweep.complete:
         curve = _Curve(sweep.samples(choice.shown_as, measure), sweep.scenario.least_budget)
         if (budget := curve.next_to_try()) is None:
             kept = {m: sweep.points[m] for m in sorted({*grid, curve.enough, curve.best})}
-            return SufficientBudget(
-                Sweep(sweep.scenario, kept),
-                curve.enough,
-                curve.gain(curve.enough),
-                curve.beyond,
-                curve.falls,
-            )
+            refined, gain = Sweep(sweep.scenario, kept), curve.gain(curve.enough)
+            return SufficientBudget(refined, curve.enough, gain, curve.beyond, curve.falls)
         sweep = sweep.refined(choice, budget, source)
     return None
 
@@ -59,7 +54,7 @@ class _Curve:
         return [self.gain(larger, budget) for larger in self._outcomes if larger >= budget]
 
     def _is_enough(self, budget: int) -> bool:
-        """On a fitted model, only a further gain that the records show counts against it."""
+        """Whether no larger budget adds much. On a fitted model, a further gain must be clear."""
         in_doubt = self._outcomes[0].refits is not None
         most = max(gain.low if in_doubt else gain.mean for gain in self._further_gains(budget))
         return most <= (1 - MOST) * self._largest_gain

@@ -21,14 +21,14 @@ _MULTIPLES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
 
 
 def at_budget(scenario: Scenario, budget: int) -> Scenario:
-    """No visits means none for the priority group either."""
+    """The scenario with another budget. At 0, the priority group gets no visits either."""
     return scenario.with_changes(
         budget=budget, priority_share=scenario.priority_share if budget else 0.0
     )
 
 
 def budget_grid(scenario: Scenario, largest: int) -> list[int]:
-    """From no visits up, closest together near the scenario's own budget."""
+    """Budgets from 0 to `largest`, closest together near the scenario's own."""
     least = scenario.least_budget
     largest = max(largest, least)
     near = (round(scenario.budget * multiple) for multiple in _MULTIPLES)
@@ -50,7 +50,7 @@ class Sweep:
         return cls(scenario, dict(sorted(points.items())))
 
     def refined(self, choice: PolicyChoice, budget: int, source: Source) -> "Sweep":
-        """With one more point, for one policy."""
+        """A copy with one more budget, run for one policy."""
         point = gather(at_budget(self.scenario, budget).with_changes(policies=[choice]), source)
         return Sweep(self.scenario, dict(sorted((self.points | {budget: point}).items())))
 
@@ -59,7 +59,7 @@ class Sweep:
         return all(point.complete for point in self.points.values())
 
     def samples(self, label: str, measure: Measure) -> dict[int, Samples]:
-        """By budget, for the points that are finished."""
+        """A policy's outcome at each budget that has finished."""
         return {
             budget: point.samples(label, measure)
             for budget, point in self.points.items()
@@ -67,16 +67,12 @@ class Sweep:
         }
 
     def curves(self, measure: Measure) -> pd.DataFrame:
-        rows = [
-            (
-                choice.shown_as,
-                budget,
-                (found := estimate(samples)).mean,
-                *np.clip([found.low, found.high], *samples.limits),
-            )
-            for choice in self.scenario.policies
-            for budget, samples in self.samples(choice.shown_as, measure).items()
-        ]
+        rows = []
+        for label in (choice.shown_as for choice in self.scenario.policies):
+            for budget, samples in self.samples(label, measure).items():
+                found = estimate(samples)
+                low, high = np.clip([found.low, found.high], *samples.limits)
+                rows.append((label, budget, found.mean, low, high))
         return pd.DataFrame(rows, columns=["policy", "budget", "outcome", "ci_low", "ci_high"])
 
     def marginal_gains(self, label: str, measure: Measure) -> pd.DataFrame:
@@ -88,7 +84,7 @@ class Sweep:
 
 
 def at_budgets(scenario: Scenario, budgets: Iterable[object]) -> list[Scenario]:
-    """As a user asked for them."""
+    """The scenario at each budget that a user typed. Errors name the field `budgets`."""
     try:
         if points := [at_budget(scenario, cast(int, budget)) for budget in budgets]:
             return points

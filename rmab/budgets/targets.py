@@ -22,7 +22,7 @@ class Reach:
 def reach(
     sweep: Sweep, choice: PolicyChoice, measure: Measure, target: float, source: Source
 ) -> Reach | None:
-    """None while runs are still needed.
+    """Find the smallest budget that reaches the target. Return None while runs are still needed.
 
     The curve may fall as well as rise, so the sweep is read from the left. Only the gap before the
     first point that reaches the target is halved, down to one visit or 1% of the budget.

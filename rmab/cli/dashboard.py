@@ -6,7 +6,7 @@ import typer
 
 
 def main_script() -> Path:
-    """A wheel carries the dashboard inside the package; a checkout has it beside the package."""
+    """Find app.py: inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
     packaged = package / "dashboard" / "app.py"
     return packaged if packaged.exists() else package.parent / "app.py"

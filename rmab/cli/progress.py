@@ -37,10 +37,8 @@ def running(scenarios: Sequence[Scenario], workers: int | None) -> Iterator[Sour
     def source(scenario: Scenario, choice: PolicyChoice) -> Outcome:
         nonlocal next_draw
         if (key := run_key(scenario, choice)) not in finished:
-            run, before = (
-                Run(scenario, choice, workers),
-                sum(costs.get(each, 0) for each in finished),
-            )
+            run = Run(scenario, choice, workers)
+            before = sum(costs.get(each, 0) for each in finished)
             with closing(run.progress()) as shares:
                 for share in shares:
                     if console.is_terminal and time.monotonic() > next_draw:

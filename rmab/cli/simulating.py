@@ -74,7 +74,7 @@ def _load(file: Path) -> Scenario:
     tell(*findings.model_notes(scenario))
     if scenario.fitted:
         verdict = evidence_note(scenario.fitted.evidence)
-        tell(basis(scenario), "Warning: " * verdict.warning + verdict.text)
+        tell(basis(scenario), f"Warning: {verdict.text}" if verdict.warning else verdict.text)
     return scenario
 
 
@@ -86,7 +86,7 @@ def _whole(entry: str) -> int:
 
 
 def _prepare_folder(folder: Path) -> None:
-    """Called before a long run, so that a wrong path does not waste it."""
+    """Create the folder before a long run, so that a wrong path does not waste the run."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

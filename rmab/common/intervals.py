@@ -46,7 +46,7 @@ def margins(samples: Array) -> Array:
 
 
 def doubt_margins(refits: Array) -> Array:
-    """From the spread over axis 0 alone, which errs wide by one trial's luck."""
+    """Margins from the spread of refits over axis 0. They err wide by one trial's luck."""
     return np.asarray(margins(refits) * np.sqrt(len(refits)))
 
 
@@ -106,6 +106,6 @@ def difference(first: Samples, second: Samples) -> Estimate:
 
 
 def _gaps(first: Array, second: Array) -> Array:
-    """Rounding error does not count as a difference."""
+    """Subtract, taking rounding error for no difference."""
     gaps = first - second
     return np.where(np.abs(gaps) > 1e-12 * np.abs(first), gaps, 0)

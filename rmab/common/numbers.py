@@ -9,7 +9,7 @@ FEW_PEOPLE = 10  # a count below this keeps its decimals
 
 
 def number(value: float, decimals: int | None = None, signed: bool = False) -> str:
-    """With separators, and to three significant figures unless told."""
+    """Format with separators, to three significant figures unless `decimals` is given."""
     if math.isnan(value):
         return ""
     if decimals is None:
@@ -23,19 +23,19 @@ def rough(value: float) -> str:
 
 
 def two_figures(value: float) -> str:
-    """Like `rough`, but 1,234 is 1,200."""
+    """Format to two significant figures, even in whole numbers: 1,234 is 1,200."""
     return rough(float(f"{value:.2g}"))
 
 
 def with_interval(estimate: Estimate, signed: bool = False) -> str:
-    """'472 ± 4', rounded to what the interval supports."""
+    """Format as '472 ± 4', rounded to what the interval supports."""
     if not estimate.margin > 0:
         return number(estimate.mean, signed=signed)
     return _plus_minus(estimate, earned_decimals(estimate.margin), signed)
 
 
 def head_count(people: Estimate | float, signed: bool = False) -> str:
-    """The same for people, who have no decimals unless there are under 10."""
+    """Format a count of people and its interval, with decimals only below 10."""
     found = people if isinstance(people, Estimate) else Estimate(people, 0)
     many = round(abs(found.mean), 1) >= FEW_PEOPLE
     if not found.margin > 0:
@@ -51,8 +51,10 @@ def _plus_minus(estimate: Estimate, decimals: int, signed: bool) -> str:
 
 
 def earned_decimals(margin: float) -> int:
-    """Those that leave a margin two figures, or one where the second is a decimal that adds
-    little: 1,200, 88, 4, 1.8 and 0.05. Negative for tens and hundreds."""
+    """The decimals that a margin earns, negative for tens and hundreds.
+
+    It keeps two figures, or one where the second adds little: 1,200, 88, 4, 1.8 and 0.05.
+    """
     if not 1e-9 <= margin < math.inf:
         return 0
     power = math.floor(math.log10(margin := float(f"{margin:.2g}")))
@@ -61,7 +63,7 @@ def earned_decimals(margin: float) -> int:
 
 
 def percent(share: float) -> str:
-    """Never rounded to 0% or 100% unless it is that."""
+    """Format a share as a percentage, which is 0% or 100% only if it is exactly that."""
     if 0 < share < 0.0005:
         return "under 0.1%"
     near_an_end = 0 < share < 0.01 or 0.99 < share < 1

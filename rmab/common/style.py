@@ -30,18 +30,18 @@ class Pen:
 
 
 def ranked_colours(rewards: ArrayLike) -> list[str]:
-    """From red for the state that pays least to blue for the one that pays most."""
+    """Colour the states from red, for the one that pays least, to blue."""
     ranks = np.asarray(rewards).argsort(kind="stable").argsort()
     return list(sample_colorscale(_STATE_SCALE, list(ranks / max(1, len(ranks) - 1))))
 
 
 def plain(text: object) -> str:
-    """Plotly reads tags and templates in its labels. This keeps a user's text as text."""
+    """Escape a user's text, as Plotly reads tags and templates in its labels."""
     return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def short(text: str) -> str:
-    """For a legend, where a long name would squeeze the plot."""
+    """Escape and shorten a name, as a long one in a legend would squeeze the plot."""
     return plain(text if len(text) <= _LONGEST_NAME else f"{text[:17]}…{text[-10:]}")
 
 
@@ -72,7 +72,7 @@ def line(name: str, x: ArrayLike, y: ArrayLike, pen: Pen, **trace: Any) -> Trace
 
 
 def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, pen: Pen) -> Trace:
-    """Points without an interval, as with one trial, are left out."""
+    """Shade an interval. Points that have none, as with one trial, are left out."""
     known = ~np.isnan(np.asarray(low, dtype=float))
     across, below, above = (np.asarray(values, dtype=float)[known] for values in (x, low, high))
     red, green, blue = (hex_to_rgb if pen.colour.startswith("#") else unlabel_rgb)(pen.colour)

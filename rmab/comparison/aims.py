@@ -22,7 +22,7 @@ _LUCKY_LEAD = 0.05  # of the largest score
 
 @dataclass(frozen=True)
 class LearningCurve:
-    """Arrays are [cohort, checkpoint, state], over the sampled arms of each cohort."""
+    """A learner's estimates beside its aim. Arrays are [cohort, checkpoint, state]."""
 
     label: str
     aim: Aim
@@ -60,7 +60,7 @@ def aim_of(scenario: Scenario, choice: PolicyChoice) -> tuple[Aim, Array]:
 
 
 def learning_curve(comparison: Comparison, label: str) -> LearningCurve:
-    """The ranking is judged on the scores that pick people, which need not be what is drawn."""
+    """Trace one learner. Its ranking is judged on its picking scores, not on the lines drawn."""
     scenario, trace = comparison.scenario, learned.traces(comparison)[label]
     aim, exact = aim_of(scenario, next(c for c in scenario.policies if c.shown_as == label))
     scores, categories = trace.scores[: trace.filled], trace.categories[: trace.filled]
@@ -111,6 +111,6 @@ def _worst_pair(
 
 
 def _gaps(values: Array) -> Array:
-    """Between every two, as shares of the largest."""
+    """The difference between every two values, as a share of the largest value."""
     shares = values.ravel() / (np.abs(values).max() or 1)
     return np.asarray(shares[:, None] - shares)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate, Samples, difference, estimate
-from rmab.comparison.measures import final, measured, sampled
+from rmab.comparison.measures import measured, sampled
 from rmab.model.limits import MAX_POLICIES
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
@@ -48,7 +48,7 @@ class Comparison:
         return next((label for label in labels if label in self.means), None)
 
     def ranking(self) -> list[str]:
-        """Best first, of the policies that a real programme could follow."""
+        """The finished policies that a real programme could follow, best first."""
         usable = [c.shown_as for c in self.scenario.policies if not POLICIES[c.name].knows_model]
         finished = [label for label in usable if label in self.means]
         return sorted(finished, key=lambda label: -self.means[label].mean())
@@ -57,7 +57,8 @@ class Comparison:
         return measured(measure, self.scenario, self.outcomes[label])
 
     def at_the_end(self, label: str) -> Samples:
-        return final(self.measure, self.scenario, self.outcomes[label])
+        last_tenth = -max(1, self.scenario.steps // 10)
+        return measured(self.measure, self.scenario, self.outcomes[label], last_tenth)
 
     def lead(self, label: str, over: str) -> Estimate:
         return difference(self.means[label], self.means[over])
@@ -80,7 +81,7 @@ class Comparison:
         return next(choice for choice in self.scenario.policies if choice.shown_as == best)
 
     def gain(self, label: str) -> Estimate | None:
-        """Over no intervention at all."""
+        """A policy's lead over no intervention, if that was run."""
         none = self.label_of("none")
         return self.lead(label, none) if none else None
 
@@ -121,18 +122,18 @@ class Comparison:
         return pd.DataFrame(rows)
 
     def unused_visits(self, label: str) -> float:
-        """Per step, in units of cost."""
+        """The budget that a policy leaves unspent in an average step, in units of cost."""
         made = self.outcomes[label].spent.mean() / self.scenario.steps
         return float(self.scenario.budget - made)
 
     def curve(self, label: str, view: View = "step", per_person: bool = False) -> pd.DataFrame:
-        """Its column of values is named after the measure."""
+        """A policy's outcome at each step, in a column named after the measure, with its band."""
         outcome, read = self.outcomes[label], partial(Outcome.curves, measure=self.measure)
         shown = partial(viewed, self.scenario, view=view, per_person=per_person)
         values = (sampled(outcome, read) if outcome.complete else Samples(read(outcome))).map(shown)
         mean, margin = values.centres(), values.margins()
         if self.measure != "reward":  # a fitted model's corrected centre could pass everyone
-            mean = mean.clip(0, shown(_joined(self.scenario, len(mean))))
+            mean = mean.clip(0, shown(enrolled(self.scenario, len(mean))))
         if outcome.refits and not outcome.complete:  # luck alone would look too sure
             margin = np.full_like(mean, np.nan)
         steps = np.arange(1, len(mean) + 1)
@@ -144,7 +145,8 @@ class Comparison:
         return pd.concat(curves, ignore_index=True)
 
 
-def _joined(scenario: Scenario, steps: int) -> Array:
+def enrolled(scenario: Scenario, steps: int) -> Array:
+    """[step]: how many have joined so far, those who left included."""
     return scenario.arms + scenario.arrivals * np.arange(steps)
 
 
@@ -152,7 +154,7 @@ def viewed(scenario: Scenario, values: Array, view: View, per_person: bool) -> A
     """Values [..., step] as a chart shows them. Per person counts all who have joined so far."""
     steps = np.arange(1, values.shape[-1] + 1)
     if per_person:
-        values = values / _joined(scenario, len(steps))
+        values = values / enrolled(scenario, len(steps))
     if view == "step":
         return values
     return np.asarray(values.cumsum(axis=-1) / (steps if view == "average" else 1))
@@ -172,13 +174,13 @@ def has_a_choice(scenario: Scenario) -> bool:
 
 
 def gather(scenario: Scenario, source: Source) -> Comparison:
-    """Whatever the source has finished."""
+    """Compare the policies whose runs the source has finished."""
     found = {choice.shown_as: source(scenario, choice) for choice in scenario.policies}
     return Comparison(scenario, {label: each for label, each in found.items() if each})
 
 
 def _named(scenario: Scenario, name: str | None) -> PolicyChoice | None:
-    """By its label, or by its name, under which it may have been given its title."""
+    """Find a policy by its label, or else by its name or title."""
     title = POLICIES[name].title if name in POLICIES else None
     exact = (choice for choice in scenario.policies if choice.shown_as in (name, title))
     return next(chain(exact, (choice for choice in scenario.policies if choice.name == name)), None)
@@ -194,12 +196,12 @@ def present_choice(scenario: Scenario) -> PolicyChoice | None:
 
 
 def stored_name(choice: PolicyChoice) -> str:
-    """The reverse of `_named`."""
+    """The name under which a scenario's `chosen_policy` or `present_policy` holds this choice."""
     return choice.name if choice.label == POLICIES[choice.name].title else choice.shown_as
 
 
 def titled(scenario: Scenario) -> Scenario:
-    """With each unlabelled policy under its title, as pages and reports show it.
+    """Give each unlabelled policy its title as a label, as pages and reports show it.
 
     A fitted model is always set beside no intervention, as its gain may be nothing.
     """

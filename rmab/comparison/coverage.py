@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from rmab.common.intervals import doubt_margins
-from rmab.comparison.comparison import Comparison
+from rmab.comparison.comparison import Comparison, enrolled
 
 
 def state_shares(comparison: Comparison, label: str) -> pd.DataFrame:
-    """Of all who have joined so far. The shares fall short of 1 by those who have left."""
+    """The share of all who have joined that is in each state. Those who left are in none."""
     scenario, occupancy = comparison.scenario, comparison.outcomes[label].occupancy
-    joined = scenario.trials * (scenario.arms + scenario.arrivals * np.arange(scenario.steps))
+    joined = scenario.trials * enrolled(scenario, scenario.steps)
     states = scenario.model.states
     table = pd.DataFrame(
         {
@@ -42,15 +42,15 @@ def visits_by_state(comparison: Comparison, label: str) -> pd.DataFrame:
             "chance_of_visit": (visits / np.maximum(present, 1)).ravel(),
         }
     )
-    if (payoff := scenario.model.payoff).several:
-        for at, name in enumerate(payoff.actions[1:], 1):
-            made = outcome.decisions[:, :, at].ravel()
-            table[f"per_step_{name}"] = made / (scenario.trials * scenario.steps)
+    payoff = scenario.model.payoff
+    kinds = dict(enumerate(payoff.actions[1:], 1)) if payoff.several else {}
+    for at, name in kinds.items():
+        made = outcome.decisions[:, :, at].ravel()
+        table[f"per_step_{name}"] = made / (scenario.trials * scenario.steps)
     if refits := outcome.refits:
-        table["visits_margin"] = doubt_margins(
-            refits.decisions[..., 1:].sum(axis=-1) / scenario.steps
-        ).ravel()
-        for at, name in enumerate(payoff.actions[1:], 1) if payoff.several else ():
+        made = refits.decisions[..., 1:].sum(axis=-1) / scenario.steps
+        table["visits_margin"] = doubt_margins(made).ravel()
+        for at, name in kinds.items():
             made = refits.decisions[..., at] / scenario.steps
             table[f"per_step_{name}_margin"] = doubt_margins(made).ravel()
     populated = pd.Series(present.any(axis=1).repeat(len(states)))

@@ -29,7 +29,7 @@ def exact_table(model: Model, discount: float = 1.0) -> pd.DataFrame:
 
 
 def _by_intervention(model: Model, discount: float) -> pd.DataFrame:
-    """`whittle` is what each is worth for a unit of its cost."""
+    """The exact table for several interventions, where `whittle` is worth per unit of cost."""
     payoff = model.payoff
     found = intervention_worths(model.transitions, model.rewards, payoff.costs, discount)
     category, state, kind = np.indices(found.worths.swapaxes(1, 2).shape).reshape(3, -1)
@@ -50,7 +50,7 @@ def _by_intervention(model: Model, discount: float) -> pd.DataFrame:
 
 
 def best_q_differences(model: Model, discount: float = 1.0) -> Array:
-    """[category, state]: of the intervention that gains most."""
+    """The largest Q difference of any intervention, by [category, state]."""
     if model.payoff.several:
         found = intervention_worths(model.transitions, model.rewards, model.payoff.costs, discount)
         return np.asarray(found.q_differences.max(axis=1))

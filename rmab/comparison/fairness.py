@@ -17,7 +17,7 @@ USUAL_FLOOR = 0.5
 
 
 def floor_runs(scenario: Scenario, choice: PolicyChoice) -> list[Scenario]:
-    """Without a floor, and with the scenario's or else the usual one. Empty if it cannot bind."""
+    """The scenario without a floor and with one, or nothing if a floor cannot bind."""
     categories = np.count_nonzero(scenario.shares) + bool(scenario.shifts)
     if categories < 2 or not scenario.budget or not POLICIES[choice.name].intervenes:
         return []
@@ -27,7 +27,7 @@ def floor_runs(scenario: Scenario, choice: PolicyChoice) -> list[Scenario]:
 
 @dataclass(frozen=True)
 class FloorCost:
-    """Pairs are without the floor, and with it. Shares are of the group that gets least."""
+    """What a floor does for the group that gets least. Pairs are without it, and with it."""
 
     floor: float
     group: str
@@ -38,7 +38,7 @@ class FloorCost:
 
     @classmethod
     def of(cls, runs: list[Scenario], source: Source) -> "FloorCost | None":
-        """From `floor_runs`. None while runs are still needed."""
+        """Compare the two `floor_runs`. Return None while runs are still needed."""
         free, fair = (source(run, run.policies[0]) for run in runs)
         if not (free and fair):
             return None

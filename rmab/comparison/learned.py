@@ -40,7 +40,7 @@ def exact_scores(scenario: Scenario) -> Array:
 
 
 def over_time(comparison: Comparison) -> pd.DataFrame:
-    """The mean and the 10th to 90th percentile across arms."""
+    """Each learner's scores by step: their mean, and the 10th and 90th percentiles across arms."""
     scenario, tables = comparison.scenario, []
     model, exact = scenario.model, exact_scores(scenario)
     differences = best_q_differences(model)
@@ -90,7 +90,7 @@ def rank_agreement(comparison: Comparison) -> pd.DataFrame:
 
 
 def agreement(exact: Array, trace: IndexTrace, checkpoint: int) -> Array:
-    """For each trial that has such a pair."""
+    """The share of OPT's ordered pairs that the learner orders alike, in each trial with any."""
     arms = math.isqrt(_MAX_PAIRS // trace.states.shape[1])
     states = trace.states[checkpoint, :, :arms]
     true = exact[trace.categories[checkpoint, :, :arms], states]

@@ -17,39 +17,17 @@ def sampled(outcome: Outcome, read: Callable[[Outcome], Array]) -> Samples:
     return Samples(read(outcome), read(outcome.refits) if outcome.refits else None)
 
 
-def mean_reward(outcome: Outcome) -> Samples:
-    return sampled(outcome, lambda run: run.rewards.mean(axis=1))
-
-
-def final_reward(outcome: Outcome) -> Samples:
-    return _last_tenth("reward", outcome)
-
-
-def _last_tenth(measure: Measure, outcome: Outcome) -> Samples:
-    last = max(1, outcome.rewards.shape[1] // 10)
-    return sampled(outcome, lambda run: run.by_step(measure)[:, -last:].mean(axis=1))
-
-
-def final(measure: Measure, scenario: Scenario, outcome: Outcome) -> Samples:
-    """As `measured`, over the last tenth of the steps."""
-    return replace(_last_tenth(measure, outcome), limits=_limits(measure, scenario))
-
-
-def measured(measure: Measure, scenario: Scenario, outcome: Outcome) -> Samples:
-    """In an average step: the reward, or the people out of the worst state, or in the best."""
-    samples = sampled(outcome, lambda run: run.by_step(measure).mean(axis=1))
-    return replace(samples, limits=_limits(measure, scenario))
-
-
-def _limits(measure: Measure, scenario: Scenario) -> tuple[float, float]:
+def measured(measure: Measure, scenario: Scenario, outcome: Outcome, since: int = 0) -> Samples:
+    """The measure in an average step, from the step at position `since` to the end."""
     payoff = scenario.model.payoff
     each = {"reward": payoff.rewards, "engaged": ~payoff.worst, "best": payoff.best}[measure]
     least, most = float(each.min(initial=0)), float(each.max(initial=0))
-    return scenario.capacity * least, scenario.capacity * most
+    samples = sampled(outcome, lambda run: run.by_step(measure)[:, since:].mean(axis=1))
+    return replace(samples, limits=(scenario.capacity * least, scenario.capacity * most))
 
 
 def distinct_measures(scenario: Scenario) -> list[Measure]:
-    """People first. With two levels, the engaged are those in the best state, so one will do."""
+    """The measures that differ in this model, with counts of people first."""
     payoff = scenario.model.payoff
     if payoff.worst.all():
         return list(dict.fromkeys([scenario.measure, "reward"]))

@@ -23,14 +23,16 @@ class Shortfall:
 
 
 def shortfall(fitted: Fitted, gain: Estimate) -> Shortfall:
-    """Doubt falls with the root of the records. A gain near zero could take for ever to show, so
-    the gain aimed at is at least half of today's half-width."""
+    """Estimate the further records needed to show a gain. Doubt falls with their square root.
+
+    A gain near zero could take for ever to show, so the aim is at least half of today's margin.
+    """
     aim = max(gain.mean, gain.margin / 2)
     more = (_POWER * gain.margin / aim) ** 2 - 1
     return Shortfall(aim, _rough(more * fitted.periods), _rough(more * fitted.people))
 
 
 def _rough(count: float) -> int:
-    """Up, to one figure and a half: 14 becomes 15, and 1,730 becomes 2,000."""
+    """Round up to one figure and a half: 14 becomes 15, and 1,730 becomes 2,000."""
     unit = max(1, 5 * 10 ** (len(str(int(count))) - 1) // 10)
     return int(math.ceil(count / unit) * unit)

@@ -61,7 +61,7 @@ class _Lane:
 
 
 class Scheduler:
-    """The server's own lane does what is not portable, and everything while it has no workers."""
+    """Gives jobs to lanes. The server's own does what is not portable, or all if it is alone."""
 
     def __init__(self, workers: int, working_bytes: float = WORKING_BYTES) -> None:
         self._unhired, self._working_bytes, self._closed = workers, working_bytes, False
@@ -76,18 +76,18 @@ class Scheduler:
 
     @property
     def workers(self) -> int:
-        """The processes that are ready."""
+        """How many worker processes are ready."""
         return len(self._lanes) - 1
 
     def start_workers(self) -> None:
-        """Returns at once. Only the first call does anything."""
+        """Start the workers in the background. Only the first call does anything."""
         with self._changed:
             count, self._unhired = self._unhired, 0
         for _ in range(count):
             threading.Thread(target=self._hire, daemon=True).start()
 
     def ask(self, request: Request, groups: list[list[Job]]) -> None:
-        """In place of what the request asked for before. A job that no request has is dropped."""
+        """Replace the jobs that a request waits for. A job that no request has is dropped."""
         with self._changed:
             request.groups = groups
             others = [each for each in self._requests if each is not request]
@@ -141,7 +141,7 @@ class Scheduler:
             self._hire()
 
     def _step(self, lane: _Lane) -> bool:
-        """False when the lane's thread is no longer needed."""
+        """Advance one job by a slice. Return False when the lane's thread is no longer needed."""
         with self._changed:
             dropped, lane.given_up = self._unwanted(lane) + lane.given_up, []
             turn = None if dropped else self._next(lane) or self._take_over(lane)
@@ -166,7 +166,7 @@ class Scheduler:
         return True
 
     def _slice_seconds(self, request: Request, job: Job) -> float:
-        """Short at first, so that curves grow smoothly, but a crowd's are seldom redrawn."""
+        """A slice's length: short at first, so that curves grow smoothly, but long in a crowd."""
         crowded = request.glimpsed and self.visitors > len(self._lanes)
         seconds = _LONGEST_SLICE if crowded else request.served / 4
         seconds = min(max(seconds, _SHORTEST_SLICE), _LONGEST_SLICE)

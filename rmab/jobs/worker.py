@@ -59,7 +59,7 @@ class Worker:
         self._started: dict[str, tuple[Ticks, Status]] = {}
 
     def advance(self, key: str, work: Work | None, seconds: float) -> Status:
-        """`work` is given to start a job, and is None to go on with it."""
+        """Run a job for a slice. `work` is given to start it, and is None to go on with it."""
         began = time.thread_time()
         try:
             ticks, last = (work(), Status()) if work else self._started.pop(key)
@@ -85,7 +85,7 @@ class WorkerProcess:
     """A `Worker` in another process, which ends when this one does, as its input then closes."""
 
     def __init__(self) -> None:
-        """Returns when the worker is ready."""
+        """Start the process, and wait until it is ready."""
         settings = dict.fromkeys(_THREAD_LIMITS, "1") | {"PYTHONPATH": os.pathsep.join(sys.path)}
         try:
             self._process = subprocess.Popen(
@@ -121,7 +121,7 @@ class WorkerProcess:
 
 
 def serve() -> None:
-    """The life of a worker process."""
+    """Answer the server's calls on standard input, until that closes."""
     worker, replies = Worker(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing printed is taken for a reply
     with suppress(EOFError, OSError, pickle.UnpicklingError), replies:

@@ -21,7 +21,7 @@ class Paths:
 
 
 def refit_shares(scenario: Scenario) -> Array:
-    """[refit, category]. A mix tilts each refit's shares as it tilts the model's own."""
+    """The shares [refit, category], tilted by the scenario's mix as the model's own are."""
     model = scenario.model
     assert model.refitted is not None
     tilt = scenario.shares / np.maximum(model.shares, 1e-12)
@@ -29,8 +29,7 @@ def refit_shares(scenario: Scenario) -> Array:
     return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 
-def cohort_paths(scenario: Scenario, shares: Array | None = None) -> Paths:
-    weights = scenario.shares if shares is None else shares
+def cohort_paths(scenario: Scenario, weights: Array) -> Paths:
     sizes = largest_remainder(weights, scenario.arms, scenario.model.categories)
     leaving: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
     for source, target, share in scenario.shifts:

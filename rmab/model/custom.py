@@ -26,7 +26,7 @@ class Intervention(Checked):
 
 
 class Category(BaseModel):
-    """Its further keys are the actions, each with its matrix."""
+    """A category's name and share. Its further keys are the actions, each with its matrix."""
 
     model_config = ConfigDict(frozen=True, extra="allow")
     __pydantic_extra__: dict[str, Matrix] = Field(init=False)
@@ -65,11 +65,8 @@ class CustomDomain(Checked):
 
     @property
     def actions(self) -> tuple[str, ...]:
-        return (
-            (PASSIVE, *(each.name for each in self.interventions))
-            if self.interventions
-            else PLAIN_ACTIONS
-        )
+        named = [each.name for each in self.interventions or ()]
+        return (PASSIVE, *named) if named else PLAIN_ACTIONS
 
     def _check_actions(self) -> None:
         for name in {PASSIVE, *Category.model_fields}.intersection(self.actions[1:]):

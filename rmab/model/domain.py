@@ -20,7 +20,7 @@ _LISTENING = {"L": "Not listening", "P": "Listening a little", "S": "Listening w
 
 
 def state_titles(states: tuple[str, ...]) -> tuple[str, ...]:
-    """As pages name them: the paper's letters get words, and other names stand as they are."""
+    """Name the states for a page: the paper's letters get words, and other names stay."""
     if states != tuple(_LISTENING):
         return states
     return tuple(f"{words} ({letter})" for letter, words in _LISTENING.items())
@@ -59,11 +59,11 @@ class Words:
         return f"{self.units.capitalize()} a {self.step}"
 
     def budget(self, size: int) -> str:
-        """'8 visits a week', or '8 units of cost a week'."""
+        """Word a budget: '8 visits a week', or '8 units of cost a week'."""
         return f"{counted(size, self.unit, self.units)} a {self.step}"
 
     def under(self, payoff: "Payoff") -> "Words":
-        """A call is not a visit, and a sum of costs is not a count of either."""
+        """Fit the words to a payoff's actions: a call is not a visit, and a cost is not a count."""
         fits = payoff.actions in (PLAIN_ACTIONS, (PASSIVE, self.action))
         return replace(self, action=self.action if fits else "intervention", priced=payoff.priced)
 
@@ -161,7 +161,7 @@ class Model:
 
     @cached_property
     def digest(self) -> str:
-        """Equal for domains that give equal results."""
+        """A hash that is equal for domains that give equal results."""
         digest = hashlib.sha256(repr((self.states, self.categories, self.payoff.timing)).encode())
         for array in (self.payoff.rewards, self.shares, self.transitions):
             digest.update(array.tobytes())

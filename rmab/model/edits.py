@@ -18,7 +18,7 @@ from rmab.model.validation import checked
 
 
 def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
-    """Another domain altogether. Whatever named the old states or categories is dropped."""
+    """Switch to another domain, dropping whatever named the old states or categories."""
     steps = scenario.steps
     if isinstance(domain, str) and scenario.builtin and steps == scenario.builtin.usual_steps:
         steps = DOMAINS[domain].usual_steps
@@ -37,10 +37,9 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
 def with_edited_model(
     scenario: Scenario,
     document: dict[str, Any],
-    states: Mapping[str, str] | None = None,
-    categories: Mapping[str, str] | None = None,
+    renames: tuple[Mapping[str, str], Mapping[str, str]] | None = None,
 ) -> Scenario:
-    """An edited `Model.document`, with the new name of each state and category that remains."""
+    """Use an edited `Model.document`. `renames` map the old states and categories that remain."""
     if document["name"] in (entry.title for entry in DOMAINS.values()):
         document = document | {"name": f"{document['name']}, edited"}
     if "fitted" not in document and (fitted := _doubt_after_edit(scenario, document)):
@@ -48,10 +47,8 @@ def with_edited_model(
     edited = _within_budget(
         scenario, domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
     )
-    states = {name: name for name in edited.model.states} if states is None else states
-    categories = (
-        {name: name for name in edited.model.categories} if categories is None else categories
-    )
+    kept = (edited.model.states, edited.model.categories)
+    states, categories = renames or ({name: name for name in names} for names in kept)
     start, dropout = (
         {states[old]: value for old, value in by_state.items() if old in states}
         for by_state in (scenario.start or {}, scenario.dropout)
@@ -71,7 +68,7 @@ def with_edited_model(
 
 
 def _doubt_after_edit(scenario: Scenario, document: dict[str, Any]) -> Fitted | None:
-    """The refits outlast new names, rewards, costs and shares, but not new probabilities."""
+    """Keep the refits through new names, rewards, costs and shares, but not new probabilities."""
     if not (fitted := scenario.fitted) or scenario.model.refitted is None:
         return fitted
     old = scenario.model.transitions
@@ -92,7 +89,7 @@ def _repacked(fitted: Fitted, shares: Array, transitions: Array) -> Fitted:
 
 
 def with_scaled_effect(scenario: Scenario, factor: float) -> Scenario:
-    """What acting changes, times a factor: in the model, and in each of its refits."""
+    """Multiply the effect of acting by a factor, in the model and in each of its refits."""
 
     def scaled(transitions: Array) -> Array:
         passive = transitions[:, :1]
@@ -103,7 +100,7 @@ def with_scaled_effect(scenario: Scenario, factor: float) -> Scenario:
 
 
 def with_only(scenario: Scenario, action: int) -> Scenario:
-    """With one of several interventions, which like them is skipped where it gains nothing."""
+    """Keep one of several interventions. It is still skipped where it gains nothing."""
     old, kept = scenario.model.payoff, [0, action]
     payoff = Payoff(
         old.rewards[kept], old.timing, (PASSIVE, old.actions[action]), (0, old.costs[action])
@@ -122,7 +119,7 @@ def _reshaped(scenario: Scenario, payoff: Payoff, change: Callable[[Array], Arra
 
 
 def _within_budget(scenario: Scenario, **changes: Any) -> Scenario:
-    """New costs may leave the budget too large to spend, or too small for the priority group."""
+    """Make the changes, and keep the budget within what the new costs allow."""
     fresh = scenario.with_changes(budget=0, priority_share=0.0, **changes)
     least = scenario.priority_size * fresh.model.payoff.cheapest
     budget = max(least, min(scenario.budget, fresh.most_budget))

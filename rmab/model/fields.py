@@ -6,25 +6,11 @@ from collections.abc import Iterable
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    model_validator,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted, unknown
-from rmab.model.limits import (
-    MAX_ARMS,
-    MAX_COST,
-    MAX_MAGNITUDE,
-    MAX_NAME_LENGTH,
-    MAX_SEED,
-    MAX_STEPS,
-)
+from rmab.model import limits
 
 
 def _plain_whole(value: Any) -> Any:
@@ -36,23 +22,23 @@ def _plain_whole(value: Any) -> Any:
 def checked_name(name: str) -> str:
     if not name.strip():
         raise InputError("The name is empty. Type one.")
-    if len(name) > MAX_NAME_LENGTH:
-        raise InputError(f"{quoted(name)} is too long. Use {MAX_NAME_LENGTH} characters at most.")
+    if len(name) > (most := limits.MAX_NAME_LENGTH):
+        raise InputError(f"{quoted(name)} is too long. Use {most} characters at most.")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
         raise InputError(f"{quoted(name)} holds a line break or control character. Remove it.")
     return name
 
 
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_plain_whole)]
-Heads = Annotated[Whole, Field(ge=0, le=MAX_ARMS)]
-Budget = Annotated[Whole, Field(ge=0, le=MAX_ARMS * MAX_COST)]
-Steps = Annotated[Whole, Field(ge=0, le=MAX_STEPS)]
-Seed = Annotated[Whole, Field(ge=0, le=MAX_SEED)]
+Heads = Annotated[Whole, Field(ge=0, le=limits.MAX_ARMS)]
+Budget = Annotated[Whole, Field(ge=0, le=limits.MAX_ARMS * limits.MAX_COST)]
+Steps = Annotated[Whole, Field(ge=0, le=limits.MAX_STEPS)]
+Seed = Annotated[Whole, Field(ge=0, le=limits.MAX_SEED)]
 _Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Number = Annotated[_Finite, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
-Weight = Annotated[_Finite, Field(ge=0, le=MAX_MAGNITUDE)]
+Number = Annotated[_Finite, Field(ge=-limits.MAX_MAGNITUDE, le=limits.MAX_MAGNITUDE)]
+Weight = Annotated[_Finite, Field(ge=0, le=limits.MAX_MAGNITUDE)]
 Probability = Annotated[_Finite, Field(ge=0, le=1)]
-Positive = Annotated[_Finite, Field(gt=0, le=MAX_MAGNITUDE)]
+Positive = Annotated[_Finite, Field(gt=0, le=limits.MAX_MAGNITUDE)]
 Rate = Annotated[_Finite, Field(gt=0, le=1)]
 Name = Annotated[str, Field(strict=True), AfterValidator(checked_name)]
 

@@ -49,7 +49,7 @@ class Fitted(Checked):
 
 
 def packed(shares: Array, transitions: Array, parts: int) -> list[list[list[int]]]:
-    """The reverse of `Fitted.unpacked`, in whole parts, which keep a file and a link short."""
+    """Write refits as `Fitted` holds them: in whole parts, which keep a file and a link short."""
     moves = transitions.reshape(*shares.shape, -1)
     rows = np.concatenate([np.maximum(shares, 1 / parts)[..., None], moves], axis=-1)
     return list((parts * rows).round().astype(int).tolist())

@@ -6,13 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import (
-    Field,
-    SerializeAsAny,
-    StrictBool,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, SerializeAsAny, StrictBool, field_validator, model_validator
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
@@ -143,7 +137,7 @@ class Scenario(Checked):
 
     @property
     def measure(self) -> Measure:
-        """By default people are counted, wherever a few states stand in order from bad to good."""
+        """The chosen outcome. By default it counts people, if a few states run from bad to good."""
         rewards, is_of_people = self.model.payoff.rewards, self.model.words.arm != "arm"
         is_ladder = np.ptp(rewards[0]) > 0 and (rewards == rewards[0]).all()
         counts_people = is_of_people and is_ladder and len(self.model.states) <= _FEW_STATES
@@ -188,7 +182,7 @@ class Scenario(Checked):
 
     @property
     def least_budget(self) -> int:
-        """Each of the priority group gets at least the cheapest intervention."""
+        """The cost of the cheapest intervention for the whole priority group."""
         return self.priority_size * self.model.payoff.cheapest
 
     @property
@@ -202,7 +196,7 @@ class Scenario(Checked):
 
     @property
     def capacity(self) -> int:
-        """Everyone who ever takes part. Newcomers join between steps."""
+        """How many people ever take part. Newcomers join between steps."""
         return self.arms + self.arrivals * (self.steps - 1)
 
     @property
@@ -217,10 +211,13 @@ class Scenario(Checked):
 
     @cached_property
     def world_key(self) -> str:
-        """Equal for scenarios in which a given policy has the same outcome."""
+        """A hash that is equal for scenarios in which a given policy has the same outcome."""
         ignored = {"version", "domain", "policies", "probabilities", "mix", *ADVICE_KEYS}
         text = self.model_dump_json(exclude=ignored) + self.model.digest + repr(self.shifts)
         return hashlib.sha256(text.encode() + self.shares.tobytes()).hexdigest()
+
+    def runs_like(self, other: "Scenario") -> bool:
+        return (self.world_key, self.policies) == (other.world_key, other.policies)
 
     def with_changes(self, **changes: Any) -> "Scenario":
         """A checked copy with some keys replaced."""

@@ -33,7 +33,7 @@ class Setting:
 
     @cached_property
     def every_arm(self) -> Array:
-        """[trial, arm]: each one's position in a flattened array."""
+        """The position of each [trial, arm] in a flattened array."""
         return np.arange(self.size).reshape(self.trials, self.arms)
 
     @property
@@ -53,7 +53,7 @@ class Transitions:
     next_state: Array
 
     def cells(self, payoff: Payoff) -> Array:
-        """Each move's place in a flattened [state, action, next state] table."""
+        """Each transition's place in a flattened [state, action, next state] table."""
         whole = np.min_scalar_type(-payoff.by_move.size).type
         rows = self.state * whole(len(payoff.actions)) + self.action
         return np.asarray(rows * whole(payoff.states) + self.next_state)
@@ -93,7 +93,7 @@ class Policy:
     weighs_costs: ClassVar[bool] = False  # it has a form for several interventions
 
     class Options(Checked):
-        """Each field becomes a key in the scenario file and a box in the sidebar."""
+        """A policy's settings. Each is a key in the scenario file and a box in the sidebar."""
 
     def __init__(self, setting: Setting, options: Any) -> None:
         self.setting = setting
@@ -111,7 +111,7 @@ class Policy:
         raise NotImplementedError
 
     def negligible(self) -> float | Array:
-        """Unless all must be spent, scores up to this much for each unit of cost are skipped.
+        """The score for each unit of cost up to which arms are skipped, unless all must be spent.
 
         A learner's 0 may only mean "not tried yet". Other policies expect nothing, and skip nobody.
         """
@@ -124,7 +124,7 @@ class Policy:
         return np.stack([checked_scores(self, each).take(arms) for each in every_state], axis=-1)
 
     def learned_model(self, arms: Array) -> LearnedModel | None:
-        """For [trial, some arms] by flat position, if it holds a model. It must change nothing."""
+        """The model held, if any, of [trial, some arms] by flat position. It changes nothing."""
         return None
 
     def learn(self, seen: Transitions) -> None:
@@ -136,7 +136,7 @@ class Policy:
 
 
 def checked_scores(policy: Policy, states: Array) -> Array:
-    """A slip in a policy's scores would otherwise give wrong picks in silence."""
+    """Get a policy's scores, refusing any slip that would give wrong picks in silence."""
     scores = np.asarray(policy.score(states))
     payoff = policy.setting.payoff
     shape = (len(payoff.actions) - 1, *states.shape) if payoff.several else states.shape

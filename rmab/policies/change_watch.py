@@ -30,8 +30,7 @@ class ChangeWatch:
         rates: [trial, type, cell].
         """
         if seen.step > _SETTLING_STEPS and len(seen.arm):
-            complete = len(seen.arm) > self._arms[-1, -1] and seen.arm[-1] == len(seen.arm) - 1
-            at = self._arms if complete else seen.arm.searchsorted(self._arms)
+            at = seen.arm.searchsorted(self._arms)
             observed = seen.arm.take(at, mode="clip") == self._arms
             trials, types, width = rates.shape
             rows = np.arange(trials)[:, None] * width + cells.take(at, mode="clip")

@@ -18,7 +18,7 @@ class LearnedModel:
 
     @classmethod
     def packed(cls, odds: Array, rates: Array) -> "LearnedModel":
-        """In few bytes, as a run keeps one for each checkpoint."""
+        """Hold a model in few bytes, as a run keeps one for each checkpoint."""
         levels = odds / odds.max(axis=1, keepdims=True) * 255 + 0.5
         return cls(levels.astype(np.uint8), rates.astype(np.float32))
 

@@ -20,7 +20,7 @@ _ARGUMENTS = {
 
 
 class _Guarded(Policy):
-    """The simulator's own arrays are shared, and so narrow that `-states` would wrap round."""
+    """Gives a policy wide copies of the simulator's arrays, in which `-states` would wrap round."""
 
     def __init__(self, setting: Setting, options: Any) -> None:
         self.setting, self.options = setting, options  # even if the class forgets `super()`

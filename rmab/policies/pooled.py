@@ -69,7 +69,7 @@ class Pooled(Policy):
         self._m_step(np.zeros((trials, options.types, self._first_move)), step=0)
 
     def exploration(self, step: int) -> float:
-        """With several interventions, a first guess would try only one of them in one state."""
+        """Start several interventions by lot, as a first guess would try only one of them."""
         return float(self._kinds > 1 and step == 1)
 
     def score(self, states: Array) -> Array:
@@ -80,14 +80,14 @@ class Pooled(Policy):
         return self._scores.take(at + kinds[:, None, None])
 
     def negligible(self) -> Array:
-        """An estimate is never quite 0, so a small share of the cohort's best counts as nothing."""
+        """Count a small share of the cohort's best as nothing, as an estimate is never quite 0."""
         usual = (self._indices[:, :-1] @ self._weights[..., None]).reshape(
             -1, self._kinds, self.setting.states
         )
         return np.asarray(_NEGLIGIBLE * self.setting.payoff.best_prices(usual).max(axis=1).clip(0))
 
     def worths(self, arms: Array) -> Array:
-        """[..., intervention, state], by flat position."""
+        """The worths [..., intervention, state] of these arms, by flat position."""
         trial, arm = np.divmod(arms, self.setting.arms)
         return np.reshape(self._scores[trial, :, arm], (*arms.shape, self._kinds, -1))
 
@@ -105,11 +105,8 @@ class Pooled(Policy):
         """In the first trial: the chances [type, arm], and each type's rates and worths."""
         factors = self._factors(self._means)[0]
         chances = mixture.memberships(factors, self._counts[0, : factors.shape[-1]][:, arms])
-        return (
-            chances,
-            self._means[0],
-            self._indices[0, :-1].T.reshape(len(chances), self._kinds, -1),
-        )
+        worths = self._indices[0, :-1].T.reshape(len(chances), self._kinds, -1)
+        return chances, self._means[0], worths
 
     def learn(self, seen: Transitions) -> None:
         cells = seen.cells(self.setting.payoff)
@@ -134,7 +131,7 @@ class Pooled(Policy):
         np.add.at(self._counts.reshape(-1), starts, np.float32(1))
 
     def _follow_prices(self, seen: Transitions) -> None:
-        """Toward the price at which its own choices would cost what was just spent."""
+        """Move toward the price at which its own choices would cost what was just spent."""
         setting, costs, every = self.setting, self.setting.payoff.costs, self._watch.stride
         states, spent = np.zeros(setting.size, np.int8), np.zeros(setting.size, np.float32)
         states[seen.arm], spent[seen.arm] = seen.state, np.take(costs, seen.action)
@@ -150,7 +147,7 @@ class Pooled(Policy):
         return np.concatenate([factors[..., :1], self._trait_factors, factors[..., 1:]], axis=-1)
 
     def _e_step(self, step: int) -> None:
-        """Score every arm by the present types, then refit the types to their members."""
+        """Score every arm by its memberships and, on some steps, go on to the M step."""
         refits = _refits(step)
         factors = self._factors(self._drawn)
         odds, stats = mixture.QuickOdds(factors), np.zeros(factors.shape)
@@ -199,7 +196,7 @@ class Pooled(Policy):
 
 
 def _refits(step: int) -> bool:
-    """The types move less and less."""
+    """Whether this step has an M step. They get rarer, as the types move less and less."""
     return step % min(3, 1 + step // 20) == 0
 
 

@@ -51,12 +51,12 @@ class Wiql(Policy):
         self.counts = ArmTable(setting, dtype=np.min_scalar_type(setting.steps + 1).type)
 
     def exploration(self, step: int) -> float:
-        """With chance ε, the M arms are picked at random."""
+        """ε: the chance that the M arms are picked at random."""
         scale = self.options.exploration_scale
         return exploration_chance(self.setting.cohort if scale is None else scale, step)
 
     def score(self, states: Array) -> Array:
-        """Otherwise, those with the highest λ(s) = Q(s,1) − Q(s,0) are."""
+        """λ(s) = Q(s,1) − Q(s,0). Unless it explores, WIQL picks the M highest."""
         passive, active = self.Q.by_action(self.setting.every_arm, states)
         return np.asarray(active - passive)
 

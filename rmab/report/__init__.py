@@ -25,7 +25,7 @@ from rmab.comparison.charts.rewards import reward_chart
 from rmab.comparison.comparison import Comparison, Source, gather, titled
 from rmab.comparison.fairness import FloorCost, floor_runs
 from rmab.comparison.text import description, findings, tables
-from rmab.comparison.text.doubt import rests_on
+from rmab.comparison.text.doubt import basis, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import to_json
@@ -37,7 +37,7 @@ from rmab.solvers.ceiling import shown_ceiling
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:
-    """But for the few that refine the sweep. The slowest policy stands in for the best."""
+    """Most of a report's runs, to estimate its time. The slowest policy stands in for the best."""
     grid = budget_grid(scenario, scenario.most_budget)
     slowest = max(scenario.policies, key=lambda choice: estimated_seconds(scenario, choice))
     quick = [
@@ -60,7 +60,7 @@ class Report:
 
     @classmethod
     def of(cls, scenario: Scenario, source: Source) -> "Report | None":
-        """None while runs are still needed."""
+        """Gather a report's results. Return None while runs are still needed."""
         shown, quick = titled(scenario), scaled(source)
         comparison = gather(shown, source)
         sweep = Sweep.over(shown, budget_grid(shown, shown.most_budget), quick)
@@ -92,10 +92,11 @@ class Report:
         return templates.get_template("report.html").render(self._contents())
 
     def _contents(self) -> dict[str, Any]:
-        measure = self.scenario.measure
+        measure, words = self.scenario.measure, self.scenario.model.words
         comparison = self.comparison.by(measure)
         scenario, label = comparison.scenario, comparison.focus().shown_as
-        bound, file = shown_ceiling(scenario), to_json(self.scenario)
+        bound = shown_ceiling(scenario) if measure == "reward" else None
+        rewards = reward_chart(comparison, ceiling=bound.curve if bound else None)
         notes = [
             findings.exploration_warning(scenario),
             findings.unused_note(comparison),
@@ -104,24 +105,18 @@ class Report:
             findings.pooled_note(scenario),
         ]
         return {
-            "words": scenario.model.words,
             "name": scenario.model.name,
             "policy": label,
             "briefing": self.briefing,
             "briefing_chart": _embedded(self.chart(), "decision"),
-            "programme": counted(
-                scenario.arms, scenario.model.words.arm, scenario.model.words.arms
-            ),
+            "programme": counted(scenario.arms, words.arm, words.arms),
             "terms": terms(scenario),
             "rests_on": rests_on(scenario) or "",
-            "headline": description.headline(scenario),
+            "headline": f"{description.setting(scenario)} {basis(scenario)}",
             "finding": findings.finding(comparison),
             "notes": [note for note in notes if note] + findings.model_notes(scenario),
-            "reward_chart": _embedded(
-                reward_chart(comparison, ceiling=bound.curve if measure == "reward" else None),
-                "rewards",
-            ),
-            "ceiling_note": findings.ceiling_note(bound, scenario.may_skip) * (measure == "reward"),
+            "reward_chart": _embedded(rewards, "rewards"),
+            "ceiling_note": findings.ceiling_note(bound, scenario.may_skip) if bound else "",
             "summary": tables.summary_table(comparison).shown,
             "summary_key": tables.SUMMARY_KEY,
             "states_chart": _embedded(states_chart(comparison, label), "states"),
@@ -142,7 +137,7 @@ class Report:
             "sensitivity": sensitivity_table(self.sensitivity, label, measure).shown,
             "assumptions": description.assumptions(scenario),
             "settings": description.settings(scenario),
-            "file": file,
+            "file": to_json(self.scenario),
             "plotly": Markup(get_plotlyjs()),
         }
 
@@ -160,7 +155,7 @@ class Report:
 
 
 def _embedded(chart: go.Figure, name: str) -> Markup:
-    """Plotly's JSON escapes angle brackets, so no name can close the script."""
+    """A chart as HTML. Plotly escapes angle brackets, so no name can close the script."""
     chart.update_layout(template="plotly_white", font_size=13)
     config = {"displayModeBar": False, "responsive": True}
     return Markup(chart.to_html(config, full_html=False, include_plotlyjs=False, div_id=name))

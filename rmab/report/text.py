@@ -65,23 +65,22 @@ def briefing(comparison: Comparison, enough: SufficientBudget, named: NamedRuns)
 
 
 def _how_much(scenario: Scenario, enough: SufficientBudget) -> str:
-    words, shown = scenario.model.words, " that the records can show" * bool(scenario.refits)
+    words, shown = scenario.model.words, " that the records can show" if scenario.refits else ""
     if enough.budget > NEARLY_ALL * scenario.most_budget:
         return f"Each further {words.unit} adds to the gain, so spend what you can afford."
-    more = ", and more would do harm" * enough.falls
+    more = ", and more would do harm" if enough.falls else ""
     return f"About {words.budget(rounded_budget(enough.budget))} get most of the gain{shown}{more}."
 
 
 def about(found: Estimate, measure: Measure) -> str:
-    """With only the digits that its interval earns."""
+    """Format a mean alone, with only the digits that its interval earns."""
     return figure(measure, found).partition(" ")[0]
 
 
 def _likely(change: Estimate, measure: Measure) -> str:
-    """With its interval in words."""
-    return about(change, measure) + f" (likely {span(change, measure)})" * bool(
-        change.margin >= 0.5
-    )
+    """Format a mean with its interval in words: '390 (likely 330 to 440)'."""
+    size = about(change, measure)
+    return f"{size} (likely {span(change, measure)})" if change.margin >= 0.5 else size
 
 
 def _change(gain: Estimate, measure: Measure) -> str:
@@ -94,7 +93,8 @@ def _change(gain: Estimate, measure: Measure) -> str:
 def _present_gain(scenario: Scenario, enough: SufficientBudget, choice: PolicyChoice) -> str:
     words, budget = scenario.model.words, scenario.budget or enough.budget
     outcomes = enough.sweep.samples(choice.shown_as, scenario.measure)
-    gain, which = difference(outcomes[budget], outcomes[0]), "the current " * bool(scenario.budget)
+    gain = difference(outcomes[budget], outcomes[0])
+    which = "the current " if scenario.budget else ""
     expected = f"{about(estimate(outcomes[budget]), scenario.measure)} {outcome_name(scenario)}"
     return (
         f"With {which}{words.budget(budget)}, expect about {expected}. "

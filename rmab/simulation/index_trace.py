@@ -15,7 +15,7 @@ _MOST_UNSOLVED_BYTES = 4 * 2**20
 
 
 class IndexTrace:
-    """Arrays are [checkpoint, trial, sampled arm, ...]. The first `filled` checkpoints are set."""
+    """A learner's scores, as [checkpoint, trial, sampled arm, ...]. The first `filled` are set."""
 
     def __init__(self, world: World) -> None:
         scenario = world.scenario
@@ -40,7 +40,7 @@ class IndexTrace:
         self._models: list[LearnedModel | Array] = []  # or their indices, once solved
 
     def record(self, world: World, policy: Policy, categories: Array) -> None:
-        """Call after every step, with the categories that held during it."""
+        """Record a step if it is a checkpoint. `categories` are those that held during it."""
         at = self.filled
         if world.steps_done != self.steps[at]:
             return
@@ -54,7 +54,7 @@ class IndexTrace:
         self.filled += 1
 
     def whittle(self) -> Array | None:
-        """As `scores` so far: the Whittle indices of the learner's model, if it holds one."""
+        """The Whittle indices of the learner's model, if it holds one, shaped like `scores`."""
         solved = [
             each.whittle(self._payoff) if isinstance(each, LearnedModel) else each
             for each in self._models

@@ -42,23 +42,17 @@ def able_policies(scenario: Scenario) -> list[str]:
 
 
 def with_able_policies(scenario: Scenario) -> Scenario:
-    """Without those that have no form for several interventions, if it has several."""
+    """Drop the policies that cannot choose among the model's several interventions."""
     able = able_policies(scenario)
     kept = [choice for choice in scenario.policies if choice.name in able]
-    if (
-        len(kept) == len(scenario.policies)
-        and scenario.present_policy not in POLICIES.keys() - able
-    ):
+    chosen, present = scenario.chosen_policy, scenario.present_policy
+    if len(kept) == len(scenario.policies) and present not in POLICIES.keys() - able:
         return scenario
     names = {name for choice in kept for name in (choice.name, choice.shown_as)}
     return scenario.with_changes(
         policies=kept or ["pooled"],
-        chosen_policy=scenario.chosen_policy
-        if scenario.chosen_policy in {*names, "none"}
-        else None,
-        present_policy=scenario.present_policy
-        if scenario.present_policy in {*names, *able}
-        else None,
+        chosen_policy=chosen if chosen in {*names, "none"} else None,
+        present_policy=present if present in {*names, *able} else None,
     )
 
 

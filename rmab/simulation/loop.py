@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from rmab.allocation.allocate import Rules, allocate, fair_floors
-from rmab.common.arrays import Array
+from rmab.common.arrays import Booleans, Integers
 from rmab.common.streams import Stream, generator
 from rmab.policies.base import Policy, Setting, Transitions, checked_scores
 from rmab.simulation.world import World
@@ -17,9 +17,9 @@ P = TypeVar("P", bound=Policy)
 
 @dataclass(frozen=True)
 class Step:
-    exploring: Array  # [trial]
-    actions: Array  # [trial, arm]
-    categories: Array  # [trial, arm], during this step
+    exploring: Booleans  # [trial]
+    actions: Integers  # [trial, arm]
+    categories: Integers  # [trial, arm], during this step
     seen: Transitions
 
 
@@ -39,14 +39,14 @@ def create_policy(policy: type[P], options: Any, world: World) -> P:
 
 
 def warm_up(world: World, policy: Policy) -> Iterator[None]:
-    """On a fitted model, a learner starts with what such records teach, as the visit list does."""
+    """Teach a learner from records like a fitted model's own, as the visit list is taught."""
     for seen in world.past() if policy.learns else ():
         policy.learn(seen)
         yield
 
 
 def play(world: World, policy: Policy) -> Iterator[Step]:
-    """Yield after each step. To cancel, stop asking for more."""
+    """Run the steps, and yield after each. To cancel, stop asking for more."""
     scenario = world.scenario
     rng = generator(scenario.seed, world.block, Stream.PICKS)
     budget = scenario.budget if policy.intervenes else 0
@@ -56,7 +56,7 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
         scores = unscored if exploring.all() else checked_scores(policy, world.states)
         negligible = policy.negligible() if scenario.may_skip else -np.inf
-        rules = Rules(budget, scenario.rest_steps, exploring, costs, negligible)
+        rules = Rules(budget, scenario.rest_steps, exploring.astype(float), costs, negligible)
         people = world.standing()
         if scenario.fair_share:
             rules = replace(rules, floors=fair_floors(scenario.fair_share, rules, people, rng))

@@ -12,7 +12,7 @@ from rmab.simulation.world import World
 
 
 class Outcome:
-    """Filled in step by step. Sums over trials are whole numbers, so their order cannot matter."""
+    """A run's results so far. Sums over trials are whole numbers, so their order cannot matter."""
 
     def __init__(self, truth: Truth, workers: Workers) -> None:
         scenario, groups = truth.scenario, truth.groups.names
@@ -49,7 +49,7 @@ class Outcome:
         return {"reward": self.rewards, "engaged": self.engaged, "best": self.best}[measure]
 
     def curves(self, measure: Measure = "reward") -> Array:
-        """The same so far: of the trials that have gone furthest."""
+        """The measure by [trial, step] so far, in the trials that have gone furthest."""
         done = self.steps_done.copy()
         return np.asarray(self.by_step(measure)[done == done.max(), : done.max()])
 
@@ -87,7 +87,7 @@ class Tally:
         bins = seen.of(self._first_bin) + seen.cells(self._payoff)
         counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
         self._moves += counts
-        self._visits += (step.actions > 0 if self._payoff.several else step.actions).view(np.uint8)
+        self._visits += step.actions > 0
         paying = "tgsan->tan" if self._payoff.timing == "next" else "tgsan->tas"
         paid = np.einsum(paying, counts)
         in_state = paid.sum(axis=1)

@@ -16,11 +16,12 @@ from rmab.simulation.world import World
 
 
 class Run:
-    """`workers=None` uses every core that memory allows. The outcome is the same either way."""
+    """One policy's trials, with one outcome for any `workers`. None is all that memory allows."""
 
     def __init__(self, scenario: Scenario, choice: PolicyChoice, workers: int | None = 1) -> None:
         self._choice = choice
-        blocks, refit_blocks = sizing.blocks(scenario), sizing.blocks(scenario, scenario.refits)
+        blocks = sizing.blocks(scenario, scenario.trials)
+        refit_blocks = sizing.blocks(scenario, scenario.refits)
         affordable = sizing.affordable_workers(scenario, choice)
         wanted = workers or usable_cores()
         self._workers = Workers(max(1, min(wanted, len(blocks + refit_blocks), affordable)))
@@ -69,7 +70,7 @@ def run_policy(scenario: Scenario, choice: PolicyChoice, workers: int | None = 1
 
 
 def run_key(scenario: Scenario, choice: PolicyChoice) -> str:
-    """Equal for runs with equal outcomes, whatever their labels and the other policies."""
+    """A key that is equal for runs with equal outcomes, whatever their labels."""
     _, options = resolve(choice)
     return (
         f"{scenario.world_key} {choice.name} {options.model_dump_json()} {REVISIONS[choice.name]}"

@@ -37,7 +37,7 @@ def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
     model = scenario.model
     own, kinds = _own_footprint(choice, len(model.states)), len(model.payoff.actions) - 1
     traits = 0 if scenario.trait_accuracy is None else len(model.categories)
-    offers = kinds * (model.payoff.several or scenario.fair_share > 0)
+    offers = kinds if model.payoff.several or scenario.fair_share else 0
     return _Footprint(
         own.arm_bytes * (1 + kinds) / 2 + 5 * traits + _OFFER_BYTES * offers,
         own.arm_nanoseconds * (1 + kinds) / 2 + _OFFER_NANOSECONDS * offers,
@@ -47,7 +47,7 @@ def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
 
 
 def _own_footprint(choice: PolicyChoice, states: int) -> _Footprint:
-    """With one intervention."""
+    """A policy's own costs, with one intervention."""
     policy, options = resolve(choice)
     match choice.name:
         case "pooled":
@@ -68,9 +68,9 @@ def _own_footprint(choice: PolicyChoice, states: int) -> _Footprint:
     return _Footprint(48 * states + 50, 20) if policy.learns else _Footprint(10, 8)
 
 
-def blocks(scenario: Scenario, trials: int | None = None) -> list[slice]:
-    """Depends on neither the policy nor the workers, so that trials stay paired."""
-    if not (trials := scenario.trials if trials is None else trials):
+def blocks(scenario: Scenario, trials: int) -> list[slice]:
+    """Cut trials into blocks, alike for every policy and worker count, so that they stay paired."""
+    if not trials:
         return []
     states = len(scenario.model.states)
     arms = min(_BLOCK_ARMS, _BLOCK_TABLE_ENTRIES // states**2)
@@ -82,7 +82,7 @@ def blocks(scenario: Scenario, trials: int | None = None) -> list[slice]:
 
 
 def _every_block(scenario: Scenario) -> list[slice]:
-    return blocks(scenario) + blocks(scenario, scenario.refits)
+    return blocks(scenario, scenario.trials) + blocks(scenario, scenario.refits)
 
 
 def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
@@ -92,7 +92,7 @@ def block_bytes(scenario: Scenario, choice: PolicyChoice) -> float:
 
 
 def result_bytes(scenario: Scenario) -> float:
-    """The outcomes, the copies that summaries make of one, and the model's own tables."""
+    """The memory of the outcomes, a summary's copies of one, and the model's own tables."""
     columns = scenario.trials + (1 + scenario.refits) * (
         1 + len(scenario.model.states) + MAX_GROUPS
     )
@@ -120,12 +120,12 @@ def check_memory(scenario: Scenario) -> None:
 
 
 def estimated_seconds(scenario: Scenario, choice: PolicyChoice) -> float:
-    """On one core of a recent computer; good to a factor of two or three."""
+    """A run's time on one core of a recent computer, to a factor of two or three."""
     states = len(scenario.model.states)
     cost = _footprint(choice, scenario)
     arms = scenario.capacity * (_WORLD_NANOSECONDS + states / 2 + cost.arm_nanoseconds)
     tally = 20 * states**2 * min(len(scenario.model.categories), MAX_GROUPS)
     per_trial = 1e-9 * (arms + tally + cost.trial_nanoseconds)
-    steps = scenario.steps + scenario.warm_up * resolve(choice)[0].learns
+    steps = scenario.steps + (scenario.warm_up if resolve(choice)[0].learns else 0)
     trials = scenario.trials + scenario.refits
     return steps * (trials * per_trial + len(_every_block(scenario)) * _STEP_SECONDS)

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.model.cohort import Paths, cohort_paths, refit_shares
+from rmab.model.cohort import cohort_paths, refit_shares
 from rmab.model.domain import Model
 from rmab.model.scenario import Scenario
 from rmab.solvers.q_values import q_difference, relaxation_price
@@ -45,7 +45,7 @@ def solved_worths(model: Model) -> Worths:
 
 @lru_cache(maxsize=8)
 def solved_indices(model: Model) -> Indices:
-    """With several interventions, the highest price at which any of them is worth its cost."""
+    """The Whittle indices or, with several interventions, the highest price that any is worth."""
     if model.payoff.several:
         found = solved_worths(model)
         prices = model.payoff.best_prices(found.worths)
@@ -71,12 +71,8 @@ class Truth:
         return _sampler(self.model)
 
     def draw_cohort(self, trials: range, rng: np.random.Generator) -> Array:
-        """Categories [before or after the change, trial, arm]."""
-        return _draw_cohort(self.scenario, self._paths, len(trials), rng)
-
-    @cached_property
-    def _paths(self) -> Paths:
-        return cohort_paths(self.scenario)
+        """Draw the categories [before or after the change, trial, arm]."""
+        return _draw_cohort(self.scenario, self.shares, len(trials), rng)
 
     @cached_property
     def opt_scores(self) -> Array:
@@ -97,11 +93,11 @@ class Truth:
 
     @cached_property
     def opt_worths(self) -> Array:
-        """[intervention, category, state], where there are several."""
+        """The exact worths [intervention, category, state], where there are several."""
         return self._rounded(solved_worths(self.model).worths.swapaxes(0, 1))
 
     def _rounded(self, scores: Array) -> Array:
-        """Rounding error must not break a true tie, nor pass for a gain."""
+        """Remove rounding error, which must not break a true tie or pass for a gain."""
         noise = 1e-8 * np.abs(self.model.payoff.rewards).max()
         return np.where(np.abs(scores) < noise, 0, scores).astype(np.float32, order="C")
 
@@ -117,23 +113,20 @@ class RefitTruth(Truth):
         self.groups = Groups(self.groups.names, np.tile(self.groups.of_category, scenario.refits))
 
     def draw_cohort(self, trials: range, rng: np.random.Generator) -> Array:
-        scenario, categories = self.scenario, self._by_refit.shape[1]
+        categories = self._by_refit.shape[1]
         cohorts = [
-            _draw_cohort(scenario, cohort_paths(scenario, self._by_refit[refit]), 1, rng)
-            + refit * categories
+            _draw_cohort(self.scenario, self._by_refit[refit], 1, rng) + refit * categories
             for refit in trials
         ]
         return np.concatenate(cohorts, axis=1)
 
 
-def _draw_cohort(scenario: Scenario, paths: Paths, trials: int, rng: np.random.Generator) -> Array:
+def _draw_cohort(scenario: Scenario, shares: Array, trials: int, rng: np.random.Generator) -> Array:
+    paths, newcomers = cohort_paths(scenario, shares), scenario.capacity - scenario.arms
     founders = np.tile(np.repeat(np.arange(len(paths.sizes)), paths.sizes), (trials, 1))
-    later = rng.choice(
-        len(paths.sizes), (trials, scenario.capacity - scenario.arms), p=paths.chances
-    )
-    return np.array([paths.before, paths.after], np.int16).take(
-        np.hstack([founders, later]), axis=1
-    )
+    later = rng.choice(len(paths.sizes), (trials, newcomers), p=paths.chances)
+    categories = np.array([paths.before, paths.after], np.int16)
+    return categories.take(np.hstack([founders, later]), axis=1)
 
 
 def _sampler(model: Model) -> Sampler:

@@ -77,7 +77,7 @@ class Workers:
             cancelled[0] = 1  # each helper stops after its present step
 
     def _start(self, helpers: list[Any]) -> None:
-        """A forked helper keeps Ctrl-C blocked from its birth, so only the caller answers it."""
+        """Start the helpers. A forked one keeps Ctrl-C blocked, so only the caller answers it."""
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if self._forks else None
         try:
             for helper in helpers:

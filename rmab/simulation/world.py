@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from rmab.allocation.allocate import Standing
-from rmab.common.arrays import Array
+from rmab.common.arrays import Booleans, Floats, Integers
 from rmab.common.streams import Stream, generator, random_bits
 from rmab.policies.base import Transitions
 from rmab.simulation.truth import Truth
 
 
 class World:
-    """Arrays are [trial, arm]. Newcomers hold their places from the start, as absent arms.
+    """The true state of each [trial, arm]. Newcomers hold places from the start, as absent arms.
 
     No draw depends on what a policy does, so all policies meet the same luck.
     """
@@ -39,7 +39,7 @@ class World:
         )
         self._change_behaviour()
 
-    def _draw_states(self, rng: np.random.Generator) -> Array:
+    def _draw_states(self, rng: np.random.Generator) -> Integers:
         draws, states = rng.random(self.shape), np.zeros(self.shape, dtype=np.int8)
         for threshold in self.scenario.start_shares.cumsum()[:-1]:
             states += draws >= threshold
@@ -59,7 +59,7 @@ class World:
             in_time = (joins_after < 0) | (joins_after + 1 < self._changes_after)
             self.last_categories = np.where(in_time, moved, self.first_categories)
 
-    def _draw_priority(self, rng: np.random.Generator) -> Array:
+    def _draw_priority(self, rng: np.random.Generator) -> Booleans:
         scenario = self.scenario
         priority = np.zeros(self.shape, dtype=bool)
         if scenario.priority_size:
@@ -67,13 +67,13 @@ class World:
             priority[:, : scenario.arms] = rng.permuted(priority[:, : scenario.arms], axis=1)
         return priority
 
-    def _set_categories(self, categories: Array) -> None:
+    def _set_categories(self, categories: Integers) -> None:
         self.categories = categories
         slots = self.scenario.model.rewards[0].size * self.truth.sampler.width
         narrowest = np.min_scalar_type(len(self.truth.sampler.targets))
         self._first_slot = categories.astype(narrowest) * slots
 
-    def exact_scores(self, states: Array) -> Array:
+    def exact_scores(self, states: Integers) -> Floats:
         """OPT's score for each arm under its present behaviour, or each intervention's worth."""
         payoff = self.scenario.model.payoff
         cells = self.categories * np.int32(payoff.states) + states
@@ -82,12 +82,12 @@ class World:
         return self.truth.opt_scores.take(cells)
 
     def standing(self) -> Standing:
-        """With everyone's category, where a floor needs it. No learner sees this."""
+        """What the rules need to know, with categories for a floor. No learner sees this."""
         if not self.scenario.fair_share:
             return self.people
         return replace(self.people, group=self.categories % len(self.scenario.model.categories))
 
-    def draw_traits(self) -> Array | None:
+    def draw_traits(self) -> Booleans | None:
         """[trial, value, arm]: whether each has that value of the trait seen at enrolment."""
         accuracy, values = self.scenario.trait_accuracy, len(self.scenario.model.categories)
         if accuracy is None or values == 1:
@@ -109,7 +109,7 @@ class World:
             seen, states = self._move(step, states, actions, rng)
             yield seen
 
-    def advance(self, actions: Array) -> Transitions:
+    def advance(self, actions: Integers) -> Transitions:
         """Move every arm, and return what was seen of those present."""
         self.steps_done += 1
         step = self.scenario.warm_up + self.steps_done
@@ -119,8 +119,8 @@ class World:
         return seen
 
     def _move(
-        self, step: int, states: Array, actions: Array, rng: np.random.Generator
-    ) -> tuple[Transitions, Array]:
+        self, step: int, states: Integers, actions: Integers, rng: np.random.Generator
+    ) -> tuple[Transitions, Integers]:
         sampler, present, arms = self.truth.sampler, self.people.present, self._every_arm
         slots = self._draw_slots(states, actions, rng)
         rewards, after = (
@@ -133,7 +133,9 @@ class World:
             after = np.where(present, after, states)
         return Transitions(step, arms, *seen), after
 
-    def _draw_slots(self, states: Array, actions: Array, rng: np.random.Generator) -> Array:
+    def _draw_slots(
+        self, states: Integers, actions: Integers, rng: np.random.Generator
+    ) -> Integers:
         sampler = self.truth.sampler
         draws = random_bits(rng, self.shape)
         whole = self._first_slot.dtype.type
@@ -143,7 +145,7 @@ class World:
             slots += (draws > sampler.thresholds.take(slots, mode="wrap")).view(np.uint8)
         return np.asarray(slots, dtype=np.intp)
 
-    def _update_standing(self, actions: Array) -> None:
+    def _update_standing(self, actions: Integers) -> None:
         scenario, present = self.scenario, self.people.present
         if scenario.rest_steps:
             self.people.since_visit[:] = self.people.since_visit * (actions == 0) + 1

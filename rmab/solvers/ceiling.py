@@ -81,14 +81,14 @@ def ceiling(scenario: Scenario) -> Ceiling:
 
 
 def shown_ceiling(scenario: Scenario) -> Ceiling:
-    """For a chart on which every other line carries the doubt about a fitted model."""
+    """The ceiling for a chart: none on a fitted model, as the other lines carry its doubt."""
     if scenario.refits:
         return Ceiling(None, "it would take the noise in your records for a gain")
     return ceiling(scenario)
 
 
 def _nodes(scenario: Scenario) -> _Nodes:
-    paths = cohort_paths(scenario)
+    paths = cohort_paths(scenario, scenario.shares)
     used = (paths.sizes > 0) | ((paths.chances > 0) & (scenario.arrivals > 0))
     before, after, sizes = paths.before[used], paths.after[used], paths.sizes[used]
     settled, destination = np.unique(after, return_inverse=True)
@@ -104,7 +104,7 @@ def _nodes(scenario: Scenario) -> _Nodes:
 
 
 def _flow(scenario: Scenario, nodes: _Nodes) -> tuple[sparse.csr_array, Array]:
-    """Those in a state at one step are those who arrived in it from the step before."""
+    """The flow constraints: those in a state are those who entered it from the step before."""
     steps, count, states = scenario.steps, len(nodes.category), len(scenario.model.states)
     surviving = scenario.model.transitions[nodes.category] * (1 - scenario.dropout_chances)
     inflow = sparse.block_diag(

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Floats, Integers
 
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
 _PRIOR_PEOPLE = 3.0  # and this many people whose traits are as the cohort's
@@ -31,35 +31,35 @@ _EXPONENT_BIAS = 127 - 40  # scales all odds by 2^-40, leaving room to multiply 
 class Types:
     """The expected members of each type, and their moves."""
 
-    members: Array  # [..., type]
-    moves: Array  # [..., type, state, action, next state]
+    members: Floats  # [..., type]
+    moves: Floats  # [..., type, state, action, next state]
 
     @classmethod
-    def from_rows(cls, stats: Array, cells: Array, states: int, actions: int = 2) -> "Types":
-        """stats: [..., type, row]. cells: the flat cell that each row after the first counts."""
+    def from_rows(cls, stats: Floats, cells: Integers, states: int, actions: int) -> "Types":
+        """Unpack statistics [..., type, row]. `cells` are what the rows after the first count."""
         moves = np.zeros((*stats.shape[:-1], actions * states**2))
         moves[..., cells] = stats[..., 1:]
         return cls(stats[..., 0], moves.reshape(*stats.shape[:-1], states, actions, states))
 
     @property
-    def weights(self) -> Array:
+    def weights(self) -> Floats:
         return normalised(self.members + 1)
 
     @property
-    def cohort_moves(self) -> Array:
+    def cohort_moves(self) -> Floats:
         return np.asarray(self.moves.sum(axis=-4, keepdims=True))
 
     @property
-    def cohort_rates(self) -> Array:
+    def cohort_rates(self) -> Floats:
         return normalised(self.cohort_moves + _COHORT_PRIOR_MOVES / self.moves.shape[-1])
 
     @property
-    def concentration(self) -> Array:
+    def concentration(self) -> Floats:
         """The parameters of each row's Dirichlet posterior."""
         prior = PRIOR_MOVES if self.moves.shape[-2] == 2 else _PRIOR_MOVES_FOR_SEVERAL
         return self.moves + prior * self.cohort_rates
 
-    def draw(self, rng: np.random.Generator) -> Array:
+    def draw(self, rng: np.random.Generator) -> Floats:
         """Each type's rates, from its posterior.
 
         With several interventions the cohort's rates are drawn first, from a flat prior. The types'
@@ -71,33 +71,33 @@ class Types:
         return draw_rates(self.moves + _PRIOR_MOVES_FOR_SEVERAL * cohort, rng)
 
     @property
-    def rates(self) -> Array:
+    def rates(self) -> Floats:
         return normalised(self.concentration)
 
 
-def normalised(weights: Array, axis: int = -1) -> Array:
+def normalised(weights: Floats, axis: int = -1) -> Floats:
     return np.asarray(weights / weights.sum(axis=axis, keepdims=True))
 
 
-def draw_rates(concentration: Array, rng: np.random.Generator) -> Array:
+def draw_rates(concentration: Floats, rng: np.random.Generator) -> Floats:
     return normalised(rng.standard_gamma(concentration) + _SMALLEST_RATE)
 
 
-def log_factors(weights: Array, rates: Array, cells: Array, tempering: float = 1.0) -> Array:
+def log_factors(weights: Floats, rates: Floats, cells: Integers, tempering: float = 1.0) -> Floats:
     """[..., type, row]: what one count in each row adds to a type's log-likelihood, in bits."""
     seen = rates.reshape(*weights.shape, -1)[..., cells] + _SMALLEST_RATE
     return np.concatenate([np.log2(weights)[..., None], tempering * np.log2(seen)], axis=-1)
 
 
-def trait_factors(members: Array, given: Array) -> Array:
+def trait_factors(members: Floats, given: Floats) -> Floats:
     """[..., type, value]: in bits, how much likelier each type is than the cohort to have it."""
     usual = (given.sum(axis=-2, keepdims=True) + 1) / (members.sum(axis=-1)[..., None, None] + 1)
     shares = (given + _PRIOR_PEOPLE * usual) / (members[..., None] + _PRIOR_PEOPLE)
     return np.asarray(np.log2(shares / usual))
 
 
-def memberships(factors: Array, counts: Array) -> Array:
-    """The chance of each [..., type, arm]."""
+def memberships(factors: Floats, counts: Floats) -> Floats:
+    """The posterior chance of each [..., type, arm]."""
     log_odds = factors @ counts
     log_odds -= log_odds.max(axis=-2, keepdims=True)
     return normalised(np.exp2(np.maximum(log_odds, _SMALLEST_LOG_ODDS)), axis=-2)
@@ -110,14 +110,14 @@ class QuickOdds:
     is scaled to give those bits, and a cast stands in for exp2, which most processors do slowly.
     """
 
-    def __init__(self, factors: Array) -> None:
+    def __init__(self, factors: Floats) -> None:
         # Centred so, an arm's best type has log odds of 0 or more, and seldom enough to overflow.
         centred = factors - np.exp2(factors[..., :1]).swapaxes(-1, -2) @ factors
         centred[..., 0] += _EXPONENT_BIAS
         self._factors = (_ONE_BIT * centred).astype(np.float32)
 
-    def of(self, counts: Array) -> Array:
-        """[..., type, arm], from float32 counts."""
+    def of(self, counts: Floats) -> Floats:
+        """The odds [..., type, arm], from float32 counts."""
         bits = self._factors @ counts
         if bits.max() > _ONE_BIT * (_EXPONENT_BIAS + _LARGEST_LOG_ODDS):
             bits -= bits.max(axis=-2, keepdims=True) - _ONE_BIT * _EXPONENT_BIAS
@@ -126,6 +126,6 @@ class QuickOdds:
         return np.asarray(bits.astype(np.int32).view(np.float32))
 
 
-def sufficient_stats(chances: Array, counts: Array) -> Array:
+def sufficient_stats(chances: Floats, counts: Floats) -> Floats:
     """[..., type, row]: the counts shared out by membership, which completes the E step."""
     return np.asarray(chances @ counts.swapaxes(-1, -2))

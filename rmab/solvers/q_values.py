@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Floats
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, Tableau, evaluation_matrix
 
 _BISECTIONS = 40
 
 
 def q_difference(
-    transitions: Array, rewards: Array, price: Array | float = 0.0, discount: float = 1.0
-) -> Array:
-    """[arm, state], net of the price, which is one number or one for each arm."""
+    transitions: Floats, rewards: Floats, price: Floats | float = 0.0, discount: float = 1.0
+) -> Floats:
+    """Q*(s,1) - Q*(s,0) by [arm, state], net of the price: one number, or one for each arm."""
     tableau = Tableau(transitions, rewards, discount)
     _improve(tableau, price)
     difference = tableau.advantage(price).T
@@ -21,7 +21,7 @@ def q_difference(
     return difference
 
 
-def relaxation_price(transitions: Array, rewards: Array, shares: Array, acting: float) -> float:
+def relaxation_price(transitions: Floats, rewards: Floats, shares: Floats, acting: float) -> float:
     """The price at which arms in these shares choose to act a share `acting` of the time."""
     tableau = Tableau(transitions, rewards, FALLBACK_DISCOUNT)
     high = 2 * np.abs(rewards).max() / (1 - FALLBACK_DISCOUNT)
@@ -36,7 +36,7 @@ def relaxation_price(transitions: Array, rewards: Array, shares: Array, acting: 
     return float(low + high) / 2
 
 
-def _improve(tableau: Tableau, price: Array | float) -> None:
+def _improve(tableau: Tableau, price: Floats | float) -> None:
     """Policy iteration, switching the state with most to gain."""
     # The bound only guards against cycling on rounding error; a few switches a state are usual.
     for _ in range(50 * len(tableau.active)):

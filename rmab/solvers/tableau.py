@@ -19,7 +19,7 @@ Gittins index in subcubic time".
 
 import numpy as np
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Booleans, Floats, Integers
 
 FALLBACK_DISCOUNT = 0.9999
 _SMALLEST_PIVOT = 1e-9
@@ -27,10 +27,10 @@ _LARGEST_RESPONSE = 1e9
 
 
 class Tableau:
-    """Starts from "always act". The arm is the last axis, so that small models vectorise well."""
+    """Advantages under a policy that starts as "always act". Arms come last, to vectorise well."""
 
-    def __init__(self, transitions: Array, rewards: Array, discount: float) -> None:
-        """transitions: [arm, action, state, next]. rewards: [arm, action, state]."""
+    def __init__(self, transitions: Floats, rewards: Floats, discount: float) -> None:
+        """Take transitions [arm, action, state, next] and rewards [arm, action, state]."""
         arms, _, states, _ = transitions.shape
         system = evaluation_matrix(transitions[:, 1], discount)
         self.multichain = np.zeros(arms, dtype=bool)
@@ -49,10 +49,10 @@ class Tableau:
         self.tolerance = 1e-9 * np.abs(rewards).max(initial=0)
         self._arms = np.arange(arms)
 
-    def advantage(self, price: Array | float) -> Array:
+    def advantage(self, price: Floats | float) -> Floats:
         return np.asarray(self.benefit - price * self.work)
 
-    def switch(self, state: Array, where: Array) -> None:
+    def switch(self, state: Integers, where: Booleans) -> None:
         """Flip each arm's action in its `state`, for the arms in `where`."""
         at = (state, self._arms)
         column = self._response[:, state, self._arms]
@@ -68,15 +68,15 @@ class Tableau:
         self.active[at] ^= where
 
 
-def evaluation_matrix(transitions: Array, discount: float) -> Array:
-    """A, for matrices [arm, state, next]."""
+def evaluation_matrix(transitions: Floats, discount: float) -> Floats:
+    """The matrix A = I - β P, with column 0 set to ones, for transitions [arm, state, next]."""
     system = np.eye(transitions.shape[-1]) - discount * transitions
     system[:, :, 0] = 1
     return system
 
 
-def _several_closed_classes(transitions: Array) -> Array:
-    """A chain has one closed class exactly when some state can be reached from all."""
+def _several_closed_classes(transitions: Floats) -> Booleans:
+    """Whether each chain has several closed classes: then no state can be reached from all."""
     states = transitions.shape[-1]
     reaches = (transitions > 1e-12) | np.eye(states, dtype=bool)
     if not reaches.all():

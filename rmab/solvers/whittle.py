@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Booleans, Floats
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, Tableau
 
 _BATCH_ENTRIES = 2**18
@@ -18,18 +18,18 @@ _BATCH_ENTRIES = 2**18
 
 @dataclass(frozen=True)
 class Indices:
-    crossings: Array  # [arm, state]: an estimate, not an index, where the arm is not indexable
-    indexable: Array  # [arm]
-    multichain: Array  # [arm]: solved with FALLBACK_DISCOUNT, having several closed classes
+    crossings: Floats  # [arm, state]: an estimate, not an index, where the arm is not indexable
+    indexable: Booleans  # [arm]
+    multichain: Booleans  # [arm]: solved with FALLBACK_DISCOUNT, having several closed classes
 
     @property
-    def whittle(self) -> Array:
-        """[arm, state], NaN where the arm has no index."""
+    def whittle(self) -> Floats:
+        """The index of each [arm, state], or NaN where the arm has none."""
         return np.where(self.indexable[:, None], self.crossings, np.nan)
 
 
-def whittle_indices(transitions: Array, rewards: Array, discount: float = 1.0) -> Indices:
-    """transitions: [arm, action, state, next]. rewards: [arm, action, state]."""
+def whittle_indices(transitions: Floats, rewards: Floats, discount: float = 1.0) -> Indices:
+    """Solve arms with transitions [arm, action, state, next] and rewards [arm, action, state]."""
     size = max(1, _BATCH_ENTRIES // transitions.shape[-1] ** 2)
     batches = [
         _raise_price(Tableau(transitions[at : at + size], rewards[at : at + size], discount))
@@ -42,7 +42,7 @@ def whittle_indices(transitions: Array, rewards: Array, discount: float = 1.0) -
     return Indices(crossings, indexable, multichain)
 
 
-def _raise_price(tableau: Tableau) -> tuple[Array, Array, Array]:
+def _raise_price(tableau: Tableau) -> tuple[Floats, Booleans, Booleans]:
     states, arms = tableau.active.shape
     every_arm = np.arange(arms)
     crossings = np.zeros((arms, states))

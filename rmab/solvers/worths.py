@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Booleans, Floats, Integers
 from rmab.solvers.tableau import FALLBACK_DISCOUNT, evaluation_matrix
 
 _BATCH_ENTRIES = 2**19
@@ -23,15 +23,15 @@ _BISECTIONS = 10
 
 @dataclass(frozen=True)
 class Worths:
-    worths: Array  # [arm, intervention, state]
-    q_differences: Array  # [arm, intervention, state]: against resting, when all are free
-    indexable: Array  # [arm]: no state turns to a cheaper action as the price falls
+    worths: Floats  # [arm, intervention, state]
+    q_differences: Floats  # [arm, intervention, state]: against resting, when all are free
+    indexable: Booleans  # [arm]: no state turns to a cheaper action as the price falls
 
 
 def intervention_worths(
-    transitions: Array, rewards: Array, costs: Sequence[int], discount: float = 1.0
+    transitions: Floats, rewards: Floats, costs: Sequence[int], discount: float = 1.0
 ) -> Worths:
-    """transitions: [arm, action, state, next]. rewards: [arm, action, state]. costs: by action."""
+    """Solve arms with transitions [arm, action, state, next] and rewards [arm, action, state]."""
     size = max(1, _BATCH_ENTRIES // transitions[0].size)
     discount = min(discount, FALLBACK_DISCOUNT)  # at which every policy has its Q values
     batches = [
@@ -45,7 +45,7 @@ class _Lines:
     """Q = reward − λ spending, as [action, state, arm], under a policy that starts as "rest"."""
 
     def __init__(
-        self, transitions: Array, rewards: Array, costs: Sequence[int], discount: float
+        self, transitions: Floats, rewards: Floats, costs: Sequence[int], discount: float
     ) -> None:
         arms, _, states, _ = transitions.shape
         onward = discount * transitions
@@ -60,10 +60,10 @@ class _Lines:
         self.policy = np.zeros((states, arms), dtype=np.intp)
         self.tolerance = 1e-9 * np.abs(rewards).max(initial=0)
 
-    def over_policy(self, values: Array) -> Array:
+    def over_policy(self, values: Floats) -> Floats:
         return np.asarray(values - np.take_along_axis(values, self.policy[None], axis=0))
 
-    def switch(self, state: Array, action: Array) -> None:
+    def switch(self, state: Integers, action: Integers) -> None:
         arm = np.arange(len(state))
         new, old = (action, state, arm), (self.policy[state, arm], state, arm)
         row = self._response[:, *new] - self._response[:, *old]
@@ -74,7 +74,7 @@ class _Lines:
         self.policy[state, arm] = action
 
 
-def _lower_price(lines: _Lines) -> tuple[Array, Array, Array]:
+def _lower_price(lines: _Lines) -> tuple[Floats, Floats, Booleans]:
     actions, states, arms = lines.reward.shape
     every_arm, indexable = np.arange(arms), np.ones(arms, dtype=bool)
     price, surplus = np.full(arms, 1e30), np.zeros((states, arms))  # max of W − λ cost
@@ -102,16 +102,16 @@ def _lower_price(lines: _Lines) -> tuple[Array, Array, Array]:
 
 
 def worths_at_price(
-    transitions: Array, rewards: Array, costs: Sequence[int], prices: Array, discount: float
-) -> Array:
-    """[arm, intervention, state]: what each adds now, if later ones are paid for at prices[arm]."""
+    transitions: Floats, rewards: Floats, costs: Sequence[int], prices: Floats, discount: float
+) -> Floats:
+    """What each [arm, intervention, state] adds now, if later ones are paid for at prices[arm]."""
     charges = prices[:, None, None] * np.array(costs)[:, None]
     net = intervention_worths(transitions, rewards - charges, costs, discount).q_differences
     return np.asarray(net + charges[:, 1:])
 
 
-def clearing_prices(worths: Array, costs: Sequence[int], spent: Array) -> Array:
-    """[row]: where arms with these worths [intervention, row, arm] would spend so much each."""
+def clearing_prices(worths: Floats, costs: Sequence[int], spent: Floats) -> Floats:
+    """Each row's price at which arms with worths [intervention, row, arm] spend `spent` each."""
     each = np.array(costs[1:], dtype=worths.dtype)[:, None, None]
     low, high = np.zeros(len(spent), worths.dtype), (worths / each).max(axis=(0, 2)).clip(0)
     for _ in range(_BISECTIONS):

@@ -23,7 +23,7 @@ RIVALS = {"Worst first": "myopic", "WIQL": "wiql", "Greedy": "greedy", "OPT": "o
 
 
 def with_one_intervention(scenario: Scenario) -> Scenario:
-    """The dearest, at a cost of 1: WIQL and the Whittle index know nothing of costs."""
+    """Keep the dearest intervention, at a cost of 1, as WIQL knows nothing of costs."""
     payoff = scenario.model.payoff
     if not payoff.priced:
         return scenario
@@ -138,7 +138,7 @@ class Game:
 
 
 def play_game(scenario: Scenario, choices: Sequence[Sequence[int]]) -> Game:
-    """`choices` holds the seats picked in each step so far. Rivals meet the same draws."""
+    """Replay the seats that the class picked in each step. Its rivals meet the same draws."""
     world, seats = World(Truth(scenario), block=0, trials=1), _seats(scenario)
     policy = create_policy(_ClassChoice, Policy.Options(), world)
     policy.chosen = [seats[list(choice)] for choice in choices]

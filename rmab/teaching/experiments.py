@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from rmab.common.intervals import Samples
 from rmab.comparison.comparison import Comparison, Source, gather, titled
-from rmab.comparison.measures import final_reward, mean_reward
 from rmab.model.scenario import Scenario, parse_scenario
-from rmab.simulation.outcome import Outcome
-from rmab.teaching.verdicts import Q_IS_INDEX, RING_INDICES, Claim, beats, ends_near
+from rmab.teaching.verdicts import Q_IS_INDEX, RING_INDICES, Claim, Window, beats, ends_near
 
-WINDOWS = {"whole_run": mean_reward, "last_tenth": final_reward}
+WINDOWS: dict[str, Window] = {
+    "whole_run": lambda run, label: run.means[label],
+    "last_tenth": Comparison.at_the_end,
+}
 _CONSTANTS = (
     "The authors took AB's and Fu's settings from those methods' papers, and list no values. Ours "
     "may differ, so a verdict that involves AB or Fu may be our doing."
@@ -32,11 +32,6 @@ class Experiment:
         return gather(titled(self.scenario), source)
 
 
-def tenths(outcome: Outcome) -> Samples:
-    """The mean reward in each [trial, tenth of the run]. Every experiment's steps divide by 10."""
-    return Samples(outcome.rewards.reshape(len(outcome.rewards), 10, -1).mean(axis=2))
-
-
 def _example(domain: str, arms: int, claims: list[Claim], caveat: str) -> Experiment:
     policies = ["opt", "wiql", "ab", "fu", "greedy", "random"]
     sizes = {"arms": arms, "budget": arms // 5, "steps": 1000}
@@ -44,14 +39,14 @@ def _example(domain: str, arms: int, claims: list[Claim], caveat: str) -> Experi
     return Experiment(f"{domain.title()}, {arms // 5} of {arms}", scenario, claims, caveat)
 
 
-def _leads(text: str) -> Claim:
+def _leads(text: str = "WIQL beats AB, Fu, Greedy and Random") -> Claim:
     return beats(text, ["WIQL"], ["AB", "Fu", "Greedy", "Random"])
 
 
 def _circulant(arms: int) -> Experiment:
     claims = [
         *([RING_INDICES, Q_IS_INDEX] if arms == 5 else []),
-        _leads("WIQL beats AB, Fu, Greedy and Random"),
+        _leads(),
         ends_near("AB's reward tends to nothing", "AB", 0, arms / 100),
     ]
     return _example("circulant", arms, claims, _CONSTANTS)
@@ -59,7 +54,7 @@ def _circulant(arms: int) -> Experiment:
 
 def _restart(arms: int) -> Experiment:
     caveat = f"The paper gives no reward for an active arm, and we pay 0. {_CONSTANTS}"
-    return _example("restart", arms, [_leads("WIQL beats AB, Fu, Greedy and Random")], caveat)
+    return _example("restart", arms, [_leads()], caveat)
 
 
 def _mentoring(arms: int) -> Experiment:
@@ -77,8 +72,9 @@ def _maternal(title: str, claims: list[Claim], caveat: str, **keys: Any) -> Expe
 
 
 def _panel(visits: int, dynamic: bool) -> Experiment:
+    ahead = "narrowly ahead" if visits == 5 else "ahead"
     claims = [
-        beats(f"WIQL is {'narrowly ' * (visits == 5)}ahead of Greedy", ["WIQL"], ["Greedy"]),
+        beats(f"WIQL is {ahead} of Greedy", ["WIQL"], ["Greedy"]),
         beats("WIQL beats Myopic and Random", ["WIQL"], ["Myopic", "Random"]),
     ]
     if visits == 15 and not dynamic:

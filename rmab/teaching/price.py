@@ -58,13 +58,9 @@ class PriceCurves:
     def acting(self, at: int) -> list[str]:
         """The states in which acting is worth the price at this position."""
         worth = self.advantages[at] > 1e-9 * np.abs(self.advantages).max()
-        return [state for state, acts in zip(self.model.state_titles, worth, strict=True) if acts]
+        return [self.model.state_titles[state] for state in np.flatnonzero(worth)]
 
     def returning(self) -> list[str]:
         """The states in which acting becomes worthwhile again as the price rises."""
         returns = (np.diff((self.advantages > 0).astype(int), axis=0) > 0).any(axis=0)
-        return [
-            state
-            for state, back in zip(self.model.state_titles, np.asarray(returns), strict=True)
-            if back
-        ]
+        return [self.model.state_titles[state] for state in np.flatnonzero(returns)]

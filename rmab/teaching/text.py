@@ -32,16 +32,16 @@ def verdict_table(experiment: Experiment, run: Comparison) -> pd.DataFrame:
 
 
 def finding(verdicts: pd.DataFrame) -> str:
-    """Of one experiment."""
+    """Say how many of one experiment's claims are confirmed."""
     whole, last = (int((verdicts[window] == Verdict.HOLDS).sum()) for window in WINDOWS)
     if len(verdicts) == 1 and whole == last:
         said = f"The paper's claim is {'' if whole else 'not '}confirmed here."
     else:
-        late = f" over the whole run, and {last or 'none'} in its last tenth" * (whole != last)
-        claims = counted(len(verdicts), "claim")
+        both = f" over the whole run, and {last or 'none'} in its last tenth"
+        claims, late = counted(len(verdicts), "claim"), both if whole != last else ""
         said = f"Of the paper's {claims} here, we confirm {whole or 'none'}{late}."
     is_small = (verdicts[list(WINDOWS)] == Verdict.SMALL).to_numpy().any()
-    return said + " One lead is real, but too small to matter." * bool(is_small)
+    return f"{said} One lead is real, but too small to matter." if is_small else said
 
 
 def verdict_counts(verdicts: "pd.Series[str]") -> str:
@@ -50,7 +50,7 @@ def verdict_counts(verdicts: "pd.Series[str]") -> str:
 
 
 def tally_finding(verdicts: pd.DataFrame) -> str:
-    """Of all the experiments that have been computed."""
+    """Count the verdicts of all the experiments that have been computed."""
     whole, last = (verdict_counts(verdicts[window]) for window in WINDOWS)
     return (
         f"{verdicts['experiment'].nunique()} of {len(EXPERIMENTS)} experiments computed, with "

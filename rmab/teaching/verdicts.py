@@ -9,13 +9,11 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate, Samples, difference, estimate
 from rmab.comparison.comparison import Comparison
-from rmab.comparison.measures import final_reward
 from rmab.model.domain import Model
-from rmab.simulation.outcome import Outcome
 from rmab.simulation.truth import solved_indices
 from rmab.solvers.q_values import q_difference
 
-Window = Callable[[Outcome], Samples]
+Window = Callable[[Comparison, str], Samples]  # a policy's mean reward over a part of the run
 SMALLEST_LEAD = 0.05  # that matters, as a share of OPT's lead over Random
 
 
@@ -42,11 +40,11 @@ class Claim:
 
 
 def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
-    """Holds if each winner is clearly and usefully above each loser. Fails if one is below."""
+    """Claim that each winner is clearly and usefully above each loser. It fails if one is below."""
 
     def judge(run: Comparison, window: Window) -> Judgement:
         gaps = {
-            (high, low): difference(window(run.outcomes[high]), window(run.outcomes[low]))
+            (high, low): difference(window(run, high), window(run, low))
             for high in winners
             for low in losers
         }
@@ -63,18 +61,18 @@ def beats(text: str, winners: list[str], losers: list[str]) -> Claim:
 
 
 def _possible_lead(run: Comparison, window: Window) -> float:
-    """OPT's over Random. Without them there is no yardstick, and every lead counts."""
+    """OPT's lead over Random. Without them it is 0, so that every lead counts."""
     opt, random = run.label_of("opt"), run.label_of("random")
     if not (opt and random):
         return 0.0
-    return difference(window(run.outcomes[opt]), window(run.outcomes[random])).mean
+    return difference(window(run, opt), window(run, random)).mean
 
 
 def ends_near(text: str, label: str, value: float, tolerance: float) -> Claim:
-    """Holds if the final reward's whole interval is within the tolerance; fails if none is."""
+    """Claim that the final reward's whole interval is near a value. It fails if none of it is."""
 
     def judge(run: Comparison, _: Window) -> Judgement:
-        found = estimate(final_reward(run.outcomes[label]))
+        found = estimate(run.at_the_end(label))
         distance = abs(found.mean - value)
         verdict = Verdict.CLOSE
         if distance + found.margin <= tolerance:

@@ -30,22 +30,17 @@ def exploration_fix(scenario: Scenario) -> None:
     if not (warning := findings.exploration_warning(scenario)):
         return
     visitor, scale = state.current(), findings.quicker_exploration_scale(scenario)
-    fixed = [
-        choice.model_dump()
-        | (
-            {"exploration_scale": scale}
-            if findings.final_exploration(scenario, choice) > 0.5
-            else {}
-        )
-        for choice in visitor.scenario.policies
-    ]
+    fixed = [choice.model_dump() for choice in visitor.scenario.policies]
+    for entry, choice in zip(fixed, visitor.scenario.policies, strict=True):
+        if findings.final_exploration(scenario, choice) > 0.5:
+            entry["exploration_scale"] = scale
     with slot.container(horizontal=True, vertical_alignment="center"):
         st.warning(show.escaped(warning))
         st.button(f"Explore less (k = {scale})", on_click=lambda: visitor.edit(policies=fixed))
 
 
 def curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
-    """A glimpse is the chart alone, which a browser draws sooner."""
+    """Draw the main chart and its controls. A glimpse is the chart alone, which shows sooner."""
     scenario, words = comparison.scenario, comparison.scenario.model.words
     views: dict[View, str] = {
         "step": f"Per {words.step}",
@@ -102,20 +97,18 @@ def _one_policy(part: Callable[[Comparison, str], None], comparison: Comparison)
 
 
 def _states(comparison: Comparison, label: str) -> None:
+    scenario = comparison.scenario
     show.chart(states_chart(comparison, label), "states", "The share in each state over time")
-    gap = "The gap at the top is those who have left." * any(comparison.scenario.dropout.values())
-    show.footer(
-        coverage.state_shares(comparison, label), "states", gap, rests_on(comparison.scenario)
-    )
+    gap = "The gap at the top is those who have left." if any(scenario.dropout.values()) else None
+    show.footer(coverage.state_shares(comparison, label), "states", gap, rests_on(scenario))
 
 
 def _visits(comparison: Comparison, label: str) -> None:
+    scenario = comparison.scenario
     show.chart(visits_chart(comparison, label), "visits", "Visits by category and state")
-    which = " and intervention" * comparison.scenario.model.payoff.several
+    which = " and intervention" if scenario.model.payoff.several else ""
     note = f"By category{which}, and by the state that each was in when picked."
-    show.footer(
-        coverage.visits_by_state(comparison, label), "visits", note, rests_on(comparison.scenario)
-    )
+    show.footer(coverage.visits_by_state(comparison, label), "visits", note, rests_on(scenario))
 
 
 def _floor(scenario: Scenario, choice: PolicyChoice, live: Live) -> None:

@@ -13,7 +13,7 @@ _WIDTH = 240
 
 
 def policy_picker(scenario: Scenario, shown: PolicyChoice | None) -> None:
-    """`shown` is None until the best is known."""
+    """Draw the choice of policy. `shown` is None until the best is known."""
     names = {choice.shown_as: stored_name(choice) for choice in scenario.policies}
     bound(
         st.selectbox,

@@ -18,7 +18,7 @@ from rmab.ui.your_data import path, upload
 _SIMULATING = ("Compare", "Indices", "Share", "Budget", "Report")
 _SETTINGS = {  # the other pages have none
     **dict.fromkeys(_SIMULATING, sidebar.everything),
-    "Model": sidebar.model_only,
+    "Model": sidebar.cohort.domain,
     "Step through": sidebar.for_a_class,
 }
 # Inline, because Streamlit fetches its own icons from the internet.
@@ -87,7 +87,7 @@ def _remarks(name: str, visitor: state.State) -> None:
 
 @contextmanager
 def messages() -> Iterator[None]:
-    """Bad input ends the block with its message."""
+    """End the block on bad input, and show its message."""
     try:
         yield
     except InputError as error:

@@ -28,7 +28,7 @@ def source(visitor: State) -> None:
 
 
 def rules(visitor: State) -> None:
-    """Each is a button that clears it."""
+    """Show each rule in force as a button that clears it."""
     if not (titles := _titles(visitor.scenario)):
         return
     unset: dict[str, Any] = {

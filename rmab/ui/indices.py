@@ -38,7 +38,7 @@ def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live
             show.text(indices.agreement_finding(model, found))
         else:
             live.progress_bar()
-        if _shows_arrival():
+        if state.current().scenario.runs_like(ARRIVAL):
             show.caption(CHANGES)
         elif choice.name == "wiql":
             compare.exploration_fix(scenario)
@@ -52,7 +52,7 @@ def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live
 
 
 def _learner(learners: list[PolicyChoice]) -> PolicyChoice:
-    """Pooled comes first, as it is the one that arrives within a programme's lifetime."""
+    """Let the visitor choose a learner. Pooled comes first, as it arrives soonest."""
     ordered = {c.shown_as: c for c in sorted(learners, key=lambda each: each.name != "pooled")}
     if len(ordered) == 1:
         return learners[0]
@@ -61,7 +61,7 @@ def _learner(learners: list[PolicyChoice]) -> PolicyChoice:
 
 
 def _states(scenario: Scenario) -> list[int]:
-    """All at once where everyone is alike. Otherwise one, at first where acting is worth most."""
+    """The states to draw: all if everyone is alike, or else one that the visitor chooses."""
     model, every = scenario.model, list(range(len(scenario.model.states)))
     all_alike = np.count_nonzero(scenario.sizes) == 1 and not scenario.change
     if all_alike and len(every) <= _MOST_STATE_LINES:
@@ -80,13 +80,8 @@ def _states(scenario: Scenario) -> list[int]:
     return [chosen]
 
 
-def _shows_arrival() -> bool:
-    scenario = state.current().scenario
-    return (scenario.world_key, scenario.policies) == (ARRIVAL.world_key, ARRIVAL.policies)
-
-
 def arrival_button() -> None:
-    """The way back stays while the case is being varied."""
+    """Offer the case where WIQL arrives or, while that case is being varied, the way back."""
     visitor = state.current()
 
     def enter() -> None:
@@ -97,7 +92,7 @@ def arrival_button() -> None:
         visitor.adopt(st.session_state.pop(_BEFORE, DEFAULT))
 
     is_varied = _BEFORE in st.session_state and visitor.scenario.domain == ARRIVAL.domain
-    if is_varied or _shows_arrival():
+    if is_varied or visitor.scenario.runs_like(ARRIVAL):
         st.button("Back to my scenario", on_click=leave)
     else:
         st.button("Show a case where WIQL arrives", on_click=enter)

@@ -61,13 +61,13 @@ class Live:
         self._pause: float | None = None
 
     def comparison(self, scenario: Scenario) -> Comparison:
-        """The policies advance in turn, so that their curves grow together."""
+        """The policies' results so far. They advance in turn, so their curves grow together."""
         runs = {choice.shown_as: self._run(scenario, choice) for choice in scenario.policies}
         statuses = zip(runs, self._statuses(list(runs.values())), strict=True)
         return Comparison(scenario, {label: each.value for label, each in statuses if each.value})
 
     def outcome(self, scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
-        """A `Source`: runs are started in the order asked for, one on each core."""
+        """A `Source` of finished runs. They start in the order asked for, one on each core."""
         [status] = self._statuses([self._run(scenario, choice)])
         return status.value if status.done else None
 
@@ -78,7 +78,7 @@ class Live:
         return status.value if status.done else None
 
     def progress_bar(self, text: str = "Simulating") -> None:
-        """For the work asked for since the last bar."""
+        """Show the progress of the work asked for since the last bar."""
         asked, self._since_last_bar = self._since_last_bar, []
         share = sum(status.progress for status in asked) / max(1, len(asked))
         st.progress(share, f"{text}: {share:.0%}")
@@ -128,7 +128,7 @@ class Live:
         return statuses
 
     def _give_a_moment(self, new: list[Job]) -> None:
-        """Before drawing: a quick job then needs no redraw, and a slow one has a curve to show."""
+        """Wait briefly, so that a quick job needs no redraw and a slow one has a curve to show."""
         if all(job.key in self._held for job in new):
             return  # they had their time before this redraw
         self._scheduler.ask(self._request, [new, *self._carried])
@@ -138,7 +138,7 @@ class Live:
         self._patience -= time.monotonic() - began
 
     def _wait_for_news(self) -> None:
-        """An answer is drawn at once. Progress is drawn less often the more visitors wait."""
+        """Wait for an answer, or for progress. The more visitors wait, the more progress."""
         pace = max(
             _REDRAW_SECONDS,
             _WORK_PER_DRAWING * (time.thread_time() - self._began),
@@ -173,18 +173,16 @@ def is_cached(scenario: Scenario, choice: PolicyChoice) -> bool:
 
 
 def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
-    """If not, show the estimate and the command to use instead."""
+    """Whether these runs are small enough for a page. If not, show the command to use instead."""
     needed = {run_key(s, c): (s, c) for s in scenarios for c in s.policies if not is_cached(s, c)}
     seconds = sum(sizing.estimated_seconds(*run) for run in needed.values())
     memory = sum(map(sizing.result_bytes, scenarios)) + max(
         sum(sizing.block_bytes(each, choice) for choice in each.policies) for each in scenarios
     )
-    request, approved = (
-        (command, scenarios[0].world_key),
-        st.session_state.setdefault("approved", set()),
-    )
+    asked = (command, scenarios[0].world_key)
+    approved = st.session_state.setdefault("approved", set())
     possible = seconds <= LONGEST_SECONDS and memory <= MAX_BYTES
-    if possible and (seconds <= QUICK_SECONDS or request in approved):
+    if possible and (seconds <= QUICK_SECONDS or asked in approved):
         return True
     st.info(
         f"This would take about {duration(seconds)} and {memory / 2**20:,.0f} MB, which is too "
@@ -194,12 +192,8 @@ def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
     with st.container(horizontal=True):
         show.scenario_download(state.current().scenario, command)
         if possible:
-            st.button(
-                "Run it here anyway",
-                key=f"approve {command}",
-                on_click=approved.add,
-                args=[request],
-            )
+            approve = partial(approved.add, asked)
+            st.button("Run it here anyway", key=f"approve {command}", on_click=approve)
     return False
 
 

@@ -54,7 +54,7 @@ def jobs(name: str) -> None:
 
 
 def pages(name: str) -> None:
-    """Those of this page's job."""
+    """Link to the pages that serve the same job as this one."""
     with st.container(horizontal=True, gap=None, width="content"):
         for at, each in enumerate(next(names for names in _JOBS.values() if name in names), 1):
             link(each, f"{at} {STEPS[each]}" if each in STEPS else each)
@@ -65,7 +65,7 @@ def link(name: str, label: str) -> None:
 
 
 def side_link(name: str, label: str) -> None:
-    """Among text, where a bare link would not look like one."""
+    """Draw a link with an arrow, as a bare one among text would not look like a link."""
     link(name, f":primary[{label}] :material/arrow_forward:")
 
 
@@ -89,6 +89,6 @@ def go_to(name: str) -> None:
 
 
 def start_at_the_top() -> None:
-    """After a button at the foot of a page, as Streamlit may stay scrolled past the answer."""
+    """Scroll up after `go_to`, as Streamlit may stay scrolled past the new page's answer."""
     if st.session_state.pop("arriving", False):
         st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

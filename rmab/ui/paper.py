@@ -66,7 +66,7 @@ def result(experiment: Experiment, run: Comparison, verdicts: pd.DataFrame) -> N
 
 
 def tally(live: Live) -> None:
-    """Of the experiments that anyone has computed, or all of them if asked."""
+    """Count the verdicts of the experiments that anyone has computed, or of all if asked."""
     show.section("All experiments")
     wants_all = st.session_state.get("all experiments", False)
     runs = [

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -20,17 +20,18 @@ _MAX_STATIC_ROWS = 24
 _MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes emoji, arrows and links out of plain text too. A word joiner stops that.
 _AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
+_MIME_TYPES = {"csv": "text/csv", "json": "application/json", "html": "text/html"}
 _CHART_CONFIG = {"displayModeBar": False}
 
 
 def escaped(text: object) -> str:
-    """For anything that Streamlit reads as Markdown: text, labels, alerts and static tables."""
+    """Escape text wherever Streamlit reads Markdown: text, labels, alerts and static tables."""
     broken = _AFTER_PARSING.sub("\\1\u2060", str(text).strip())
     return _MARKUP.sub(r"\\\g<0>", broken).replace("\n", "  \n")
 
 
 def _unbroken(text: object) -> str:
-    """So that no line breaks at a ±."""
+    """Escape text, and keep a line from breaking at a ±."""
     return escaped(text).replace(" ± ", "\u00a0±\u00a0")
 
 
@@ -76,29 +77,21 @@ def footer(data: pd.DataFrame, name: str, *notes: str | None) -> None:
         download(data, name)
 
 
+def file_download(label: str, write: Callable[[], str | bytes], name: str, **more: Any) -> None:
+    """A button that writes the file only when it is clicked."""
+    mime = _MIME_TYPES[name.rpartition(".")[2]]
+    icon = ":material/download:"
+    st.download_button(label, write, name, mime, on_click="ignore", icon=icon, **more)
+
+
 def download(data: pd.DataFrame, name: str, label: str = "Download CSV") -> None:
-    st.download_button(
-        label,
-        partial(excel_csv, data),
-        f"{name}.csv",
-        "text/csv",
-        key=f"download {name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+    write = partial(excel_csv, data)
+    file_download(label, write, f"{name}.csv", key=f"download {name}", type="tertiary")
 
 
 def scenario_download(scenario: Scenario, key: str) -> None:
-    st.download_button(
-        "Save the scenario file",
-        partial(to_json, scenario),
-        "scenario.json",
-        "application/json",
-        key=f"scenario file {key}",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    write = partial(to_json, scenario)
+    file_download("Save the scenario file", write, "scenario.json", key=f"scenario file {key}")
 
 
 def switch(label: str, titles: Mapping[T, str], key: str) -> T:
@@ -118,7 +111,7 @@ def switch(label: str, titles: Mapping[T, str], key: str) -> T:
 
 
 def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
-    """Only the open tab is drawn, as each chart costs the browser a tenth of a second."""
+    """Draw only the open tab, as each chart costs the browser a tenth of a second."""
     titles, memory = list(parts), f"open tab {key}"
     # The tabs vanish during a live run, and should come back on the same one.
     if key not in st.session_state and st.session_state.get(memory) in titles:

@@ -83,7 +83,7 @@ class State:
         if aside.notice:
             self.aside = aside
         resized = (new.budget, new.model.words.priced) != (old.budget, old.model.words.priced)
-        budget = f"The budget (M) is now {new.model.words.budget(new.budget)}." * resized
+        budget = f"The budget (M) is now {new.model.words.budget(new.budget)}." if resized else None
         self.notice = " ".join(filter(None, (aside.notice, budget))) or None
 
     def edit(self, **changes: Any) -> None:
@@ -113,7 +113,7 @@ class State:
 def _keep_one_current_budget(
     draft: dict[str, Any], old: dict[str, Any], changes: dict[str, Any]
 ) -> None:
-    """M and the budget named Current are one thing, so an edit to either moves the other."""
+    """Keep M and the budget named Current equal: an edit to either moves the other."""
     plans = list(draft["plans"])
     for at, plan in enumerate(plans):
         each = plan["visits_per_worker"]
@@ -140,7 +140,7 @@ def _forget_missing_policies(draft: dict[str, Any]) -> None:
 
 
 def labelled(message: Message) -> str:
-    """Under the page's name for the setting, in place of the scenario's key."""
+    """Word a message with the page's name for its setting, in place of the scenario's key."""
     key = (message.field or "").partition(".")[0].partition("[")[0]
     return message.labelled(
         _LABELS.get(key, key.capitalize()) if message.text[0].islower() else None
@@ -160,7 +160,7 @@ def write_url() -> None:
 
 
 def link() -> str | None:
-    """To the first page, whichever page asks."""
+    """A link that opens the scenario on the first page, or None if it is too large."""
     folder = (st.context.url or "").rpartition("/")[0]
     return f"{folder}/?{_PARAMETER}={token}" if (token := current().token) else None
 

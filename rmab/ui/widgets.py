@@ -9,7 +9,7 @@ _SYNCED = "synced widgets"
 
 
 def start_page(name: str) -> None:
-    """Another page has new widgets, which need their values sent again."""
+    """On a change of page, have the values of its new widgets sent again."""
     if st.session_state.get("page") != name:
         st.session_state["page"], st.session_state[_SYNCED] = name, set()
 
@@ -37,7 +37,7 @@ def whole(label: str, key: str, value: int, on_edit: Callable[[int], object], **
 
 
 def decimal(
-    label: str, key: str, value: float, on_edit: Callable[[float], object], **more: Any
+    label: str, key: str, value: float | None, on_edit: Callable[[float], object], /, **more: Any
 ) -> None:
     options = {"min_value": 0.0, "step": 0.05, "format": "%g"} | more
-    bound(st.number_input, label, key, float(value), on_edit, **options)
+    bound(st.number_input, label, key, None if value is None else float(value), on_edit, **options)

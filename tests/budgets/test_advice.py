@@ -10,7 +10,6 @@ from rmab.budgets.text.advice import budget_finding, scale_note
 from rmab.budgets.text.costs import cost_finding, named_budgets_table
 from rmab.common.errors import InputError
 from rmab.comparison.comparison import gather
-from rmab.comparison.measures import mean_reward
 from rmab.report import Report
 from rmab.simulation.runner import run_policy
 from tests.comparison.staged import DEAF, LIFTED
@@ -83,7 +82,7 @@ def test_a_scaled_cohort_agrees_with_the_full_run(keys):
     assert "scaled up to 20,000" in scale_note(full)
     for choice in full.policies:
         quick, exact = (
-            mean_reward(s(full, choice)).mean() for s in (scaled(run_policy), run_policy)
+            s(full, choice).rewards.mean() for s in (scaled(run_policy), run_policy)
         )
         assert quick == pytest.approx(exact, rel=0.02)
     assert scale_note(scenario()) is None

@@ -24,7 +24,7 @@ def test_a_scenario_is_described_as_it_was_set():
         "Drop-out": "Not listening (L): 0.2",
     }
     assert expected.items() <= description.settings(chosen).items()
-    assert "40 mothers, 8 visits a week, 20 weeks. Simulated 6" in description.headline(chosen)
+    assert "40 mothers, 8 visits a week, 20 weeks. Simulated 6" in description.setting(chosen)
 
 
 def test_only_the_assumptions_in_use_are_listed():

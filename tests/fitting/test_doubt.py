@@ -13,8 +13,8 @@ from rmab.common.errors import InputError
 from rmab.common.intervals import Estimate, Samples, estimate
 from rmab.comparison.comparison import gather, titled
 from rmab.comparison.settling import shortfall
-from rmab.comparison.text import description, findings
-from rmab.comparison.text.doubt import edit_note
+from rmab.comparison.text import findings
+from rmab.comparison.text.doubt import basis, edit_note
 from rmab.model.edits import with_edited_model
 from rmab.model.scenario_file import parse_token, to_json, to_token
 from rmab.report import Report
@@ -114,7 +114,7 @@ def test_new_names_keep_the_doubt_and_new_probabilities_drop_it_aloud():
     edited = with_edited_model(original, document)
     assert (edited.refits, edited.fitted.evidence) == (0, "chosen")
     assert "drop the doubt" in edit_note(original, edited)
-    assert "too narrow" in description.headline(edited)
+    assert "too narrow" in basis(edited)
 
 
 def test_a_weaker_effect_is_weaker_in_the_refits_too():
@@ -124,8 +124,8 @@ def test_a_weaker_effect_is_weaker_in_the_refits_too():
 
 
 def test_built_in_domains_say_that_they_are_assumed():
-    assert "assumed behaviour" in description.headline(scenario())
-    assert "includes the doubt" in description.headline(programme("maternal"))
+    assert "assumed behaviour" in basis(scenario())
+    assert "includes the doubt" in basis(programme("maternal"))
 
 
 @pytest.mark.parametrize("refits", [[[[1, 2]]] * 2, [[[0] * 19]] * 2, [[[1] * 19]]])

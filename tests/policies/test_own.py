@@ -79,7 +79,7 @@ def test_workers_do_not_change_the_result(threads, monkeypatch):
     noisy = policy(score=lambda self, states: self.setting.rng.random(states.shape) + (states == 1))
     rmab.register_policy("mine", noisy)
     large = scenario(arms=20_000, budget=2_000, steps=3, policies=["mine"])
-    assert len(sizing.blocks(large)) > 1
+    assert len(sizing.blocks(large, large.trials)) > 1
     pd.testing.assert_frame_equal(*(rmab.simulate(large, workers=n).curves for n in (1, 2)))
 
 

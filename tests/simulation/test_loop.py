@@ -42,7 +42,7 @@ def test_workers_do_not_change_the_result(monkeypatch, forks, name):
         pytest.skip("this system cannot fork")
     monkeypatch.setattr(workers_module, "_can_fork", lambda: forks)
     chosen = scenario(arms=20_000, budget=4000, trials=10, steps=6)
-    assert len(sizing.blocks(chosen)) > 2
+    assert len(sizing.blocks(chosen, chosen.trials)) > 2
     one, three = (run_policy(chosen, PolicyChoice(name=name), workers) for workers in (1, 3))
     for table in ("rewards", "occupancy", "decisions", "visit_counts", "engaged", "best"):
         np.testing.assert_array_equal(getattr(one, table), getattr(three, table))

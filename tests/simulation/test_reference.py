@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import rmab
-from rmab.comparison.measures import final_reward, mean_reward
 from rmab.model.scenario import PolicyChoice
 from rmab.simulation.loading import checked_scenario
 from rmab.simulation.runner import run_policy
@@ -34,9 +33,9 @@ def test_rewards_are_within_four_standard_errors(run):
         name, _, option = label.partition(", exploration_scale ")
         options = {"exploration_scale": float(option)} if option else {}
         outcome = run_policy(scenario, PolicyChoice(name=name, **options))
-        for window, measure in (("mean", mean_reward), ("final", final_reward)):
+        for window, since in (("mean", 0), ("final", -scenario.steps // 10)):
             error = expected[f"{window}_sd"] * np.sqrt(1 / trials + 1 / run["trials"])
-            gap = measure(outcome).mean() - expected[f"{window}_reward"]
+            gap = outcome.rewards[:, since:].mean() - expected[f"{window}_reward"]
             assert abs(gap) <= 4 * error, (label, window)
 
 

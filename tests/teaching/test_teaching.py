@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
 
-from rmab.comparison.measures import mean_reward
 from rmab.simulation.runner import run_policy
 from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.classroom import class_scenario, play_game, wiql_lesson
-from rmab.teaching.experiments import EXPERIMENTS
+from rmab.teaching.experiments import EXPERIMENTS, WINDOWS
 from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
 from rmab.teaching.text import finding, verdict_table
 from rmab.teaching.verdicts import Verdict, beats, ends_near
@@ -64,7 +63,7 @@ def test_verdicts_follow_the_results(claim, verdict):
     run = compared(
         trials=30, policies=["opt", "random", "myopic", {"name": "random", "label": "twin"}]
     )
-    assert claim.judge(run, mean_reward).verdict == verdict
+    assert claim.judge(run, WINDOWS["whole_run"]).verdict == verdict
 
 
 def test_the_papers_circulant_claims():

@@ -21,13 +21,10 @@ NEARLY_ALL = 0.9
 
 
 def budget_question(enough: SufficientBudget, label: str, measure: Measure) -> str | None:
-    """If no budget can be advised, because the records cannot tell any gain from nothing."""
+    """Say that no budget can be advised, if the records cannot tell any gain from nothing."""
     scenario, samples = enough.sweep.scenario, enough.sweep.samples(label, measure)
-    gain = (
-        enough.gain
-        if enough.budget
-        else difference(samples[scenario.budget or max(samples)], samples[0])
-    )
+    tried = enough.budget or scenario.budget or max(samples)
+    gain = difference(samples[tried], samples[0])
     question = open_question(scenario, gain, measure)
     return question and f"{question} No budget can be advised yet."
 
@@ -44,7 +41,7 @@ def budget_finding(enough: SufficientBudget, label: str, measure: Measure) -> st
     gain = difference(samples[budget], samples[0])
     unclear = gain.low <= 0 <= gain.high or not gain.mean
     change = "no clear change from" if unclear else f"{more_or_less(gain, measure)} than with"
-    given = f"With {label} and {'up to ' * scenario.may_skip}{words.budget(budget)},"
+    given = f"With {label} and {'up to ' if scenario.may_skip else ''}{words.budget(budget)},"
     opening = f"{settled}:" if settled else given
     return f"{opening} expect {outcome}, {change} no {words.actions}. {advice}"
 
@@ -69,7 +66,7 @@ def _how_far(enough: SufficientBudget, measure: Measure, largest: int) -> str:
 
 
 def rounded_budget(budget: int) -> int:
-    """To two figures, as the search stops at 5%."""
+    """Round to two figures, as the search stops within 5%."""
     return round(budget, min(0, 2 - len(str(budget))))
 
 
@@ -81,11 +78,11 @@ def spending_note(scenario: Scenario) -> str:
         )
     note = "A policy uses all of the budget that the rules allow, even where that does harm."
     rest = f" With rest, a needless {scenario.model.words.action} can block a useful one later."
-    return note + rest * bool(scenario.rest_steps)
+    return note + rest if scenario.rest_steps else note
 
 
 def spend_less_offer(scenario: Scenario, enough: SufficientBudget) -> str | None:
-    """Where having to spend the whole budget may do harm."""
+    """Suggest skipping people, where having to spend the whole budget may do harm."""
     if scenario.may_skip or not (enough.falls or scenario.rest_steps):
         return None
     harm = "gives less here" if enough.falls else "can give less when people must rest"
@@ -96,7 +93,7 @@ def spend_less_offer(scenario: Scenario, enough: SufficientBudget) -> str | None
 
 
 def scale_note(scenario: Scenario, brief: bool = False) -> str | None:
-    """In brief, it leaves out the trials, for where they have just been given."""
+    """Say how a large programme was scaled down. The brief form leaves out the trials."""
     small, words = stand_in(scenario), scenario.model.words
     trials = counted(small.trials, "trial")
     if brief:

@@ -53,11 +53,9 @@ def cost_finding(runs: NamedRuns) -> str | None:
         if not step.unit_cost:
             said.append(f"{opening} brings no clear gain.")
         else:
-            cost = "a cost of " * (not scenario.currency) + _unit_cost(scenario, step)
-            price = f", at {cost} for each extra {words.arm}-{words.step}"
-            said.append(
-                f"{opening} adds {head_count(step.gain)} {people}{price * (step.cost > 0)}."
-            )
+            cost = ("" if scenario.currency else "a cost of ") + _unit_cost(scenario, step)
+            price = f", at {cost} for each extra {words.arm}-{words.step}" if step.cost > 0 else ""
+            said.append(f"{opening} adds {head_count(step.gain)} {people}{price}.")
     return " ".join(said) or None
 
 
@@ -65,11 +63,11 @@ def named_budgets_note(runs: NamedRuns) -> str:
     scenario = runs.sweep.scenario
     note = f"Under {runs.choice.shown_as}, in an average {scenario.model.words.step}."
     whole = " Costs are those of the whole budget, spent or not."
-    return note + whole * (scenario.may_skip and has_costs(scenario))
+    return note + whole if scenario.may_skip and has_costs(scenario) else note
 
 
 def named_budgets_table(runs: NamedRuns) -> ShownTable:
-    """One column for each named budget."""
+    """The outcomes and costs, with one column for each named budget."""
     shown, data = {}, []
     for plan, larger in zip_longest(runs.plans, runs.plans[1:]):
         cells = _outcomes(runs, plan) + _against_today(runs, plan) + _step_up(runs, plan, larger)
@@ -139,6 +137,5 @@ def _unit_cost(scenario: Scenario, step: Increment) -> str:
     if not high > low:
         return money(scenario, cost)
     about = f"{two_figures(cost)} {scenario.currency or ''}".strip()
-    return about + f" ({two_figures(low)} to {two_figures(high)})" * (
-        two_figures(low) != two_figures(high)
-    )
+    least, most = two_figures(low), two_figures(high)
+    return about if least == most else f"{about} ({least} to {most})"

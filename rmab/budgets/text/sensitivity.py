@@ -48,7 +48,7 @@ def sensitivity_table(sensitivity: Sensitivity, label: str, measure: Measure) ->
 
 
 def _ranking(run: Comparison) -> str:
-    """'A > B ≈ C', where ≈ is within noise."""
+    """Rank the policies as 'A > B ≈ C', where ≈ is within noise."""
     labels = sorted(run.means, key=lambda label: -run.means[label].mean())
     links = (f" {'>' if run.lead(a, b).sign else '≈'} {b}" for a, b in pairwise(labels))
     return labels[0] + "".join(links)

@@ -17,7 +17,7 @@ _WORTH_NAMING = 0.005  # of the budget
 
 
 def split_finding(scenario: Scenario, label: str, split: Split) -> str:
-    """At the scenario's own budget."""
+    """Say how the scenario's own budget is split, and whether that beats one intervention."""
     words, mix = scenario.model.words, split.nearest(scenario.budget)
     parts = [
         f"{percent(mix.shares[at])} on {name} ({_count(mix, at)} a {words.step})"
@@ -25,7 +25,7 @@ def split_finding(scenario: Scenario, label: str, split: Split) -> str:
         if mix.shares[at] >= _WORTH_NAMING
     ]
     spends = joined(parts) if parts else "next to nothing"
-    left = f", and leaves {percent(mix.unspent)}" * (mix.unspent >= _WORTH_NAMING and bool(parts))
+    left = f", and leaves {percent(mix.unspent)}" if parts and mix.unspent >= _WORTH_NAMING else ""
     opening = f"Of {words.budget(mix.budget)}, {label} spends {spends}{left}."
     return f"{opening} {_against_one_alone(scenario, mix)}"
 
@@ -76,4 +76,4 @@ def split_note(scenario: Scenario, label: str, split: Split) -> str:
     return (
         f"The mix is the one that {label} arrives at: how many of each in an average {words.step}, "
         f"and their share of the budget. Outcomes are in {measure_title(scenario.measure, words)}."
-    ) + " A dash: the budget cannot give that to the whole priority group." * gaps
+    ) + (" A dash: the budget cannot give that to the whole priority group." if gaps else "")

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from rmab.common import style
 from rmab.common.intervals import doubt_margins
 from rmab.comparison import coverage
-from rmab.comparison.charts.pens import mark_change, state_colours, step_range
+from rmab.comparison.charts.pens import state_colours, step_figure
 from rmab.comparison.charts.rewards import thinned
 from rmab.comparison.comparison import Comparison
 from rmab.model.scenario import Scenario
@@ -16,7 +16,7 @@ _MAX_BARS = 20
 
 
 def _states(scenario: Scenario) -> list[tuple[str, str, str]]:
-    """Each one's key, title and colour."""
+    """Each state's key, title and colour."""
     model = scenario.model
     return list(zip(model.states, model.state_titles, state_colours(scenario), strict=True))
 
@@ -24,11 +24,10 @@ def _states(scenario: Scenario) -> list[tuple[str, str, str]]:
 def states_chart(comparison: Comparison, label: str) -> go.Figure:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     table = coverage.state_shares(comparison, label)
-    chart = style.figure(
-        words.step.capitalize(),
+    chart = step_figure(
+        scenario,
         f"Share of {words.arms}",
         _HEIGHT,
-        xaxis_range=step_range(scenario),
         yaxis={"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"},
     )
     for state, title, colour in _states(scenario):
@@ -39,12 +38,11 @@ def states_chart(comparison: Comparison, label: str) -> go.Figure:
             chart.add_trace(style.band(title, own.step, low, high, pen))
             area = {}
         chart.add_trace(style.line(title, own.step, own.share, pen, **area))
-    mark_change(chart, scenario)
     return chart
 
 
 def visits_chart(comparison: Comparison, label: str) -> go.Figure:
-    """With several interventions, each category has a bar for each."""
+    """Visits by category and state, with a bar for each intervention if there are several."""
     scenario, words = comparison.scenario, comparison.scenario.model.words
     table, payoff = coverage.visits_by_state(comparison, label), scenario.model.payoff
     columns = {f"per_step_{name}": f"per_step_{name}_margin" for name in payoff.actions[1:]}

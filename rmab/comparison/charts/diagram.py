@@ -6,8 +6,8 @@ from rmab.model.domain import Model
 MAX_ARROWS = 80
 
 
-def state_diagram(model: Model, category: int, action: int = 1) -> str:
-    """Grey arrows hold without an intervention, blue with this one. Shared ones are drawn once."""
+def state_diagram(model: Model, category: int, action: int) -> str:
+    """Draw a category's transitions: grey when resting, blue under this action, once if equal."""
     passive, active = model.transitions[category, [0, action]]
     chances = sorted([*passive.ravel(), *active.ravel()], reverse=True)
     faint = max(0.005, chances[MAX_ARROWS] if len(chances) > MAX_ARROWS else 0)

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.comparison.aims import LearningCurve
-from rmab.comparison.charts.pens import mark_change, policy_pens, state_colours, step_range
+from rmab.comparison.charts.pens import policy_pens, state_colours, step_figure
 from rmab.comparison.text.indices import state_name
 from rmab.model.scenario import Scenario
 
@@ -27,12 +27,11 @@ def index_chart(
     else:
         coloured = enumerate(zip(found.cohorts, cycle(style.CATEGORY_COLOURS)))
         lines = [(name, colour, cohort, states[0]) for cohort, (name, colour) in coloured]
-    chart = style.figure(
-        model.words.step.capitalize(),
+    chart = step_figure(
+        scenario,
         aim[0].upper() + aim[1:],
         340,
-        legend_title="Category" * (len(states) == 1),
-        xaxis_range=step_range(scenario),
+        legend_title="Category" if len(states) == 1 else "",
         yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
     )
     for name, colour, cohort, state in lines:
@@ -45,12 +44,11 @@ def index_chart(
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
     grey = {"color": style.NEUTRAL, "dash": "dash"}
     chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
-    mark_change(chart, scenario)
     return chart
 
 
 def _settled_range(found: LearningCurve, states: Sequence[int]) -> list[float]:
-    """The first few guesses can be wild, and would flatten all the rest."""
+    """The y range without the first few guesses, which can be wild."""
     later = found.learned[:, len(found.steps) // 5 :]
     shown = np.concatenate([found.exact, later], axis=1)[..., states]
     low, high = min(0, shown.min()), max(0, shown.max())
@@ -59,10 +57,9 @@ def _settled_range(found: LearningCurve, states: Sequence[int]) -> list[float]:
 
 
 def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
-    chart = style.figure(
-        scenario.model.words.step.capitalize(),
+    chart = step_figure(
+        scenario,
         "Pairs ordered as OPT does",
-        xaxis_range=step_range(scenario),
         yaxis={"range": [0, 1.02], "tickformat": ".0%", "hoverformat": ".1%"},
     )
     for label, pen in policy_pens(scenario).items():
@@ -70,6 +67,5 @@ def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
             chart.add_trace(style.band(label, own.step, own.ci_low, own.ci_high, pen))
             chart.add_trace(style.line(label, own.step, own.agreement, pen))
     chance = style.Pen(style.NEUTRAL, "dot")
-    chart.add_trace(style.line("Guessing", step_range(scenario), [0.5, 0.5], chance))
-    mark_change(chart, scenario)
+    chart.add_trace(style.line("Guessing", chart.layout.xaxis.range, [0.5, 0.5], chance))
     return chart

@@ -1,10 +1,11 @@
 """How a scenario's policies, states and steps are drawn, the same in every chart."""
 
 from collections import Counter
+from typing import Any
 
 import plotly.graph_objects as go
 
-from rmab.common.style import NEUTRAL, Pen, mark_x, ranked_colours
+from rmab.common.style import NEUTRAL, Pen, figure, mark_x, ranked_colours
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 
@@ -25,7 +26,7 @@ _REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
 
 
 def policy_pens(scenario: Scenario) -> dict[str, Pen]:
-    """By label. A policy keeps its colour, and a second copy of it gets another dash."""
+    """A pen for each label. A policy keeps its colour, and a second copy gets another dash."""
     found, seen = {}, Counter[str]()
     for choice in scenario.policies:
         colour = POLICY_COLOURS.get(choice.name, "#8E6BBF")
@@ -48,6 +49,10 @@ def mark_change(chart: go.Figure, scenario: Scenario) -> None:
             chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
 
 
-def step_range(scenario: Scenario) -> list[float]:
-    """Fixed from the start, so that a growing curve does not move the axis."""
-    return [1, scenario.steps] if scenario.steps > 1 else [0, 2]
+def step_figure(scenario: Scenario, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
+    """A figure over the whole run, so that a growing curve does not move the axis."""
+    steps = [1, scenario.steps] if scenario.steps > 1 else [0, 2]
+    x_title = scenario.model.words.step.capitalize()
+    chart = figure(x_title, y_title, height, xaxis_range=steps, **layout)
+    mark_change(chart, scenario)
+    return chart

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.common.arrays import Array
-from rmab.comparison.charts.pens import CEILING_PEN, mark_change, policy_pens, step_range
+from rmab.comparison.charts.pens import CEILING_PEN, policy_pens, step_figure
 from rmab.comparison.comparison import Comparison, View, viewed
 from rmab.comparison.text.measures import measure_title
 from rmab.model.domain import Words
@@ -17,7 +17,7 @@ _SHARE_AXIS = {"tickformat": ".0%", "hoverformat": ".0%"}
 
 
 def _y_axis(measure: Measure, words: Words, view: View, per_person: bool) -> dict[str, str]:
-    what, each = measure_title(measure, words), f", per {words.arm}" * per_person
+    what, each = measure_title(measure, words), f", per {words.arm}" if per_person else ""
     if measure == "reward":
         titles = {"step": what, "average": f"average {what} so far", "cumulative": "reward so far"}
         return {"title": style.plain((titles[view] + each).capitalize())}
@@ -25,7 +25,8 @@ def _y_axis(measure: Measure, words: Words, view: View, per_person: bool) -> dic
         title = f"{words.steps if per_person else f'{words.arm}-{words.steps}'} "
         title += f"{words.engaged if measure == 'engaged' else words.best} so far{each}"
         return {"title": style.plain(title.capitalize())}
-    title = "share of " * per_person + what + ", average so far" * (view == "average")
+    title = f"share of {what}" if per_person else what
+    title += ", average so far" if view == "average" else ""
     digits = _SHARE_AXIS if per_person else {"hoverformat": ",.0f"}
     return {"title": style.plain(title.capitalize())} | digits
 
@@ -39,14 +40,8 @@ def reward_chart(
 ) -> go.Figure:
     """Draws the comparison's measure. The ceiling bounds the reward only."""
     scenario, measure = comparison.scenario, comparison.measure
-    words = scenario.model.words
-    chart = style.figure(
-        words.step.capitalize(),
-        "",
-        height,
-        xaxis_range=step_range(scenario),
-        yaxis=_y_axis(measure, words, view, per_person),
-    )
+    axis = _y_axis(measure, scenario.model.words, view, per_person)
+    chart = step_figure(scenario, "", height, yaxis=axis)
     for label, pen in policy_pens(scenario).items():
         if label in comparison.outcomes:
             curve = thinned(comparison.curve(label, view, per_person))
@@ -56,7 +51,6 @@ def reward_chart(
         bound = viewed(scenario, ceiling, view, per_person)
         curve = thinned(pd.DataFrame({"step": np.arange(1, len(bound) + 1), "reward": bound}))
         chart.add_trace(style.line("Ceiling", curve.step, curve.reward, CEILING_PEN))
-    mark_change(chart, scenario)
     return chart
 
 
@@ -76,7 +70,7 @@ def pinned_chart(runs: dict[str, tuple[Comparison, str]]) -> go.Figure:
 
 
 def thinned(curve: pd.DataFrame) -> pd.DataFrame:
-    """Averaged over runs of steps, where there are more than a screen can show."""
+    """Average a curve over runs of steps, if it has more points than a screen can show."""
     if len(curve) <= MAX_POINTS:
         return curve
     runs = np.arange(len(curve)) * MAX_POINTS // len(curve)

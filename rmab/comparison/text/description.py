@@ -4,7 +4,6 @@ import numpy as np
 
 from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed
-from rmab.comparison.text.doubt import basis
 from rmab.comparison.text.measures import measure_title
 from rmab.model.domain import PLAIN_ACTIONS, Payoff
 from rmab.model.parts import PolicyChoice
@@ -33,17 +32,13 @@ _IN_BRIEF = {
 
 def setting(scenario: Scenario, trials: int | None = None) -> str:
     words = scenario.model.words
-    costs = f" ({intervention_costs(scenario.model.payoff)})" * words.priced
+    costs = f" ({intervention_costs(scenario.model.payoff)})" if words.priced else ""
     return (
         f"{scenario.model.name}: {counted(scenario.arms, words.arm, words.arms)}, "
         f"{words.budget(scenario.budget)}{costs}, "
         f"{counted(scenario.steps, words.step)}. "
         f"Simulated {counted(trials or scenario.trials, 'time')}."
     )
-
-
-def headline(scenario: Scenario, trials: int | None = None) -> str:
-    return f"{setting(scenario, trials)} {basis(scenario)}"
 
 
 def policy_key(scenario: Scenario) -> str:
@@ -119,7 +114,7 @@ def shifts(scenario: Scenario) -> str:
 
 
 def assumptions(scenario: Scenario) -> list[str]:
-    """Ours, and not the paper's."""
+    """The assumptions behind a scenario that are ours, and not the paper's."""
     found = list(scenario.builtin.assumptions) if scenario.builtin else []
     if scenario.start is None:
         found.append("Start states are drawn uniformly. The paper does not say.")
@@ -152,5 +147,5 @@ def _behaviour(scenario: Scenario) -> str:
 
 def _with_options(choice: PolicyChoice) -> str:
     given = {key: value for key, value in choice.options.items() if value is not None}
-    options = ", ".join(f"{k} {v:{'g' * isinstance(v, float)}}" for k, v in given.items())
+    options = ", ".join(f"{k} {v:{'g' if isinstance(v, float) else ''}}" for k, v in given.items())
     return f"{choice.shown_as} ({options})" if options else choice.shown_as

@@ -43,7 +43,7 @@ def basis(scenario: Scenario) -> str:
 
 
 def rests_on(scenario: Scenario) -> str | None:
-    """The same in brief, with the verdict on the records, for under each chart and table."""
+    """A fitted model's small print: what its intervals hold, and the verdict on its records."""
     if not (fitted := scenario.fitted):
         return None
     holds = "include" if fitted.refits else "leave out"
@@ -51,11 +51,11 @@ def rests_on(scenario: Scenario) -> str | None:
 
 
 def intervals_note(scenario: Scenario) -> str:
-    """For under a page's answer."""
+    """Say what the intervals hold, in a line for under a page's answer."""
     return rests_on(scenario) or "± and bands are 95% intervals, for luck alone."
 
 
-def open_question(scenario: Scenario, gain: Estimate, measure: Measure = "reward") -> str | None:
+def open_question(scenario: Scenario, gain: Estimate, measure: Measure) -> str | None:
     """The headline, if the records cannot tell this gain over no intervention from nothing."""
     if not (fitted := scenario.fitted) or not cannot_tell(fitted, gain):
         return None

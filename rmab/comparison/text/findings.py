@@ -40,13 +40,13 @@ def finding(comparison: Comparison) -> str:
     elif len(best := comparison.leaders()) > 1:
         opening = f"Too close to call: {joined(best)} each give about {outcome}."
     else:
-        which = " of the usable policies" * (len(ranking) < len(means))
+        which = " of the usable policies" if len(ranking) < len(means) else ""
         opening, rival = f"{first} does best{which}: {outcome}.", ranking[1]
     return opening + _leads(comparison, first, rival)
 
 
 def _leads(comparison: Comparison, label: str, rival: str | None) -> str:
-    """Those that are clear: over the runner-up, and over doing nothing or else a lottery."""
+    """State the clear leads: over the runner-up, and over doing nothing or else a lottery."""
     none = comparison.label_of("none")
     others = {rival: rival} if rival else {}
     if baseline := none or comparison.label_of("random"):
@@ -82,7 +82,7 @@ def _spenders(scenario: Scenario) -> list[str]:
 
 
 def open_finding(comparison: Comparison) -> str | None:
-    """If the records behind a fitted model cannot tell the best policy's gain from nothing."""
+    """Say so if a fitted model's records cannot tell the best policy's gain from nothing."""
     scenario, best = comparison.scenario, comparison.recommended()
     if affords_nobody(scenario) or best == comparison.label_of("none"):
         return None
@@ -95,9 +95,8 @@ def final_exploration(scenario: Scenario, choice: PolicyChoice) -> float:
     if choice.name != "wiql":
         return 0.0
     scale = resolve(choice)[1].exploration_scale
-    return exploration_chance(
-        scenario.arms if scale is None else scale, scenario.warm_up + scenario.steps
-    )
+    last_step = scenario.warm_up + scenario.steps
+    return exploration_chance(scenario.arms if scale is None else scale, last_step)
 
 
 def quicker_exploration_scale(scenario: Scenario) -> float:
@@ -163,7 +162,7 @@ def index_unit_note(model: Model) -> str | None:
 def unused_note(comparison: Comparison) -> str | None:
     scenario, words = comparison.scenario, comparison.scenario.model.words
     unused = max((comparison.unused_visits(label) for label in _spenders(scenario)), default=0)
-    if unused <= _WORTH_A_NOTE * scenario.budget * scenario.may_skip:
+    if unused <= (_WORTH_A_NOTE * scenario.budget if scenario.may_skip else 0):
         return None
     payoff, short = scenario.model.payoff, scenario.rest_steps or any(scenario.dropout.values())
     causes = {

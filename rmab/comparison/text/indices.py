@@ -65,24 +65,24 @@ def agreement_finding(model: Model, found: LearningCurve) -> str:
     if not found.misordered:
         return f"The ranking decides who is picked. {share}"
     above, below = (_place(model, found, place) for place in found.misordered)
-    nor = f" Nor does the exact {aim_title(model, found.aim)}." * found.aim_misorders
+    nor = f" Nor does the exact {aim_title(model, found.aim)}." if found.aim_misorders else ""
     return f"It does not put {above} clearly above {below}, as it should.{nor} {share}"
 
 
 def _place(model: Model, found: LearningCurve, place: Place) -> str:
     cohort, state = place
-    category = f" in category {found.cohorts[cohort]}" * (len(found.cohorts) > 1)
+    category = f" in category {found.cohorts[cohort]}" if len(found.cohorts) > 1 else ""
     return f"“{state_name(model, state)}”{category}"
 
 
 def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
     name, meaning = _AIMS[aim]
+    fitted = "Exact means exact for the fitted model, which is itself an estimate."
     notes = (
         f"{choice.shown_as} aims at the {name}: {meaning}.",
         _ABOUT.get(choice.name),
         f"Lines are means over a sample of {scenario.model.words.arms}, and the headline gives "
         "the furthest line. Bands hold the middle 80%. OPT knows the true model.",
-        "Exact means exact for the fitted model, which is itself an estimate."
-        * bool(scenario.fitted),
+        fitted if scenario.fitted else None,
     )
     return " ".join(filter(None, notes))

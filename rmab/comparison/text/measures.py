@@ -13,13 +13,13 @@ def figure(measure: Measure, value: Estimate | float, signed: bool = False) -> s
     return with_interval(value if isinstance(value, Estimate) else Estimate(value, 0), signed)
 
 
-def more_or_less(change: Estimate, measure: Measure = "reward") -> str:
+def more_or_less(change: Estimate, measure: Measure) -> str:
     size = figure(measure, Estimate(abs(change.mean), change.margin))
     return f"{size} {'more' if change.mean >= 0 else 'less' if measure == 'reward' else 'fewer'}"
 
 
-def span(estimate: Estimate, measure: Measure = "reward") -> str:
-    """'-12 to 30', rounded likewise."""
+def span(estimate: Estimate, measure: Measure) -> str:
+    """Format an interval as '-12 to 30', rounded as its measure asks."""
     decimals = earned_decimals(estimate.margin)
     if measure != "reward" and abs(estimate.mean) + estimate.margin >= FEW_PEOPLE:
         decimals = min(0, decimals)
@@ -33,17 +33,18 @@ def measure_title(measure: Measure, words: Words) -> str:
 
 
 def difference_in(measure: Measure, value: str, words: Words) -> str:
-    """'5 more in reward per week', or '5 more mothers listening'."""
-    return f"{value} {'in ' * (measure == 'reward')}{measure_title(measure, words)}"
+    """Word a change: '5 more in reward per week', or '5 more mothers listening'."""
+    return f"{value} {'in ' if measure == 'reward' else ''}{measure_title(measure, words)}"
 
 
 def average(measure: Measure, found: Estimate, words: Words) -> str:
-    """'a reward of 5 ± 1 a week', or '5 ± 1 mothers listening on average'."""
-    return amount(measure, figure(measure, found), words) + " on average" * (measure != "reward")
+    """Word a mean: 'a reward of 5 ± 1 a week', or '5 ± 1 mothers listening on average'."""
+    said = amount(measure, figure(measure, found), words)
+    return said if measure == "reward" else f"{said} on average"
 
 
 def amount(measure: Measure, value: str, words: Words) -> str:
-    """'a reward of 5 a week', or '5 mothers listening'."""
+    """Word an outcome: 'a reward of 5 a week', or '5 mothers listening'."""
     if measure == "reward":
         return f"a reward of {value} a {words.step}"
     return f"{value} {measure_title(measure, words)}"

@@ -12,7 +12,7 @@ from rmab.comparison.text.measures import figure, measure_title
 
 
 def summary_table(comparison: Comparison) -> ShownTable:
-    """Best first. A column that would be empty is left out."""
+    """One row for each policy, best first. A column that would be empty is left out."""
     words, measure, rows = comparison.scenario.model.words, comparison.measure, []
     lottery = has_a_choice(comparison.scenario)
     for label, means in sorted(comparison.means.items(), key=lambda entry: -entry[1].mean()):
@@ -26,7 +26,7 @@ def summary_table(comparison: Comparison) -> ShownTable:
         if lottery and (gain := comparison.gain_over_random(label)):
             row["Gain over Random"] = figure(measure, gain, signed=True)
         if share := comparison.gain_share(label):
-            margin = f" ± {max(0.01, share.margin):.0%}" * (share.margin > 1e-12)
+            margin = f" ± {max(0.01, share.margin):.0%}" if share.margin > 1e-12 else ""
             row["Gain share"] = f"{number(100 * share.mean, 0)}%{margin}"
         rows.append(row)
     return ShownTable(pd.DataFrame(rows), comparison.summary())

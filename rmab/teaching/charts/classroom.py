@@ -30,10 +30,8 @@ def people_chart(
     chart = style.figure(title, "", 330 if len(names) <= 5 else 400, hovermode=False)
     if last:
         for seat in np.flatnonzero(last.before != last.after):
-            moved, trail = (
-                [last.before[seat], last.after[seat]],
-                {"color": style.NEUTRAL, "width": 3},
-            )
+            moved = [last.before[seat], last.after[seat]]
+            trail = {"color": style.NEUTRAL, "width": 3}
             chart.add_scatter(
                 x=[seat + 1] * 2, y=moved, line=trail, marker=_ORIGIN, showlegend=False, zorder=-1
             )
@@ -75,7 +73,7 @@ def _on_two_lines(name: str) -> str:
 
 
 def _tokens(seats: Array, states: Array, size: float, **trace: Any) -> go.Bar:
-    """Bars, not markers, so that they fill a projector and still fit a phone."""
+    """Draw people as bars, which unlike markers fill a projector and still fit a phone."""
     return go.Bar(x=seats, y=np.full(len(seats), size), base=states - size / 2, width=size, **trace)
 
 
@@ -120,7 +118,7 @@ def score_chart(scenario: Scenario, game: Game) -> go.Figure:
 
 
 def price_chart(curves: PriceCurves, at: int, answered: bool) -> go.Figure:
-    """Until the answer is asked for, the lines run only from a price of 0 to the present one."""
+    """Each state's advantage by price. Until answered, only from 0 to the present price."""
     drawn = slice(None) if answered else slice(min(at, curves.free), max(at, curves.free) + 1)
     chart = style.figure("Price of acting", "Q(s,1) − Q(s,0)", 340, font_size=15)
     reach = 1.1 * np.array([curves.advantages.min(), curves.advantages.max()])

@@ -1,7 +1,6 @@
 """Named budgets on the Budget page: their boxes, and their table."""
 
 from functools import partial
-from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -18,8 +17,9 @@ from rmab.policies import POLICIES
 from rmab.ui import show, state
 from rmab.ui.frame import messages
 from rmab.ui.live import Live
-from rmab.ui.sidebar.cohort import setter
-from rmab.ui.widgets import bound, whole
+from rmab.ui.model.draft import new_name
+from rmab.ui.sidebar.cohort import setting
+from rmab.ui.widgets import bound, decimal, whole
 
 _PER_ROW = 3
 _WIDE = 220
@@ -62,18 +62,14 @@ def _set(position: int, key: str, value: object) -> None:
 
 def _add() -> None:
     entries = _entries()
-    taken = {entry["name"] for entry in entries}
-    name = next(name for at in count(len(entries) + 1) if (name := f"Budget {at}") not in taken)
+    name = new_name("Budget", [entry["name"] for entry in entries])
     workers = entries[-1]["workers"] + max(1, entries[0]["workers"])
     state.current().edit(plans=[*entries, entries[-1] | {"name": name, "workers": workers}])
 
 
 def _boxes(scenario: Scenario) -> None:
     visitor, entries, words = state.current(), _entries(), scenario.model.words
-    counts = {
-        "workers": "Health workers",
-        "visits_per_worker": f"{words.units.capitalize()} each",
-    }
+    counts = {"workers": "Health workers", "visits_per_worker": f"{words.units.capitalize()} each"}
     for start in range(0, len(entries), _PER_ROW):
         for column, at in zip(st.columns(_PER_ROW), range(start, len(entries)), strict=False):
             with column.container(border=True):
@@ -112,15 +108,14 @@ def _costs(scenario: Scenario) -> None:
             "How you choose today",
             "present_policy",
             today and stored_name(today),
-            setter(visitor, "present_policy"),
+            lambda name: visitor.edit(present_policy=name),
             options=list(ways),
             format_func=ways.get,
             placeholder="Name it, to compare",
             width=_WIDE,
         )
         for key, title in costs.items():
-            number = {"value": None, "min_value": 0.0, "step": 1.0, "format": "%g"} | optional
-            bound(st.number_input, title, key, visitor.draft[key], setter(visitor, key), **number)
+            setting(visitor, decimal, title, key, value=None, step=1.0, **optional)
         bound(
             st.text_input,
             "Currency",

@@ -68,7 +68,7 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
 def details(
     sweep: Sweep, choice: PolicyChoice | None, enough: SufficientBudget | None, live: Live
 ) -> None:
-    """The tabs stay while runs are under way, so that a box keeps its place as it is edited."""
+    """Draw the tabs, even during runs, so that a box keeps its place as it is edited."""
     scenario, words = sweep.scenario, sweep.scenario.model.words
     measure = scenario.measure
 

@@ -15,7 +15,7 @@ from rmab.model.limits import MAX_COST
 
 @dataclass
 class Draft:
-    """An empty cell is NaN."""
+    """A model's editable tables. An empty cell is NaN."""
 
     name: str
     states: list[str]
@@ -53,8 +53,8 @@ class Draft:
         return (PASSIVE, *self.interventions)
 
     def add_intervention(self) -> None:
-        """A copy of the last, to begin with."""
-        self.interventions.append(_new_name("Intervention", self.interventions))
+        """Add a copy of the last intervention."""
+        self.interventions.append(new_name("Intervention", self.interventions))
         self.costs = np.append(self.costs, self.costs[-1])
         self.rewards = np.append(self.rewards, self.rewards[-1:], axis=0)
         self.transitions = np.append(self.transitions, self.transitions[:, -1:], axis=1)
@@ -66,14 +66,14 @@ class Draft:
         del self.interventions[position]
 
     def add_state(self) -> None:
-        """Nobody enters it yet, and it leads to the state before it."""
-        self.states.append(_new_name("State", self.states))
+        """Add a state that nobody enters yet, and that leads to the state before it."""
+        self.states.append(new_name("State", self.states))
         self.rewards = np.pad(self.rewards, ((0, 0), (0, 1)))
         self.transitions = np.pad(self.transitions, ((0, 0), (0, 0), (0, 1), (0, 1)))
         self.transitions[:, :, -1, -2] = 1
 
     def remove_state(self, state: int) -> None:
-        """Those who would have moved to it stay where they are."""
+        """Remove a state. Those who would have moved to it stay where they are."""
         every = np.arange(len(self.states))
         self.transitions[:, :, every, every] += np.nan_to_num(self.transitions[..., state])
         self.transitions = np.delete(np.delete(self.transitions, state, 2), state, 3).round(12)
@@ -81,7 +81,7 @@ class Draft:
         del self.states[state], self.first_states[state : state + 1]
 
     def copy_category(self, category: int) -> None:
-        self.categories.append(_new_name("Category", self.categories))
+        self.categories.append(new_name("Category", self.categories))
         self.shares = np.append(self.shares, self.shares[category])
         self.transitions = np.append(self.transitions, self.transitions[[category]], axis=0)
 
@@ -97,12 +97,12 @@ class Draft:
         self.transitions = np.divide(rows, totals, out=rows, where=totals > 0).round(12)
 
     def renames(self) -> tuple[dict[str, str], dict[str, str]]:
-        """From old names to new: of the states, and of the categories."""
+        """Map old names to new: of the states, and of the categories."""
         states = zip(self.first_states, self.states, strict=False)
         return dict(states), dict(zip(self.first_categories, self.categories, strict=False))
 
     def model(self) -> Model:
-        """Unchecked."""
+        """The draft as a model, unchecked."""
         costs = (0, *map(int, np.nan_to_num(self.costs)))
         payoff = Payoff(self.rewards, self.timing, self.actions, costs)
         states, categories = tuple(self.states), tuple(self.categories)
@@ -111,7 +111,7 @@ class Draft:
         )
 
     def document(self) -> dict[str, Any]:
-        """Raises InputError for an empty cell. The scenario's checks find the rest."""
+        """The draft as a domain's JSON. An empty cell raises InputError; later checks find more."""
         for name, cost in zip(self.interventions, self.costs, strict=True):
             if not name or name in Category.model_fields:
                 raise InputError(f"An intervention cannot be called {name!r}. Type another name.")
@@ -139,5 +139,5 @@ class Draft:
         return self.model().document()
 
 
-def _new_name(noun: str, taken: list[str]) -> str:
+def new_name(noun: str, taken: list[str]) -> str:
     return next(name for at in count(len(taken) + 1) if (name := f"{noun} {at}") not in taken)

@@ -35,12 +35,9 @@ class Editor:
         how(self.draft)
         self.edited, self.revision = True, self.revision + 1
 
-    def replace(self, draft: Draft) -> None:
-        self.draft, self.edited, self.revision = draft, True, self.revision + 1
-
 
 def current(scenario: Scenario) -> Editor:
-    """Follows the sidebar's domain, until something is edited."""
+    """The visitor's editor, which follows the sidebar's domain until something is edited."""
     editor: Editor | None = st.session_state.get("editor")
     origin, mix = f"{scenario.model.name} {scenario.model.digest}", scenario.shares.tolist()
     if editor is None or ((editor.origin, editor.mix) != (origin, mix) and not editor.edited):
@@ -63,10 +60,10 @@ def start_from(editor: Editor, scenario: Scenario) -> None:
         for name, title in titles.items():
             if st.button(title, key=f"start from {name}", type="tertiary"):
                 model = scenario.model if name == _CURRENT else builtin_model(name)
-                editor.replace(
-                    Draft.of(model, scenario.shares if name == _CURRENT else model.shares)
+                editor.draft = Draft.of(
+                    model, scenario.shares if name == _CURRENT else model.shares
                 )
-                editor.edited = name != _CURRENT
+                editor.edited, editor.revision = name != _CURRENT, editor.revision + 1
                 st.rerun()
 
 
@@ -154,12 +151,9 @@ def choose_matrices(editor: Editor) -> tuple[int, int]:
     names, kinds = editor.draft.categories, editor.draft.interventions
     with st.container(horizontal=True, vertical_alignment="bottom"):
         category = _position("Category", names)
+        copy = partial(Draft.copy_category, category=category)
         for title, how, disabled in (
-            (
-                "Copy it",
-                partial(Draft.copy_category, category=category),
-                len(names) >= MAX_CATEGORIES,
-            ),
+            ("Copy it", copy, len(names) >= MAX_CATEGORIES),
             ("Remove it", partial(Draft.remove_category, category=category), len(names) == 1),
             ("Scale rows to sum to 1", Draft.scale_rows, False),
         ):
@@ -190,7 +184,7 @@ def _grid(
     subject: str = "",
     **options: Any,
 ) -> pd.DataFrame:
-    """A grid holds its edits as changes to the table that it began with, so that must stay put."""
+    """Draw an editable grid. It holds edits as changes to its first table, so that is kept."""
     key, slot = f"grid {name} {editor.revision} {subject}", f"first table {name}"
     if key not in st.session_state or st.session_state.get(slot, ("",))[0] != key:
         st.session_state[slot] = (key, table.copy())  # before pandas 3, a view of the draft

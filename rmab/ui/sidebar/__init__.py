@@ -31,10 +31,6 @@ def everything(state: State) -> None:
         show.scenario_download(state.scenario, "sidebar")
 
 
-def model_only(state: State) -> None:
-    cohort.domain(state)
-
-
 def for_a_class(state: State) -> None:
     cohort.domain(state)
     cohort.mix(state, head_counts=False)
@@ -42,5 +38,5 @@ def for_a_class(state: State) -> None:
 
 
 def no_settings(_: State) -> None:
-    """Once it has been shown, Streamlit leaves an empty sidebar in place, so this says why."""
+    """Say why the sidebar is empty, as Streamlit leaves it in place once it has been shown."""
     st.caption("The simulator's settings do not affect this page.")

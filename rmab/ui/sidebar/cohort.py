@@ -1,6 +1,7 @@
 """The settings that are always in view: who is in the programme, and for how long."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,6 @@ import streamlit as st
 from rmab.comparison.text import description
 from rmab.model.builtin import DOMAINS
 from rmab.model.edits import with_domain
-from rmab.model.scenario import Scenario
 from rmab.simulation.truth import MAX_GROUPS
 from rmab.ui import show
 from rmab.ui.presets import PRESETS
@@ -20,8 +20,9 @@ _SHORT_TITLE = 10
 _PAPERS_CHANGE = 28 / 80
 
 
-def setter(state: State, key: str) -> Callable[[Any], None]:
-    return lambda value: state.edit(**{key: value})
+def setting(state: State, box: Callable[..., None], label: str, key: str, **options: Any) -> None:
+    """Draw a box that shows one key of the draft, and edits it."""
+    box(label, key, state.draft[key], lambda value: state.edit(**{key: value}), **options)
 
 
 def preset(state: State) -> None:
@@ -30,7 +31,7 @@ def preset(state: State) -> None:
         st.selectbox,
         "Preset",
         "preset",
-        next((name for name, preset in PRESETS.items() if _same(preset, scenario)), None),
+        next((name for name, preset in PRESETS.items() if preset.runs_like(scenario)), None),
         lambda name: state.switch_to(PRESETS.get(name, state.scenario)),
         options=list(PRESETS),
         placeholder="Your own settings",
@@ -60,16 +61,9 @@ def domain(state: State) -> None:
     )
 
 
-def _same(preset: Scenario, scenario: Scenario) -> bool:
-    return preset.world_key == scenario.world_key and preset.policies == scenario.policies
-
-
 def sizes(state: State) -> None:
     words = state.scenario.model.words
-    labels = {
-        "arms": f"{words.arms.capitalize()} (N)",
-        "budget": f"{words.budget_title} (M)",
-    }
+    labels = {"arms": f"{words.arms.capitalize()} (N)", "budget": f"{words.budget_title} (M)"}
     costs = description.intervention_costs(state.scenario.model.payoff)
     helps = {"budget": show.escaped(f"The most to spend: {costs}.")} if words.priced else {}
     for key, label in labels.items():
@@ -82,32 +76,25 @@ def length(state: State) -> None:
 
 def _count(state: State, key: str, label: str, why: str | None = None) -> None:
     step = 10 if state.draft[key] >= 50 else 1
-    whole(label, key, state.draft[key], setter(state, key), step=step, help=why)
+    setting(state, whole, label, key, step=step, help=why)
 
 
 def weights(
     state: State, key: str, names: Sequence[str], current: Mapping[str, float], **options: Any
 ) -> None:
     """A row of boxes for a key that maps names to numbers."""
+
+    def set_entry(name: str, value: float) -> None:
+        state.edit(**{key: {**(state.draft[key] or current), name: value}})
+
     model = state.scenario.model
     titles = dict(zip(names, names if key == "mix" else model.state_titles, strict=True))
     across = 3 if max(map(len, titles.values())) <= _SHORT_TITLE else 1
     for start in range(0, len(names), across):
         for column, name in zip(st.columns(min(across, len(names))), names[start:], strict=False):
             with column:
-                decimal(
-                    show.escaped(titles[name]),
-                    f"{key} {name}",
-                    current.get(name, 0),
-                    _entry_setter(state, key, name, current),
-                    **options,
-                )
-
-
-def _entry_setter(
-    state: State, key: str, name: str, shown: Mapping[str, float]
-) -> Callable[[float], None]:
-    return lambda value: state.edit(**{key: {**(state.draft[key] or shown), name: value}})
+                label, edit = show.escaped(titles[name]), partial(set_entry, name)
+                decimal(label, f"{key} {name}", current.get(name, 0), edit, **options)
 
 
 def mix(state: State, head_counts: bool = True) -> None:

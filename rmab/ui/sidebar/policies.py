@@ -1,6 +1,7 @@
 """Which policies run, and their options. Everything here comes from the table of policies."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -51,20 +52,17 @@ def options(state: State) -> None:
         if model.model_fields:
             st.markdown(f"**{show.escaped(_title(entry))}**")
         for option in model.model_fields:
-            _option(model, option, entry, _option_setter(state, position, option))
+            _option(model, option, entry, partial(_set_option, state, position, option))
     if not any(POLICIES[entry["name"]].Options.model_fields for entry in entries):
         st.caption("The chosen policies have no options.")
 
 
-def _option_setter(state: State, position: int, option: str) -> Callable[[Any], None]:
-    def set_option(value: Any) -> None:
-        entries = [dict(entry) for entry in state.draft["policies"]]
-        entries[position][option] = value
-        if value is None:
-            del entries[position][option]
-        state.edit(policies=entries)
-
-    return set_option
+def _set_option(state: State, position: int, option: str, value: Any) -> None:
+    entries = [dict(entry) for entry in state.draft["policies"]]
+    entries[position][option] = value
+    if value is None:
+        del entries[position][option]
+    state.edit(policies=entries)
 
 
 def _option(model: type[BaseModel], option: str, entry: Entry, edit: Callable[[Any], None]) -> None:

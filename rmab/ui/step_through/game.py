@@ -32,7 +32,7 @@ class Play:
         return len(self.choices) == STEPS
 
     def toggle(self, seat: int) -> None:
-        """One pick too many takes the place of the earliest."""
+        """Pick or unpick a seat. One pick too many takes the place of the earliest."""
         if seat in self.picked:
             self.picked.remove(seat)
         else:
@@ -76,7 +76,7 @@ def draw(scenario: Scenario) -> None:
 
 
 def _controls(play: Play) -> None:
-    """Above the people, so that they stay in one place, and on a phone's first screen."""
+    """Draw the buttons above the people, so that they stay put, on a phone's first screen."""
 
     def new_group() -> None:
         st.session_state.update(group=st.session_state.get("group", 0) + 1, games={})
@@ -123,7 +123,7 @@ def _who_was_who(room: Scenario, game: Game) -> None:
 
 
 def _rules(room: Scenario) -> str:
-    """The rewards alone. How people respond is for the class to find out."""
+    """Explain the rewards alone. How people respond is for the class to find out."""
     words = room.model.words
     pay = zip(room.model.state_titles, room.model.payoff.rewards[0], strict=True)
     return (

@@ -45,7 +45,7 @@ def draw(scenario: Scenario) -> None:
 
 def _worth(curves: PriceCurves, at: int) -> str:
     acting = curves.acting(at)
-    where = f"state{'s' * (len(acting) > 1)} {joined(acting)}" if acting else "no state"
+    where = f"state{'s' if len(acting) > 1 else ''} {joined(acting)}" if acting else "no state"
     return f"At a price of {curves.prices[at] + 0.0:.6g}, acting is worth it in {where}."
 
 
