@@ -10,7 +10,6 @@ from rmab.comparison.comparison import titled
 from rmab.comparison.text.doubt import evidence_note
 from rmab.model.scenario import Scenario
 from rmab.ui import in_force, menu, show, sidebar, state, widgets
-from rmab.ui.file_memory import keep_uploads_in_memory
 from rmab.ui.live import Live
 from rmab.ui.model import editor
 from rmab.ui.your_data import path, upload
@@ -33,7 +32,6 @@ _ICON = (
 def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     """Yields the scenario, with its policies under their titles, and the source of results."""
     st.set_page_config(f"{menu.STEPS.get(name, name)} · rmab", _ICON, layout="wide")
-    keep_uploads_in_memory()
     widgets.start_page(name)
     visitor, live = state.current(), Live()
     path.keep_in_step(visitor)

@@ -109,8 +109,8 @@ def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
     with next(cells):
         more: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MAX_STEPS}
         more["placeholder"] = "1" if typed is None else "No limit"
-        title, keep = f"{step.capitalize()}s of absence that mean leaving", boxes.keep("absence")
-        bound(st.number_input, title, "records absence", options.absence, keep, **more)
+        title, edit = f"{step.capitalize()}s of absence that mean leaving", boxes.keep("absence")
+        bound(st.number_input, title, "records absence", options.absence, edit, **more)
     columns = boxes.table.columns if boxes.table else {}
     times = [name for name in boxes.reading.spare_columns if holds_times(columns[name])]
     if times := [*times, *options.named("due")]:
