@@ -28,9 +28,9 @@ def with_flags(
     options = [each for each in fields(request) if each.metadata["option"].flag != ""]
 
     def decorate(run: Callable[[Request, Terminal], None]) -> Callable[..., None]:
-        def command(context: typer.Context, records: Path, **typed: Any) -> None:
+        def command(context: typer.Context, **typed: Any) -> None:
             given = {each.name: _value(each, typed[each.name]) for each in options}
-            run(request.of(given | {"records": records}), Terminal(context))
+            run(request.of(given | {"records": typed["records"]}), Terminal(context))
 
         named = inspect.Parameter.KEYWORD_ONLY
         vars(command)["__signature__"] = inspect.Signature(
@@ -68,7 +68,7 @@ def _flag(request: type[RecordsRequest], field: Field[Any]) -> Any:
         hidden=field.name in request.idle,
         rich_help_panel=_owner(request, field.name).heading,
         show_default=field.default is not None,
-        metavar=option.metavar,
+        metavar=option.metavar or ("COLUMN" if option.repeated else None),
         case_sensitive=False,
     )
     return Annotated[(list[str] if option.repeated else _TYPED_AS.get(bare, bare)) | None, flag]

@@ -88,7 +88,9 @@ class TimeOptions(Options):
     period: Grouping | None = option(
         None,
         "Group the time by",
-        "Groups dates, or days counted from enrolment. By default it follows the rows' spacing.",
+        "Group dates, or days counted from enrolment, by day, week, fortnight, month or quarter. "
+        "By default it is the usual time between someone's rows.",
+        metavar="UNIT",
     )
     week_starts: Weekday | None = option(
         None, "Weeks start on", "By default, monday.", metavar="DAY"
