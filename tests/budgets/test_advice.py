@@ -81,9 +81,7 @@ def test_a_scaled_cohort_agrees_with_the_full_run(keys):
     assert stand_in(full).arms < 6000
     assert "scaled up to 20,000" in scale_note(full)
     for choice in full.policies:
-        quick, exact = (
-            s(full, choice).rewards.mean() for s in (scaled(run_policy), run_policy)
-        )
+        quick, exact = (s(full, choice).rewards.mean() for s in (scaled(run_policy), run_policy))
         assert quick == pytest.approx(exact, rel=0.02)
     assert scale_note(scenario()) is None
 

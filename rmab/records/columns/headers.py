@@ -44,13 +44,13 @@ class _Top:
 
 
 def _is_data(cell: str) -> bool:
-    """A number, a date, a code, or yes or no."""
+    """Whether a cell is a number, a date, a code, or yes or no."""
     letters = sum(map(str.isalpha, cell))
     return (letters <= _MAX_LETTERS and bool(re.search(r"\d", cell))) or fold(cell) in _PLAIN_WORDS
 
 
 def _opens_with_header(table: Table) -> bool:
-    """The first row holds tags, or words where the rows below hold data."""
+    """Whether the first row holds tags, or words where the rows below hold data."""
     tops = [_Top.of(column) for column in table.columns.values()]
     tops = [t for t in tops if t.below and fold(t.first) not in _NO_VALUE]
     tops = [top for top in tops if not re.fullmatch(values.ERROR, top.first)]
@@ -63,7 +63,7 @@ def _opens_with_header(table: Table) -> bool:
 
 
 def _without_first_row(table: Table) -> Table:
-    """Of each of a workbook's sheets that has it."""
+    """Drop a further header row, from each of a workbook's sheets that has it."""
     columns = list(table.columns.values())
     parts = columns[0].parts
     repeats = [all(c.codes[part.start] == c.codes[0] for c in columns) for part in parts]
@@ -87,7 +87,7 @@ def _without_first_row(table: Table) -> Table:
 
 
 def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
-    """Where "Week 1" stands over "listened" and "visited", each title needs both rows."""
+    """Join two rows of titles, where "Week 1" stands over "listened" and "visited"."""
     if 3 * len(set(lower) - {""}) > 2 * len(list(filter(None, lower))):
         return upper
     bare = (re.sub(r"^column \d+$| \(column \d+\)$", "", title) for title in upper)
@@ -99,7 +99,7 @@ def _joined_titles(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _with_tabs(table: Table) -> Table:
-    """A sheet's name may be the centre, or the time."""
+    """Add a column of the sheets' names, which may be the centre or the time."""
     first = next(iter(table.columns.values()))
     if len(first.parts) < 2 or table.has("sheet"):
         return table

@@ -1,45 +1,36 @@
-"""Calendars other than the Gregorian, known by the years and months that they write."""
+"""The calendars that dates may be written in, and which one a file's dates prove.
 
-import math
-from collections.abc import Callable
+The libraries are imported on first use, as most files need none of them.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 
 from rmab.common.arrays import Array
 
-_THAI_LEAD = 543
-_ETHIOPIAN_LAG = 7
-# The days that the sun spends in each sign. A Bikram Sambat month starts as it enters one.
-_SOLAR_MONTHS = (
-    30.935,
-    31.42,
-    31.645,
-    31.475,
-    31.019,
-    30.441,
-    29.893,
-    29.49,
-    29.318,
-    29.448,
-    29.82,
-)
-_SOLAR_YEAR = 365.25876
+Written = tuple[int, int, int]  # year, month and day
+
+_THAI_LEAD = 543  # years after the Gregorian
+_COPTIC_LAG = 276  # years behind the Ethiopian, which has the same months
+_ETHIOPIAN_LAG = 6  # years behind the Gregorian, at the least
+_FEWEST_ROWS = 3
 
 
 @dataclass(frozen=True)
 class Calendar:
     name: str
-    years: range
-    longest_month: int
-    convert: Callable[[int, int, int], date]
+    years: range  # that can be read
+    convert: Callable[[int, int, int], date]  # raises ValueError if there is no such day
+    longest_month: int = 31
     months: int = 12
-    exact: bool = True  # or else a converted date may be a day or two out
     own_months: bool = True
 
-    def day(self, year: int, month: int, day: int, by_month: bool) -> date | None:
-        """With `by_month`, a stand-in that keeps the year and month as they are written."""
+    def day(self, year: int, month: int, day: int, by_month: bool = False) -> date | None:
+        """Convert a date. `by_month` gives a stand-in that keeps the written year and month."""
         longest = self.longest_month if month <= 12 else 6
         if not (year in self.years and 1 <= month <= self.months and 1 <= day <= longest):
             return None
@@ -56,44 +47,87 @@ def _thai(year: int, month: int, day: int) -> date:
 
 
 def _bikram_sambat(year: int, month: int, day: int) -> date:
-    start = 0.23 + (year - 2082) * _SOLAR_YEAR + sum(_SOLAR_MONTHS[: month - 1])
-    return date(2025, 4, 14) + timedelta(math.floor(start) + day - 1)
+    import nepali_datetime
 
-
-def _solar_hijri(year: int, month: int, day: int) -> date:
-    leap_days = (8 * year + 21) // 33 - (8 * 1404 + 21) // 33
-    before = 30 * (month - 1) + min(month - 1, 6)
-    return date(2025, 3, 21) + timedelta(365 * (year - 1404) + leap_days + before + day - 1)
-
-
-def _lunar_hijri(year: int, month: int, day: int) -> date:
-    before = 354 * (year - 1) + (3 + 11 * year) // 30 + math.ceil(29.5 * (month - 1))
-    return date(622, 7, 19) + timedelta(before + day - 1)
+    converted: date = nepali_datetime.date(year, month, day).to_datetime_date()
+    return converted
 
 
 def _ethiopian(year: int, month: int, day: int) -> date:
-    return date(8, 8, 27) + timedelta(365 * (year - 1) + year // 4 + 30 * (month - 1) + day - 1)
+    from convertdate import coptic
+
+    if day > coptic.month_length(year - _COPTIC_LAG, month):
+        raise ValueError("past the end of the month")
+    return date(*coptic.to_gregorian(year - _COPTIC_LAG, month, day))
 
 
-GREGORIAN = Calendar("Gregorian", range(1900, 2201), 31, date, own_months=False)
-ETHIOPIAN = Calendar("Ethiopian", range(1980, 2060), 30, _ethiopian, months=13)
-_KNOWN_BY_YEAR = (
-    Calendar("Bikram Sambat", range(2060, 2130), 32, _bikram_sambat, exact=False),
-    Calendar("Solar Hijri", range(1370, 1425), 31, _solar_hijri),
-    Calendar("lunar Hijri", range(1425, 1500), 30, _lunar_hijri, exact=False),
-    Calendar("Thai Buddhist", range(2500, 2650), 31, _thai, own_months=False),
-)
+def _lunar_hijri(year: int, month: int, day: int) -> date:
+    """Convert by the tabular calendar. Any month may have 30 days, as the moon decides."""
+    from convertdate import islamic
+
+    return date(*islamic.to_gregorian(year, month, day))
 
 
-def calendar_of(years: Array, rows: Array) -> Calendar:
-    """By the majority of rows, so that one mistyped year is reported as such."""
-    for calendar in _KNOWN_BY_YEAR:
-        if rows[np.isin(years, calendar.years)].sum() > rows[years > 0].sum() / 2:
-            return calendar
+def _solar_hijri(year: int, month: int, day: int) -> date:
+    from convertdate import persian
+
+    before = sum(persian.month_length(year, earlier) for earlier in range(1, month))
+    found = _nowruz(year) + timedelta(before + day - 1)
+    if found >= _nowruz(year + 1) or (month < 12 and day > persian.month_length(year, month)):
+        raise ValueError("past the end of the month")
+    return found
+
+
+@cache
+def _nowruz(year: int) -> date:
+    """The first day of a Solar Hijri year. Finding an equinox is too slow to do for each date."""
+    from convertdate import persian
+
+    return date(*persian.to_gregorian(year, 1, 1))
+
+
+GREGORIAN = Calendar("Gregorian", range(1900, 2201), date, own_months=False)
+ETHIOPIAN = Calendar("Ethiopian", range(1960, 2060), _ethiopian, 30, months=13)
+LUNAR_HIJRI = Calendar("lunar Hijri", range(1400, 1500), _lunar_hijri, 30)
+CALENDARS: dict[str | None, Calendar] = {  # by the option's value
+    "gregorian": GREGORIAN,
+    "ethiopian": ETHIOPIAN,
+    "bikram-sambat": Calendar("Bikram Sambat", range(2000, 2101), _bikram_sambat, 32),
+    "solar-hijri": Calendar("Solar Hijri", range(1340, 1440), _solar_hijri),
+    "lunar-hijri": LUNAR_HIJRI,
+    "thai-buddhist": Calendar("Thai Buddhist", range(2500, 2650), _thai, own_months=False),
+}
+_TELLING_YEARS = {
+    "bikram-sambat": range(2060, 2130),
+    "solar-hijri": range(1370, 1425),
+    "lunar-hijri": range(1425, 1500),
+    "thai-buddhist": range(2500, 2650),
+}
+
+
+def calendar_of_years(years: Array, rows: Array) -> Calendar:
+    """Propose a calendar by the majority of rows, so that one mistyped year is reported."""
+    for name, telling in _TELLING_YEARS.items():
+        if rows[np.isin(years, telling)].sum() > rows[years > 0].sum() / 2:
+            return CALENDARS[name]
     return GREGORIAN
 
 
-def could_be_ethiopian(dates: list[tuple[int, int, int]]) -> bool:
-    """For dates that are not all Gregorian."""
-    latest = date.today().year - _ETHIOPIAN_LAG + 1
-    return all(each[0] <= latest and ETHIOPIAN.day(*each, by_month=False) for each in dates)
+def too_many_for_a_slip(rows: Array, odd: Array) -> bool:
+    """Whether the odd times have about as many rows as true ones would. Both are by time."""
+    return bool(rows[odd].sum() >= max(_FEWEST_ROWS, np.median(rows) / 4))
+
+
+def surely_ethiopian(dates: Sequence[Written], rows: Array) -> bool:
+    """Whether all these dates are Ethiopian, and too many are not Gregorian for a slip."""
+    gregorian = [GREGORIAN.day(*each) for each in dates]
+    if not too_many_for_a_slip(rows, np.array([day is None for day in gregorian])):
+        return False
+    ethiopian = [ETHIOPIAN.day(*each) for each in dates]
+    if None in ethiopian or max(dates)[0] > date.today().year - _ETHIOPIAN_LAG:
+        return False
+    # A whole round may be mistyped. The others then keep their weekday only if Gregorian.
+    pairs = [
+        (g.weekday(), e.weekday()) for g, e in zip(gregorian, ethiopian, strict=True) if g and e
+    ]
+    return not len({g for g, _ in pairs}) == 1 < len({e for _, e in pairs})

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
+from rmab.records import vocabulary
 from rmab.records.tables.table import Column
 
 EPOCH = r"1[0-9]{9}([0-9]{3}){0,3}([.,][0-9]+)?"  # seconds from 1970, or thousandths and so on
@@ -37,11 +38,11 @@ def mostly(column: Column, pattern: str) -> bool:
 
 
 def may_hold_serials(column: Column) -> bool:
-    return bool(re.search("date|datum|fecha|timestamp", column.name.lower()))
+    return bool(re.search(vocabulary.DATE, column.name.lower()))
 
 
 def without_clock(column: Column) -> Column:
-    """With numbers that stand for dates written as dates."""
+    """Cut off the time of day, and spell out the numbers that stand for dates."""
     if (seconds := _counted_seconds(column)) is not None:
         counted = ~np.isnan(seconds)
         codes, days = pd.factorize((seconds[counted] // DAY_SECONDS).astype(np.int64))
@@ -58,7 +59,7 @@ def without_clock(column: Column) -> Column:
 
 
 def time_of_day(column: Column) -> Array:
-    """For each row, in seconds; 0 where none is written."""
+    """Each row's seconds from midnight; 0 where none are written."""
     counted = _counted_seconds(column)
     if _is_iso(column):  # with the dates cut off, few values are left to parse
         column = column.respelt(column.values.str.slice(11, 22))
@@ -96,7 +97,7 @@ def _seconds(clock: str) -> int:
 
 
 def _counted_seconds(column: Column) -> Array | None:
-    """From 1970, for each distinct value that is such a count or an Excel day number."""
+    """Seconds from 1970 for each value that counts them, or that is an Excel day number."""
     seconds = np.full(len(column.values), np.nan)
     if mostly(column, EPOCH):
         which = np.asarray(column.values.str.fullmatch(EPOCH))

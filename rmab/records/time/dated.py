@@ -12,16 +12,17 @@ from rmab.model.domain import Period
 from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 from rmab.records.time import clocks
-from rmab.records.time.calendars import GREGORIAN, Calendar, calendar_of
+from rmab.records.time.calendars import CALENDARS, GREGORIAN, LUNAR_HIJRI, Calendar
 from rmab.records.time.dates import Dates, looks_dated, parse_dates
-from rmab.records.time.rhythm import MONTHS_IN, Grid, Rhythm, choose_grid, some_people
-from rmab.records.time.scale import Timeline, other_kind
+from rmab.records.time.rhythm import MONTHS_IN, Grid, Rhythm, choose_grid, some_people, usual_unit
+from rmab.records.time.scale import YEAR, Timeline, other_kind
 from rmab.records.time.swapped import mend_swapped, swapped_back, written_in_two_ways
 from rmab.records.time.time_codes import Codes, looks_coded, read_codes, unit_of, with_lost_zeros
-from rmab.records.time.time_columns import YEAR
 
 _SHORTEST_FIRST = ("day", "week", "fortnight", "month", "quarter", "year")
+_WEEKLY = ("week", "fortnight")
 _ANOTHER_ERA = 40 * 365  # days
+_NEAR_YEARS = 3  # Ethiopian years are 7 or 8 behind
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class DateScale:
     grid: Grid
     first_day: int
     last_day: int
+    calendar: Calendar
+    years: Array  # as the records write them
     day_first: bool | None = None
     swapped: bool = False
 
@@ -45,12 +48,15 @@ class DateScale:
     def locate(self, column: Column, options: TimeOptions) -> Array:
         days = self._days(column, options)
         if np.abs(days[column.values != ""] - self.first_day).min() > _ANOTHER_ERA:
-            raise InputError(
-                f"The dates in {quoted(column.name)} are far from the records' own, such as "
-                f"{self.name(0)}. They may be in another calendar. Choose columns that use one.",
-                "time",
-            )
+            raise self._other_calendar(column)
         return self.number(days)
+
+    def _other_calendar(self, column: Column) -> InputError:
+        return InputError(
+            f"The dates in {quoted(column.name)} are far from the records' own, such as "
+            f"{self.name(0)}. They may be in another calendar. Choose columns that use one.",
+            "time",
+        )
 
     def _days(self, column: Column, options: TimeOptions) -> Array:
         if self.unit == "year" and clocks.mostly(column, YEAR):
@@ -61,16 +67,23 @@ class DateScale:
             days = days_of_codes(column, codes, unit)
             if days is None or _is_longer(unit, self.unit):
                 raise other_kind(column, self)
-            return days + 3 * (unit == "week" and self.unit == "week")  # whichever day starts it
+            return days + 3 if unit == self.unit == "week" else days  # whichever day starts it
         if not looks_dated(column):
             raise other_kind(column, self)
         bare, by_month = clocks.without_clock(column), self.unit in MONTHS_IN
+        near = range(self.years.min() - _NEAR_YEARS, self.years.max() + _NEAR_YEARS + 1)
+        calendar = _known_calendar(column, options)
+        if not calendar and clocks.mostly(bare, rf"(.*\D)?({'|'.join(map(str, near))}).*"):
+            calendar = self.calendar
         try:
-            dates = parse_dates(bare, options.day_first, by_month)
+            dates = parse_dates(bare, options.day_first, calendar, by_month)
         except Question:
             if self.day_first is None:
                 raise
-            dates = parse_dates(bare, self.day_first, by_month)
+            dates = parse_dates(bare, self.day_first, calendar, by_month)
+        calendars = {dates.calendar, self.calendar}
+        if by_month and len(calendars) > 1 and any(each.own_months for each in calendars):
+            raise self._other_calendar(column)
         if dates.monthly and not by_month:
             raise other_kind(column, self)
         days = np.zeros(len(column.values), dtype=np.int64)
@@ -92,29 +105,39 @@ class DateScale:
 
 
 def read_dates(column: Column, options: TimeOptions, ids: Column) -> Timeline:
-    notes = []
+    notes, used = [], []
     if clocks.mostly(column, clocks.EPOCH):
         notes.append(Message(f"{quoted(column.name)} counts from 1970. Its days are those of UTC."))
-    column = clocks.without_clock(column)
-    dates = parse_dates(column, options.day_first, options.period in MONTHS_IN)
-    if dates.monthly and dates.calendar.own_months:
-        dates = parse_dates(column, options.day_first, by_month=True)
-    days, unit = _counted(dates), options.period
+    else:
+        used.append("calendar")
+    calendar, column = _known_calendar(column, options), clocks.without_clock(column)
+    dates = parse_dates(column, options.day_first, calendar, options.period in MONTHS_IN)
+    days, calendar = _counted(dates), dates.calendar
     swaps: list[Message] = []
-    if dates.calendar is not GREGORIAN:
-        notes.append(_calendar_note(column, dates.calendar, "month" if dates.monthly else unit))
-    elif not dates.monthly:
-        days, swaps = mend_swapped(column, days, ids, options.day_first is not None)
+    if calendar is GREGORIAN and not dates.monthly:
+        days, swaps = mend_swapped(column, days, ids, dates.day_first, options.day_first)
     rhythm = _rhythm(column, days, ids)
-    if dates.monthly and unit is None and (not len(rhythm.gaps) or rhythm.gaps.min() < 80):
-        unit = "month"
-    grid, said = choose_grid(rhythm, unit, options.week_starts, int(days.min()))
-    scale = DateScale(grid, int(days.min()), int(days.max()), dates.day_first, bool(swaps))
-    return Timeline(scale, column, scale.number(days), notes + swaps + said, days)
+    period, chosen = _period(rhythm, options.period, "month" if dates.monthly else "day")
+    if calendar.own_months and period in MONTHS_IN and not options.period:
+        days = _counted(parse_dates(column, options.day_first, calendar, by_month=True))
+        rhythm = _rhythm(column, days, ids)
+    grid, said = choose_grid(rhythm, period, options.week_starts, int(days.min()))
+    used += ["day_first"] if swaps or dates.day_first is not None else []
+    used += ["week_starts"] if period in _WEEKLY else []
+    notes += _calendar_notes(column, calendar, options, period not in MONTHS_IN)
+    span, years = (int(days.min()), int(days.max())), dates.years[dates.years > 0]
+    scale = DateScale(grid, *span, calendar, years, dates.day_first, bool(swaps))
+    notes += swaps + chosen + said
+    return Timeline(scale, column, scale.number(days), notes, days, calendar.name, used)
+
+
+def _known_calendar(column: Column, options: TimeOptions) -> Calendar | None:
+    """The given calendar, unless the column counts seconds and so has none of its own."""
+    return GREGORIAN if clocks.mostly(column, clocks.EPOCH) else CALENDARS.get(options.calendar)
 
 
 def days_of_codes(column: Column, codes: Codes, unit: Period) -> Array | None:
-    """The first day of each; None if the calendar has no such periods."""
+    """The first day of each code's period. None if the calendar has no such periods."""
     if unit == "week":
         try:
             pairs = zip(codes.year.tolist(), codes.number.tolist(), strict=True)
@@ -129,31 +152,41 @@ def days_of_codes(column: Column, codes: Codes, unit: Period) -> Array | None:
     column.reject(wrong & np.asarray(column.values != ""), f"is not a {unit} of a year. Fix it.")
     starts = (12 * (codes.year - 1970) + months * (codes.number - 1)).astype("datetime64[M]")
     return np.asarray(
-        starts.astype("datetime64[D]").astype(np.int64) + (codes.number - 1) * (not months)
+        starts.astype("datetime64[D]").astype(np.int64) + (0 if months else codes.number - 1)
     )
 
 
 def read_coded_days(
-    column: Column, codes: Codes, days: Array, unit: Period, options: TimeOptions, ids: Column
+    column: Column,
+    codes: Codes,
+    days: Array,
+    unit: Period,
+    calendar: Calendar,
+    options: TimeOptions,
+    ids: Column,
 ) -> Timeline:
-    """For codes of this unit, which may be grouped into longer periods."""
+    """Read codes that each name one `unit`, which may be grouped into longer periods."""
     rhythm = _rhythm(column, days, ids)
-    chosen = options.period if options.period and _is_longer(options.period, unit) else None
-    shortest = rhythm.gaps.min() if len(rhythm.gaps) else 0
-    spaced = unit == "day" or shortest >= {"week": 14, "month": 80}.get(unit, np.inf)
-    if unit == "day":
-        chosen = options.period
-    grid, notes = choose_grid(rhythm, chosen or (None if spaced else unit), None, int(days.min()))
-    if _is_longer(unit, grid.unit):
-        grid, notes = Grid(unit), []
-    calendar = calendar_of(codes.year, np.ones(len(days)))
-    if calendar is not GREGORIAN:
-        notes.append(_calendar_note(column, calendar, "month"))
+    period, notes = _period(rhythm, options.period, unit)
+    if _is_longer(unit, period):
+        period, notes = unit, []
+    weekday = options.week_starts if unit == "day" and period in _WEEKLY else None
+    grid, said = choose_grid(rhythm, period, weekday, int(days.min()))
+    notes += said + _calendar_notes(column, calendar, options, converted=False)
     if not (codes.word or codes.padded or options.period):
         example = quoted(max(column.values))
         notes.append(Message(f"Times such as {example} are read as {unit}s.", "period"))
-    scale = DateScale(grid, int(days.min()), int(days.max()))
-    return Timeline(scale, column, scale.number(days), notes, days)
+    scale = DateScale(grid, int(days.min()), int(days.max()), calendar, codes.year)
+    used = ["calendar", "week_starts"] if weekday else ["calendar"]
+    return Timeline(scale, column, scale.number(days), notes, days, calendar.name, used)
+
+
+def _period(rhythm: Rhythm, given: Period | None, named: Period) -> tuple[Period, list[Message]]:
+    """The given period, or else the one that each time names, unless the rows are further apart."""
+    shortest = rhythm.gaps.min() if len(rhythm.gaps) else 0
+    if not given and shortest >= {"day": 0, "week": 14, "month": 80}.get(named, np.inf):
+        return usual_unit(rhythm)
+    return given or named, []
 
 
 def _is_longer(unit: Period, than: Period) -> bool:
@@ -161,7 +194,7 @@ def _is_longer(unit: Period, than: Period) -> bool:
 
 
 def _counted(dates: Dates) -> Array:
-    """From 1970. An empty value repeats the earliest day, so that it needs no care."""
+    """Count days from 1970. An empty value repeats the earliest, so that it needs no care."""
     days, empty = dates.days.astype(np.int64), np.isnat(dates.days)
     return np.where(empty, days[~empty].min(), days)
 
@@ -171,18 +204,16 @@ def _rhythm(column: Column, days: Array, ids: Column) -> Rhythm:
     return Rhythm.of(person, days[codes])
 
 
-def _calendar_note(column: Column, calendar: Calendar, unit: Period | None) -> Message:
-    seen = (
-        f"Dates such as {quoted(max(column.values))} in the column {quoted(column.name)} seem to "
-        f"be in the {calendar.name} calendar."
+def _calendar_notes(
+    column: Column, calendar: Calendar, options: TimeOptions, converted: bool
+) -> list[Message]:
+    if calendar is GREGORIAN:
+        return []
+    text = (
+        f"Dates such as {quoted(max(column.values))} in the column {quoted(column.name)} "
+        f"{'are' if options.calendar else 'seem to be'} in the {calendar.name} calendar. "
     )
-    doubt = "" if calendar.exact else " A converted date may be a day or two out."
-    if unit is None and calendar.own_months:
-        raise Question(
-            f"{seen} Choose the period: by month, that calendar's own months are used. By week or "
-            f"fortnight, the dates are converted.{doubt} Or choose a column of Gregorian dates.",
-            "period",
-        )
-    if unit in MONTHS_IN:
-        return Message(f"{seen} Its own months are used.")
-    return Message(f"{seen} They were converted to Gregorian dates.{doubt}", warning=bool(doubt))
+    text += "They were converted to Gregorian dates." if converted else "Its own months are used."
+    if inexact := converted and calendar is LUNAR_HIJRI:
+        text += " A converted date may be a day or two out."
+    return [Message(text, "calendar", warning=inexact)]

@@ -1,7 +1,7 @@
 """Which period each row belongs to."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
-from rmab.records.options import TimeOptions
+from rmab.records.options import RecordOptions, TimeOptions
 from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
 from rmab.records.time.dated import DateScale, read_dates
@@ -37,7 +37,7 @@ class Periods:
     @property
     def calendar(self) -> str | None:
         """The name of the calendar that the times were read in. None if they are not dates."""
-        return "Gregorian" if isinstance(self.timeline.scale, DateScale) else None
+        return self.timeline.calendar
 
     @property
     def notes(self) -> list[Message]:
@@ -104,15 +104,10 @@ class Periods:
         return int(number)
 
 
-def holds_dates(column: Column) -> bool:
-    """Or periods of a year, such as 2026-03."""
-    return looks_dated(column) or looks_coded(column)
-
-
 def read_periods(
-    columns: Sequence[Column], options: TimeOptions, table: Table, ids: Column
+    columns: Sequence[Column], options: RecordOptions, table: Table, ids: Column
 ) -> Periods:
-    """The rows that are not used must be empty in `columns`."""
+    """Number each row's period. The rows that are not used must be empty in `columns`."""
     column = join_times(columns)
     if np.all(column.values == ""):
         raise InputError("No row has a whole time. Check the choice of columns.", "time")
@@ -121,6 +116,25 @@ def read_periods(
     elif looks_dated(column):
         timeline = read_dates(column, options, ids)
     else:
-        timeline = read_rounds(column, table, ids)
+        timeline = read_rounds(column, options, table, ids)
+    timeline = replace(timeline, notes=[*timeline.notes, *_without_effect(timeline, options)])
     numbers = np.where(timeline.column.values == "", -1, timeline.of_value).astype(np.int32)
     return Periods(numbers[timeline.column.codes], timeline, columns)
+
+
+def _without_effect(timeline: Timeline, options: TimeOptions) -> Iterator[Message]:
+    """Name the given options that cannot apply to these times."""
+    name, unit = quoted(timeline.column.name), timeline.scale.unit
+    if options.period not in (None, unit):
+        text = f"has no effect, as the times in {name} cannot be grouped by {options.period}."
+        yield Message(text, "period")
+    # Beside dates, these may still apply to another column, such as a log's.
+    reasons = {
+        "week_starts": ", as no dates are grouped by week or fortnight.",
+        "day_first": f" on {name}, as its times can be read in only one way.",
+        "calendar": f" on {name}, as it counts from 1970.",
+    }
+    for field, reason in reasons.items():
+        if getattr(options, field) is not None and field not in timeline.used:
+            why = reason if timeline.calendar else f", as {name} holds no dates."
+            yield Message(f"has no effect{why}", field)

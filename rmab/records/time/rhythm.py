@@ -1,15 +1,17 @@
 """How often each person has a row, and which grouping of the days keeps their rounds apart."""
 
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.model.domain import Period
+from rmab.records.options import Weekday
 from rmab.records.tables.table import Column
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAYS: tuple[str, ...] = get_args(Weekday)
 MONTHS_IN: dict[Period, int] = {"month": 1, "quarter": 3, "year": 12}
 _DAYS_IN: dict[Period, int] = {"day": 1, "week": 7, "fortnight": 14}
 _FIRST_MONDAY = 4  # of 1970
@@ -76,7 +78,7 @@ class Rhythm:
         return np.asarray(self.later - self.earlier)
 
     def unevenness(self) -> float:
-        """0 if all the gaps are equal."""
+        """How far the gaps stray from their median, on a log scale."""
         return (
             float(np.abs(np.log(self.gaps / np.median(self.gaps))).mean()) if len(self.gaps) else 0
         )
@@ -85,17 +87,15 @@ class Rhythm:
         return np.asarray(grid.of(self.later) - grid.of(self.earlier))
 
     def faults(self, grid: Grid, shortest: int, longest: int) -> tuple[int, int]:
-        """Of the gaps in this range: how many stay in one period, and how many skip one."""
+        """Count the gaps in this range that stay in one period, and those that skip one."""
         steps = self.steps(grid)[(self.gaps >= shortest) & (self.gaps <= longest)]
         return int((steps == 0).sum()), int((steps > 1).sum())
 
 
 def choose_grid(
-    rhythm: Rhythm, unit: Period | None, week_starts: str | None, first_day: int
+    rhythm: Rhythm, unit: Period, week_starts: str | None, first_day: int
 ) -> tuple[Grid, list[Message]]:
     notes: list[Message] = []
-    if unit is None:
-        unit, notes = _usual_unit(rhythm)
     grid = Grid(unit, _FIRST_MONDAY + WEEKDAYS.index(week_starts or "monday"))
     if unit == "fortnight":
         grid = _whole_rounds(rhythm, grid, first_day, any_weekday=week_starts is None)
@@ -110,7 +110,8 @@ def choose_grid(
     return grid, notes
 
 
-def _usual_unit(rhythm: Rhythm) -> tuple[Period, list[Message]]:
+def usual_unit(rhythm: Rhythm) -> tuple[Period, list[Message]]:
+    """Propose the period that suits the gaps between a person's rows."""
     gaps = rhythm.gaps[rhythm.gaps > _RETRY_DAYS]
     if len(gaps) < max(_FEWEST_GAPS, len(rhythm.gaps) / 5) or (gaps < 10).mean() > 0.25:
         return "week", []

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,25 +11,18 @@ from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
 from rmab.common.phrases import listed, quoted
 from rmab.model.domain import Period
-from rmab.records.options import TimeOptions
+from rmab.records import vocabulary
+from rmab.records.options import RecordOptions, TimeOptions
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
-from rmab.records.time import clocks
+from rmab.records.time import clocks, elapsed
 from rmab.records.time.dates import looks_dated, month_number
 from rmab.records.time.restarts import find_restart, require_year, unused_part_of_year
-from rmab.records.time.scale import Scale, Timeline, other_kind, unit_in, words
+from rmab.records.time.rhythm import Rhythm, some_people
+from rmab.records.time.scale import Scale, Timeline, other_kind, unit_in
 from rmab.records.time.time_codes import looks_coded
 
-_STAGES = (
-    "screen|recruit",
-    "enrol|regist|intake",
-    "base ?line|l[ií]nea (de )?base|linha de base|^bl$|^pre( ?test)?$",
-    "mid ?(line|term|point)",
-    r"\d",
-    "end ?line|final|exit|end of|close ?out|^post( ?test)?$",
-)
-_MIDDLE, _NUMBERED = 3, 4
-_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_MIDDLE, _NUMBERED, _POST, _FOLLOW_UP = 3, 4, 5, 6  # places in vocabulary.STAGES
 _DAYS_IN = {"day": 1, "week": 7, "fortnight": 14, "month": 30.4, "quarter": 91.2, "year": 364.8}
 _LONGER: dict[tuple[str, float], Period] = {
     ("day", 7): "week",
@@ -57,23 +50,32 @@ class _Round(NamedTuple):
         return "time" if self.counts in _DAYS_IN else self.counts
 
 
-def _round(label: str) -> _Round:
+def _round(label: str, early_post: bool = False) -> _Round:
+    """Read a round's name. With `early_post`, "post" comes before the numbered rounds."""
     text = re.sub(r"[ _]*\(?\barm \d+.*$", "", label.lower().replace("_", " "))  # REDCap's suffix
     if text.isalpha() and (month := month_number(text)):
         return _Round(_NUMBERED, (month,), "month", "")
-    for number, ordinal in enumerate(_ORDINALS.split(), 1):
+    for number, ordinal in enumerate(vocabulary.ORDINALS.split(), 1):
         text = re.sub(rf"\b{ordinal}\b", str(number), text)
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
     found = re.findall(r"(?:(?<![^ ])-)?\d+(?:\.\d+)?", text)
-    letters = "".join(words(text))
+    words = vocabulary.words(text)
+    letters = "".join(words)
     if not found:
-        stages = (
-            at for at, stage in enumerate(_STAGES) if re.search(stage, text.replace("-", " "))
-        )
-        return _Round(next(stages, -1), (), "", letters)
-    before = "".join(words(text[: text.index(found[0])]))
+        stage = _stage(" ".join(words))
+        return _Round(_MIDDLE if early_post and stage == _POST else stage, (), "", letters)
+    before = "".join(vocabulary.words(text[: text.index(found[0])]))
     counts = (unit_in(text) or before) if len(found) == 1 else letters
     return _Round(_NUMBERED, tuple(map(float, found)), counts, letters)
+
+
+def _stage(name: str) -> int:
+    """The place among a study's stages, or -1. A "final follow-up" is the final one."""
+    found = [at for at, words in enumerate(vocabulary.STAGES) if re.search(words, name)]
+    plain = [at for at in found if at != _FOLLOW_UP]
+    if plain or not vocabulary.suggests(name, vocabulary.FOLLOW_UP):
+        return next(iter(plain), -1)
+    return _FOLLOW_UP
 
 
 @dataclass(frozen=True)
@@ -93,14 +95,10 @@ class CountScale:
     def name(self, number: int) -> str:
         nearest = min(max(number, 0), len(self.times) - 1)
         time = self.times[nearest] + (number - nearest) * self._step
-        return f"{self.word} {time - self.restart[1] * (time > self.restart[1]):.15g}"
+        return f"{self.word} {time - self.restart[1] if time > self.restart[1] else time:.15g}"
 
     def locate(self, column: Column, options: TimeOptions) -> Array:
-        _require_rounds(column, self)
-        times, word = _counts(column, decimal_comma=True) or (None, "")
-        if times is None or (word != self.word and {word, self.word} <= _DAYS_IN.keys()):
-            raise other_kind(column, self)
-        return self.number(times)
+        return self.number(_counts_like(column, self, self.word))
 
     @property
     def _step(self) -> float:
@@ -108,10 +106,32 @@ class CountScale:
 
 
 @dataclass(frozen=True)
+class DayScale:
+    """Days from each person's own start, grouped into periods."""
+
+    unit: Period
+    start: int  # the first day of period 0
+
+    def number(self, days: Array) -> Array:
+        found = (np.nan_to_num(days) - self.start) // elapsed.LENGTHS[self.unit]
+        return np.asarray(found.clip(-(10**8), 10**8).astype(np.int64))
+
+    def name(self, number: int) -> str:
+        return f"the {self.unit} of day {self.start + number * elapsed.LENGTHS[self.unit]}"
+
+    def locate(self, column: Column, options: TimeOptions) -> Array:
+        if unit_in(column.name) not in (None, "day"):
+            raise other_kind(column, self)
+        bare = replace(column, values=column.values.str.removeprefix(f"the {self.unit} of "))
+        return self.number(_counts_like(bare, self, "day"))
+
+
+@dataclass(frozen=True)
 class NameScale:
     keys: list[tuple[float, ...]]
     labels: list[str]
-    family: str
+    numbered: _Round | None  # any one of the numbered rounds
+    early_post: bool
     unit: Period = "period"
 
     def name(self, number: int) -> str:
@@ -121,44 +141,81 @@ class NameScale:
 
     def locate(self, column: Column, options: TimeOptions) -> Array:
         _require_rounds(column, self)
-        rounds = [_round(text) for text in column.values.tolist()]
-        odd = [r.stage < 0 or (r.stage == _NUMBERED and r.family != self.family) for r in rounds]
+        word, family = (self.numbered.counts, self.numbered.family) if self.numbered else ("", "")
+        texts = [f"{word} {text}" if text.isdigit() else text for text in column.values.tolist()]
+        rounds = [_round(text, self.early_post) for text in texts]
+        odd = [r.stage < 0 or (r.stage == _NUMBERED and r.family != family) for r in rounds]
         problem = f"is not one of the records' rounds, which are {listed(self.labels)}. Check it."
         column.reject(np.array(odd) & np.asarray(column.values != ""), problem, "time")
         places = [bisect_right(self.keys, r.key) - (r.key <= self.keys[-1]) for r in rounds]
         return np.array(places)
 
 
-def read_rounds(column: Column, table: Table, ids: Column) -> Timeline:
+def read_rounds(column: Column, options: RecordOptions, table: Table, ids: Column) -> Timeline:
+    """Read times that are not on a calendar."""
+    person, codes = some_people(ids, column)
     if (counts := _counts(column, table.decimal_comma)) is None:
-        return _named(column)
-    times, word = counts
+        found = _named(column)
+    else:
+        taken = {*options.interpreted, column.name, ids.name}
+        spare = [other for name, other in table.columns.items() if name not in taken]
+        require_year(column, counts[0], spare, ids)
+        found = _counted(column, *counts, options.period, person, codes)
+        if found.scale.unit == "year":
+            found = replace(found, notes=found.notes + unused_part_of_year(column, spare))
+    if options.absence or options.no_row is not None:
+        return found
+    doubts = elapsed.own_clock_doubt(column, person, found.of_value[codes], found.scale.unit)
+    return replace(found, notes=found.notes + doubts)
+
+
+def _counted(
+    column: Column, times: Array, word: str, period: Period | None, person: Array, codes: Array
+) -> Timeline:
+    """Number the counts. `person` and `codes` are as from `some_people`."""
     unit = unit_in(word) or unit_in(column.name) or "period"
-    require_year(column, times, table, ids)
-    restart, notes = find_restart(column, times, unit, ids)
-    if unit == "year":
-        notes += unused_part_of_year(column, table)
-    distinct = np.unique(_unwound(times[~np.isnan(times)], restart))
+    distinct = np.unique(times[~np.isnan(times)])
+    restart, notes = find_restart(column, distinct, unit, person, times[codes])
+    untold = unit == "period" and not (word or vocabulary.means(column.name, vocabulary.ROUND))
+    if (unit == "day" or untold) and not notes:
+        gaps = Rhythm.of(person, times[codes])
+        if elapsed.are_days(column, distinct, gaps, period, titled=not untold):
+            unit = "day"
+            if period and period != "day":
+                start, note = elapsed.first_day(column, times, gaps, period)
+                days = DayScale(period, start)
+                return Timeline(days, column, days.number(times), [note])
+    distinct = np.unique(_unwound(distinct, restart))
     steps, word = np.diff(distinct), unit
-    if len(steps) and np.allclose(steps, steps[0]):
+    even = np.allclose(steps, steps[:1])
+    if len(steps) and even and unit != period:
         unit = _LONGER.get((unit, steps[0]), unit)
     scale = CountScale(unit, word, distinct, restart)
-    if len(steps) and not np.allclose(steps, steps[0]):
+    if not even:
         at = int(steps.argmax())
         notes.append(_uneven(*(scale.name(n).split()[-1] for n in (at, at + 1))))
-        if distinct[0] == 1 and distinct[-1] in (12, 52, 53):
+        if distinct[0] == 1 and distinct[-1] in (12, 52, 53) and unit != "day":
             text = "If the numbers start again at New Year, choose a year column as a time too."
             notes.append(Message(text, "time", warning=True))
     return Timeline(scale, column, scale.number(times), notes)
 
 
 def _unwound(times: Array, restart: tuple[float, float]) -> Array:
-    return np.asarray(times + restart[1] * (times < restart[0]))
+    return np.asarray(np.where(times < restart[0], times + restart[1], times))
 
 
 def _require_rounds(column: Column, scale: Scale) -> None:
     if looks_dated(column) or looks_coded(column):
         raise other_kind(column, scale)
+
+
+def _counts_like(column: Column, scale: Scale, word: str) -> Array:
+    """Read another column's numbers, which must count what the records' do."""
+    _require_rounds(column, scale)
+    times, counted = _counts(column, decimal_comma=True) or (None, "")
+    if times is None or (counted != word and {counted, word} <= _DAYS_IN.keys()):
+        raise other_kind(column, scale)
+    return times
 
 
 def _uneven(earlier: str, later: str) -> Message:
@@ -191,6 +248,9 @@ def _clash(rounds: list[_Round]) -> bool:
 def _named(column: Column) -> Timeline:
     labels = [text for text in column.values[:_MAX_NAMES].tolist() if text]
     rounds = [_round(text) for text in labels]
+    numbered = [label for label, each in zip(labels, rounds, strict=True) if each.numbers]
+    follow_ups = [vocabulary.suggests(label, vocabulary.FOLLOW_UP) for label in numbered]
+    early_post = any(follow_ups) and _POST in {each.stage for each in rounds}
     families = {each.family for each in rounds if each.stage == _NUMBERED}
     stages = {each.stage for each in rounds}
     unclear = -1 in stages or {_MIDDLE, _NUMBERED} <= stages or len(families) > 1
@@ -202,13 +262,15 @@ def _named(column: Column) -> Timeline:
             "and their order is not clear. Choose a column of dates or of round numbers.",
             "time",
         )
-    named = {each.key: label for each, label in zip(rounds, labels, strict=True)}
+    named = {_round(label, early_post).key: label for label in labels}
     keys = sorted(named)
-    scale = NameScale(keys, [named[key] for key in keys], next(iter(families), ""))
-    notes = [Message(f"The rounds are read in this order: {listed(scale.labels)}.")]
+    example = _round(numbered[0]) if numbered else None
+    scale = NameScale(keys, [named[key] for key in keys], example, early_post)
+    order = f"The rounds are read in this order: {listed(scale.labels)}."
+    notes = [Message(order, warning=_POST in stages and bool(numbered) and not early_post)]
     timed = [key for key in keys if len(key) == 2]
     if len(steps := np.diff([key[1] for key in timed])) and not np.allclose(steps, steps[0]):
         at = int(steps.argmax())
         notes.append(_uneven(quoted(named[timed[at]]), quoted(named[timed[at + 1]])))
-    places = [bisect_right(keys, _round(text).key) - 1 for text in column.values.tolist()]
+    places = [bisect_right(keys, _round(text, early_post).key) - 1 for text in column.values]
     return Timeline(scale, column, np.array(places), notes)

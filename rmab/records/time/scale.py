@@ -1,26 +1,18 @@
 """What every way of writing the time gives: numbered periods, and the means to number more."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, cast
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
+from rmab.records import vocabulary
 from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 
-_UNIT_WORDS: dict[Period, str] = {
-    "fortnight": "fortnight fortnights fortnightly biw biweek",
-    "week": "week weeks weekly wk wks w epiweek isoweek weeknum weekno cw kw semana semaine woche "
-    "minggu sunw wedw thuw satw",
-    "month": "month months monthly mo mon mth m mes mês mois monat bulan",
-    "quarter": "quarter quarters quarterly qtr q trimestre quartal",
-    "day": "day days d dia día jour tag",
-    "year": "year years yr yrs y yyyy fy isoyear epiyear año ano anio année annee jahr tahun",
-}
-_UNIT_OF = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+YEAR = r"(1[349]|2[015])\d\d(\.0)?"
 
 
 class Scale(Protocol):
@@ -40,17 +32,15 @@ class Timeline:
     of_value: Array  # from 0; that of an empty value has no meaning
     notes: list[Message] = field(default_factory=list)
     days: Array | None = None  # of each value, from 1970
-
-
-def words(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", re.sub("([a-z])([A-Z])", r"\1 \2", text).lower())
+    calendar: str | None = None  # its name, if the times are dates
+    used: Sequence[str] = ()  # of week_starts, day_first and calendar: those that apply
 
 
 def unit_in(text: str) -> Period | None:
-    """The shortest period that a column's name or a label speaks of."""
-    named = {_UNIT_OF.get(word) for word in words(text)}
-    in_words = (unit for unit in _UNIT_WORDS if unit in named)
-    return next(in_words, next((unit for unit in _UNIT_WORDS if unit in text.lower()), None))
+    """The period that a column's title or a label speaks of."""
+    named = [unit for unit, words in vocabulary.UNITS.items() if vocabulary.suggests(text, words)]
+    named = named or [unit for unit in vocabulary.UNITS if unit in text.lower()]
+    return cast(Period, named[0]) if named else None
 
 
 def other_kind(column: Column, scale: Scale) -> InputError:

@@ -14,7 +14,7 @@ _FEWEST_GAPS = 8
 
 
 def swapped_back(days: Array) -> Array:
-    """Days are counted from 1970."""
+    """Swap the day and month of each date that allows it. Days are counted from 1970."""
     month, day = _month_and_day(days)
     other = (month - month % 12 + day).astype("datetime64[M]").astype("datetime64[D]")
     return np.where(day < 12, other.astype(np.int64) + month % 12, days)
@@ -29,9 +29,12 @@ def written_in_two_ways(column: Column, days: Array) -> bool:
 
 
 def mend_swapped(
-    column: Column, days: Array, ids: Column, order_given: bool
+    column: Column, days: Array, ids: Column, day_first: bool | None, given: bool | None
 ) -> tuple[Array, list[Message]]:
-    """The days of the distinct values, and a warning if they look swapped."""
+    """Swap back the days that look swapped, with a warning, unless the given order forbids it.
+
+    `day_first` is the order of the dates that are still text.
+    """
     filled, other = np.asarray(column.values != ""), swapped_back(days)
     if not (changed := filled & (other != days)).any():
         return days, []
@@ -57,13 +60,14 @@ def mend_swapped(
         f"{column.place(int(rows[0]))}: a spreadsheet seems to have swapped the day and the month "
         f"in {counted(len(rows), 'row')}, so that {meant} became {written}."
     )
-    if order_given and not plain:
+    if given is not None and not (plain and given == day_first):
         text = f"{found} They are read as written. To have them swapped back, leave this unset."
         return days, [Message(text, "day_first", warning=True)]
-    text = f"{found} They were swapped back."
-    if not plain:
-        text += " To read them as written, say whether the day or the month comes first."
-    return other, [Message(text, None if plain else "day_first", warning=True)]
+    first = "whether the day or the month"
+    if plain:
+        first = f"that the {'month' if day_first else 'day'}"
+    text = f"{found} They were swapped back. To read them as written, say {first} comes first."
+    return other, [Message(text, "day_first", warning=True)]
 
 
 def _month_and_day(days: Array) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """Times written as a year and a number within it: 2026W5, Q1 2023, 2026.10, 202605."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,7 +38,7 @@ _MAX_SPELLINGS = 20_000
 
 @dataclass(frozen=True)
 class Codes:
-    """For each distinct value. An empty one repeats another, so that it needs no care."""
+    """Each distinct value's parts. An empty value repeats another, so that it needs no care."""
 
     year: Array
     number: Array
@@ -58,7 +58,7 @@ def _match(text: str) -> dict[str, str] | None:
 
 
 def _months_with_short_years(texts: list[str]) -> list[str]:
-    """Mar-24 is a month, and not a day, if no two months are far apart when it is read so."""
+    """Spell out Mar-24 as a month, and not a day, if that leaves no two months far apart."""
     found = [_MONTH_AND_YEAR.fullmatch(text) for text in texts if text]
     pairs = [(full_year(each[2]), month_number(each[1])) for each in found if each]
     if len(pairs) < max(2, len(found)) or not all(month for _, month in pairs):
@@ -105,7 +105,7 @@ def read_codes(column: Column) -> Codes:
 
 
 def with_lost_zeros(column: Column, codes: Codes) -> Codes:
-    """Saved as a number, 2026.10 becomes 2026.1. It is put back where its neighbours prove it."""
+    """Put back the 0 that 2026.10 loses when saved as a number, where its neighbours prove it."""
     if codes.mark != "." or (codes.number % 10 == 0).any():
         return codes
     number, keys = codes.number.copy(), codes.keys
@@ -123,7 +123,7 @@ def with_lost_zeros(column: Column, codes: Codes) -> Codes:
                 "it was saved as a number. Choose another time column, or export this one as text.",
                 "time",
             )
-    return Codes(codes.year, number, codes.word, codes.mark, codes.padded)
+    return replace(codes, number=number)
 
 
 def unit_of(column: Column, codes: Codes, chosen: Period | None) -> Period:

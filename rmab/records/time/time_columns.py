@@ -8,19 +8,19 @@ import pandas as pd
 
 from rmab.common.errors import Question
 from rmab.common.phrases import joined, quoted
+from rmab.records import vocabulary
 from rmab.records.tables import values
 from rmab.records.tables.table import Column
 from rmab.records.time import clocks
 from rmab.records.time.dates import full_year, looks_dated, month_number
-from rmab.records.time.scale import unit_in, words
+from rmab.records.time.scale import YEAR, unit_in
 
-YEAR = r"(1[349]|2[015])\d\d(\.0)?"
 _LONGEST_FIRST = ("year", "quarter", "month", "fortnight", "week", "day", "round")
 _WEEKS_IN_A_MONTH = 6
 
 
 def join_times(columns: Sequence[Column]) -> Column:
-    """A row is empty if any part is. A column of whole dates needs no other."""
+    """Join the parts of a time. A row is empty if any part is. Whole dates need no other part."""
     columns = [_without_missing(column) for column in columns]
     if len(columns) == 1:
         return columns[0]
@@ -60,12 +60,12 @@ def _part(column: Column) -> str:
     first = next(iter(clocks.sample(column)), "")
     if first.isalpha() and month_number(first):
         return "month"
-    of_year = " ".join(words(column.name)).replace("of month", "").replace("of the month", "")
+    of_year = re.sub("of (the )?month", "", " ".join(vocabulary.words(column.name)))
     return unit_in(first) or unit_in(of_year) or "round"
 
 
 def _numbers(column: Column, part: str) -> list[int]:
-    """For each distinct value; -1 if empty."""
+    """The number in each distinct value; -1 if it is empty."""
 
     def number(text: str) -> int:
         if found := re.fullmatch(r"\D*(\d{1,4})(?:[.,]0+)?\D*", text):

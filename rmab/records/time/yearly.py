@@ -10,6 +10,7 @@ from rmab.common.errors import Message
 from rmab.model.domain import Period
 from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
+from rmab.records.time import calendars
 from rmab.records.time.dated import days_of_codes, read_coded_days
 from rmab.records.time.rhythm import some_people
 from rmab.records.time.scale import Timeline, other_kind, unit_in
@@ -45,16 +46,17 @@ class YearScale:
 def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     codes = with_lost_zeros(column, read_codes(column))
     unit = unit_of(column, codes, options.period)
+    calendar = _calendar(column, codes, unit, options)
     notes: list[Message] = []
     if unit == "week":
         wrong = (codes.number > 54) & np.asarray(column.values != "")
         column.reject(wrong, "is not a week of a year. Fix it.")
-        codes, notes = _around_new_year(codes)
+        codes, notes = _around_new_year(codes, *some_people(ids, column))
     days = days_of_codes(column, codes, unit)
     # Only "2026-W05" promises ISO weeks. Other week numbers follow many rules.
     on_calendar = unit != "week" or codes.word == "w" or options.period in ("month", "quarter")
-    if days is not None and on_calendar:
-        found = read_coded_days(column, codes, days, unit, options, ids)
+    if days is not None and on_calendar and not (calendar.own_months and unit in ("day", "week")):
+        found = read_coded_days(column, codes, days, unit, calendar, options, ids)
         return replace(found, notes=notes + found.notes)
     usual = _IN_A_YEAR.get(unit) or _IN_A_YEAR.get(
         codes.word[-1:] if codes.word != "rounds" else ""
@@ -64,7 +66,9 @@ def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     if unit == "week":
         notes += _fit_last_weeks(lengths, codes, *some_people(ids, column))
     elif unit == "month":
-        notes.append(Message("A year has 13 months here, as in the Ethiopian calendar."))
+        notes.append(
+            Message("A year has 13 months here, as in the Ethiopian calendar.", "calendar")
+        )
     starts = lengths.cumsum() - lengths
     ordinals = starts[codes.year] + codes.number - 1
     gaps = np.diff(np.unique(ordinals))
@@ -73,19 +77,40 @@ def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     if step > 1 and every_other:
         notes.append(Message("Rows come every second week, so a period is a fortnight.", "period"))
     scale = YearScale("fortnight" if step > 1 else unit, starts - ordinals.min(), step)
-    return Timeline(scale, column, scale.number(codes), notes)
+    return Timeline(scale, column, scale.number(codes), notes, None, calendar.name, ["calendar"])
 
 
-def _around_new_year(codes: Codes) -> tuple[Codes, list[Message]]:
-    """A week that spans New Year is often written with the year of the row's own day."""
-    year = codes.year.copy()
-    for each in np.unique(codes.year):
-        weeks = codes.number[codes.year == each]
+def _calendar(
+    column: Column, codes: Codes, unit: Period, options: TimeOptions
+) -> calendars.Calendar:
+    """The given calendar, or the one that the years or a 13th month prove."""
+    rows, given = np.bincount(column.codes), calendars.CALENDARS.get(options.calendar)
+    found = given or calendars.calendar_of_years(codes.year, rows)
+    extra = (codes.number == 13) & np.asarray(column.values != "")
+    if unit != "month" or found is calendars.ETHIOPIAN or not extra.any():
+        return found
+    if given or not calendars.too_many_for_a_slip(rows, extra):
+        problem = f"is not a month in the {found.name} calendar. Fix it, or say which calendar"
+        column.reject(extra, f"{problem} the months are in.", "calendar")
+    return calendars.ETHIOPIAN
+
+
+def _around_new_year(codes: Codes, person: Array, at: Array) -> tuple[Codes, list[Message]]:
+    """Mend a week that spans New Year, and was written with the year of the row's own day."""
+    year, keys = codes.year.copy(), codes.keys[at]
+    first, last = int(year.min()), int(year.max())
+    for each, week, shift in ((first, 1, 1), (last, 52, -1), (last, 53, -1)):
+        weeks, key = codes.number[codes.year == each], 1000 * each + week
         others = weeks[(weeks > 1) & (weeks < 52)]
-        if len(others) and others.min() > 8 and weeks.max() >= 52 and each == codes.year.min():
-            year[(codes.year == each) & (codes.number == 1)] += 1
-        if len(others) and others.max() < 44 and weeks.min() <= 1 and each == codes.year.max():
-            year[(codes.year == each) & (codes.number >= 52)] -= each > codes.year.min()
+        if shift > 0:
+            after_52 = (np.diff(person) == 0) & (keys[1:] == key) & (keys[:-1] >= key + 51)
+            fits = weeks.max() >= 52 and (last > first or after_52.any())
+        else:
+            fits = weeks.min() <= 1 and last > first
+        twice = np.isin(person[keys == key], person[keys == key + 1000 * shift]).sum()
+        apart = len(others) and np.abs(others - week).min() > 7
+        if fits and apart and twice <= (keys == key).sum() / 2:
+            year[codes.keys == key] += shift
     if not len(moved := np.flatnonzero(year != codes.year)):
         return codes, []
     at = moved[0]
@@ -97,7 +122,7 @@ def _around_new_year(codes: Codes) -> tuple[Codes, list[Message]]:
 
 
 def _fit_last_weeks(lengths: Array, codes: Codes, person: Array, at: Array) -> list[Message]:
-    """Shortens a year whose last week is also week 1 of the next, as in Excel's numbering."""
+    """Shorten a year whose last week is also week 1 of the next, as in Excel's numbering."""
     notes, keys = [], codes.keys[at]
     for year in np.unique(codes.year)[:-1].tolist():
         last = int(lengths[year])

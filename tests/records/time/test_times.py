@@ -5,10 +5,10 @@ import pytest
 
 from rmab.common.errors import InputError, Question
 from rmab.model.scenario import parse_scenario
-from rmab.records.options import TimeOptions
+from rmab.records.options import RecordOptions
 from rmab.records.tables.table import Column, Table
 from rmab.records.time import clocks
-from rmab.records.time.periods import NO_TIME, holds_dates, read_periods
+from rmab.records.time.periods import NO_TIME, read_periods
 
 PEOPLE = 6
 MONDAYS = [date(2026, 1, 5) + timedelta(7 * week) for week in range(12)]
@@ -24,7 +24,7 @@ def read(times, unused=None, people=PEOPLE, **layout):
     columns = {n: column(n, list(cells) * people) for n, cells in (times | (unused or {})).items()}
     ids = column("id", np.repeat(range(people), len(next(iter(times.values())))))
     return read_periods(
-        [columns[name] for name in times], TimeOptions(**layout), Table(columns), ids
+        [columns[name] for name in times], RecordOptions(**layout), Table(columns), ids
     )
 
 
@@ -74,6 +74,8 @@ ORDINARY = [
     (["baseline", "month 3", "6 months", "endline"], "period"),
     (["baseline_arm_1", "midline_arm_1", "endline_arm_1"], "period"),
     (["January", "Feb", "March"], "month"),
+    (["BL", "follow-up", "final follow-up"], "period"),
+    (["pre", "post", "FU1", "FU2"], "period"),
     ({"week": [51, 52, 1], "year": [2025, 2025, 2026]}, "week"),
     ({"Jahr": [2020, 2020, 2021], "KW": [52, 53, 1]}, "week"),
     ({"year": [2026, 2026, 2027], "week": [51, 52, 1]}, "week"),
@@ -92,7 +94,7 @@ def test_ordinary_times_need_no_question(times, unit):
     assert (found.unit, warnings(found)) == (unit, [])
     numbers = range(found.of_row.max() + 1)
     assert [found.number_of(found.name(number)) for number in numbers] == list(numbers)
-    assert found.locate(found.columns, TimeOptions()).tolist() == found.of_row.tolist()
+    assert found.locate(found.columns, RecordOptions()).tolist() == found.of_row.tolist()
 
 
 @pytest.mark.parametrize(
@@ -105,38 +107,12 @@ def test_ordinary_times_need_no_question(times, unit):
         ([f"2026.{n}".rstrip("0") for n in range(1, 13)], "time", "both 1 and 10"),
         ({"week": [*range(1, 53), 1, 2]}, "time", "two years would be mixed"),
         ({"a": [1, 2], "b": [1, 1]}, "time", "make up one time"),
-        (["2082-03-25", "2082-03-32"], "period", "Bikram Sambat"),
-        (["1404/06/24", "1404/06/31"], "period", "Solar Hijri"),
-        (["2017-12-26", "2017-13-03"], "period", "Ethiopian"),
     ],
 )
 def test_unclear_times_are_asked_about(times, field, words):
     with pytest.raises(InputError, match=words) as raised:
         read(times)
     assert raised.value.field == field
-
-
-@pytest.mark.parametrize(
-    ("written", "day"),
-    [
-        ("2081-01-01", "2024-04-13"),
-        ("1403/12/30", "2025-03-20"),
-        ("1405/01/01", "2026-03-21"),
-        ("2017-13-05", "2025-09-10"),
-        ("1446-09-01", "2025-03-01"),
-        ("2567-02-29", "2024-02-29"),
-    ],
-)
-def test_other_calendars_are_converted(written, day):
-    assert read([written], period="day").first == day
-
-
-def test_another_calendar_keeps_its_own_months():
-    found = read(["2082-02-01", "2082-03-32", "2082-04-01"], period="month")
-    assert in_order(found)
-    assert found.last == "2082-04"
-    with pytest.raises(InputError, match="another calendar"):
-        found.locate([column("left", ["2025-07-01"])], TimeOptions())
 
 
 def test_an_unused_year_column_is_named_only_if_the_numbers_start_again():
@@ -159,8 +135,64 @@ def test_a_year_alone_names_the_week_column():
     assert "'week'" in note.text
 
 
-def test_follow_up_months_do_not_start_again():
-    assert in_order(read({"month": [1, 3, 6, 12]}))
+@pytest.mark.parametrize("title", ["day", "time", "round", "month", "week"])
+@pytest.mark.parametrize(
+    "numbers", [[1, 3, 6, 12], [1, 2, 3, 4, 5, 8, 9, 10, 11, 12], [1, 2, 3, 50, 51, 52]]
+)
+@pytest.mark.parametrize("order", [int, str, lambda n: -n])
+def test_a_gap_in_a_count_is_not_a_new_year(title, numbers, order):
+    rows = sorted(numbers, key=order)
+    assert read({title: rows}, people=1).of_row.tolist() == list(map(numbers.index, rows))
+
+
+def test_weeks_start_again_when_the_newest_rows_are_first():
+    assert read({"week": [2, 1, 52, 51]}, people=1).of_row.tolist() == [3, 2, 1, 0]
+
+
+def test_a_first_or_last_week_far_from_the_others_stays_in_its_year():
+    found = read({"year": [2025] * 4, "week": [1, 12, 51, 52]}, people=1)
+    assert found.of_row.tolist() == [0, 11, 50, 51]
+    found = read({"year": [2025, 2026, 2026, 2026], "week": [52, 1, 2, 52]}, people=1)
+    assert found.of_row.tolist() == [0, 1, 2, 52]
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "options"),
+    [
+        ("y", [2, 2, 1, 1], {}),
+        ("years_smoked", [2, 2, 1, 1], {}),
+        ("year", [2026, 2026, 2025, 2025], {"state": "year"}),
+    ],
+)
+def test_only_a_spare_column_of_years_is_the_year(title, cells, options):
+    assert in_order(read({"week": [1, 2, 3, 4]}, unused={title: cells}, **options))
+    with pytest.raises(Question, match="'study_year'"):
+        read({"week": [1, 2, 3, 4]}, unused={"study_year": [2, 2, 1, 1]})
+
+
+@pytest.mark.parametrize(
+    ("times", "field", "value", "applies"),
+    [
+        (MONDAYS, "day_first", True, False),
+        (["01/02/2026", "08/02/2026"], "day_first", True, True),
+        ([1, 2, 3], "day_first", False, False),
+        (MONDAYS, "week_starts", "sunday", True),
+        (["2026-01-05", "2026-02-05", "2026-03-05", "2026-04-05"], "week_starts", "sunday", False),
+        (["2026-W01", "2026-W02"], "week_starts", "sunday", False),
+        (["2026 day 4", "2026 day 11"], "week_starts", "sunday", True),
+        (MONDAYS, "calendar", "gregorian", True),
+        ([1, 2, 3], "calendar", "ethiopian", False),
+        ([epoch(day) for day in MONDAYS], "calendar", "ethiopian", False),
+        (MONDAYS, "period", "month", True),
+        (["2026Q1", "2026Q2"], "period", "week", False),
+        (["Week 1", "Week 2"], "period", "month", False),
+        (["Week 2", "Week 4"], "period", "week", True),
+        (["baseline", "endline"], "period", "week", False),
+    ],
+)
+def test_an_option_that_cannot_apply_says_so(times, field, value, applies):
+    idle = [n for n in read(times, **{field: value}).notes if n.text.startswith("has no effect")]
+    assert [(note.field, note.warning) for note in idle] == ([] if applies else [(field, False)])
 
 
 def test_a_week_that_spans_new_year_is_one_week():
@@ -169,7 +201,7 @@ def test_a_week_that_spans_new_year_is_one_week():
         column("year", [2025, 2025, 2026, 2025, 2026, 2026]),
         column("week", [52, 53, 2, 52, 1, 2]),
     ]
-    found = read_periods(times, TimeOptions(), Table({}), column("id", "aaabbb"))
+    found = read_periods(times, RecordOptions(), Table({}), column("id", "aaabbb"))
     assert in_order(found, people=2)
 
 
@@ -201,7 +233,16 @@ def test_half_swapped_dates_are_mended(damaged, kept):
     found = read([day.strftime(damaged if day.day <= 12 else kept) for day in MONDAYS])
     assert in_order(found)
     assert "swapped" in warnings(found)[0].text
-    assert found.locate(found.columns, TimeOptions()).tolist() == found.of_row.tolist()
+    assert found.locate(found.columns, RecordOptions()).tolist() == found.of_row.tolist()
+
+
+def test_the_spreadsheets_own_order_keeps_its_dates():
+    cells = [day.strftime("%Y-%d-%m" if day.day <= 12 else "%d/%m/%Y") for day in MONDAYS]
+    assert "the month comes first" in warnings(read(cells))[0].text
+    assert in_order(read(cells, day_first=True))
+    kept = read(cells, day_first=False, period="day")
+    assert kept.name(kept.of_row[0]) == "2026-05-01"
+    assert kept.locate(kept.columns, RecordOptions(day_first=False))[0] == kept.of_row[0]
 
 
 def test_sound_dates_are_never_taken_as_swapped():
@@ -216,17 +257,17 @@ def test_sound_dates_are_never_taken_as_swapped():
         days = (start + offsets.astype("timedelta64[D]")).astype(str)
         kept = rng.random(days.shape) < 0.8
         ids = column("id", np.nonzero(kept)[0])
-        assert not read_periods([column("date", days[kept])], TimeOptions(), Table({}), ids).notes
+        assert not read_periods([column("date", days[kept])], RecordOptions(), Table({}), ids).notes
 
 
 def test_other_columns_are_placed_on_the_same_scale():
     exits = column("left", ["2025-12-31", "", "13 Jan 2026 10:00", "n/a", "2026-04-01"])
-    assert read(MONDAYS).locate([exits], TimeOptions()).tolist() == [-1, NO_TIME, 1, NO_TIME, 12]
+    assert read(MONDAYS).locate([exits], RecordOptions()).tolist() == [-1, NO_TIME, 1, NO_TIME, 12]
     weeks = column("week", [1, "", "Week 4", 9])
-    assert read([3, 4, 5]).locate([weeks], TimeOptions()).tolist() == [-2, NO_TIME, 1, 6]
+    assert read([3, 4, 5]).locate([weeks], RecordOptions()).tolist() == [-2, NO_TIME, 1, 6]
     for times, other in ((MONDAYS, weeks), ([3, 4, 5], exits)):
         with pytest.raises(InputError, match="cannot be matched"):
-            read(times).locate([other], TimeOptions())
+            read(times).locate([other], RecordOptions())
 
 
 @pytest.mark.parametrize(
@@ -258,10 +299,3 @@ def test_counted_and_written_times_can_share_a_column():
     )
     hours = clocks.time_of_day(mixed) / 3600
     assert hours[:-1].tolist() == [14.5, 9, 9, 9, 0] and 23.9 < hours[-1] < 24
-
-
-@pytest.mark.parametrize(
-    ("cells", "expected"), [(MONDAYS, True), (["2026-W01", "2026-W02"], True), ([1, 2], False)]
-)
-def test_what_counts_as_a_column_of_dates(cells, expected):
-    assert holds_dates(column("when", cells)) is expected
