@@ -39,11 +39,13 @@ def history_of(states: Array, visits: Array) -> History:
     """From arrays [week, person]. Reading a file every week would take most of the time."""
     blank, weeks = _blank(*states.shape), np.arange(len(states))[:, None]
     seen = (each.T.ravel() for each in (states[:-1], visits[:-1], states[1:]))
-    since_visit = len(states) - 1 - np.where(visits, weeks, NEVER).max(axis=0)
+    since = weeks - np.maximum.accumulate(np.where(visits, weeks, NEVER))
+    before = np.vstack([np.full_like(since[0], -NEVER), since[:-2]]) + 1
     return replace(
         blank,
         moves=Moves(blank.moves.period, blank.moves.person, *seen),
-        people=replace(blank.people, state=states[-1], since_visit=since_visit),
+        people=replace(blank.people, state=states[-1], since_visit=since[-1]),
+        circumstances=replace(blank.circumstances, since_visit=before.T.ravel()),
     )
 
 

@@ -2,14 +2,18 @@
 
 import warnings
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from benchmarks import known_programmes as known
 from benchmarks.measuring import row
+from benchmarks.simulated_records import STATES
 from rmab.effects.effect import Effect, measure_effect
 from rmab.effects.evidence import assess
 from rmab.effects.options import Design
+from rmab.records.options import RecordOptions
+from rmab.records.read import read
 
 PROGRAMMES = 200
 FOLLOWING_LISTS = 50  # each of these learns afresh every week
@@ -68,6 +72,35 @@ def rows() -> Iterator[str]:
         yield from _coverage(f"a lottery of {people}", found)
     yield from _coverage("the keen and some lots", _measured(known.keen_and_lots, True, "lottery"))
     yield from _our_list()
+    yield from _priority_group()
+    yield from _trials()
+
+
+def _priority_group() -> Iterator[str]:
+    for name, rule, least, most in (
+        ("a true lottery", known.lottery, None, 0.08),
+        ("workers favour the keen", known.favour_the_keen, 0.95, None),
+        ("workers visit those who slipped", known.just_slipped, 0.95, None),
+    ):
+        tables = (known.with_priority(known.run(rule, False, seed)) for seed in range(PROGRAMMES))
+        histories = (read(table, RecordOptions(order=STATES)).history for table in tables)
+        share = float(np.mean([assess(each).verdict == "chosen" for each in histories]))
+        yield row(f"a priority group, and {name}: called chosen", share, _SHARE, least, most)
+
+
+def _trials() -> Iterator[str]:
+    for effect, baseline, visit_first in product((0.3, 0.0), (False, True), (True, False)):
+        tables = (known.trial(seed, effect, baseline) for seed in range(PROGRAMMES))
+        histories = (read(each, RecordOptions(visit_first=visit_first)).history for each in tables)
+        effects = (measure_effect(assess(each, Design(randomised=True))) for each in histories)
+        found = [each.overall.reward for each in effects]
+        share = float(np.mean([each.low <= effect <= each.high for each in found]))
+        name = (
+            f"a trial with {'a' if baseline else 'no'} baseline, read "
+            f"{'visit' if visit_first else 'state'} first: covers an effect of {effect}"
+        )
+        mean = np.mean([each.mean for each in found])
+        yield row(name, share, _SHARE, 0.9, remark=f"; mean {mean:.3f}")
 
 
 def _our_list() -> Iterator[str]:

@@ -117,3 +117,25 @@ def run(rule: Rule, works: bool, seed: int, people: int = 400, weeks: int = 12) 
         programme.states[week + 1] = (rng.random((people, 1)) > rows.cumsum(1)[:, :2]).sum(axis=1)
         programme.week += 1
     return programme
+
+
+def with_priority(programme: Programme) -> pd.DataFrame:
+    """The records, had the least keen tenth been a priority group that is always visited.
+
+    They are true only of a programme whose visits do nothing.
+    """
+    table = programme.table()
+    first = programme.keen[table["id"]] < 0.1
+    return table.assign(priority=first.astype(int), visited=table["visited"] | first)
+
+
+def trial(
+    seed: int, effect: float, baseline: bool, people: int = 400, weeks: int = 4
+) -> pd.DataFrame:
+    """A trial of whole people, half treated in every row. A baseline row shows no effect yet."""
+    rng = np.random.default_rng(seed)
+    person, week = np.indices((people, weeks)).reshape(2, -1)
+    treated = person % 2
+    chance = 0.65 * rng.integers(2, size=people)[person] + effect * treated * (week >= baseline)
+    good = (rng.random(len(person)) < 0.03 + chance).astype(int)
+    return pd.DataFrame({"id": person, "week": week + 1, "state": good, "visited": treated})

@@ -17,35 +17,41 @@ from scipy.special import ndtr
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
-from rmab.effects.contrast import stratum_means
+from rmab.effects.baseline import baselines, firsts
+from rmab.effects.contrast import centred, stratum_means
 from rmab.effects.control import in_control
 from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
 from rmab.records.history import History, Moves
+from rmab.records.panel.visits import NEVER
 
 Sign = Literal["earlier visits", "earlier states", "last state"]
 
 _CHOSEN = 0.05  # the chance of calling a true lottery chosen
 _SURPRISING = 0.002  # the same, where the user says that there was one
+_UNEVEN = 0.01  # the chance of doubting a trial's true baseline
 _SAME_GROUP = 0.8  # how much likelier later visits are after a first one, in a trial of people
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """Arrays are by move of `history`."""
+    """Which moves may be compared, and on what evidence. Arrays are by move of `history`."""
 
     verdict: Evidence
     history: History  # with only the moves that may be compared, or fitted
     records: History  # with all of them
     kind: Array  # the action drawn, or that of a trial's group; it may still have been missed
-    state: Array  # when the pick was made: at the start, in a trial of whole people
+    state: Array  # when the pick was made; in a trial, the baseline, or len(states) without one
     stratum: Array  # those who had the same chance of being picked
     whole_people: bool
     rest: int  # as given, or longer if the draws show it
     signs: tuple[Sign, ...] | None  # what predicts a pick; None if the records are too short
     drawn: bool  # the user says that there were lots
+    set_apart: bool  # the priority group and leavers are left out, though there were no lots
+    any_visits: bool  # of any kind, with a known next state
     kind_signs: tuple[Sign, ...] = ()  # what predicts the kind, among the picked
     mixed_groups: bool = False  # a trial's people did not keep to one kind
+    uneven_start: bool = False  # a trial's groups differ in their first state
     action: int = 1  # the kind that a visit stands for, after `of_kind`
 
     @property
@@ -53,7 +59,7 @@ class Assessment:
         return self.kind > 0
 
     def of_kind(self, action: int) -> "Assessment":
-        """Those picked for this kind and those picked for nothing, as if it were the only one."""
+        """Keep those picked for this kind or for nothing, as if it were the only kind."""
         if not self.history.payoff.several:
             return self
         among = (self.kind == 0) | (self.kind == action)
@@ -69,8 +75,18 @@ class Assessment:
         )
 
     @property
+    def no_baseline(self) -> Array:
+        return np.asarray(self.state == len(self.history.states))
+
+    @property
     def marked(self) -> bool:
         return self.records.circumstances.by_lot is not None
+
+
+def eligible_only(history: History) -> History:
+    """Drop the moves in which a visit was not possible, as they say nothing of its effect."""
+    eligible = history.circumstances.eligible
+    return history if eligible.all() else history.only(eligible)
 
 
 def _with_visits(history: History, visited: Array) -> History:
@@ -89,21 +105,20 @@ def assess(history: History, design: Design | None = None) -> Assessment:
         )
     by_lot = randomised or known.by_lot is not None
     picked = moves.action > 0 if known.by_lot is None else known.by_lot
-    kept = ~known.set_aside if by_lot else np.ones(len(picked), dtype=bool)
+    kept = known.eligible & ~known.set_aside if by_lot else known.eligible.copy()
     control = in_control(history.people.ids, design.control_share * by_lot, design.seed)
     draw = 2 * moves.period.astype(np.intp) + control[moves.person]
     if known.by_lot is not None:
         kept &= picked | (moves.action == 0)
         kept &= np.isin(draw, draw[kept & picked])
-    state, trial = moves.state, _trial(moves, kept) if randomised else None
-    kind = moves.action * picked
-    if trial:
-        kind, state, kept = trial
-        picked = kind > 0
-    stratum = draw * len(history.states) + state
+    trial = _trial(history, kept) if randomised else None
+    kind, state, kept, uneven = trial or (moves.action * picked, moves.state, kept, False)
+    picked, stratum = kind > 0 if trial else picked, draw * (len(history.states) + 1) + state
     if by_lot and not trial:
         rest = max(rest, _rest_kept(known.since_visit[kept], picked[kept], stratum[kept]))
     kept &= known.since_visit > (0 if trial else rest)
+    if set_apart := _set_apart(known.set_aside[kept], picked[kept], stratum[kept]):
+        kept &= ~known.set_aside
     if known.by_lot is not None:
         _require_draw(picked[kept], moves.action[kept])
     signs, kind_signs = (None, ()) if trial else _signs(moves, kept, picked, stratum, by_lot)
@@ -122,13 +137,16 @@ def assess(history: History, design: Design | None = None) -> Assessment:
         rest=rest,
         signs=signs,
         drawn=by_lot,
+        set_apart=set_apart,
+        any_visits=bool(moves.action.any()),
         kind_signs=kind_signs,
         mixed_groups=mixed,
+        uneven_start=uneven,
     )
 
 
 def _with_missed(kind: Array, picked: Array, stratum: Array, design: Design) -> Array:
-    """A missed draw has no kind on record. It takes that of a made one of its stratum, by lot."""
+    """Give each missed draw, whose kind is not on record, that of a made one in its stratum."""
     missed, made = np.flatnonzero(picked & (kind == 0)), np.flatnonzero(kind)
     if not len(missed):
         return kind
@@ -156,26 +174,38 @@ def _require_draw(picked: Array, action: Array) -> None:
         )
 
 
-def _firsts(person: Array) -> Array:
-    """For each move, the place of its person's first."""
-    return np.maximum.accumulate(np.arange(len(person)) * (np.diff(person, prepend=-1) != 0))
+def _set_apart(set_aside: Array, picked: Array, stratum: Array) -> bool:
+    """Whether those set aside were visited at a rate of their own, beside visits to others."""
+    both = set_aside.any() and picked[~set_aside].any()
+    return bool(both and _p_value(set_aside, picked, stratum) < _CHOSEN)
 
 
-def _trial(moves: Moves, kept: Array) -> tuple[Array, Array, Array] | None:
-    """If people keep their first lot: its result, their state then, and the moves from then on."""
+def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | None:
+    """Find a trial of whole people, who keep their first lot.
+
+    Returns each move's group and baseline, the moves from the first lot on, and whether the groups'
+    first states were too uneven to be a baseline.
+    """
+    moves, unknown = history.moves, len(history.states)
     kept = kept & np.isin(moves.period, moves.period[kept & (moves.action > 0)])
-    at = np.flatnonzero(kept)
-    first = np.arange(len(kept))
-    first[at] = at[_firsts(moves.person[at])]
-    picked, later = moves.action[first] > 0, first < np.arange(len(kept))
-    visited, others = moves.action[later & picked] > 0, moves.action[later & ~picked] > 0
-    if len(visited) and len(others) and visited.mean() - others.mean() >= _SAME_GROUP:
-        return moves.action[first], moves.state[first], kept
-    return None
+    moves, since_visit = moves.only(kept), history.circumstances.since_visit[kept]
+    first, visited = firsts(moves.person), moves.action > 0
+    later = first < np.arange(len(first))
+    # With one move for each person, only the visit before it can show the group.
+    among, before = (later, visited[first]) if later.any() else (~later, since_visit == 1)
+    again, others = visited[among & before], visited[among & ~before]
+    if not (len(again) and len(others) and again.mean() - others.mean() >= _SAME_GROUP):
+        return None
+    began = baselines(moves, since_visit < -NEVER, unknown)
+    at = ~later & (began < unknown)
+    uneven = _p_value(began[at], visited[at], moves.period[at]) < _UNEVEN
+    group, state = np.zeros_like(history.moves.action), np.zeros_like(history.moves.state)
+    group[kept], state[kept] = moves.action[first], unknown if uneven else began
+    return group, state, kept, uneven
 
 
 def _rest_kept(since_visit: Array, picked: Array, stratum: Array) -> int:
-    """A rest that the user left out: nobody was drawn so soon after a visit, though many could."""
+    """Find a rest that was not given: nobody was drawn so soon after a visit, though many could."""
     gaps = since_visit[picked]
     longest = int(gaps.min()) - 1 if len(gaps) else 0
     chances = stratum_means(picked, stratum)[since_visit <= longest]
@@ -187,7 +217,7 @@ def _rest_kept(since_visit: Array, picked: Array, stratum: Array) -> int:
 def _signs(
     moves: Moves, kept: Array, picked: Array, stratum: Array, by_lot: bool
 ) -> tuple[tuple[Sign, ...] | None, tuple[Sign, ...]]:
-    """What predicts a pick, and what predicts its kind. All the tests share one risk."""
+    """Find what predicts a pick, and what predicts its kind. All the tests share one risk."""
     visited = moves.action > 0
     made = kept & picked & visited
     kinds = np.flatnonzero(np.bincount(moves.action[made]))
@@ -207,26 +237,26 @@ def _signs(
 def _p_values(
     moves: Moves, kept: Array, picked: Array, stratum: Array, visited: Array
 ) -> dict[Sign, float]:
-    """Empty if no stratum has both sides, after a person's first move."""
-    first = _firsts(moves.person)
+    """Test each sign. Empty if no stratum has both sides, after a person's first move."""
+    first = firsts(moves.person)
     at = np.flatnonzero(kept & (first < np.arange(len(first))))
     first, picked, stratum = first[at], picked[at], stratum[at]
-    chance, size = stratum_means(picked, stratum), np.bincount(stratum)[stratum]
-    spread = chance * (1 - chance) * size / np.maximum(size - 1, 1)
-    if not spread.any():
+    if not centred(picked, stratum).any():
         return {}
 
     def mean_before(values: Array) -> Array:
         sums = np.cumsum(values, dtype=np.int64) - values
         return np.asarray((sums[at] - sums[first]) / (at - first))
 
-    def p_value(values: Array) -> float:
-        centred = values - stratum_means(values, stratum)
-        variance = float(spread @ centred**2)
-        return float(2 * ndtr(-abs(centred[picked].sum()) / np.sqrt(variance + 1e-9)))
-
     return {
-        "earlier visits": p_value(mean_before(visited)),
-        "earlier states": p_value(mean_before(moves.state)),
-        "last state": p_value(moves.state[at - 1]),
+        "earlier visits": _p_value(mean_before(visited), picked, stratum),
+        "earlier states": _p_value(mean_before(moves.state), picked, stratum),
+        "last state": _p_value(moves.state[at - 1], picked, stratum),
     }
+
+
+def _p_value(values: Array, picked: Array, stratum: Array) -> float:
+    """Test whether the picked have unusual values for their strata."""
+    chance, size = stratum_means(picked, stratum), np.bincount(stratum)[stratum]
+    values, spread = centred(values, stratum), chance * (1 - chance) * size / (size - 1).clip(1)
+    return float(2 * ndtr(-abs(values[picked].sum()) / np.sqrt(spread @ values**2 + 1e-9)))

@@ -12,7 +12,9 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.intervals import Estimate
+from rmab.effects.baseline import firsts
 from rmab.effects.contrast import Contrast, contrast
+from rmab.effects.evidence import eligible_only
 from rmab.fitting.estimation import (
     RESAMPLES,
     Counts,
@@ -88,6 +90,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
     """Forecast the later periods from the earlier. None with too few periods or people."""
     if types is not None and not 1 <= types <= MAX_TYPES:
         raise InputError(f"must be from 1 to {MAX_TYPES}.", "types")
+    history = eligible_only(history)
     rng, pay = np.random.default_rng(seed), history.payoff.rewards[0]
     moves = _sample(history.moves, rng)
     periods, step = np.unique(moves.period, return_inverse=True)
@@ -122,7 +125,6 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
     courses, sources = map(np.array, zip(*(resampled() for _ in range(RESAMPLES)), strict=True))
     overall = _bootstrapped(course.mean(), courses.mean(axis=1))
     happened = _means(step, pay[moves.next_state])
-    first = np.diff(later.person, prepend=-1) != 0
     return ModelCheck(
         history.words,
         counts.people,
@@ -131,7 +133,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
         happened=happened,
         forecast=happened[cut:] - course,
         margins=np.array([_bootstrapped(0, each).interval().margin for each in courses.T]),
-        unchanged=_means(ahead, pay[later.state[first]][first.cumsum() - 1]),
+        unchanged=_means(ahead, pay[later.state[firsts(later.person)]]),
         gap=overall.interval(),
         off_course=_worst([overall], _SMALL_OVERALL * np.ptp(pay)) is not None,
         miss=_miss(history, (early, later), by_source, sources),
@@ -167,8 +169,7 @@ def _chances(counts: Counts, stats: Array, moves: Moves, start: Array) -> Array:
     cells = cells_of(moves, counts.states, counts.actions)
     bits = counts.m_step(stats).T[1 + counts.cells.searchsorted(cells)]
     so_far = bits.cumsum(axis=0) - bits
-    first = np.diff(moves.person, prepend=-1) != 0
-    before = start[moves.person] + so_far - so_far[first][first.cumsum() - 1]
+    before = start[moves.person] + so_far - so_far[firsts(moves.person)]
     both = np.stack([before, before + bits])
     return normalised(np.exp2(both - both.max(axis=-1, keepdims=True)))
 

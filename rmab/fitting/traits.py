@@ -14,8 +14,10 @@ from scipy.sparse import csr_array
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import margins
+from rmab.effects.evidence import eligible_only
 from rmab.records.history import History
 from rmab.records.panel.details import Detail
+from rmab.records.panel.spellings import commonest_spellings
 from rmab.solvers.mixture import normalised
 
 RAREST_LEVEL = 10  # people; a level with fewer counts as a gap
@@ -42,6 +44,7 @@ class Traits:
 
 
 def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits:
+    history = eligible_only(history)
     coded = {name: levels_of(history.details[name]) for name in columns}
     shared = {name: given for name, given in coded.items() if given.max() > 0}
     used: dict[str, Array] = {}
@@ -63,8 +66,8 @@ def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits
 
 def levels_of(detail: Detail) -> Array:
     """Number each person's first value, as later ones may be effects. Numbers go into bins."""
-    codes, spellings = pd.factorize(detail.first)
-    texts = pd.Series(spellings, dtype="str").str.casefold()
+    codes, spellings = pd.factorize(commonest_spellings(detail.first))
+    texts = pd.Series(spellings, dtype="str")
     plain = texts.str.replace(",", "." if detail.decimal_comma else "").str.removesuffix("%")
     numbers = pd.to_numeric(plain, errors="coerce").to_numpy(float)[codes]
     given, finite = pd.factorize(texts.where(texts != ""))[0][codes], np.isfinite(numbers)

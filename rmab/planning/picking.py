@@ -12,7 +12,7 @@ from rmab.common.streams import Stream, generator
 from rmab.effects.control import in_control
 from rmab.effects.effect import little_gain
 from rmab.planning.options import ListOptions
-from rmab.planning.roster import Division, Roster
+from rmab.planning.roster import Division, Roster, listable
 from rmab.planning.scores import Valuation, is_ahead
 from rmab.records.history import History
 
@@ -54,15 +54,13 @@ def pick(
 ) -> Picks:
     people, payoff, worths = history.people, history.payoff, valuation.expected
     control = in_control(people.ids, options.control_share, options.seed)
-    present = people.present & np.stack([~control, control])
+    present = listable(people) & np.stack([~control, control])
     standing = Standing(
         present, people.priority[None], people.since_visit[None] + is_ahead(history)
     )
-    # With nothing to go by, the kinds are drawn by lot too.
-    blind = not valuation.compared.any()
-    shares = np.array([1 if blind and payoff.several else options.random_share, 1])
+    shares = np.array([1 if valuation.blind else options.random_share, 1])
     rules = Rules(options.budget, options.rest, shares, payoff.costs)
-    if skipping := (payoff.several or not options.spend_all) and not blind:
+    if skipping := (payoff.several or not options.spend_all) and not valuation.blind:
         worths = np.where(worths > little_gain(payoff), worths, worths.clip(max=0))
         rules = replace(rules, negligible=max(valuation.negligible, 0))
     hopeful = (worths > rules.negligible * np.array(payoff.costs[1:])[:, None]).any(axis=0)

@@ -6,8 +6,14 @@ import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
-from rmab.records.history import History
+from rmab.records.history import History, People
 from rmab.records.options import RecordOptions
+from rmab.records.panel.spellings import commonest_spellings, means_nobody
+
+
+def listable(people: People) -> Array:
+    """Mask those who are in the programme and can be visited next."""
+    return np.asarray(people.present & ~people.ineligible)
 
 
 @dataclass(frozen=True)
@@ -17,12 +23,21 @@ class Division:
     column: str
     names: Array  # [part], sorted
     part: Array  # [person]
+    respelt: dict[str, str]  # the name under which each other spelling was counted
+
+    @classmethod
+    def of(cls, column: str, texts: Array) -> "Division":
+        spelt = commonest_spellings(texts)
+        spelt[pd.Index(spelt).isin([text for text in set(spelt) if means_nobody(text)])] = ""
+        part, names = pd.factorize(spelt, sort=True)
+        respelt = dict(zip(texts[texts != spelt], spelt[texts != spelt], strict=True))
+        return cls(column, np.asarray(names), part, respelt)
 
     def sums(self, amounts: Array) -> Array:
         return np.bincount(self.part, amounts, len(self.names)).astype(int)
 
     def staffed(self, present: Array) -> Array:
-        """The parts that have a name, and someone in the programme."""
+        """Mask the parts that have a name, and someone who is present."""
         return np.asarray((self.sums(present) > 0) & (self.names != ""))
 
 
@@ -35,13 +50,10 @@ class Roster:
     @classmethod
     def of(cls, history: History, options: RecordOptions) -> "Roster":
         def division(column: str | None) -> Division | None:
-            if not column:
-                return None
-            part, names = pd.factorize(history.details[column].latest, sort=True)
-            return Division(column, np.asarray(names), part)
+            return Division.of(column, history.details[column].latest) if column else None
 
         carried = (name for field in ("worker", "group", "keep") for name in options.named(field))
         return cls(division(options.worker), division(options.group), tuple(dict.fromkeys(carried)))
 
-    def team_budget(self, per_worker: int, present: Array) -> int:
-        return per_worker * int(self.workers.staffed(present).sum()) if self.workers else 0
+    def team_budget(self, per_worker: int, people: People) -> int:
+        return per_worker * int(self.workers.staffed(listable(people)).sum()) if self.workers else 0

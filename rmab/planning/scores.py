@@ -14,6 +14,7 @@ from scipy.optimize import minimize_scalar
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.streams import Stream, generator
+from rmab.effects.evidence import eligible_only
 from rmab.fitting.traits import Traits, choose_traits
 from rmab.model.parts import PolicyChoice
 from rmab.planning.options import Learner
@@ -31,6 +32,11 @@ class Valuation:
     compared: Array  # [intervention, state]: seen both with it and with nothing
     negligible: float  # to the learner, for each unit of cost
     traits: Traits
+
+    @property
+    def blind(self) -> bool:
+        """Whether the records give nothing to go by, so that a list is a lottery."""
+        return not self.compared.any()
 
     @cached_property
     def expected(self) -> Array:
@@ -81,6 +87,7 @@ def learned_indices(
             "has no form for several interventions" if history.payoff.several else "uses no traits"
         )
         raise InputError(f"is wiql, which {lack}. Use pooled.", "policy")
+    history = eligible_only(history)
     traits, state = choose_traits(history, trait_columns, seed), history.people.state
     policy, everyone = _replayed(history, learner, seed, traits.indicators), np.arange(len(state))
     own = (

@@ -25,7 +25,7 @@ def plan_visits(asked: PlanRequest, listener: Listener) -> pd.DataFrame:
     history, budget = reading.history, asked.budget
     roster = Roster.of(history, reading.options)
     if budget is None:
-        budget = roster.team_budget(asked.per_worker or 0, history.people.present)
+        budget = roster.team_budget(asked.per_worker or 0, history.people)
     valuation = learned_indices(history, asked.policy, asked.seed, reading.options.named("trait"))
     found = visit_list(history, valuation, asked.part(ListOptions, budget=budget), roster)
     listener.tell(Message(list_finding(found)), *list_notes(found))

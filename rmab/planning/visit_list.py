@@ -14,7 +14,7 @@ from rmab.effects.evidence import assess
 from rmab.effects.options import Design
 from rmab.planning.options import ListOptions
 from rmab.planning.picking import Picks, list_draws, pick
-from rmab.planning.roster import Roster
+from rmab.planning.roster import Roster, listable
 from rmab.planning.scores import Valuation
 from rmab.records.history import History
 
@@ -35,7 +35,7 @@ class VisitList:
 
     @property
     def present(self) -> Array:
-        return self.history.people.present
+        return listable(self.history.people)
 
     @property
     def costs(self) -> Array:
@@ -56,11 +56,11 @@ class VisitList:
 
     @property
     def visits_were_chosen(self) -> bool:
-        """Whether people's pasts predict their visits, the priority group and rest aside."""
-        moves, known = self.history.moves, self.history.circumstances
+        """Whether people's pasts predict their visits, among those who could be visited."""
+        moves = self.history.moves
         stride = 1 + len(moves.person) // _MOVES_TO_ASSESS
         sampled = np.arange(len(self.history.people.ids)) % stride == 0
-        sample = self.history.only(np.flatnonzero(sampled[moves.person] & ~known.set_aside))
+        sample = self.history.only(np.flatnonzero(sampled[moves.person]))
         if not len(sample.moves.person):
             return False
         unmarked = replace(sample, circumstances=replace(sample.circumstances, by_lot=None))
@@ -131,7 +131,7 @@ def _scores(valuation: Valuation, actions: Array) -> Array:
 
 def _require_places(history: History, options: ListOptions, roster: Roster) -> None:
     """Refuse rules that lack their column, or that leave no room for the priority group."""
-    present, cheapest = history.people.present, history.payoff.cheapest
+    present, cheapest = listable(history.people), history.payoff.cheapest
     urgent, workers = present & history.people.priority, roster.workers
     each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
     if options.fair_share and not roster.groups:

@@ -69,6 +69,11 @@ BAD = (
     r"sever\w+|symptom\w*|depress\w+|anxiety|distress|phq|gad|bdi|viral load|relapse\w*|"
     r"seizures?|infect\w+|ill(ness)?|sick\w*|disease|smok\w+|wheez\w+|risk|hba c|sbp|bp"
 )
+NOBODY = (
+    r"n ?[ad]|nan|null|none|nil|no ?(one|body)|blank|empty|vacant|tb[acd]|unk|unknown|missing|"
+    r"(un|not |not yet )(assigned|allocated|known|applicable|available)|no (worker|group)|"
+    r"ningun[oa]?|sin asignar|nenhuma?|aucune?|keine?r?|tidak ada|нет"
+)
 PRIORITY_TITLE = r"priority|high ?risk|prioridad|prioridade|priorite|prioritat"
 LEFT_TITLE = (
     r"left|dropped out|drop ?out|exited|withdrawn|died|dead|deceased|ltfu|lost to follow ?up|"

@@ -20,7 +20,7 @@ def test_three_quarters_of_the_example_visits_do_nothing(cli):
     assert list(table["state"][table["ci_low"] > 0]) == ["P", "all"]
     assert set(table["evidence"]) == {"looks random"}
     assert "75% went to people who were not listening (L) or listening well (S)" in told
-    assert "reasons that the records do not hold" in told
+    assert "reasons outside this file" in told
 
 
 def test_a_fit_keeps_the_verdict_and_can_use_the_lots_alone(cli, tmp_path):

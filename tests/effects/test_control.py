@@ -34,7 +34,8 @@ def test_a_list_that_helps_is_found_to(followed):
     assert (whole.visits, whole.evidence) == (7 * 200, "by lot")
     assert 0 < whole.ci_low < whole.list_reward - whole.control_reward < whole.ci_high
     assert table["list_people"][:3].sum() == whole.list_people == 1000 - whole.control_people
-    assert control_finding(found).startswith("The list did better than visits by lot. Over 7 weeks")
+    assert control_finding(found).startswith("The list did better than visits by lot, by ")
+    assert "Over 7 weeks" in control_finding(found)
     assert not found.list_like_lots
 
 

@@ -132,7 +132,7 @@ def test_a_trial_compares_whole_groups_and_counts_people_not_rows():
     short, long = trial(3), trial(12)
     assert long.overall.reward.mean == pytest.approx(0.5)
     assert long.overall.reward.margin == pytest.approx(short.overall.reward.margin)
-    assert effect_finding(long) == "The visits helped."
+    assert effect_finding(long) == "The visits helped, by moving 'state' toward 'high'."
 
 
 def test_a_claimed_lottery_that_was_none_is_doubted():

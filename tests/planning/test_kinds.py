@@ -38,7 +38,8 @@ def test_each_kind_has_its_true_effect():
         for at, state in enumerate("LPS"):
             assert is_near(table.loc[kind, state], truth[action, at])
     assert table.loc["call", "P"]["ci_high"] < table.loc["visit", "P"]["ci_low"]
-    assert "Calls helped people who were listening a little (P). Visits helped people who" in notes
+    for kind in ("Calls", "Visits"):
+        assert f"{kind} helped people who were listening a little (P), by " in notes
 
 
 def test_a_kind_that_does_nothing_is_not_credited(records):

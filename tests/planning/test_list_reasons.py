@@ -69,7 +69,7 @@ def test_someone_with_no_state_is_scored_over_the_states_of_the_others(plan):
 def test_a_short_list_holds_those_who_gain_and_counts_no_others_as_wasted():
     plan = planned(records(**OTHERS, **PASTS), 4)
     assert set(plan["state"]) == {"P"}
-    assert "Visit 4 people in week 9. Of these, none is expected" in " ".join(plan.attrs["notes"])
+    assert "Visit 4 people in week 9. The list aims at" in " ".join(plan.attrs["notes"])
 
 
 def test_each_person_who_is_not_eligible_is_counted_once():

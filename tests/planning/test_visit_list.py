@@ -42,7 +42,7 @@ def test_the_persuadable_come_first_and_the_rest_are_said_to_gain_nothing():
     assert plan.table["index"].is_monotonic_decreasing
     useless = plan.table["reason"].str.startswith("Little or no gain").sum()
     assert 2000 < useless <= 3000
-    assert f"Of these, {useless:,} are expected" in plan.finding
+    assert f"no gain is expected for {useless:,} of" in plan.finding
 
 
 @pytest.mark.parametrize("learner", ["pooled", "wiql"])
@@ -93,7 +93,7 @@ def test_once_the_latest_period_has_visits_the_list_is_for_the_next():
 def test_a_first_week_gives_a_lottery():
     plan = listed(history(log(*(f"{at},1,{at},no" for at in range(100)))), budget=10)
     assert len(plan.table) == 10
-    assert plan.table["reason"].str.startswith("No data").all()
+    assert plan.table["reason"].str.startswith("Drawn by lot").all()
     assert "this is a lottery" in plan.notes[-1]
 
 
@@ -135,7 +135,7 @@ def test_with_a_lot_group_priority_is_served_and_no_visit_is_lost():
     table = listed(found, budget=40, control_share=0.3, rest=1).table
     assert len(table) == 40
     assert set(table["id"][:5]) == set(urgent)
-    assert set(table["by_lot"]) == {"no"}
+    assert not set(table["id"][5:]) & set(ids[group])
 
 
 def test_one_seed_draws_new_lots_each_week():

@@ -1,18 +1,23 @@
 """Did the visits work? Where they were chosen, a figure is a difference and never an effect."""
 
 import math
+from itertools import compress
 
 import pandas as pd
 
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import number, percent, with_interval
+from rmab.common.phrases import quoted
 from rmab.common.shown_table import ShownTable
 from rmab.effects.contrast import FEWEST_PER_VISIT
 from rmab.effects.effect import Effect, Finding
 from rmab.effects.evidence import Assessment
+from rmab.effects.text.evidence import NO_VISITS
 from rmab.model.domain import PLAIN_ACTIONS, state_titles
+from rmab.records.history import History
+from rmab.records.text.facts import direction
 from rmab.records.text.kinds import many, one, opening
-from rmab.records.text.states import above, being, people_in, reward_key
+from rmab.records.text.states import being, people_in, reward_key
 
 _RESULTS: dict[Finding, str] = {
     "helps": "Helps",
@@ -52,36 +57,47 @@ def effects_sentences(effects: list[Effect]) -> list[str]:
     return [sentence for found in effects for sentence in effect_sentences(found)]
 
 
+def moving(history: History, sign: int) -> str:
+    """Name a change for the better (1) or the worse (-1), as in "lowering 'days_late'"."""
+    name, pay = quoted(history.state_column), history.payoff.rewards[0]
+    if history.better is None:
+        return f"moving {name} toward {quoted(history.states[(sign * pay).argmax()])}"
+    return f"{'raising' if (sign > 0) == (history.better == 'higher') else 'lowering'} {name}"
+
+
 def effect_finding(found: Effect) -> str:
-    assessment, kind = found.assessment, many(found.intervention)
+    assessment, kind, history = found.assessment, many(found.intervention), found.assessment.history
+    if not assessment.any_visits:
+        return NO_VISITS
     if assessment.verdict == "chosen":
         if assessment.kind_signs or assessment.mixed_groups:
             return "These records cannot show what each kind of intervention did."
-        actions = assessment.history.words.actions
+        actions = history.words.actions
         return f"These records cannot show whether the {actions} worked, as people were chosen."
     sure = assessment.verdict == "by lot"
     helped, harmed = ("helped", "harmed") if sure else ("seem to help", "seem to harm")
-    if not assessment.whole_people:
-        parts = [
-            f"{verb} {people}"
-            for verb, result in ((helped, "helps"), (harmed, "harms"))
-            if (people := _people(found, result))
-        ]
-        if parts:
-            return f"{opening(kind)} {', but '.join(parts)}."
+    parts = [
+        f"{opening(kind)} {verb} {people}, by {moving(history, sign)}."
+        for verb, result, sign in ((helped, "helps", 1), (harmed, "harms", -1))
+        if (people := _people(found, result))
+    ]
+    if parts and not assessment.whole_people:
+        return " ".join(parts)
     visits = f"The {kind} drawn by lot" if assessment.marked else f"The {kind}"
     return {
-        "helps": f"{visits} {helped}.",
-        "harms": f"{visits} {harmed} people.",
+        "helps": f"{visits} {helped}, by {moving(history, 1)}.",
+        "harms": f"{visits} {harmed} people, by {moving(history, -1)}.",
         "nothing": f"{visits} {'did' if sure else 'seem to do'} little or nothing.",
         "cannot tell": f"These records cannot tell whether the {kind} worked.",
     }[found.result]
 
 
 def effect_sentences(found: Effect) -> list[str]:
-    """In people's terms, and where the past visits went."""
+    """Say the effect in numbers of people, and where the past visits went."""
     assessment, history = found.assessment, found.assessment.history
     kind, several = found.intervention, history.payoff.several
+    if not assessment.any_visits:
+        return []
     if not found.overall.visits:
         both = "a visited and an unvisited person"
         both = f"a person with {one(kind)} and one with nothing" if several else both
@@ -94,7 +110,7 @@ def effect_sentences(found: Effect) -> list[str]:
     if assessment.whole_people:
         gaps = _gaps(found, _OVERALL, f"in an average {history.words.step}")
         group = f"group with {many(kind)}" if several else "visited group"
-        return [f"Of every 100 people in the {group}, {gaps}."] if gaps else []
+        return [f"Of every 100 people in the {group}, {gaps}"] if gaps else []
     when = f"the next {history.words.step}"
     shown = [
         (f" to {people_in(history.states, [history.states[row]])}", row)
@@ -104,7 +120,7 @@ def effect_sentences(found: Effect) -> list[str]:
     if not shown and found.result in ("helps", "harms"):
         shown = [("", _OVERALL)]
     sentences = [
-        f"For every 100 {many(kind)}{whom}, {gaps}."
+        f"For every 100 {many(kind)}{whom}, {gaps}"
         for whom, row in shown
         if (gaps := _gaps(found, row, when))
     ]
@@ -123,16 +139,13 @@ def effect_sentences(found: Effect) -> list[str]:
 
 
 def in_people(found: Effect) -> dict[str, list[Estimate]]:
-    """How many more in 100 were above the worst state, and in the best: by state, then overall."""
+    """Count how many more in 100 were out of the worst state, and in the best, for each row."""
     history, rows = found.assessment.history, [*found.by_state, found.overall]
-    worst, best = (
-        [state for state, yes in zip(history.states, end, strict=True) if yes]
-        for end in (history.payoff.worst, history.payoff.best)
-    )
-    top = {being(history.states, best): [_times(row.best, 100) for row in rows]}
+    best = being(history.states, compress(history.states, history.payoff.best))
+    top = {best: [_times(row.best, 100) for row in rows]}
     if (history.payoff.best | history.payoff.worst).all():
         return top  # the other would only repeat it
-    return {above(history.states, worst): [_times(row.worst, -100) for row in rows]} | top
+    return {_better_than_worst(history): [_times(row.worst, -100) for row in rows]} | top
 
 
 def per_hundred(found: Effect) -> str:
@@ -142,11 +155,8 @@ def per_hundred(found: Effect) -> str:
 
 def shown_table(found: Effect) -> ShownTable:
     history, chosen = found.assessment.history, found.assessment.verdict == "chosen"
-    rows, first = (
-        [*found.by_state, found.overall],
-        "State" + " at the start" * found.assessment.whole_people,
-    )
-    shown = {first: [*state_titles(history.states), "All"]}
+    rows, trial = [*found.by_state, found.overall], found.assessment.whole_people
+    shown = {"State at the start" if trial else "State": [*state_titles(history.states), "All"]}
     for outcome, gaps in in_people(found).items():
         title = f"{'Difference in those' if chosen else 'More'} {outcome}, {per_hundred(found)}"
         shown[title] = [_whole_people(gap) for gap in gaps]
@@ -155,17 +165,20 @@ def shown_table(found: Effect) -> ShownTable:
     if not chosen:
         shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
     shown[f"{opening(many(found.intervention))} compared"] = [f"{row.visits:,}" for row in rows]
-    return ShownTable(pd.DataFrame(shown), effect_table(found))
+    first = -1 if trial and found.assessment.no_baseline.all() else 0
+    return ShownTable(pd.DataFrame(shown).iloc[first:], effect_table(found))
 
 
 def table_key(assessment: Assessment) -> str:
     history, sides = assessment.history, "The visited are compared with others"
     if history.payoff.several:
         sides = "Each kind is compared with those who got nothing,"
+    state = "" if assessment.no_baseline.any() else "state and "
+    key = reward_key if len(history.states) > _TOLD_BY_ENDS else direction
     return (
-        f"{sides} in the same state and {history.words.step}. ± is a 95% interval, which needs "
-        f"{FEWEST_PER_VISIT} people on each side."
-    ) + f" {reward_key(history)}" * (len(history.states) > _TOLD_BY_ENDS)
+        f"{sides} in the same {state}{history.words.step}. ± is a 95% interval, which needs "
+        f"{FEWEST_PER_VISIT} people on each side. {key(history)}"
+    )
 
 
 def _reward_title(found: Effect) -> str:
@@ -184,24 +197,36 @@ def _figure(estimate: Estimate) -> str:
     return "too few" if math.isnan(estimate.margin) else with_interval(estimate, signed=True)
 
 
-def _whole_people(gap: Estimate, signed: bool = True) -> str:
+def _whole_people(gap: Estimate) -> str:
     if math.isnan(gap.margin):
         return "too few"
-    people = number(gap.mean if signed else abs(gap.mean), 0, signed)
-    return f"{people} ± {max(1, round(gap.margin))}"
+    return f"{number(gap.mean, 0, signed=True)} ± {max(1, round(gap.margin))}"
 
 
 def _gaps(found: Effect, row: int, when: str) -> str:
-    """As in "60 ± 5 more were above 'low' the next week, and 30 ± 4 more were in 'high'"."""
-    parts = [
-        f"{_whole_people(gap, signed=False)} {'more' if gap.mean > 0 else 'fewer'} were {outcome}"
-        for outcome, gaps in in_people(found).items()
-        if (gap := gaps[row]).sign
-    ]
-    return ", and ".join([f"{parts[0]} {when}", *parts[1:]]) if parts else ""
+    """Word a row, as in "about 60 more were in 'high' the next week (likely 55 to 65)."."""
+    parts: list[str] = []
+    for outcome, gaps in in_people(found).items():
+        if sign := (gap := gaps[row]).sign:
+            low, mean, high = sorted(round(abs(end)) for end in (gap.low, gap.mean, gap.high))
+            were = f"{'more' if sign > 0 else 'fewer'} were {outcome}{'' if parts else f' {when}'}"
+            parts.append(f"{'About' if parts else 'about'} {mean} {were} (likely {low} to {high}).")
+    return " ".join(parts)
+
+
+def _better_than_worst(history: History) -> str:
+    states, worst = history.states, history.payoff.worst
+    others = list(compress(states, ~worst))
+    if state_titles(states) != states and others == list(states[1:]):
+        return f"listening at all ({' or '.join(others)})"
+    if len(states) <= _TOLD_BY_ENDS:
+        return being(states, others)
+    return f"better off than {being(states, compress(states, worst))}"
 
 
 def _people(found: Effect, result: str) -> str:
     states = found.assessment.history.states
     names = [state for state, own in zip(states, found.results, strict=True) if own == result]
+    if len(names) == len(states):
+        return "people in every state"
     return people_in(states, names) if names else ""

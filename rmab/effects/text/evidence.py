@@ -10,6 +10,7 @@ HOW_TO_DRAW = (
     "can stay empty.",
     "After a few rounds, load the records here and choose that column under “Visits drawn by lot”.",
 )
+NO_VISITS = "These records hold no visits to learn from."
 _SIGNS: dict[Sign, str] = {
     "earlier visits": "earlier visits",
     "earlier states": "earlier states",
@@ -18,8 +19,10 @@ _SIGNS: dict[Sign, str] = {
 
 
 def verdict_note(assessment: Assessment) -> Message:
-    """How far the comparison can be trusted."""
+    """Say how far the comparison can be trusted."""
     visits = assessment.history.words.actions
+    if not assessment.any_visits:
+        return Message("A first list is a lottery. Record its visits, and the states that follow.")
     if assessment.mixed_groups:
         return Message(
             "Whole people were put in groups by lot, but they did not keep to one kind. Each "
@@ -39,11 +42,17 @@ def verdict_note(assessment: Assessment) -> Message:
             if assessment.signs is None
             else f"The {visits} look random: earlier {visits} and states do not predict them."
         )
-        return Message(f"{found} Workers may still have had reasons that the records do not hold.")
+        doubt = "If workers picked people for reasons outside this file, the figures may be wrong."
+        return Message(f"{found} {doubt}")
     if assessment.whole_people:
+        how = "compared by their state at the start"
+        if assessment.no_baseline.all():
+            how = "compared as they stand, since even the first state may be a result"
+        elif assessment.no_baseline.any():
+            how += ", where that is known"
         return Message(
-            "Whole people were put in groups by lot, so the groups are compared by their state at "
-            f"the start. Each figure is the effect of all the {visits} so far, not of one."
+            f"Whole people were put in groups by lot. The groups are {how}. Each figure is the "
+            f"effect of all the {visits} so far, not of one."
         )
     if assessment.marked:
         return Message(
@@ -54,25 +63,33 @@ def verdict_note(assessment: Assessment) -> Message:
 
 
 def draw_notes(assessment: Assessment) -> list[Message]:
-    """Who was left out of the comparison, and what is odd about the draws."""
-    used, notes = assessment.history.moves, []
-    if (total := len(assessment.records.moves.person)) > len(used.person):
+    """Say who was left out of the comparison, and what is odd about the draws."""
+    used, known, notes = assessment.history.moves, assessment.records.circumstances, []
+    if ineligible := int((~known.eligible).sum()):
+        text = f"Left out {counted(ineligible, 'move')} in which the person could not be visited."
+        notes.append(Message(text, "eligible"))
+    if (total := int(known.eligible.sum())) > len(used.person):
         rest = counted(assessment.rest, assessment.history.words.step)
         which = "that were in a draw" if assessment.drawn else "outside rest"
+        if assessment.set_apart:
+            which = "of people who were not in the priority group and had not left"
         allowing = f", allowing for {rest} of rest after a visit" if assessment.rest else ""
-        notes.append(
-            Message(f"Used the {len(used.person):,} of {total:,} moves {which}{allowing}.")
-        )
+        text = f"Used the {len(used.person):,} of {total:,} moves {which}{allowing}."
+        notes.append(Message(text))
     if missed := int((assessment.picked & (used.action == 0)).sum()):
-        shared = " Their kinds are not on record, so each kind is taken to be missed as often."
-        notes.append(
-            Message(
-                f"{counted(missed, 'visit')} drawn by lot did not happen. The effect of a visit "
-                "allows for that, but a fitted model does not."
-                + shared
-                * assessment.history.payoff.several
-            )
+        text = (
+            f"{counted(missed, 'visit')} drawn by lot did not happen. The effect of a visit "
+            "allows for that, but a fitted model does not."
         )
+        if assessment.history.payoff.several:
+            text += " Their kinds are not on record, so each kind is taken to be missed as often."
+        notes.append(Message(text))
+    if assessment.uneven_start:
+        text = (
+            "The groups already differ in their first state, by more than luck. Check that they "
+            "were drawn by lot, and whether each row's visit came before its state."
+        )
+        notes.append(Message(text, "visit_first", warning=True))
     if assessment.verdict == "by lot" and assessment.signs:
         notes.append(
             Message(
@@ -85,7 +102,7 @@ def draw_notes(assessment: Assessment) -> list[Message]:
 
 
 def next_steps(assessment: Assessment) -> list[Message]:
-    """For a command or a notebook. A page has HOW_TO_DRAW."""
+    """Tell the user of a command or a notebook how to get better evidence."""
     if assessment.verdict != "chosen":
         return []
     if assessment.drawn:

@@ -6,14 +6,20 @@ from rmab.common.errors import Message
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined, listed, quoted
 from rmab.comparison.text.doubt import evidence_note
+from rmab.effects.text.evidence import NO_VISITS
 from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
 from rmab.fitting.traits import RAREST_LEVEL, Traits
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
 from rmab.records.text.kinds import one
 from rmab.records.text.states import titles
 
+_UNSETTLED = "The fit did not settle, so its types are rough. Try fewer types."
+
 
 def fit_warnings(fit: Fit) -> list[str]:
+    unsettled = [] if fit.converged else [_UNSETTLED]
+    if not fit.history.moves.action.any():
+        return [f"{NO_VISITS} The model takes a visit to have no effect.", *unsettled]
     seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
     states, warnings = fit.model.state_titles, []
     visit = one(fit.model.words.action)
@@ -35,11 +41,9 @@ def fit_warnings(fit: Fit) -> list[str]:
                 warnings.append(f"{state!r} was never seen {side}, so {assumed}.")
             elif count < ENOUGH_MOVES:
                 warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
-    if not fit.converged:
-        warnings.append("The fit did not settle, so its types are rough. Try fewer types.")
     if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
         warnings.append(note.text)
-    return warnings
+    return unsettled + warnings
 
 
 def trait_notes(traits: Traits) -> list[Message]:

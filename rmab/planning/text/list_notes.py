@@ -21,6 +21,8 @@ def list_notes(found: VisitList) -> list[Message]:
     return [
         *trait_notes(found.valuation.traits),
         *_excluded(found),
+        *_respelt(workers, "worker"),
+        *_respelt(groups, "group"),
         *(_worker_notes(found, workers) if workers else ()),
         *(_group_notes(found, groups) if groups else ()),
         *_lot_group(found),
@@ -43,16 +45,26 @@ def _amount(found: VisitList, cost: int) -> str:
 
 
 def _excluded(found: VisitList) -> list[Message]:
-    left = found.history.people.left
+    people = found.history.people
     absence = counted(found.history.absence or 0, found.history.words.step)
     excluded = (
-        (left, "marked as having left", None),
-        (~found.present & ~left, f"taken to have left, after {absence} of absence", "absence"),
+        (people.left, "marked as having left", None),
+        (people.absent, f"taken to have left, after {absence} of absence", "absence"),
+        (people.present & people.ineligible, "who cannot be visited now", "eligible"),
         (found.present & ~found.picks.eligible, "resting after a visit", None),
     )
     return [
         Message(f"Not eligible: {n:,} {why}.", f) for who, why, f in excluded if (n := who.sum())
     ]
+
+
+def _respelt(division: Division | None, field: str) -> Iterator[Message]:
+    if division and division.respelt:
+        pairs = division.respelt.items()
+        read = [
+            f"{quoted(text)} as {quoted(name) if name else f'no {field}'}" for text, name in pairs
+        ]
+        yield Message(f"Read {listed(read)}.", field)
 
 
 def _loss(share: float | None, against: str) -> str:
@@ -73,12 +85,6 @@ def _worker_notes(found: VisitList, workers: Division) -> Iterator[Message]:
             f"No worker is named for {_people(alone)}, with {count:,} of them on the list. "
             "Give those to a worker, and fill in the column."
         )
-        yield Message(text, "worker", warning=True)
-    spellings: dict[str, list[str]] = {}
-    for name in staff:
-        spellings.setdefault("".join(name.casefold().split()), []).append(name)
-    if twins := [name for same in spellings.values() if len(same) > 1 for name in same]:
-        text = f"These count as different workers: {_names(twins)}. Spell each worker one way."
         yield Message(text, "worker", warning=True)
 
 
@@ -135,7 +141,8 @@ def _unused(found: VisitList) -> Iterator[Message]:
 
 
 def _old_states(found: VisitList) -> Iterator[Message]:
-    if not (old := found.picks.eligible & (state_ages(found.history) > 0)).any():
+    old = found.picks.eligible & (state_ages(found.history) > 0)
+    if found.valuation.blind or not old.any():
         return
     whose = "Every state is" if is_ahead(found.history) else f"The state of {_people(old)} is"
     gain, words = found.gain_if_fresh, found.history.words
@@ -151,9 +158,10 @@ def _old_states(found: VisitList) -> Iterator[Message]:
 
 def _basis(found: VisitList) -> Iterator[Message]:
     tried = found.valuation.compared.any(axis=1)
-    if not tried.any():
+    if found.valuation.blind:
         lottery = "No state was seen both with and without a visit, so this is a lottery."
-        yield Message(lottery, warning=True)
+        keep = "Copy its by_lot column into your records, to learn what the visits do."
+        yield Message(f"{lottery} {keep}", warning=True)
         return
     if not tried.all():
         kinds = joined(

@@ -5,6 +5,7 @@ import pandas as pd
 
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined
+from rmab.effects.text.effect import moving
 from rmab.planning.printed_sheets import PrintedSheet
 from rmab.planning.scores import is_ahead, state_ages
 from rmab.planning.visit_list import VisitList, track_records
@@ -26,8 +27,10 @@ def list_table(found: VisitList) -> pd.DataFrame:
     }
     if history.payoff.several:
         columns["intervention"] = np.array(history.payoff.actions)[found.picks.actions[chosen]]
+    divisions = (found.roster.workers, found.roster.groups)
+    named = {each.column: each.names[each.part] for each in divisions if each}
     for name, heading in _headings(found).items():
-        columns[heading] = history.details[name].latest[chosen]
+        columns[heading] = named.get(name, history.details[name].latest)[chosen]
     return pd.DataFrame(columns)
 
 
@@ -39,7 +42,7 @@ def shown_list(found: VisitList, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def own_columns(found: VisitList) -> list[str]:
-    kind = ["intervention"] * found.history.payoff.several
+    kind = ["intervention"] if found.history.payoff.several else []
     return ["rank", "id", "state", "index", "reason", "by_lot", *kind]
 
 
@@ -48,7 +51,7 @@ def own_title(column: str) -> str:
 
 
 def _headings(found: VisitList) -> dict[str, str]:
-    """Of the carried columns: their own, unless the list has one like it."""
+    """Title each carried column with its own name, unless the list has one like it."""
     taken, headings = {own_title(name) for name in (*own_columns(found), _TICK)}, {}
     for name in found.roster.carried:
         heading = name
@@ -59,10 +62,10 @@ def _headings(found: VisitList) -> dict[str, str]:
 
 
 def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
-    """One for each worker, even with nobody to see. `table` is the list's own."""
+    """Split the list's table into a sheet for each worker, even one with nobody to see."""
     workers, period = found.roster.workers, _period(found)
     carried = [h for name, h in _headings(found).items() if not workers or name != workers.column]
-    kind = ["Intervention"] * found.history.payoff.several
+    kind = ["Intervention"] if found.history.payoff.several else []
     shown = shown_list(found, table)[["Rank", "Id", *carried, *kind, "State", "Reason"]]
     shown.insert(0, _TICK, "")
     if not workers:
@@ -76,13 +79,17 @@ def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
 
 
 def list_finding(found: VisitList) -> str:
-    payoff, count = found.history.payoff, int(found.useless[found.chosen].sum())
-    wasted = {0: "none is", 1: "1 is"}.get(count, f"{count:,} are")
+    payoff = found.history.payoff
     listed = f"{counted(len(found.chosen), 'person', 'people')} in {_period(found)}"
     heads = np.bincount(found.picks.actions, minlength=len(payoff.actions))
     mix = [f"{name} for {n:,}" for name, n in zip(payoff.actions, heads, strict=True)][1:]
     opening = f"Reach {listed}: {joined(mix)}" if payoff.several else f"Visit {listed}"
-    return f"{opening}. Of these, {wasted} expected to gain little or nothing."
+    if found.valuation.blind:
+        return f"{opening}. This list is a lottery, as there are no visits to learn from yet."
+    finding = f"{opening}. The list aims at {moving(found.history, 1)}."
+    if count := int(found.useless[found.chosen].sum()):
+        finding += f" Little or no gain is expected for {count:,} of these people."
+    return finding
 
 
 def _period(found: VisitList) -> str:
@@ -105,6 +112,8 @@ def _reasons(found: VisitList) -> list[str]:
             return "Priority group"
         if picks.control[at]:
             return "Lot group, to test the list"
+        if valuation.blind:
+            return "Drawn by lot, with no visits to learn from yet"
         if picks.by_lot[at]:
             return "Random pick, to keep learning"
         if for_floor[at]:
@@ -124,8 +133,13 @@ def _reasons(found: VisitList) -> list[str]:
         if not known[at]:
             return f"New; {helps} {alike(at) or 'others'} in this state"
         if rises[at]:
-            tries = counted(visits[at], "time" if name else "visit") + f" with {name}" * bool(name)
-            return f"Moved up after {rises[at]} of {tries} in this state"
+            tries = (
+                f"{counted(visits[at], 'time')} with {name}"
+                if name
+                else counted(visits[at], "visit")
+            )
+            rose = "Improved" if history.better == "lower" else "Moved up"
+            return f"{rose} after {rises[at]} of {tries} in this state"
         return f"{helps[0].upper()}{helps[1:]} people with a similar history"
 
     def alike(at: int) -> str:
@@ -134,6 +148,6 @@ def _reasons(found: VisitList) -> list[str]:
 
     def staleness(at: int) -> str:
         age = counted(int(ages[at]), history.words.step)
-        return f" (state from {age} before)" if ages[at] else ""
+        return f" (state from {age} before)" if ages[at] and not valuation.blind else ""
 
     return [reason(at) + staleness(at) for at in found.chosen]

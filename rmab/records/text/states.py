@@ -24,12 +24,6 @@ def people_in(states: tuple[str, ...], among: Iterable[str]) -> str:
     return f"people {'who were ' * (state_titles(states) != states)}{being(states, among)}"
 
 
-def above(states: tuple[str, ...], worst: list[str]) -> str:
-    if state_titles(states) != states and worst == [states[0]]:
-        return f"listening at all ({' or '.join(states[1:])})"
-    return f"above {' and '.join(quoted(titles(states)[name]) for name in worst)}"
-
-
 def reward_key(history: History) -> str:
     pay = zip(state_titles(history.states), history.payoff.rewards[0], strict=True)
     return f"Reward is a score for each state: {', '.join(f'{r:g} for {s}' for s, r in pay)}."

@@ -29,8 +29,6 @@ def model_check(upload: Upload, history: History, reading: Hashable, types: int 
 
 
 def control_groups(upload: Upload, history: History, share: float, seed: int) -> None:
-    if not share:
-        return
     step, since = history.words.step, upload.answers.get("since", "")
     title = f"First {step} with a lot group"
     hint = {"placeholder": f"Such as {history.periods.first}", "width": 300}
@@ -55,4 +53,4 @@ def control_groups(upload: Upload, history: History, share: float, seed: int) ->
         f"Reward per person and {step}. The difference for everyone allows for the states in which "
         "people began, so it may not be the gap between the two averages."
     )
-    show.table(shown_groups(found, history.states), "list_against_lots", note, reward_key(history))
+    show.table(shown_groups(found), "list_against_lots", note, reward_key(history))

@@ -22,7 +22,7 @@ _UNKNOWN, _ALL = "None, or not known", "All, or whole people"
 def list_options(upload: Upload, history: History, roster: Roster | None = None) -> ListOptions:
     answer, roster = upload.answers.get, roster or Roster()
     per_worker = answer("per_worker") if roster.workers else None
-    team = roster.team_budget(per_worker or 0, history.people.present)
+    team = roster.team_budget(per_worker or 0, history.people)
     usual = history.usual_visits or history.payoff.cheapest * max(1, len(history.people.ids) // 5)
     asked = {
         "budget": answer("budget", min(team or usual, _most(history))),
