@@ -13,7 +13,7 @@ from rmab.budgets.text.costs import named_budgets_table
 from rmab.budgets.text.split import split_finding
 from rmab.common.errors import InputError
 from rmab.comparison import learned
-from rmab.comparison.aims import pursuit
+from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts import coverage, indices, rewards
 from rmab.comparison.charts.diagram import state_diagram
 from rmab.comparison.comparison import gather
@@ -99,7 +99,7 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     run, view = gather(scenario, run_policy), ("step", "average", "cumulative")[seed % 3]
     label = list(run.means)[seed % len(run.means)]
     assert learned.over_time(run)["learned"].notna().all()
-    pursuits = [pursuit(run, learner) for learner in learned.traces(run)]
+    curves = [learning_curve(run, learner) for learner in learned.traces(run)]
     assert run.summary()[["mean_reward", "final_reward"]].notna().all(axis=None)
     assert "nan" not in finding(run)
     room = class_scenario(scenario, 3, 0)
@@ -111,7 +111,7 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
             chart(run, label)
             for chart in (coverage.states_chart, coverage.visits_chart, coverage.spread_chart)
         ),
-        *(indices.index_chart(scenario, each, [0], "Aim") for each in pursuits),
+        *(indices.index_chart(scenario, each, [0], "Aim") for each in curves),
         indices.agreement_chart(scenario, learned.rank_agreement(run)),
         classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
         classroom.history_chart(room, game),

@@ -11,7 +11,7 @@ import typer
 from rmab.cli.terminal import Terminal
 from rmab.model.options import FilePath, Option, value_type
 from rmab.model.typed_lists import label_list, number_list
-from rmab.records.options import RecordsRequest
+from rmab.records.options import COLUMN_FIELDS, RecordsRequest
 
 Request = TypeVar("Request", bound=RecordsRequest)
 
@@ -68,7 +68,7 @@ def _flag(request: type[RecordsRequest], field: Field[Any]) -> Any:
         hidden=field.name in request.idle,
         rich_help_panel=_owner(request, field.name).heading,
         show_default=field.default is not None,
-        metavar=option.metavar or ("COLUMN" if option.repeated else None),
+        metavar=option.metavar or ("COLUMN" if field.name in COLUMN_FIELDS else None),
         case_sensitive=False,
     )
     return Annotated[(list[str] if option.repeated else _TYPED_AS.get(bare, bare)) | None, flag]

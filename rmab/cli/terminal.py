@@ -9,7 +9,7 @@ from rmab.common.errors import Message
 
 
 def use_utf8() -> None:
-    """Windows would write a pipe in a code page that cannot hold every name."""
+    """Write UTF-8, as Windows would use a code page that cannot hold every name."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

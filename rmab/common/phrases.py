@@ -30,7 +30,7 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     typed = str(name)[:80].casefold()
 
     def likeness(choice: str) -> float:
-        """To the whole name, and to its start."""
+        """How alike a known name is to the given one: as a whole, and in its start."""
         parts = (choice.casefold(), choice.casefold()[: len(typed)])
         return sum(difflib.SequenceMatcher(None, typed, part).ratio() for part in parts)
 

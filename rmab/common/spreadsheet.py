@@ -23,7 +23,7 @@ def excel_would_retype(texts: Iterable[str]) -> bool:
 
 
 def _needs_guard(text: str) -> bool:
-    """Apostrophes in front are ignored, so that '=1 and =1 stay apart when they are guarded."""
+    """Whether text could run as a formula. '=1 counts too, so that it stays apart from =1."""
     bare = text.lstrip("'")
     return bool(_FORMULA.match(bare)) and not _PLAIN_NUMBER.fullmatch(bare)
 

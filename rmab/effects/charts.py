@@ -16,7 +16,7 @@ _APART = 0.3  # of a row
 
 
 def effect_chart(found: Effect, beside: Sequence[Effect] = ()) -> go.Figure:
-    """Only what helps has colour. A figure too thin for an interval is not drawn.
+    """Chart each effect that has an interval, in colour where it helps.
 
     The axis reaches as far as the effects `beside` it, so that kinds can be compared by eye.
     """

@@ -65,7 +65,7 @@ class Effect:
         return [self._judged(reward, sign(reward)) for reward in rewards]
 
     def _judged(self, reward: Estimate, sign: int) -> Finding:
-        """To say "nothing", the interval must rule out any gain worth having."""
+        """Judge an estimate. For "nothing", its interval must rule out any gain worth having."""
         if self.assessment.verdict == "chosen":
             return "cannot tell"
         little = little_gain(self.assessment.history.payoff)

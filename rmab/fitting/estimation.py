@@ -156,7 +156,7 @@ def choose_types(counts: Counts, rng: np.random.Generator) -> int:
 
 
 def refit_types(counts: Counts, stats: Array, rng: np.random.Generator) -> Array:
-    """[refit, type, row]: fits to people drawn with replacement, with types in the fit's order.
+    """Bootstrap the fit over people, as [refit, type, row], with the types in the fit's order.
 
     Who is of which type is estimated afresh each time, so that doubt is included.
     """

@@ -162,7 +162,7 @@ def _counts(moves: Moves, early: Array, states: int, actions: int) -> Counts:
 
 
 def _chances(counts: Counts, stats: Array, moves: Moves, start: Array) -> Array:
-    """[before or after, move, type]: who is of which type, from their moves until then.
+    """Each type's posterior from the person's moves so far, as [before or after, move, type].
 
     `start` is in bits, by [person, type].
     """

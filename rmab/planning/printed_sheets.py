@@ -52,7 +52,7 @@ def _safe_names(names: Iterable[str]) -> Iterator[str]:
 
 
 def _cut(name: str, length: int) -> str:
-    """Excel counts in UTF-16, and takes no name that is empty or ends in an apostrophe."""
+    """Shorten a sheet's name. Excel counts in UTF-16, and bars a last apostrophe or no name."""
     return (
         name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").strip("' ") or "Sheet"
     )

@@ -163,7 +163,7 @@ def _journeys(history: History, old: Array) -> tuple[Array, Array]:
 
 
 def _whereabouts(journeys: Array, rates: Array) -> Array:
-    """[journey, state], under one type's rates [state, action, next]."""
+    """Where each journey ends, as chances [journey, state], under one type's rates."""
     chances = np.eye(len(rates))[journeys[:, 0]]
     for actions in journeys[:, 1:].T:
         for action in range(rates.shape[1]):

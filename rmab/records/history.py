@@ -13,7 +13,7 @@ from rmab.records.time.periods import Periods
 
 @dataclass(frozen=True)
 class Moves:
-    """From one period to the next. Sorted by person, and then by period."""
+    """People's transitions from one period to the next, sorted by person and then by period."""
 
     period: Array
     person: Array
@@ -43,7 +43,7 @@ class Circumstances:
 
 @dataclass(frozen=True)
 class People:
-    """Sorted by id. Periods are counted back from the latest, which is 0."""
+    """Where each person stands, sorted by id. Periods count back from the latest, which is 0."""
 
     ids: Array
     state: Array  # the last known; -1 if none

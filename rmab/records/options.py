@@ -35,7 +35,7 @@ def _costs(given: object) -> dict[str, int] | None:
 
 
 def _conditions(given: object) -> tuple[str, ...] | None:
-    """From "voided=0", a list of such texts, or {"voided": 0}."""
+    """Parse conditions given as "voided=0", a list of such texts, or {"voided": 0}."""
     if given is None:
         return None
     if isinstance(given, Mapping):
@@ -123,7 +123,8 @@ class StateOptions(RowOptions):
     no_row: str | None = option(
         None,
         "State of a period with no row",
-        "What a period with no row means: a state's value, such as 0, or unknown.",
+        "What a period with no row means: a state's value, such as 0, or unknown, or gone.",
+        metavar="VALUE",
     )
 
 

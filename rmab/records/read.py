@@ -35,7 +35,7 @@ class Memory(Protocol):
 
 @dataclass(frozen=True)
 class Reading:
-    """As far as the reading got."""
+    """The result of each stage of `read` that finished, and the problem that stopped it."""
 
     given: RecordOptions
     options: RecordOptions  # with the columns that were detected

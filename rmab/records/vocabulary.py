@@ -1,4 +1,4 @@
-"""What a column's title or a label suggests, in several languages. Patterns have no accents."""
+"""Every list of words that the reader knows, in several languages, and how they are matched."""
 
 # ruff: noqa: RUF001
 
@@ -6,6 +6,24 @@ import re
 import unicodedata
 from functools import lru_cache
 
+# Whole cells, as they are spelt, with spaces between.
+YES = (
+    "yes y true t 1 1.0 1,0 x ✓ ✔ checked wahr vrai ja oui sí si sì sim verdadero verdadeiro vero "
+    "tak ano da igen evet ya ndiyo ndio да так ναι हाँ हां haan হ্যাঁ نعم 是"
+)
+NO = (
+    "no n false f 0 0.0 0,0 unchecked falsch faux nein non não nao falso nie ne nu nee nej nem "
+    "hayır tidak hapana нет ні όχι नहीं nahi না لا 否"
+)
+MISSING = "na n/a #n/a nan null none - – — . ? \\n"
+NO_VISIT = "none - – —"
+DITTO = "\" '' ” 〃 ,, -do- ditto Ditto idem Idem"
+# Turkish words that become other words without their dots, and are no words in English.
+DOT_MATTERS = "kir|kirli|kil|sik|sinir|sinirli|sinirsiz|sinirda|ilik|diş|dişi|kiş|kişi|çiğ|isi"
+
+ERROR = r"#[^\s#+]{2,14}[!?]|#(N/A|NV|N/D|N/B|Н/Д|YOK)|Err:\d{3}|#{3,}"  # a spreadsheet's
+
+# Patterns for `suggests` and `means`, which have no accents.
 GONE = (
     r"left|exit\w*|drop ?(ped)? ?outs?|dropped|withdr[ae]w\w*|died|dead|deaths?|deceased|dod|"
     r"expired|discharg\w+|transfer+(ed)?|moved|migrated|relocated|closed|closure|ltfu|"
@@ -56,9 +74,14 @@ NOT_MADE = (
     r"cancel\w*|missed|planned|scheduled|pending|failed|absent|refused|not \w+|no show|"
     r"undeliver\w+|unsent|bounced|rejected"
 )
+COUNTABLE = r"([a-z]+ )?(call|visit|text|message|reminder|voucher|letter|session|intervention)"
 KIND = r"(\w+ )?(call|visit|sms|text|message|reminder|voucher|llamada|visita|appel|visite)s?|phone"
 UNTREATED = r"no \w+|not \w+|control|comparison|placebo|usual care|untreated|unvisited|inactive"
 STATUS = r"status|outcome|result|statut|estado|situacion|situacao|durum"
+OTHER_STATUS = r"marital|hiv|civil|result"
+CODED = r"status|code"
+MADE = r"done|made|found"
+CALL_ENDED = r"dropped|transferred"
 PERSON = r"enrol\w*|patient|participant|client|case|beneficiary|mother|program\w*|study"
 VOID = (
     r"void\w*|deleted?|duplicated?|dup|invalid|test|dummy|cancel+ed|error|archived|retracted|"
@@ -108,6 +131,8 @@ MONTHS = (
 )
 ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
 DATE = r"date|datum|fecha|timestamp"
+MOMENT = r"at|ts|epoch|unix"
+YEARS_OF_AGE = r"y|years|yrs"
 UNITS = {  # of several in one title, the first here counts
     "fortnight": r"fortnight(?:s|ly)?|biw|biweek",
     "week": r"week(?:s|ly|num|no)?|wks?|w|epiweek|isoweek|cw|kw|semanas?|semaines?|wochen?|minggu|"
@@ -118,6 +143,14 @@ UNITS = {  # of several in one title, the first here counts
     "year": r"years?|yrs?|y|yyyy|fy|isoyear|epiyear|ano|anio|annee|jahr|tahun",
 }
 ROUND = r"period|round|wave"
+NUMBERED = rf"week|month|day|{ROUND}"
+TIME = rf"date|time|{NUMBERED}"
+CALENDAR_TIME = r"date|week|month"
+TAB_UNIT = r"week|month|round|wave|q|w"
+PERIOD_TAB = (
+    r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|week|month|round|q\d)|\d{4}"
+)
+COPY_TAB = r"\(\d\)$|(?<![a-z])(copy|copia|copie|kopie|backup|old)(?![a-z])"
 BASELINE = r"base ?line|linea (?:de )?base|linha de base|^(?:bl|base|before|pre(?: ?test)?)$"
 MIDLINE = r"mid ?(?:line|term|point)|^(?:ml|mid)$"
 POST = r"^(?:after|post(?: ?test)?)$"

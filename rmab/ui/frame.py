@@ -30,7 +30,7 @@ _ICON = (
 
 @contextmanager
 def page(name: str) -> Iterator[tuple[Scenario, Live]]:
-    """Yields the scenario, with its policies under their titles, and the source of results."""
+    """Draw a page's frame. Yield its scenario, with titled policies, and the source of results."""
     st.set_page_config(f"{menu.STEPS.get(name, name)} · rmab", _ICON, layout="wide")
     widgets.start_page(name)
     visitor, live = state.current(), Live()

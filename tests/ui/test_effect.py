@@ -1,7 +1,7 @@
 from benchmarks import known_programmes as known
 from benchmarks.simulated_records import of_several_kinds
 
-HELPED = "helped people who were listening a little (P), by raising"
+HELPED = "helped people who were listening a little (P), by moving 'state' toward 'S'."
 
 
 def test_from_chosen_visits_to_an_answer_by_lot(visit):

@@ -45,9 +45,8 @@ def fixed_for_each(ids: Column, column: Column) -> bool:
 
 def moves_on(column: Column, ids: Column) -> bool:
     """Whether a title such as end_date stands over each row's time, and not the person's."""
-    titled = vocabulary.suggests(column.name, "date|week|month") and not vocabulary.means_gone(
-        column.name
-    )
+    name = column.name
+    titled = vocabulary.suggests(name, vocabulary.CALENDAR_TIME) and not vocabulary.means_gone(name)
     return bool(titled and column.equals("").mean() < 0.5 and not fixed_for_each(ids, column))
 
 
@@ -56,13 +55,12 @@ def holds_time(column: Column) -> bool:
     filled = column.values[~values.among(column, values.MISSING)]
     if column.parts and column.name == "sheet":
         return all(
-            vocabulary.suggests(tab, "week|month|round|wave|q|w")
+            vocabulary.suggests(tab, vocabulary.TAB_UNIT)
             or any(map(month_number, vocabulary.words(tab)))
             for tab in filled
         )
-    if vocabulary.suggests(column.name, "at|ts|epoch|unix") and clocks.mostly(column, clocks.EPOCH):
-        return True
-    return bool(np.all(filled.str.match(_DATE)))
+    moment = vocabulary.suggests(column.name, vocabulary.MOMENT)
+    return (moment and clocks.mostly(column, clocks.EPOCH)) or bool(filled.str.match(_DATE).all())
 
 
 def looks_like(role: str, column: Column) -> bool:

@@ -8,6 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from rmab.common.errors import Message
+from rmab.records import vocabulary
 from rmab.records.columns.wide import lengthened
 from rmab.records.options import RecordOptions
 from rmab.records.tables import values
@@ -53,7 +54,7 @@ def _opens_with_header(table: Table) -> bool:
     """Whether the first row holds tags, or words where the rows below hold data."""
     tops = [_Top.of(column) for column in table.columns.values()]
     tops = [t for t in tops if t.below and fold(t.first) not in _NO_VALUE]
-    tops = [top for top in tops if not re.fullmatch(values.ERROR, top.first)]
+    tops = [top for top in tops if not re.fullmatch(vocabulary.ERROR, top.first)]
     if len(tops) > 1 and all(re.match(r"#[a-z]", top.first) for top in tops):
         return True
     votes = Counter(

@@ -37,7 +37,7 @@ RECENT_PERIODS = 8
 def assemble(
     records: Selection, log: Selection | None, options: RecordOptions, time_guessed: bool
 ) -> History:
-    """`options` must name the columns. `log` is a separate table of visits."""
+    """Build the History. `options` must name the columns. `log` is a separate table of visits."""
     table, log_table = records.table, log.table if log else None
     marks_visits = options.action and holder(options.action, table, log_table) is table
     rows = read_rows(records, options, table.column(options.action or "") if marks_visits else None)

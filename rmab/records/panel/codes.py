@@ -25,7 +25,7 @@ _SPIKE = 6  # times as common as the numbers just below
 def cleared(column: Column, missing: Missing, spare: Array | bool = False) -> Column:
     """Empty the declared codes, but for the values in `spare`, and ask about any error."""
     column = values.emptied(column, values.matching(column, missing) & ~np.array(spare))
-    errors = np.asarray(column.values.str.fullmatch(values.ERROR))
+    errors = np.asarray(column.values.str.fullmatch(vocabulary.ERROR))
     if not errors.any():
         return column
     not_found = errors & values.among(column, values.MISSING)  # #N/A, which exports also write

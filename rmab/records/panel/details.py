@@ -16,7 +16,7 @@ _NO_TRAIT = tuple(text for text in values.MISSING if text != "none")  # no schoo
 
 @dataclass(frozen=True)
 class Detail:
-    """Texts by person, with "" for a gap."""
+    """A column that describes people: each one's first and latest text, with "" for a gap."""
 
     first: Array
     latest: Array

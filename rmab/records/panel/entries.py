@@ -72,7 +72,7 @@ class Entries(Slots):
         return len(self.order) - len(self.starts)
 
     def combined(self, of_row: Array, how: Combining) -> Array:
-        """One number for each entry. NaN is passed over."""
+        """Combine the rows' numbers into one for each entry, passing over NaN."""
         if how == "max" or not self.merged:
             return self.reduced(np.fmax, of_row)
         if how == "last":

@@ -15,7 +15,7 @@ from rmab.records.panel.entries import Entries
 from rmab.records.tables.table import Column
 
 _SCIENTIFIC = r"\d(?:[.,](\d+)[eE]\+?|[eE]\+)(\d\d)"
-_DITTO = ('"', "''", "\u201d", "\u3003", ",,", "-do-", "ditto", "Ditto", "idem", "Idem")
+_DITTO = vocabulary.DITTO.split()
 _EXCEL_DIGITS = 15
 _SAMPLE_ENTRIES = 20_000
 

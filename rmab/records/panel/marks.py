@@ -33,7 +33,7 @@ def yes_or_no(
     if (named & (yes | no | values.are_numbers(column))).any():  # codes, where 1 need not be yes
         return _by_row(column, named, filled), notes
     two = values.matching(column, ("2",))
-    coded = vocabulary.suggests(column.name, "status|code")
+    coded = vocabulary.suggests(column.name, vocabulary.CODED)
     if two.any() and (yes | two)[filled].all() and not coded:
         text = f"In {quoted(column.name)}, 1 was read as yes and 2 as no."
         notes.append(Message(text, field, warning=True))
@@ -76,6 +76,6 @@ def _by_wording(column: Column, role: str) -> tuple[Array, Array]:
 def holds_times(column: Column) -> bool:
     """Whether the cells are dates, or periods' numbers under a title such as exit_week."""
     filled = column.values[~values.among(column, values.MISSING + values.NO)]
-    numbered = vocabulary.suggests(column.name, "week|month|period|round|day|wave")
+    numbered = vocabulary.suggests(column.name, vocabulary.NUMBERED)
     pattern = r"\D*\d+" if numbered and not values.is_flag(column) else _DATE
     return bool(len(filled) and np.mean(filled.str.fullmatch(pattern)) >= 0.5)

@@ -175,7 +175,7 @@ def read_eligible(
 
 
 def count_exits(slots: Slots, state: Array, gone: Mark, states: int) -> Array:
-    """[state, 2]: how many stayed, and how many left after their last state before the mark."""
+    """Count, as [state, 2], those who stayed and those who left after being in each state."""
     known, place = state >= 0, np.arange(len(state))
     stayed = known & np.append(np.diff(slots.person) == 0, False)
     left = place[:0]

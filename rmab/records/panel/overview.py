@@ -19,7 +19,7 @@ _STORY_SLOTS = 5_000
 
 @dataclass(frozen=True)
 class Overview:
-    """The latest periods. A visit is in the period of its own row."""
+    """A few people and the totals in the latest periods. A visit is in its own row's period."""
 
     periods: list[str]
     people: Array  # [period]: those with a row

@@ -15,7 +15,7 @@ from rmab.records.tables.table import MAX_ROWS, Column, fold
 
 @dataclass(frozen=True)
 class Panel:
-    """Arrays are by slot, and hold what was recorded in that period."""
+    """What was recorded for each person in each period. Arrays are by slot."""
 
     slots: Slots
     state: Array  # -1 for a gap

@@ -24,7 +24,7 @@ _MANY_LOST = 0.05
 
 @dataclass(frozen=True)
 class Rows:
-    """Arrays are by the table's rows. Except in `owners`, a row that is not usable is empty."""
+    """Each row's id, period, state and visit. An unusable row is empty, except in `owners`."""
 
     owners: Column  # the id of every row that counts
     ids: Column

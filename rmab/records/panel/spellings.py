@@ -9,7 +9,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.records import vocabulary
 from rmab.records.tables.folding import fold
-from rmab.records.tables.values import ERROR, MISSING
+from rmab.records.tables.values import MISSING
 
 _SPACE = re.compile(r"(?<!\d) | (?!\d)")  # but "1 12" is not "11 2"
 _LATIN_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
@@ -37,6 +37,6 @@ def commonest_spellings(texts: Array) -> Array:
 
 def means_nobody(label: str) -> bool:
     """Whether a label only says that there is none, as "N/A", "--" and "unassigned" do."""
-    if fold(label) in MISSING or re.fullmatch(rf"[-_.?*/ ]+|{ERROR}", label):
+    if fold(label) in MISSING or re.fullmatch(rf"[-_.?*/ ]+|{vocabulary.ERROR}", label):
         return True
     return not re.search(r"\d", label) and vocabulary.means(label, vocabulary.NOBODY)

@@ -23,7 +23,7 @@ _COMBINED = {"mean": "the mean", "max": "the highest", "sum": "the sum", "last":
 
 @dataclass(frozen=True)
 class States:
-    """States are numbered from 0, worst first. -1 is a gap."""
+    """The states that were read, numbered from 0 with the worst first. -1 is a gap."""
 
     of_entry: Array
     of_value: Array  # of the column's distinct values
@@ -195,7 +195,7 @@ def _merged(entries: Entries, how: str | None) -> Message:
 def _numeric(
     column: Column, options: StateOptions, decimal_comma: bool, entries: Entries
 ) -> States:
-    """A few small whole numbers are states as they stand. Other numbers are cut."""
+    """Cut numbers into states, unless they are a few small whole ones that are states already."""
     found, timed, notes = _numbers(column, options, decimal_comma)
     summed = options.combine == "sum"
     totals = entries.combined(found[column.codes], "sum") if summed else found

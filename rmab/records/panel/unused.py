@@ -104,7 +104,7 @@ def questions_in_rows(unused: list[Column], entries: Entries) -> Notes:
 def _may_mark_leaving(column: Column) -> bool:
     name, gone = column.name, values.each(column, vocabulary.means_gone)
     if of_calls := values.worded(column, vocabulary.CALL_LABEL).any():
-        gone &= ~values.among(column, ("dropped", "transferred"))
+        gone &= ~values.worded(column, vocabulary.CALL_ENDED)
     if gone.any() and not values.worded(column, "right").any():  # "left" may be a side
         return True
     if vocabulary.means_gone(name) or vocabulary.suggests(name, vocabulary.ENDING):
@@ -113,7 +113,7 @@ def _may_mark_leaving(column: Column) -> bool:
         return bool(values.among(column, values.NO).any()) and values.is_flag(column)
     if not vocabulary.suggests(name, vocabulary.STATUS) or of_calls:
         return False
-    other_things = vocabulary.REPEAT.replace("status|", ""), "marital|hiv|civil|result"
+    other_things = vocabulary.REPEAT.replace("status|", ""), vocabulary.OTHER_STATUS
     if vocabulary.suggests(name, *other_things) or len(values.labels(column)) < 2:
         return False
     of_person = len(vocabulary.words(name)) == 1 or vocabulary.suggests(name, vocabulary.PERSON)

@@ -28,7 +28,7 @@ _FEW_STATUSES = 12
 
 @dataclass(frozen=True)
 class Actions:
-    """Each visit is in the period of its own row. Its kind is its action's number."""
+    """The visits that were read, each in its own row's period. A kind is an action's number."""
 
     of_entry: Array  # -1 if unknown
     visits: Visits
@@ -175,7 +175,7 @@ def _made(columns: list[Column], rows: int) -> tuple[Array, Notes]:
         if vocabulary.names_a_visit(column.name) and looks_like("action", column):
             notes.append(Message(f"Only the log's rows with a yes in {name} are visits.", "action"))
             return column.holds(values.among(column, values.YES)), notes
-        titles = (vocabulary.CALL_RESULT, vocabulary.STATUS, vocabulary.VOID, "done|made|found")
+        titles = (vocabulary.CALL_RESULT, vocabulary.STATUS, vocabulary.VOID, vocabulary.MADE)
         varies = 1 < len(values.labels(column, blank=())) <= _FEW_STATUSES
         failed = values.worded(column, vocabulary.NOT_MADE).any()
         if failed or (varies and vocabulary.suggests(column.name, *titles)):

@@ -7,6 +7,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Notes, Question
 from rmab.common.phrases import listed, quoted
+from rmab.records import vocabulary
 from rmab.records.options import VisitOptions
 from rmab.records.panel import codes, kinds
 from rmab.records.panel.entries import Entries
@@ -103,7 +104,7 @@ def read_actions(column: Column, options: VisitOptions) -> tuple[Array, Notes]:
         notes += codes.check_labels(column, chosen, options.missing)
         notes += kinds.passed_over(column, chosen) if options.costs is None else []
         yes, no = chosen, filled & ~chosen
-    no = no | values.among(column, ("none", "-", "–", "—"))
+    no = no | values.among(column, vocabulary.NO_VISIT.split())
     # Many logs mark only the interventions. Where some rows say no, an empty cell is unknown.
     otherwise = -1 if (no & ~yes).any() else 0
     return np.select([yes, no], [1, 0], otherwise).astype(np.int8)[column.codes], notes

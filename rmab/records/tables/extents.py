@@ -54,7 +54,7 @@ def require_compact(sheets: Iterable[tuple[str, Cells]]) -> None:
 
 
 def ods_sheets(content: bytes) -> Iterator[tuple[str, Cells]]:
-    """A cell that is repeated across or down counts once, at its far corner."""
+    """List an ods file's filled cells. One that repeats counts once, at its far corner."""
     for sheet in re.split(rb"(?=<table:table[\s>])", content):
         name = _ODS_NAME.search(sheet)
         yield name[2].decode() if name else "", _ods_cells(sheet)
@@ -101,7 +101,7 @@ def _xlsx_tabs(book: bytes) -> Iterator[tuple[str, str]]:
 
 
 def _xlsx_cells(sheet: bytes) -> Cells:
-    """A row or cell that does not state its place follows the one before."""
+    """List a sheet's filled cells. One that does not state its place follows the one before."""
     row = column = -1
     for tag in _XLSX_TAG.finditer(sheet):
         is_row, letters, number, filled = tag.groups()

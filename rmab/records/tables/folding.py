@@ -12,13 +12,13 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from rmab.records.vocabulary import DOT_MATTERS
+
 _DOTLESS, _DOTTED = "\u0131", "\u0130"
-# Turkish words that become other words without their dots, and are no words in English.
-_DOT_MATTERS = "kir|kirli|kil|sik|sinir|sinirli|sinirsiz|sinirda|ilik|diş|dişi|kiş|kişi|çiğ|isi"
-_TWINS = frozenset(_DOT_MATTERS.split("|"))
+_TWINS = frozenset(DOT_MATTERS.split("|"))
 _WORD = re.compile(r"[^\W\d_]+")
 _GREEK_ACCENTS = re.compile("(?<=[\u0370-\u03ff])[\u0300-\u036f]+")
-_NOT_PLAIN = rf"[^!-~ ]|  |\b(?:{_DOT_MATTERS})\b|[\d_](?:{_DOT_MATTERS})|(?:{_DOT_MATTERS})[\d_]"
+_NOT_PLAIN = rf"[^!-~ ]|  |\b(?:{DOT_MATTERS})\b|[\d_](?:{DOT_MATTERS})|(?:{DOT_MATTERS})[\d_]"
 
 
 def composed(text: str) -> str:

@@ -9,15 +9,11 @@ import pyarrow as pa
 
 from rmab.common.errors import Message
 from rmab.common.phrases import counted, listed, quoted
+from rmab.records import vocabulary
 from rmab.records.tables.table import Column, Part, Table, column_names, require_shape
 from rmab.records.tables.worksheet import Worksheet
 
 _DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}")
-_TIME_NAME = re.compile(r"date|week|month|period|time|round|wave|day")
-_PERIOD_TAB = re.compile(
-    r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|week|month|round|q\d)|\d{4}"
-)
-_COPY_TAB = re.compile(r"\(\d\)$|(?<![a-z])(copy|copia|copie|kopie|backup|old)(?![a-z])")
 _NEARLY_ALL = 0.9
 _WAY_ON = "To choose, name the sheets to read, with commas between."
 
@@ -66,11 +62,11 @@ def _other_columns(group: list[Worksheet], read: Worksheet) -> Message:
 
 
 def _named_as_periods(*sheets: Worksheet) -> bool:
-    return all(_PERIOD_TAB.search(sheet.tab.lower()) for sheet in sheets)
+    return all(re.search(vocabulary.PERIOD_TAB, sheet.tab.lower()) for sheet in sheets)
 
 
 def _named_as_copy(sheet: Worksheet) -> bool:
-    return bool(_COPY_TAB.search(sheet.tab.lower()))
+    return bool(re.search(vocabulary.COPY_TAB, sheet.tab.lower()))
 
 
 def _rows(sheet: Worksheet, keys: Sequence[str]) -> set[tuple[str, ...]]:
@@ -139,7 +135,7 @@ def stacked(sheets: list[Worksheet]) -> Table:
 
 def _time_tells_apart(sheets: list[Worksheet]) -> bool:
     common = frozenset.intersection(*(sheet.titled for sheet in sheets))
-    for key in common & {*_dated(sheets[0]), *filter(_TIME_NAME.search, common)}:
+    for key in common & {*_dated(sheets[0]), *filter(re.compile(vocabulary.TIME).search, common)}:
         times = [_rows(sheet, [key]) for sheet in sheets]
         if len(set().union(*times)) >= _NEARLY_ALL * sum(map(len, times)) > 0:
             return True

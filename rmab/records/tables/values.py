@@ -1,7 +1,5 @@
 """Numbers, durations, labels, and yes or no, in their common spellings."""
 
-# ruff: noqa: RUF001
-
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,17 +10,8 @@ from rmab.common.phrases import listed, quoted
 from rmab.records import vocabulary
 from rmab.records.tables.table import Column, fold
 
-_YES = (
-    "yes y true t 1 1.0 1,0 x ✓ ✔ checked wahr vrai ja oui sí si sì sim verdadero verdadeiro vero "
-    "tak ano da igen evet ya ndiyo ndio да так ναι हाँ हां haan হ্যাঁ نعم 是"
-)
-_NO = (
-    "no n false f 0 0.0 0,0 unchecked falsch faux nein non não nao falso nie ne nu nee nej nem "
-    "hayır tidak hapana нет ні όχι नहीं nahi না لا 否"
-)
-YES, NO = (tuple(map(fold, spellings.split())) for spellings in (_YES, _NO))
-MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?", "\\n")
-ERROR = r"#[^\s#+]{2,14}[!?]|#(N/A|NV|N/D|N/B|Н/Д|YOK)|Err:\d{3}|#{3,}"  # a spreadsheet's
+YES, NO = (tuple(map(fold, spellings.split())) for spellings in (vocabulary.YES, vocabulary.NO))
+MISSING = ("", *vocabulary.MISSING.split())
 _GROUPED = r"-?[1-9]\d{{0,2}}({0}\d{{3}})+({1}\d+)?"
 _SECONDS = r"(\d+(?:[.,]\d+)?)"
 _CLOCK = (

@@ -44,7 +44,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Table:
-    """`wanted` is a sheet's name, or several with commas between."""
+    """Read a workbook as one table. `wanted` names a sheet, or several with commas between."""
     try:
         return _read(data, wanted, narrowest)
     except InputError:

@@ -19,7 +19,7 @@ class Fact:
 
 
 def facts(history: History, options: RecordOptions) -> dict[str, Fact]:
-    """Each fact under the name of its first option."""
+    """Word the six facts, each under the name of its first option."""
     step, state = history.words.step, quoted(history.state_column)
     timing = "before" if history.visit_first else "after"
     rows = "Every row counts."

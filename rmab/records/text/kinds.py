@@ -3,15 +3,18 @@
 import re
 
 from rmab.model.domain import PLAIN_ACTIONS
-
-_COUNTABLE = r"([a-z]+ )?(call|visit|text|message|reminder|voucher|letter|session|intervention)"
+from rmab.records import vocabulary
 
 
 def noun(kind: str) -> str:
-    """It takes an s for the plural, which a user's own label may not."""
+    """Name a kind of intervention by a noun that takes an s, which a user's label may not."""
     if kind == PLAIN_ACTIONS[1]:
         return "visit"
-    return kind.lower() if re.fullmatch(_COUNTABLE, kind.lower()) else f"{kind!r} intervention"
+    return (
+        kind.lower()
+        if re.fullmatch(vocabulary.COUNTABLE, kind.lower())
+        else f"{kind!r} intervention"
+    )
 
 
 def one(kind: str) -> str:

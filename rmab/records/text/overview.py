@@ -17,7 +17,7 @@ def records_finding(history: History) -> str:
 
 
 def overview_notes(history: History) -> list[Message]:
-    """For a terminal, in the place of the page's charts."""
+    """Show a few people and the totals as text, for a terminal."""
     seen, step = history.overview, history.words.step
     recent = slice(-_PERIODS, None)
     people, visits = (" ".join(map(str, each[recent])) for each in (seen.people, seen.visits))

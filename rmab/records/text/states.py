@@ -12,7 +12,7 @@ def titles(states: tuple[str, ...]) -> dict[str, str]:
 
 
 def being(states: tuple[str, ...], among: Iterable[str]) -> str:
-    """To follow "were": "listening well (S)", or with a user's own labels, "in 'high'"."""
+    """Word states to follow "were", as in "listening well (S)" or "in 'high'"."""
     if state_titles(states) == states:
         return f"in {' or '.join(map(quoted, among))}"
     return " or ".join(
@@ -21,7 +21,8 @@ def being(states: tuple[str, ...], among: Iterable[str]) -> str:
 
 
 def people_in(states: tuple[str, ...], among: Iterable[str]) -> str:
-    return f"people {'who were ' * (state_titles(states) != states)}{being(states, among)}"
+    who = "people" if state_titles(states) == states else "people who were"
+    return f"{who} {being(states, among)}"
 
 
 def reward_key(history: History) -> str:

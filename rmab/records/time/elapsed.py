@@ -58,14 +58,14 @@ def first_day(column: Column, days: Array, rhythm: Rhythm, period: Period) -> tu
 
 
 def own_clock_doubt(column: Column, person: Array, period: Array, unit: Period) -> list[Message]:
-    """Warn if most people start together but stop early, as when each has their own count."""
+    """Warn if most people start together but stop apart, as when each has their own count."""
     firsts = np.flatnonzero(np.diff(person, prepend=-1))
-    early = (np.maximum.reduceat(period, firsts) < period.max()).mean()
-    if early <= 0.5 or (np.minimum.reduceat(period, firsts) <= period.min() + 1).mean() <= 0.5:
+    starts, ends = (extreme.reduceat(period, firsts) for extreme in (np.minimum, np.maximum))
+    if 2 * np.bincount(ends).max() >= len(ends) or (starts <= period.min() + 1).mean() <= 0.5:
         return []
     text = (
         f"{quoted(column.name)} may count from each person's own start. Its latest {unit} is then "
-        f"not today, and {early:.0%} of people have no row in it. They may be taken to have left. "
-        "To keep them on the list, give a long absence, or choose a column of dates as the time."
+        f"not today, and the {(ends < period.max()).mean():.0%} of people with no row in it have "
+        "not left. If so, say that a period with no row is unknown, or choose a column of dates."
     )
-    return [Message(text, "absence", warning=True)]
+    return [Message(text, "no_row", warning=True)]

@@ -25,8 +25,8 @@ def _holds_years(column: Column) -> bool:
         return False
     if column.values.str.fullmatch(YEAR).sum() > len(column.values) / 2:
         return clocks.mostly(column, YEAR)
-    titled = unit_in(column.name) == "year" and not vocabulary.suggests(column.name, "y|years|yrs")
-    return titled and clocks.mostly(column, r"\d\d?(\.0)?")
+    unclear = vocabulary.suggests(column.name, vocabulary.YEARS_OF_AGE)
+    return unit_in(column.name) == "year" and not unclear and clocks.mostly(column, r"\d\d?(\.0)?")
 
 
 def require_year(column: Column, times: Array, spare: Sequence[Column], ids: Column) -> None:

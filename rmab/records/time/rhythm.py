@@ -49,7 +49,7 @@ class Grid:
 
 
 def some_people(ids: Column, column: Column) -> tuple[Array, Array]:
-    """Person and value, for all the filled rows of a sample of people: by person, in file order."""
+    """Sample people. Return each filled row's person and value, by person and in file order."""
     kept = ~column.equals("")
     if (every := len(kept) // _SAMPLE_ROWS) > 1 and len(ids.values) > every:
         chosen = np.random.default_rng(0).permutation(len(ids.values)) % every == 0

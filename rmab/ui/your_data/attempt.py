@@ -19,7 +19,7 @@ _FEW_LEFT = 0.1
 
 
 def attempt(upload: Upload) -> Reading:
-    """Answers are kept from file to file, so those that do not fit this one are passed over."""
+    """Read the upload, passing over any answers from an earlier file that do not fit it."""
     log = upload.log[1] if upload.log else None
     try_with = partial(read, upload.data, log=log, saved=upload.saved, memory=upload.remembered)
     given, refused = _given(upload)

@@ -70,7 +70,7 @@ def _list_options(records: Upload, read: Reading) -> ListOptions:
 
 
 def _listed(records: Upload, answer: str) -> Any:
-    """None until it is set. A limit for each worker sets the budget too."""
+    """The list's options, or None until its budget or a limit for each worker is set."""
     given = records.answers.get(answer)
     by_workers = answer == "budget" and given is None and records.answers.get("per_worker")
     if by_workers and (read := _read(records)):
@@ -92,7 +92,7 @@ def use_records(visitor: State, records: Upload, read: Reading) -> None:
 
 
 def offer_records(visitor: State) -> None:
-    """On a page whose figures a manager would take to be those of their records."""
+    """Offer to fit the records, where a manager would take a page's figures for their own."""
     found = upload.current()
     read = _read(found)
     if not (found and read) or (
@@ -107,7 +107,7 @@ def offer_records(visitor: State) -> None:
 
 
 def keep_in_step(visitor: State) -> None:
-    """The list and the scenario share a budget and rules, so an edit to either moves the other."""
+    """Copy an edit of the budget or the rules from the list to the scenario, or back."""
     if not ((found := upload.current()) and _is_in_use(visitor, found)):
         return
     for answer, key in _SHARED.items():

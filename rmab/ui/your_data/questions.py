@@ -66,12 +66,12 @@ def flag_columns(reading: Reading, field: str) -> list[str]:
 
 
 def _picked(shown: list[str]) -> tuple[str, ...] | None:
-    """An empty box is unanswered, and one that holds only NONE says that there are none."""
+    """Turn picks into an answer: None if there are none, and () if there is only NONE."""
     return tuple(label for label in shown if label != NONE) if shown else None
 
 
 class Boxes:
-    """While the file cannot be read as a table, only the boxes about the file itself are drawn."""
+    """Draws the reading options' boxes. Until there is a table, only those about the file."""
 
     def __init__(self, upload: Upload, reading: Reading, stretched: bool = False) -> None:
         self.upload, self.reading = upload, reading
@@ -157,7 +157,8 @@ class Boxes:
         optional = field in (*MARKS, "action")
         if optional and getattr(self.options, field) in ((), ""):
             chosen = [NONE]
-        more: dict[str, Any] = {"options": [NONE] * optional + names, "placeholder": "Choose"}
+        names = [NONE, *names] if optional else names
+        more: dict[str, Any] = {"options": names, "placeholder": "Choose"}
         if field in SEVERAL:
             self.ask(st.multiselect, field, chosen, _picked, select_all=False, **more)
         else:
@@ -197,7 +198,8 @@ class Boxes:
         now, found = self.upload.answers.get(field), self._labels(*roles, blank=("",))
         found.sort(key=lambda label: label[0].isdigit())
         picked = [NONE] if now == () else list(now or ())
-        options = {fold(label): label for label in (*[NONE] * (field != "order"), *found, *picked)}
+        offered = found if field == "order" else [NONE, *found]
+        options = {fold(label): label for label in (*offered, *picked)}
 
         more: dict[str, Any] = {"options": list(options.values()), "select_all": False}
         if field == "order":

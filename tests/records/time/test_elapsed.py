@@ -85,6 +85,7 @@ def test_a_huge_number_of_days_is_named():
         ([(0, 3), (0, 4), (0, 5), (0, 6)], {}, True),
         ([(0, 3), (0, 4), (0, 5), (0, 6)], {"absence": 9}, False),
         ([(0, 3), (0, 6), (0, 6), (0, 6)], {}, False),
+        ([(0, 5), (0, 5), (0, 5), (0, 6)], {}, False),
         ([(0, 3), (2, 4), (3, 5), (4, 6)], {}, False),
     ],
 )
@@ -92,4 +93,4 @@ def test_each_persons_own_count_warns_of_absence(spans, options, warned):
     rows = [(person, week) for person, span in enumerate(spans) for week in range(*span)]
     ids, weeks = map(column, ("id", "week"), zip(*rows, strict=True))
     found = read_periods([weeks], RecordOptions(**options), Table({}), ids)
-    assert [(n.field, n.warning) for n in found.notes] == ([("absence", True)] if warned else [])
+    assert [(n.field, n.warning) for n in found.notes] == ([("no_row", True)] if warned else [])
