@@ -22,7 +22,7 @@ from rmab.effects.contrast import centred, stratum_means
 from rmab.effects.control import in_control
 from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
-from rmab.records.history import History, Moves
+from rmab.records.history import RECENT_PERIODS, History, Moves
 from rmab.records.panel.visits import NEVER
 
 Sign = Literal["earlier visits", "earlier states", "last state"]
@@ -191,9 +191,10 @@ def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | 
     moves, since_visit = moves.only(kept), history.circumstances.since_visit[kept]
     first, visited = firsts(moves.person), moves.action > 0
     later = first < np.arange(len(first))
-    # With one move for each person, only the visit before it can show the group.
-    among, before = (later, visited[first]) if later.any() else (~later, since_visit == 1)
-    again, others = visited[among & before], visited[among & ~before]
+    among, group = later, visited[first]
+    if not later.any():  # only a visit just before or after a person's one move shows their group
+        among, group = ~later, (since_visit == 1) | _visited_next(history, moves)
+    again, others = visited[among & group], visited[among & ~group]
     if not (len(again) and len(others) and again.mean() - others.mean() >= _SAME_GROUP):
         return None
     began = baselines(moves, since_visit < -NEVER, unknown)
@@ -202,6 +203,13 @@ def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | 
     group, state = np.zeros_like(history.moves.action), np.zeros_like(history.moves.state)
     group[kept], state[kept] = moves.action[first], unknown if uneven else began
     return group, state, kept, uneven
+
+
+def _visited_next(history: History, moves: Moves) -> Array:
+    """Mask the moves that end in a period with a visit, of those that end lately."""
+    recent, age = history.people.visits_since, history.span - 2 - moves.period
+    lately = age < RECENT_PERIODS
+    return np.asarray(lately & (recent[moves.person, np.where(lately, age, 0)] > 0))
 
 
 def _rest_kept(since_visit: Array, picked: Array, stratum: Array) -> int:

@@ -1,17 +1,22 @@
-"""Checks on which periods hold rows, where a slip would quietly spoil the whole list."""
+"""Checks on periods and moves, where a slip would quietly spoil the whole list."""
 
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.common.errors import InputError, Message
+from rmab.common.errors import InputError, Message, Notes
 from rmab.common.phrases import counted, quoted
+from rmab.records.history import Moves
+from rmab.records.options import MembershipOptions
 from rmab.records.panel.entries import Entries
+from rmab.records.panel.panel import Panel
 from rmab.records.tables.table import Column
 from rmab.records.time.periods import Periods
 
 _SPARSE_SHARE = 0.25
 _LOOK_BACK = 3
 _FEW = 3
+_MANY = 30
+_LONG_BLANK = 2  # periods
 _MISSING_SHARE = 0.1
 _DAYS = {"week": 7, "fortnight": 14, "month": 28, "quarter": 89}  # at the least
 
@@ -43,6 +48,47 @@ def reject_strays(heads: Array, periods: Periods, times: Column) -> None:
             "Correct it, or name it as a code for no answer.",
             "missing",
         )
+
+
+def about_moves(moves: Moves, panel: Panel, state: str, unit: str) -> Notes:
+    """Warn if few rows make a move, or if no move changes the state."""
+    slots, notes = panel.slots, []
+    pairs, neighbours = len(slots.person) - len(slots.firsts), int(slots.followed.sum())
+    if pairs >= _MANY and neighbours < _SPARSE_SHARE * pairs:
+        text = (
+            f"Only {neighbours:,} of {pairs:,} rows come in the {unit} after the person's row "
+            "before, so there is little to learn from. Choose a longer period, or say what a "
+            "period with no row means."
+        )
+        notes.append(Message(text, "period", warning=True))
+    if (
+        len(moves.state) >= _MANY
+        and (moves.state == moves.next_state).all()
+        and np.ptp(moves.state)
+    ):
+        text = (
+            f"Nobody's {quoted(state)} ever changes. If it describes people, or says who has "
+            "left, choose another column as the state."
+        )
+        notes.append(Message(text, "state", warning=True))
+    return notes
+
+
+def blank_endings(
+    entries: Entries, states: Array, gone: Array, options: MembershipOptions, state: str
+) -> Notes:
+    """Say how many stay in only by rows that have no state, as drop-outs from a study may."""
+    periods = options.absence or _LONG_BLANK
+    since = entries.span - periods
+    blank = entries.last(entries.period, states >= 0, -1) < since
+    if not (count := int((blank & (entries.period[entries.lasts] >= since) & ~gone).sum())):
+        return []
+    text = (
+        f"{counted(count, 'person has', 'people have')} had only rows with no {quoted(state)} for "
+        f"{counted(periods, 'period')}, which is not absence. If it should be, keep only the rows "
+        f"with {quoted(f'{state}!=')}."
+    )
+    return [Message(text, "where")]
 
 
 def is_sparse(heads: Array) -> bool:

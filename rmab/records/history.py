@@ -10,6 +10,8 @@ from rmab.records.panel.details import Detail
 from rmab.records.panel.overview import Overview, Story
 from rmab.records.time.periods import Periods
 
+RECENT_PERIODS = 8  # whose visits are kept for each person
+
 
 @dataclass(frozen=True)
 class Moves:

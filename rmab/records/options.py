@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Records = Union[FilePath, "pd.DataFrame"]
-Grouping = Literal["day", "week", "fortnight", "month", "quarter"]
+Grouping = Literal["day", "week", "fortnight", "month", "quarter", "year"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 CalendarName = Literal[
     "gregorian", "ethiopian", "bikram-sambat", "solar-hijri", "lunar-hijri", "thai-buddhist"
@@ -88,8 +88,8 @@ class TimeOptions(Options):
     period: Grouping | None = option(
         None,
         "Group the time by",
-        "Group dates, or days counted from enrolment, by day, week, fortnight, month or quarter. "
-        "By default it is the usual time between someone's rows.",
+        "Group dates, or days counted from enrolment, by day, week, fortnight, month, quarter or "
+        "year. By default it is the usual time between someone's rows.",
         metavar="UNIT",
     )
     week_starts: Weekday | None = option(
@@ -104,7 +104,11 @@ class TimeOptions(Options):
 class StateOptions(RowOptions):
     heading: ClassVar[str] = "The state"
 
-    state: str | None = option(None, "State", "The column that says how each person is doing.")
+    state: str | None = option(
+        None,
+        "State",
+        "The column that says how each person is doing. In a wide table: their stem, or a,b,c.",
+    )
     better: Direction | None = option(
         None, "Better end", "Which end of a number is better. By default, higher."
     )

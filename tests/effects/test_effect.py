@@ -163,4 +163,7 @@ def test_lots_that_miss_the_state_most_visited_do_not_condemn_the_visits():
     assert measure_effect(assess(pairs(draw, lottery="lot"))).result == "nothing"
     found = measure_effect(assess(pairs(draw | listed, lottery="lot")))
     assert "cannot tell" in effect_finding(found)
-    assert "60% went to people in 'low', where too few" in effect_sentences(found)[-1]
+    assert (
+        "60% went to people in 'low', where these records cannot tell"
+        in effect_sentences(found)[-1]
+    )

@@ -104,8 +104,9 @@ def test_a_true_baseline_is_held_equal_for_those_who_have_one():
     assert draw_notes(found) == []
 
 
-def test_a_trial_of_two_rows_is_known_by_the_visit_before():
-    trial = history(known.trial(0, 0.3, False, 2000, weeks=2), visit_first=True)
+@pytest.mark.parametrize("visit_first", [True, False])
+def test_a_trial_of_two_rows_is_known_by_its_other_visit(visit_first):
+    trial = history(known.trial(0, 0.3, False, 2000, weeks=2), visit_first=visit_first)
     found = measure_effect(assess(trial, RANDOMISED))
     assert found.overall.reward.low < 0.3 < found.overall.reward.high
     assert shown_table(found).shown["State at the start"].tolist() == ["All"]

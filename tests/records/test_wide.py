@@ -90,3 +90,39 @@ def test_a_stem_does_not_lengthen_a_long_table():
     rows = [f"a,{day},2,80,no" for day in LATEST_FIRST]
     with pytest.raises(InputError, match="Did you mean 'score_1'"):
         history(log(*rows, header="id,called_on,score_1,score_2,visited"), state="score")
+
+
+def warnings_about(found, field):
+    return " ".join(note.text for note in found.notes if note.warning and note.field == field)
+
+
+@pytest.mark.parametrize(
+    ("titles", "stem", "odd"),
+    [
+        ("baseline,number3m,number12m", "number_m", "baseline"),
+        ("woke_cough,pacu30min_cough,pacu90min_cough", "cough", "woke_cough"),
+        ("t0,t0.5,t1", None, "t0.5"),
+    ],
+)
+def test_a_round_that_is_left_out_is_named_and_can_be_listed(titles, stem, odd):
+    text = log("a,2,30,80,yes,no,no", header=f"id,{titles},x,y,z")
+    assert f"'{odd}'" in warnings_about(
+        history(text, state=stem, action="x", cuts=[5, 50]), "state"
+    )
+    listed = history(text, state=titles, action="x,y,z", cuts=[5, 50])
+    assert (moves(listed), warnings_about(listed, "state")) == (RISE, "")
+    with pytest.raises(InputError, match="one column for each"):
+        history(text, state=titles, action="x,y")
+    with pytest.raises(InputError, match="'later'"):
+        history(text, state=f"{titles},later", action="x")
+
+
+def test_half_periods_are_not_passed_over_as_a_series_of_their_own():
+    text = log("a,2,30,80,80,no", header="id,t0,t0.5,t1,t1.5,visited")
+    assert "'t0.5', 't1.5'" in warnings_about(history(text), "state")
+
+
+def test_one_stage_with_numbered_rounds_is_not_taken_for_the_state():
+    text = log("a,1,2,3,4,no", header="id,pre.1,pre.2,fup.1,fup.2,visited")
+    with pytest.raises(Question, match="Which column holds the state"):
+        history(text)

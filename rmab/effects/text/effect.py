@@ -128,13 +128,13 @@ def effect_sentences(found: Effect) -> list[str]:
     does = "does" if assessment.verdict == "by lot" else "seems to do"
     places: dict[Finding, str] = {
         "nothing": f"{visit} {does} little or nothing for {when}",
-        "cannot tell": "too few could be compared to tell",
+        "cannot tell": f"these records cannot tell what {one(kind)} does",
     }
     return sentences + [
         f"Of all past {many(kind)}, {percent(share)} went to {_people(found, result)}, "
         f"where {place}."
         for result, place in places.items()
-        if (share := found.share_of_visits(result))
+        if (share := found.share_of_visits(result)) and set(found.results) != {result}
     ]
 
 

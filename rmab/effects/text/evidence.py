@@ -22,7 +22,7 @@ def verdict_note(assessment: Assessment) -> Message:
     """Say how far the comparison can be trusted."""
     visits = assessment.history.words.actions
     if not assessment.any_visits:
-        return Message("A first list is a lottery. Record its visits, and the states that follow.")
+        return Message("A visit counts once the states before and after it are on record.")
     if assessment.mixed_groups:
         return Message(
             "Whole people were put in groups by lot, but they did not keep to one kind. Each "

@@ -170,6 +170,7 @@ def _basis(found: VisitList) -> Iterator[Message]:
         yield Message(f"The records cannot tell what {kinds} would do. Pick some by lot to learn.")
     if found.visits_were_chosen:
         yield Message(
-            "Past visits were chosen, not drawn by lot, so some of the gain that this list expects "
-            "may come from who was chosen. Picking a share by lot shows what visits really add."
+            "Past visits were chosen, unless whole people were drawn in a trial. So some of the "
+            "gain that this list expects may come from who was chosen. Picking a share by lot "
+            "shows what visits really add."
         )

@@ -37,6 +37,13 @@ def _pairs(one: Column, other: Column) -> int:
     return len(np.unique(first * len(other.values) + second))
 
 
+def likeliest_id(columns: Sequence[Column], time: Column) -> Column:
+    """Take the first column, unless it repeats within a time and one with fewer values does not."""
+    first, rows = columns[0], len(time.codes[:_SAMPLE_ROWS])
+    key = next((column for column in columns if _pairs(column, time) == rows), first)
+    return key if len(key.values) < len(first.values) else first
+
+
 def fixed_for_each(ids: Column, column: Column) -> bool:
     """Whether each person has one value in all their rows, as with the state in an address."""
     people = _pairs(ids, ids)

@@ -112,6 +112,9 @@ class _Detector:
         if role == "time" and not fitting and self.found.get("id"):
             ids = self.table.columns[self.found["id"][0]]
             fitting = _titles(c for c in self._free() if contents.moves_on(c, ids))
+        if role == "id" and fitting and len(times := self.found["time"]) == 1:
+            candidates = [self.table.columns[name] for name in fitting]
+            fitting = [contents.likeliest_id(candidates, self.table.columns[times[0]]).name]
         fitting = fitting or self._about_the_call(role)
         self.found[role] = fitting[:1] if role == "id" or len(fitting) == 1 else []
 

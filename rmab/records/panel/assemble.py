@@ -12,7 +12,7 @@ from rmab.model.limits import MAX_ARMS
 from rmab.records import checks
 from rmab.records.columns.conditions import Selection
 from rmab.records.columns.detect import holder
-from rmab.records.history import Circumstances, History, Moves, People
+from rmab.records.history import RECENT_PERIODS, Circumstances, History, Moves, People
 from rmab.records.options import Direction, RecordOptions, StateOptions
 from rmab.records.panel import ids, membership, unused
 from rmab.records.panel.absence import read_absence
@@ -31,7 +31,6 @@ from rmab.records.tables.table import Column, Table
 MAX_PERIODS = 5_000
 MAX_PERSON_PERIODS = 300_000_000
 MAX_COUNTS = 250_000_000  # people × possible moves
-RECENT_PERIODS = 8
 
 
 def assemble(
@@ -76,6 +75,8 @@ def assemble(
         *ids.check_spellings(rows.ids),
         *of_eligible,
         *of_moves,
+        *checks.about_moves(moves, panel, rows.states.name, periods.unit),
+        *checks.blank_endings(entries, states.of_entry, gone.now, options, rows.states.name),
         *membership.check_undated(rows, entries),
         *unused.doubts(spare, options, time_guessed, rows, entries, actions.of_entry > 0),
         *unused.about_visits(spare, log, options),

@@ -43,7 +43,7 @@ def read_kinds(
             f"{column.place(int(column.holds(other).argmax()))}: the column holds "
             f"{values.shown(column, other)}, but only {listed(list(map(quoted, kinds)))} "
             f"{'has' if len(kinds) == 1 else 'have'} a cost. Give each kind a cost, or mend the "
-            "spelling. Write none for no intervention.",
+            "spelling. Where it means no intervention, write none in the cell.",
             "costs",
             codes.IF_BLANK,
         )

@@ -4,12 +4,13 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Question
+from rmab.common.numbers import percent
 from rmab.common.phrases import quoted
 from rmab.model.domain import Period
 from rmab.records.tables.table import Column
 from rmab.records.time.rhythm import Rhythm
 
-LENGTHS = {"day": 1, "week": 7, "fortnight": 14, "month": 30, "quarter": 91}  # in days
+LENGTHS = {"day": 1, "week": 7, "fortnight": 14, "month": 30, "quarter": 91, "year": 365}  # in days
 _FAR_APART = 4  # days
 _MAX_DAYS = 100_000
 
@@ -29,8 +30,8 @@ def are_days(
     if scattered:
         raise Question(
             f"The numbers in {quoted(column.name)} differ from person to person, and a person's "
-            f"rows are usually {usual:g} apart. If they count days, choose a period to group them "
-            "by, such as a week. Choose a day to keep each number as its own period.",
+            f"rows are usually {usual:g} apart. If they count days, choose the period nearest to "
+            "that. Choose a day to keep each number as its own period.",
             "period",
         )
     return titled
@@ -65,7 +66,7 @@ def own_clock_doubt(column: Column, person: Array, period: Array, unit: Period) 
         return []
     text = (
         f"{quoted(column.name)} may count from each person's own start. Its latest {unit} is then "
-        f"not today, and the {(ends < period.max()).mean():.0%} of people with no row in it have "
-        "not left. If so, say that a period with no row is unknown, or choose a column of dates."
+        f"not today, and the {percent((ends < period.max()).mean())} of people with no row in it "
+        "may not have left. To keep them, say that a period with no row is unknown."
     )
     return [Message(text, "no_row", warning=True)]

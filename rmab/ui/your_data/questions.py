@@ -163,6 +163,7 @@ class Boxes:
             self.ask(st.multiselect, field, chosen, _picked, select_all=False, **more)
         else:
             value = chosen[0] if chosen else None
+            more["accept_new_options"] = field in ("state", "action")  # a wide table's columns
             self.ask(st.selectbox, field, value, lambda new: "" if new == NONE else new, **more)
 
     def _conditions(self, records: Table) -> None:
