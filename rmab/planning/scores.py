@@ -33,7 +33,7 @@ class Valuation:
     negligible: float  # to the learner, for each unit of cost
     traits: Traits
 
-    @property
+    @cached_property
     def blind(self) -> bool:
         """Whether the records give nothing to go by, so that a list is a lottery."""
         return not self.compared.any()

@@ -102,6 +102,7 @@ def _reasons(found: VisitList) -> list[str]:
     people, payoff, ages = history.people, history.payoff, state_ages(history)
     known, visits, rises = track_records(history, picks.actions)
     useless, for_floor = found.useless, found.for_floor
+    places = [being(history.states, [state]) for state in history.states]
 
     def reason(at: int) -> str:
         kind, state = picks.actions[at] - 1, people.state[at]
@@ -124,8 +125,7 @@ def _reasons(found: VisitList) -> list[str]:
             likeliest = (valuation.worths[kind, at] * valuation.chances[at]).argmax()
             if likeliest != state:
                 chance = percent(round(valuation.chances[at, likeliest], 2))
-                there = being(history.states, [history.states[likeliest]])
-                return f"May be {there} by now ({chance}), where {helps}"
+                return f"May be {places[likeliest]} by now ({chance}), where {helps}"
         if not valuation.compared[kind, state]:
             return f"No data on {name or 'visits'} in this state; fills the budget"
         if useless[at]:

@@ -70,11 +70,11 @@ class Visits:
         return np.asarray(np.append(self.kinds, np.int8(0))[at] * found)
 
     def since(self, person: Array, period: Array | int) -> Array:
-        """The periods since each one's last visit up to this period: 0 for one within it."""
+        """Count the periods since the last visit, for sorted pairs: 0 for a visit within it."""
         asked = _keys(person, period)
         keys = np.append(-_STRIDE, self.keys)
-        gap = asked - keys[keys.searchsorted(asked, side="right") - 1]
-        return np.where(gap < -NEVER, gap, -NEVER)
+        latest = keys.repeat(np.diff(asked.searchsorted(keys), append=len(asked)))
+        return np.asarray(np.minimum(asked - latest, -NEVER))
 
 
 def _keys(person: Array, period: Array | int) -> Array:
