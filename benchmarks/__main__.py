@@ -1,5 +1,6 @@
 """python -m benchmarks [SECTION ...]"""
 
+import logging
 import os
 import platform
 import sys
@@ -36,6 +37,7 @@ SECTIONS = {
 def main(wanted: list[str]) -> None:
     if set(wanted) - set(SECTIONS):
         sys.exit(f"The sections are {', '.join(SECTIONS)}.")
+    logging.getLogger("rmab").setLevel(logging.ERROR)  # or each reading would list its assumptions
     print(f"{os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}")
     for name in wanted or SECTIONS:
         print(f"\n{name}\n\n| measure | measured | target |\n|---|---|---|")

@@ -80,7 +80,7 @@ def test_what_more_might_add_is_said_only_where_the_records_leave_it_open():
     unsure, _ = written([0, 50, 100, 100, 110], doubt=[0, 1, 1, 1, 11])
     assert unsure.budget == 20 and unsure.beyond.mean == pytest.approx(10)
     # 10 + 2.36 × the root of (100 × 8/7 × 9/8 + 0.3²), less a little for the trials' luck
-    assert budget_finding(unsure, "opt", "reward").endswith("More might add up to 37.")
+    assert budget_finding(unsure, "opt", "reward").endswith("raise that by up to 37.")
 
 
 def test_with_no_budget_yet_the_open_question_is_about_the_largest():

@@ -79,7 +79,7 @@ def test_formulas_stay_text_and_negative_numbers_stay_numbers(cli, saved):
 def test_fit_prints_a_scenario_that_runs(cli):
     code, out, err = cli("fit", EXAMPLE_LOG, "--types", 2)
     assert code == 0
-    assert "Used 15," in err and "cannot rule out" in err
+    assert "Used 15," in err and "outside the records" in err
     assert len(rmab.simulate(json.loads(out) | {"trials": 2, "steps": 5}).summary) == 7
 
 

@@ -49,7 +49,7 @@ def test_a_fit_says_which_side_of_which_state_lacks_data():
     assert thin == "Too little data for 'Not listening (L)' with a visit: 29 moves."
     assert untried.startswith("'Listening a little (P)' was never seen with a visit")
     assert unseen.startswith("Nobody was seen to move on from 'Listening well (S)'")
-    assert "cannot rule out" in bias
+    assert "outside the records" in bias
     assert rates_by_row(fit.table).iloc[:2, :3].to_numpy().tolist() == [
         ["L", "no", "30"],
         ["L", "yes", "29 (too few)"],

@@ -42,7 +42,7 @@ def test_thin_and_missing_data_are_flagged():
     thin, unseen, bias = fit_warnings(fit)
     assert "'poor' with a visit: 3 moves" in thin
     assert "'good' was never seen with a visit" in unseen
-    assert "cannot rule out" in bias
+    assert "outside the records" in bias
 
 
 def test_records_with_no_moves_cannot_be_fitted():

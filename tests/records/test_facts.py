@@ -221,6 +221,17 @@ def test_a_row_for_each_question_with_ids_written_once():
     assert moves(history(records, state="value", where="asked (a=b)=score")) == [("a", "2", 1, "3")]
 
 
+def said_in_reading(records, visits):
+    options = RecordOptions(where=["status=read", "status=delivered"])
+    return [note.text for note in read(records.encode(), options, visits.encode()).notes]
+
+
+def test_due_dates_may_be_a_spreadsheets_day_numbers():
+    rows = ("a,2026-01-05,0,no,46034", "a,2026-01-12,1,no,46041", "b,2026-01-05,1,no,46034")
+    found = history(log(*rows, header="id,date,state,visited,back"), due="back")
+    assert "By 'back', 1 person is overdue." in [note.text for note in found.notes]
+
+
 def test_only_some_rows_of_the_log_count():
     records = log("a,1,0,in", "a,2,1,in", "a,3,0,in", "a,4,0,in", header="id,week,state,status")
     visits = "id,week,status\na,1,read\na,2,bounced\na,3,delivered"
@@ -228,6 +239,7 @@ def test_only_some_rows_of_the_log_count():
     found = history(records, visits, where=["status=read", "status=delivered"])
     assert found.moves.action.tolist() == [1, 0, 1]
     assert not any(note.field == "where" for note in found.notes)
+    assert "Left out the rows whose 'status' is 'bounced'." in said_in_reading(records, visits)
 
 
 @pytest.mark.parametrize(

@@ -97,3 +97,15 @@ def test_the_page_and_the_library_read_a_file_alike(visit):
     data = table.rename(columns={"date": "called_on"}).to_csv(index=False)
     tab = visit("Your data").upload(data.encode())
     assert history(data).account in tab.text("caption") and "Used 400 rows" in tab.text("caption")
+
+
+def test_the_page_words_no_column_as_its_box_does(visit):
+    data = programme().drop(columns="visited").to_csv(index=False).encode()
+    assert "say that there is no column: (none)." in visit("Your data").upload(data).text("info")
+
+
+def test_a_wide_tables_columns_can_be_listed(visit):
+    tab = visit("Your data").upload(b"id,woke,noon,night,visited\na,0,1,2,no\nb,2,1,1,yes")
+    tab.app.session_state["records"].answers["state"] = "woke,noon,night"
+    assert "4 moves by 2 people" in tab.run().text("caption")
+    assert tab.find("selectbox", "State").value == "woke,noon,night"

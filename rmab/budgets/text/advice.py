@@ -13,7 +13,7 @@ from rmab.common.shown_table import ShownTable
 from rmab.comparison.comparison import Source, affords_everyone, affords_nobody
 from rmab.comparison.text.doubt import open_question
 from rmab.comparison.text.findings import no_choice
-from rmab.comparison.text.measures import average, figure, more_or_less
+from rmab.comparison.text.measures import average, difference_in, figure, more_or_less
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
@@ -58,9 +58,10 @@ def _how_far(enough: SufficientBudget, measure: Measure, largest: int) -> str:
     if enough.falls:
         return f"{about} would get most of what is possible, and a larger budget gives less."
     if scenario.refits and enough.beyond.high > (1 - MOST) * enough.gain.mean:
+        gain = difference_in(measure, more_or_less(enough.gain, measure), words)
         return (
-            f"{about} would get most of what the records show to be possible, a gain of "
-            f"{figure(measure, enough.gain)}. More might add up to {rough(enough.beyond.high)}."
+            f"{about} would get most of what the records show to be possible: {gain}. A larger "
+            f"budget might raise that by up to {rough(enough.beyond.high)}."
         )
     return f"{about} would get most of what is possible."
 

@@ -12,8 +12,8 @@ from rmab.model.scenario import Scenario
 
 _EVIDENCE: dict[Evidence, str] = {
     "by lot": "The visits compared were drawn by lot, so the difference is their effect.",
-    "looks random": "Past visits look random, but the records cannot rule out a reason for them "
-    "that they do not hold. If there was one, their effect may be wrong.",
+    "looks random": "Past visits look random, but were not marked as drawn by lot. If workers "
+    "picked people for reasons outside the records, the figures may be wrong.",
     "chosen": "Past visits were chosen, not drawn by lot. Those who were chosen may have done "
     "better or worse anyway, so any gain shown is a difference, not an effect.",
 }

@@ -52,10 +52,17 @@ def select_rows(tables: Sequence[Table], where: Sequence[str]) -> tuple[list[Sel
             named = np.logical_or.reduce([_named(column, text) for text in texts])
             if named.any():  # the records and the log may each have a status of their own
                 rows = column.holds(named) != negated
+                notes += _left_out(column, named == negated)
                 selections[at] = selections[at].narrowed(column.name, rows)
     if not all(selection.kept.any() for selection in selections):
         raise InputError("No row meets all the conditions. Remove or change one.", "where")
     return selections, notes
+
+
+def _left_out(column: Column, dropped: Array) -> Notes:
+    """Name the values that do not count, among which a misspelt one would stand out."""
+    text = f"Left out the rows whose {quoted(column.name)} is {values.shown(column, dropped)}."
+    return [Message(text)] if dropped.any() else []
 
 
 def _parsed(text: str, tables: Sequence[Table]) -> tuple[str, bool, str]:

@@ -41,9 +41,12 @@ def may_hold_serials(column: Column) -> bool:
     return bool(re.search(vocabulary.DATE, column.name.lower()))
 
 
-def without_clock(column: Column) -> Column:
-    """Cut off the time of day, and spell out the numbers that stand for dates."""
-    if (seconds := _counted_seconds(column)) is not None:
+def without_clock(column: Column, dated: bool = False) -> Column:
+    """Cut off the time of day, and spell out the numbers that stand for dates.
+
+    `dated` says that the column holds dates, whatever its title.
+    """
+    if (seconds := _counted_seconds(column, dated)) is not None:
         counted = ~np.isnan(seconds)
         codes, days = pd.factorize((seconds[counted] // DAY_SECONDS).astype(np.int64))
         recoded = len(days) + np.cumsum(~counted) - 1
@@ -52,8 +55,8 @@ def without_clock(column: Column) -> Column:
         column = Column.of(column.name, recoded[column.codes], texts, column.first_row)
     if _is_iso(column):
         return column.respelt(column.values.str.slice(0, 10))
-    dated = _spelt_out(column).str.replace(rf"(t|,? +(at |- )?){_TIME}{_ZONE}", "", regex=True)
-    column = column.respelt(dated.where(dated != "", column.values))
+    days_only = _spelt_out(column).str.replace(rf"(t|,? +(at |- )?){_TIME}{_ZONE}", "", regex=True)
+    column = column.respelt(days_only.where(days_only != "", column.values))
     bare = column.folded.str.replace(_WEEKDAY, "", regex=True)
     return column.respelt(bare.where(bare != "", column.values))  # a bare "Monday" is no gap
 
@@ -96,13 +99,13 @@ def _seconds(clock: str) -> int:
     return min(3600 * hours + 60 * minutes + seconds, DAY_SECONDS - 1)
 
 
-def _counted_seconds(column: Column) -> Array | None:
+def _counted_seconds(column: Column, dated: bool = False) -> Array | None:
     """Seconds from 1970 for each value that counts them, or that is an Excel day number."""
     seconds = np.full(len(column.values), np.nan)
     if mostly(column, EPOCH):
         which = np.asarray(column.values.str.fullmatch(EPOCH))
         seconds[which] = column.values[which].str.slice(0, 10).astype("int64[pyarrow]").to_numpy()
-    elif may_hold_serials(column):
+    elif dated or may_hold_serials(column):
         which = np.asarray(column.values.str.fullmatch(SERIAL))
         days = column.values[which].str.replace(",", ".").astype("float64[pyarrow]").to_numpy(float)
         seconds[which] = np.round((days - _EXCEL_DAYS_TO_1970) * DAY_SECONDS)

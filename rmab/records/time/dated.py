@@ -59,6 +59,8 @@ class DateScale:
         )
 
     def _days(self, column: Column, options: TimeOptions) -> Array:
+        if clocks.mostly(column, clocks.SERIAL) and not looks_coded(column):
+            column = clocks.without_clock(column, dated=True)
         if self.unit == "year" and clocks.mostly(column, YEAR):
             column = column.respelt(column.values.str.replace(r"^(\d{4})$", r"\1-01", regex=True))
         if looks_coded(column):

@@ -100,7 +100,7 @@ def offer_records(visitor: State) -> None:
     ):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning("These figures are not from your records, as you have now asked to read them.")
+        st.warning("These figures are not from your records as they stand now.")
         if st.button("Use my records", type="primary"):
             use_records(visitor, found, read)
             st.rerun()

@@ -1,5 +1,6 @@
 """A box for each answer about the file. The answers are kept under their options' names."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, get_args
@@ -49,7 +50,8 @@ _ABOUT_THE_STATE = ("better", "no_row")
 
 def labelled(message: Message) -> str:
     """Word a message under the title of the box that settles it."""
-    return message.labelled(title_of(message.field or ""))
+    text = message.labelled(title_of(message.field or ""))
+    return re.sub(r'(?:(?<=: )|(?<=give ))""\.$', f"{NONE}.", text)  # a flag's way to say none
 
 
 def title_of(field: str) -> str:
