@@ -83,12 +83,6 @@ class Assessment:
         return self.records.circumstances.by_lot is not None
 
 
-def eligible_only(history: History) -> History:
-    """Drop the moves in which a visit was not possible, as they say nothing of its effect."""
-    eligible = history.circumstances.eligible
-    return history if eligible.all() else history.only(eligible)
-
-
 def _with_visits(history: History, visited: Array) -> History:
     return replace(history, moves=replace(history.moves, action=visited.astype(np.int8)))
 
@@ -113,7 +107,9 @@ def assess(history: History, design: Design | None = None) -> Assessment:
         kept &= np.isin(draw, draw[kept & picked])
     trial = _trial(history, kept) if randomised else None
     kind, state, kept, uneven = trial or (moves.action * picked, moves.state, kept, False)
-    picked, stratum = kind > 0 if trial else picked, draw * (len(history.states) + 1) + state
+    if trial:
+        picked = kind > 0
+    stratum = draw * (len(history.states) + 1) + state
     if by_lot and not trial:
         rest = max(rest, _rest_kept(known.since_visit[kept], picked[kept], stratum[kept]))
     kept &= known.since_visit > (0 if trial else rest)
@@ -191,10 +187,10 @@ def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | 
     moves, since_visit = moves.only(kept), history.circumstances.since_visit[kept]
     first, visited = firsts(moves.person), moves.action > 0
     later = first < np.arange(len(first))
-    among, group = later, visited[first]
+    among, treated = later, visited[first]
     if not later.any():  # only a visit just before or after a person's one move shows their group
-        among, group = ~later, (since_visit == 1) | _visited_next(history, moves)
-    again, others = visited[among & group], visited[among & ~group]
+        among, treated = ~later, (since_visit == 1) | _visited_next(history, moves)
+    again, others = visited[among & treated], visited[among & ~treated]
     if not (len(again) and len(others) and again.mean() - others.mean() >= _SAME_GROUP):
         return None
     began = baselines(moves, since_visit < -NEVER, unknown)

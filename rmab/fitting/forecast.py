@@ -14,7 +14,6 @@ from rmab.common.errors import InputError
 from rmab.common.intervals import Estimate
 from rmab.effects.baseline import firsts
 from rmab.effects.contrast import Contrast, contrast
-from rmab.effects.evidence import eligible_only
 from rmab.fitting.estimation import (
     RESAMPLES,
     Counts,
@@ -90,7 +89,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
     """Forecast the later periods from the earlier. None with too few periods or people."""
     if types is not None and not 1 <= types <= MAX_TYPES:
         raise InputError(f"must be from 1 to {MAX_TYPES}.", "types")
-    history = eligible_only(history)
+    history = history.eligible_only()
     rng, pay = np.random.default_rng(seed), history.payoff.rewards[0]
     moves = _sample(history.moves, rng)
     periods, step = np.unique(moves.period, return_inverse=True)

@@ -14,7 +14,6 @@ from scipy.sparse import csr_array
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import margins
-from rmab.effects.evidence import eligible_only
 from rmab.records.history import History
 from rmab.records.panel.details import Detail
 from rmab.records.panel.spellings import commonest_spellings
@@ -44,7 +43,7 @@ class Traits:
 
 
 def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits:
-    history = eligible_only(history)
+    history = history.eligible_only()
     coded = {name: levels_of(history.details[name]) for name in columns}
     shared = {name: given for name, given in coded.items() if given.max() > 0}
     used: dict[str, Array] = {}

@@ -12,7 +12,7 @@ from rmab.common.streams import Stream, generator
 from rmab.effects.control import in_control
 from rmab.effects.effect import little_gain
 from rmab.planning.options import ListOptions
-from rmab.planning.roster import Division, Roster, listable
+from rmab.planning.roster import Division, Roster
 from rmab.planning.scores import Valuation, is_ahead
 from rmab.records.history import History
 
@@ -54,7 +54,7 @@ def pick(
 ) -> Picks:
     people, payoff, worths = history.people, history.payoff, valuation.expected
     control = in_control(people.ids, options.control_share, options.seed)
-    present = listable(people) & np.stack([~control, control])
+    present = people.listable & np.stack([~control, control])
     standing = Standing(
         present, people.priority[None], people.since_visit[None] + is_ahead(history)
     )

@@ -11,11 +11,6 @@ from rmab.records.options import RecordOptions
 from rmab.records.panel.spellings import commonest_spellings, means_nobody
 
 
-def listable(people: People) -> Array:
-    """Mask those who are in the programme and can be visited next."""
-    return np.asarray(people.present & ~people.ineligible)
-
-
 @dataclass(frozen=True)
 class Division:
     """The people, split by their latest value in a column. Those with none are one part, ""."""
@@ -56,4 +51,4 @@ class Roster:
         return cls(division(options.worker), division(options.group), tuple(dict.fromkeys(carried)))
 
     def team_budget(self, per_worker: int, people: People) -> int:
-        return per_worker * int(self.workers.staffed(listable(people)).sum()) if self.workers else 0
+        return per_worker * int(self.workers.staffed(people.listable).sum()) if self.workers else 0

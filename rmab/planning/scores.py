@@ -14,7 +14,6 @@ from scipy.optimize import minimize_scalar
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.streams import Stream, generator
-from rmab.effects.evidence import eligible_only
 from rmab.fitting.traits import Traits, choose_traits
 from rmab.model.parts import PolicyChoice
 from rmab.planning.options import Learner
@@ -87,7 +86,7 @@ def learned_indices(
             "has no form for several interventions" if history.payoff.several else "uses no traits"
         )
         raise InputError(f"is wiql, which {lack}. Use pooled.", "policy")
-    history = eligible_only(history)
+    history = history.eligible_only()
     traits, state = choose_traits(history, trait_columns, seed), history.people.state
     policy, everyone = _replayed(history, learner, seed, traits.indicators), np.arange(len(state))
     own = (

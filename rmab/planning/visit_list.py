@@ -14,7 +14,7 @@ from rmab.effects.evidence import assess
 from rmab.effects.options import Design
 from rmab.planning.options import ListOptions
 from rmab.planning.picking import Picks, list_draws, pick
-from rmab.planning.roster import Roster, listable
+from rmab.planning.roster import Roster
 from rmab.planning.scores import Valuation
 from rmab.records.history import History
 
@@ -35,7 +35,7 @@ class VisitList:
 
     @property
     def present(self) -> Array:
-        return listable(self.history.people)
+        return self.history.people.listable
 
     @property
     def costs(self) -> Array:
@@ -131,7 +131,7 @@ def _scores(valuation: Valuation, actions: Array) -> Array:
 
 def _require_places(history: History, options: ListOptions, roster: Roster) -> None:
     """Refuse rules that lack their column, or that leave no room for the priority group."""
-    present, cheapest = listable(history.people), history.payoff.cheapest
+    present, cheapest = history.people.listable, history.payoff.cheapest
     urgent, workers = present & history.people.priority, roster.workers
     each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
     if options.fair_share and not roster.groups:

@@ -62,6 +62,11 @@ class People:
         """Mask those who are still in the programme."""
         return ~(self.left | self.absent)
 
+    @property
+    def listable(self) -> Array:
+        """Mask those who are in the programme and can be visited next."""
+        return ~(self.left | self.absent | self.ineligible)
+
 
 @dataclass(frozen=True)
 class History:
@@ -94,3 +99,8 @@ class History:
         return replace(
             self, moves=self.moves.only(kept), circumstances=self.circumstances.only(kept)
         )
+
+    def eligible_only(self) -> "History":
+        """Drop the moves in which a visit was not possible, as they say nothing of its effect."""
+        eligible = self.circumstances.eligible
+        return self if eligible.all() else self.only(eligible)

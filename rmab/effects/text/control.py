@@ -30,6 +30,7 @@ _LIKE_LOTS = (
 
 def control_table(found: GroupComparison) -> pd.DataFrame:
     """Tabulate the list group's reward less the lot group's, per person and period."""
+    payoff = found.history.payoff
 
     def row(state: str, gap: Gap) -> dict[str, object]:
         return {
@@ -45,11 +46,7 @@ def control_table(found: GroupComparison) -> pd.DataFrame:
             "control_visits": gap.visits[1],
             "list_reward": gap.rewards[0],
             "control_reward": gap.rewards[1],
-        } | (
-            _spending(found.history.payoff, gap)
-            if found.history.payoff.actions != PLAIN_ACTIONS
-            else {}
-        )
+        } | (_spending(payoff, gap) if payoff.actions != PLAIN_ACTIONS else {})
 
     gaps = [*found.by_state.items(), ("all", found.overall)]
     return pd.DataFrame([row(*each) for each in gaps]).round(4)

@@ -6,7 +6,6 @@ import struct
 import zipfile
 import zlib
 from dataclasses import replace
-from functools import lru_cache
 from xml.etree import ElementTree
 
 import xlrd
@@ -67,10 +66,10 @@ def _read(data: bytes, wanted: str | None, narrowest: int) -> Table:
     names = _named(wanted, everything) if wanted else [n for n in everything if n not in hidden]
     if not is_xls:
         require_compact(excel_sheets(data, names))
-    sheets, spelt = [], lru_cache(typed=True, maxsize=2**16)(as_text)  # most values repeat
+    sheets = []
     for name in names:
         page = workbook.get_sheet_by_name(name)
-        rows = [list(map(spelt, row)) for row in page.to_python(skip_empty_area=False)]
+        rows = [list(map(as_text, row)) for row in page.to_python(skip_empty_area=False)]
         for row, column, text in errors.get(name, ()):
             rows[row][column] = text
         if found := table_in(name, rows, page.merged_cell_ranges or [], narrowest):

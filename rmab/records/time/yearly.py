@@ -51,7 +51,8 @@ def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     if unit == "week":
         wrong = (codes.number > 54) & np.asarray(column.values != "")
         column.reject(wrong, "is not a week of a year. Fix it.")
-        codes, notes = _around_new_year(codes, *some_people(ids, column))
+        sample = some_people(ids, column)
+        codes, notes = _around_new_year(codes, *sample)
     days = days_of_codes(column, codes, unit)
     # Only "2026-W05" promises ISO weeks. Other week numbers follow many rules.
     on_calendar = unit != "week" or codes.word == "w" or options.period in ("month", "quarter")
@@ -64,7 +65,7 @@ def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     lengths = np.full(_YEARS, usual or max(1, codes.number.max()))
     np.maximum.at(lengths, codes.year, codes.number)
     if unit == "week":
-        notes += _fit_last_weeks(lengths, codes, *some_people(ids, column))
+        notes += _fit_last_weeks(lengths, codes, *sample)
     elif unit == "month":
         notes.append(
             Message("A year has 13 months here, as in the Ethiopian calendar.", "calendar")

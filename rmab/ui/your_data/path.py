@@ -70,7 +70,7 @@ def _list_options(records: Upload, read: Reading) -> ListOptions:
 
 
 def _listed(records: Upload, answer: str) -> Any:
-    """The list's options, or None until its budget or a limit for each worker is set."""
+    """One of the list's answers, or None until it is set. A limit per worker sets the budget."""
     given = records.answers.get(answer)
     by_workers = answer == "budget" and given is None and records.answers.get("per_worker")
     if by_workers and (read := _read(records)):
