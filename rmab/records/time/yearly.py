@@ -12,7 +12,7 @@ from rmab.records.options import TimeOptions
 from rmab.records.tables.table import Column
 from rmab.records.time import calendars
 from rmab.records.time.dated import days_of_codes, read_coded_days
-from rmab.records.time.rhythm import some_people
+from rmab.records.time.rhythm import MONTHS_IN, some_people
 from rmab.records.time.scale import Timeline, other_kind, unit_in
 from rmab.records.time.time_codes import Codes, looks_coded, read_codes, unit_of, with_lost_zeros
 
@@ -55,7 +55,7 @@ def read_coded(column: Column, options: TimeOptions, ids: Column) -> Timeline:
         codes, notes = _around_new_year(codes, *sample)
     days = days_of_codes(column, codes, unit)
     # Only "2026-W05" promises ISO weeks. Other week numbers follow many rules.
-    on_calendar = unit != "week" or codes.word == "w" or options.period in ("month", "quarter")
+    on_calendar = unit != "week" or codes.word == "w" or options.period in MONTHS_IN
     if days is not None and on_calendar and not (calendar.own_months and unit in ("day", "week")):
         found = read_coded_days(column, codes, days, unit, calendar, options, ids)
         return replace(found, notes=notes + found.notes)

@@ -184,6 +184,7 @@ def test_only_a_spare_column_of_years_is_the_year(title, cells, options):
         ([1, 2, 3], "calendar", "ethiopian", False),
         ([epoch(day) for day in MONDAYS], "calendar", "ethiopian", False),
         (MONDAYS, "period", "month", True),
+        (["week 50 of 2025", "week 5 of 2026"], "period", "year", True),
         (["2026Q1", "2026Q2"], "period", "week", False),
         (["Week 1", "Week 2"], "period", "month", False),
         (["Week 2", "Week 4"], "period", "week", True),
