@@ -102,6 +102,8 @@ def test_the_page_and_the_library_read_a_file_alike(visit):
 def test_the_page_words_no_column_as_its_box_does(visit):
     data = programme().drop(columns="visited").to_csv(index=False).encode()
     assert "say that there is no column: (none)." in visit("Your data").upload(data).text("info")
+    tab = visit("Your data").click("Try an example").go("List")
+    assert "For no such column, give (none)." in tab.text("markdown")
 
 
 def test_a_wide_tables_columns_can_be_listed(visit):

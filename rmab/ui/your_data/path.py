@@ -31,7 +31,7 @@ def records() -> tuple[Upload, Reading] | None:
             st.warning("\n\n".join(map(show.escaped, doubts)), title="About your records")
         if not facts.is_confirmed(found, read) and (guesses := assumed(read)):
             with st.expander("You have not confirmed how your records are read"):
-                show.bullets([fact.text for fact in guesses])
+                show.bullets([questions.for_the_page(fact.text) for fact in guesses])
                 menu.side_link("Your data", "Check these on Records")
         return found, read
     show.finding("Your records need one more answer." if found else "This step needs your records.")

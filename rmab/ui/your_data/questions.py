@@ -50,8 +50,12 @@ _ABOUT_THE_STATE = ("better", "no_row")
 
 def labelled(message: Message) -> str:
     """Word a message under the title of the box that settles it."""
-    text = message.labelled(title_of(message.field or ""))
-    return re.sub(r'(?:(?<=: )|(?<=give ))""\.$', f"{NONE}.", text)  # a flag's way to say none
+    return for_the_page(message.labelled(title_of(message.field or "")))
+
+
+def for_the_page(text: str) -> str:
+    """Where a sentence ends with a flag's way to say "no column", give the box's way."""
+    return re.sub(r' ""\.$', f" {NONE}.", text)
 
 
 def title_of(field: str) -> str:
