@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from rmab.common.arrays import Array
 from rmab.common.errors import Notes
 from rmab.model.domain import Payoff, Words
+from rmab.records.events import Events
 from rmab.records.options import Direction
 from rmab.records.panel.details import Detail
 from rmab.records.panel.overview import Overview, Story
@@ -21,7 +22,7 @@ class Moves:
     person: Array
     state: Array
     action: Array
-    next_state: Array
+    next_state: Array  # -1 if the move is unfinished, for lack of a next reading
 
     def only(self, kept: Array) -> "Moves":
         return Moves(*(column[kept] for column in vars(self).values()))
@@ -35,12 +36,11 @@ class Circumstances:
     set_aside: Array  # in the priority group, or marked as having left
     by_lot: Array | None  # None without a column that marks the lots
     eligible: Array  # could have been drawn
+    listed: Array  # marked as listed or as drawn, whether or not the visit took place
 
     def only(self, kept: Array) -> "Circumstances":
-        by_lot = None if self.by_lot is None else self.by_lot[kept]
-        return Circumstances(
-            self.since_visit[kept], self.set_aside[kept], by_lot, self.eligible[kept]
-        )
+        columns = {name: each[kept] for name, each in vars(self).items() if each is not None}
+        return replace(self, **columns)
 
 
 @dataclass(frozen=True)
@@ -78,16 +78,21 @@ class History:
     latest: str
     following: str
     moves: Moves
+    events: Events
     people: People
     usual_visits: int  # in a period, in units of cost
+    usual_budget: int  # the same, with the listed visits that did not take place
     account: str  # of the rows used and skipped
     notes: Notes
     periods: Periods
     circumstances: Circumstances
-    exits: Array  # [state, 2]: of those whose sequel is known, how many stayed and how many left
+    every_start: tuple[Moves, Circumstances] | None  # with the unfinished moves, if there are any
+    exits: Array  # [state, 2]: the periods for which people stayed after it, and how many left
     visit_first: bool  # the latest state is fresh, and its action is still to be decided
     filler: str | None  # the value of a period with no row, if it has one
     absence: int | None  # the periods with no row after which someone has left; None for never
+    absence_judged: bool  # that limit comes from how often people came back
+    marks_listings: bool  # a column says who was on the list, and not only who was drawn
     overview: Overview
     story: Story | None
     details: dict[str, Detail]  # by column
@@ -96,9 +101,17 @@ class History:
 
     def only(self, kept: Array) -> "History":
         """A copy with only the chosen moves."""
-        return replace(
-            self, moves=self.moves.only(kept), circumstances=self.circumstances.only(kept)
-        )
+        moves, circumstances = self.moves.only(kept), self.circumstances.only(kept)
+        return replace(self, moves=moves, circumstances=circumstances, every_start=None)
+
+    def with_unfinished(self) -> "History":
+        """Add the moves that lack their next reading, as a visit may be why they do."""
+        moves, circumstances = self.every_start or (self.moves, self.circumstances)
+        return replace(self, moves=moves, circumstances=circumstances)
+
+    def finished_only(self) -> "History":
+        finished = self.moves.next_state >= 0
+        return self if finished.all() else self.only(finished)
 
     def eligible_only(self) -> "History":
         """Drop the moves in which a visit was not possible, as they say nothing of its effect."""

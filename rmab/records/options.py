@@ -24,7 +24,7 @@ Direction = Literal["higher", "lower"]
 ROLES = ("id", "time", "state", "action")
 MARKS = ("priority", "left")  # guessed from their titles; "" says that there is none
 DETAILS = ("trait", "keep", "worker", "group")  # never guessed, and may share a column with any
-COLUMN_FIELDS = (*ROLES, *MARKS, "lottery", "eligible", "due", *DETAILS)
+COLUMN_FIELDS = (*ROLES, *MARKS, "lottery", "listed", "eligible", "due", *DETAILS)
 SEVERAL = ("id", "time", "left", "trait", "keep")  # may name more than one column
 
 
@@ -160,6 +160,11 @@ class VisitOptions(RowOptions, TimeOptions):
     lottery: str | None = option(
         None, "Visits drawn by lot", "A yes/no column that marks the visits drawn by lot."
     )
+    listed: str | None = option(
+        None,
+        "Who was on the list",
+        "A yes/no column that marks who was on the list, whether or not the visit took place.",
+    )
     eligible: str | None = option(
         None, "Who could be visited", "A yes/no column that says who could have been drawn."
     )
@@ -172,7 +177,8 @@ class MembershipOptions(RowOptions, TimeOptions):
     absence: int | None = option(
         None,
         "Periods of absence",
-        "No row for this many periods means having left. By default 1, if the period is over.",
+        "No row for this many periods means having left. By default, as many as most people do "
+        "not come back from.",
         limits={"ge": 1, "le": MAX_STEPS},
     )
     due: str | None = option(

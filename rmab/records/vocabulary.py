@@ -83,6 +83,7 @@ CODED = r"status|code"
 MADE = r"done|made|found"
 CALL_ENDED = r"dropped|transferred"
 PERSON = r"enrol\w*|patient|participant|client|case|beneficiary|mother|program\w*|study"
+LISTED = "listed|list|planned|drawn|lot|lottery"
 VOID = (
     r"void\w*|deleted?|duplicated?|dup|invalid|test|dummy|cancel+ed|error|archived|retracted|"
     r"exclude?d?|anulad[oa]|eliminad[oa]|annulee?|supprimee?|storniert|geloscht"

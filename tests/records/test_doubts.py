@@ -118,7 +118,7 @@ def test_who_left_from_which_state():
     rows = ["a,1,low,no", "a,2,high,no", "a,3,dead,no", "b,1,low,no", "b,2,moved,no", "b,3,low,no"]
     found = history(log(*rows), order=("low", "high"), exit=("dead", "moved"))
     assert found.people.left.tolist() == [True, False]
-    assert found.exits.tolist() == [[2, 0], [0, 1]]
+    assert found.exits.tolist() == [[3, 0], [0, 1]]
 
 
 def test_a_logged_visit_counts_in_a_week_with_no_call():

@@ -4,27 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from rmab.common.arrays import Array
-from rmab.common.errors import InputError, Message, Notes
+from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted, listed, quoted
 from rmab.model.domain import PASSIVE, Payoff, Words
 from rmab.model.limits import MAX_ARMS
 from rmab.records import checks
 from rmab.records.columns.conditions import Selection
 from rmab.records.columns.detect import holder
-from rmab.records.history import RECENT_PERIODS, Circumstances, History, Moves, People
+from rmab.records.history import History
 from rmab.records.options import Direction, RecordOptions, StateOptions
 from rmab.records.panel import ids, membership, unused
-from rmab.records.panel.absence import read_absence
+from rmab.records.panel.absence import count_exits, read_absence
 from rmab.records.panel.details import read_details
 from rmab.records.panel.entries import Entries
-from rmab.records.panel.membership import Mark
+from rmab.records.panel.moves import circumstances_of, events_of, moves_of, people_of
 from rmab.records.panel.overview import overview, story
 from rmab.records.panel.panel import Panel, no_row_meaning
 from rmab.records.panel.rows import Rows, read_rows
 from rmab.records.panel.states import States, no_state, read_states
 from rmab.records.panel.visit_log import read_visits
-from rmab.records.panel.visits import NEVER, Visits
+from rmab.records.panel.visits import Visits
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
 
@@ -66,9 +65,13 @@ def assemble(
     if no_row == "value":
         panel = panel.filled(filler, absence.last_period, actions.visits)
     shift = int(bool(options.visit_first))
-    decided = actions.visits.earlier(shift)  # each in the period whose state came before it
-    moves, at, of_moves = _moves(panel, shift)
-    lots = actions.lots.kind_in(moves.person, moves.period + shift) > 0 if actions.lots else None
+    events = events_of(panel, actions, absence, shift)
+    starts, at, of_moves = moves_of(panel, events, shift)
+    at_start = circumstances_of(starts, at, panel, actions, shift)
+    moves, known, every_start = starts, at_start, None
+    if not (finished := starts.next_state >= 0).all():
+        moves, known, at = starts.only(finished), at_start.only(finished), at[finished]
+        every_start = starts, at_start
     notes = [
         *(note for each in (table, log_table) if each for note in each.notes),
         *(note for stage in (rows, states, actions, first, gone, absence) for note in stage.notes),
@@ -90,21 +93,21 @@ def assemble(
         latest=periods.last,
         following=periods.following,
         moves=moves,
-        people=_people(entries, panel, decided, first, gone, absence.absent, shift),
+        events=events,
+        people=people_of(entries, panel, events.visits, first, gone, absence.absent, shift),
         usual_visits=_usual_spending(actions.visits, payoff),
+        usual_budget=_usual_spending(actions.visits, payoff, len(events.missed.keys)),
         account=_account(rows, int((rows.usable & (exited < 0)).sum()), entries, len(at)),
         notes=sorted(dict.fromkeys(notes), key=lambda note: not note.warning),
         periods=periods,
-        circumstances=Circumstances(
-            since_visit=decided.since(moves.person, moves.period - 1) + 1,
-            set_aside=panel.set_aside[at],
-            by_lot=lots,
-            eligible=panel.eligible[at + shift] == 1,
-        ),
-        exits=membership.count_exits(panel.slots, panel.state, gone, len(states.names)),
+        circumstances=known,
+        every_start=every_start,
+        exits=count_exits(panel.slots, panel.state, gone, absence, len(states.names)),
         visit_first=bool(shift),
         filler=options.no_row if no_row == "value" else None,
         absence=absence.limit,
+        absence_judged=absence.judged,
+        marks_listings=bool(options.listed),
         overview=overview(panel, entries, periods, actions.visits, [first.now, gone.now]),
         story=story(panel, at, moves.action, rows, entries),
         details=read_details(table, options, rows, entries),
@@ -173,17 +176,6 @@ def _direction(options: StateOptions, states: States, payoff: Payoff) -> Directi
     return "lower" if options.better == "lower" or steps.min() < 0 else "higher"
 
 
-def _moves(panel: Panel, shift: int) -> tuple[Moves, Array, Notes]:
-    """Find the moves, and the slot that each starts from. A `shift` of 1 is for visit first."""
-    slots, state = panel.slots, panel.state
-    seen = np.flatnonzero(slots.followed[:-1] & (state[:-1] >= 0) & (state[1:] >= 0))
-    at = seen[panel.action[seen + shift] >= 0]
-    action = panel.action[at + shift]
-    moves = Moves(slots.period[at], slots.person[at], state[at], action, state[at + 1])
-    note = Message(f"Left out {counted(len(seen) - len(at), 'move')} whose intervention is empty.")
-    return moves, at, [note] if len(at) < len(seen) else []
-
-
 def _require_size(people: int, periods: int, payoff: Payoff) -> None:
     states = payoff.states
     if periods > MAX_PERIODS or people * periods > MAX_PERSON_PERIODS:
@@ -196,42 +188,11 @@ def _require_size(people: int, periods: int, payoff: Payoff) -> None:
         raise InputError(f"{people:,} people in {states} states is too many. Use fewer of either.")
 
 
-def _people(
-    entries: Entries,
-    panel: Panel,
-    decided: Visits,
-    priority: Mark,
-    gone: Mark,
-    absent: Array,
-    shift: int,
-) -> People:
-    slots, state, latest = panel.slots, panel.state, entries.span - 1
-    everyone = np.arange(len(entries.ids))
-    recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
-    age = latest - decided.period
-    lately = age < RECENT_PERIODS
-    recent[decided.person[lately], age[lately]] = decided.kinds[lately]
-    # Availability changes, so a no rules out the next visit only if it is about that very visit,
-    # or if there has never been a yes.
-    lasts, undecided = slots.lasts, not shift and not (age == 0).any()
-    ruled_out = undecided & (slots.period[lasts] == latest) & (panel.eligible[lasts] == 0)
-    return People(
-        ids=entries.ids,
-        state=slots.last(state, state >= 0, -1),
-        state_age=latest - slots.last(slots.period, state >= 0, NEVER),
-        since_visit=decided.since(everyone, latest),
-        priority=priority.now,
-        left=gone.now,
-        absent=absent,
-        ineligible=ruled_out | (np.maximum.reduceat(panel.eligible, slots.firsts) == 0),
-        visits_since=recent,
-    )
-
-
-def _usual_spending(visits: Visits, payoff: Payoff) -> int:
-    """The mean cost of a period that had any visit."""
+def _usual_spending(visits: Visits, payoff: Payoff, missed: int = 0) -> int:
+    """The mean cost of a period that had any visit. A missed one costs as the average one."""
     spent = np.bincount(visits.period.clip(-1) + 1, np.array(payoff.costs)[visits.kinds])[1:]
-    return round(int(spent.sum()) / max(1, int(np.count_nonzero(spent))))
+    total = int(spent.sum()) * (1 + missed / max(1, len(visits.keys)))
+    return round(total / max(1, int(np.count_nonzero(spent))))
 
 
 def _account(rows: Rows, stateless: int, entries: Entries, moves: int) -> str:

@@ -10,7 +10,7 @@ from rmab.common.phrases import counted, listed, quoted
 from rmab.records import vocabulary
 from rmab.records.options import MembershipOptions, VisitOptions
 from rmab.records.panel import codes, marks
-from rmab.records.panel.entries import Entries, Slots
+from rmab.records.panel.entries import Entries
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
@@ -172,19 +172,6 @@ def read_eligible(
         text = f"{counted(strays, 'visit')} went to people without a yes in {name}. Check it."
         notes.append(Message(text, "eligible", warning=True))
     return eligible, notes
-
-
-def count_exits(slots: Slots, state: Array, gone: Mark, states: int) -> Array:
-    """Count, as [state, 2], those who stayed and those who left after being in each state."""
-    known, place = state >= 0, np.arange(len(state))
-    stayed = known & np.append(np.diff(slots.person) == 0, False)
-    left = place[:0]
-    if gone.now.any():
-        before = known & (slots.period < gone.since[slots.person])
-        final = slots.last(place, before, -1)
-        stayed &= ~gone.now[slots.person] | (place < final[slots.person])
-        left = final[gone.now & (final >= 0)]
-    return np.column_stack([np.bincount(state[at], minlength=states) for at in (stayed, left)])
 
 
 def check_undated(rows: Rows, entries: Entries) -> Notes:

@@ -45,7 +45,10 @@ def doubts(
             yield "priority", "may mark people who must always be visited, but is not used"
         if given.where is None and _may_mark_errors(column):
             yield "where", "may mark rows that should not count, but every row counts"
-        if given.eligible is None and _bars_visits(column, entries, visited):
+        if vocabulary.suggests(column.name, vocabulary.LISTED):
+            if not (given.listed or given.lottery) and _bars_visits(column, entries, visited):
+                yield "listed", "may say who was on the list, which would show who can be reached"
+        elif given.eligible is None and _bars_visits(column, entries, visited):
             yield "eligible", "may say who could be visited, as nobody with a no there was"
         if contents.holds_time(column) and not contents.fixed_for_each(rows.ids, column):
             ahead = _periods_ahead(column, rows, given)

@@ -33,6 +33,7 @@ class Actions:
     of_entry: Array  # -1 if unknown
     visits: Visits
     lots: Visits | None  # those drawn by lot, if any column says
+    listings: Visits  # those lots, and whoever is marked as listed, made or not
     untried: tuple[str, ...]
     notes: Notes
 
@@ -56,6 +57,8 @@ def read_visits(
     if options.lottery and lots is None:
         drawn, said = yes_or_no(table.column(options.lottery), "lottery", options.missing)
         lots, notes = Visits.marked(entries, drawn), notes + said
+    listings, said = _listings(table, options, entries)
+    notes += said
     untried, said = kinds.untried(visits.kinds, costs)
     if mixed := int(visits.mixed.sum()):
         said.append(kinds.dearer_note(mixed, rows.periods.unit))
@@ -63,7 +66,15 @@ def read_visits(
         said.append(timing_note(options.visit_first, rows.periods.last, rows.periods.unit))
     numbers = kinds.action_numbers(costs)
     visits = replace(visits, kinds=numbers[visits.kinds])
-    return Actions(numbers[action], visits, lots, untried, notes + said)
+    listings = listings.joined(lots) if lots else listings
+    return Actions(numbers[action], visits, lots, listings, untried, notes + said)
+
+
+def _listings(table: Table, options: VisitOptions, entries: Entries) -> tuple[Visits, Notes]:
+    if not options.listed:
+        return Visits.of(*np.zeros((3, 0), np.int8)), []
+    marks, notes = yes_or_no(table.column(options.listed, "listed"), "listed", options.missing)
+    return Visits.marked(entries, marks), notes
 
 
 def _read_log(

@@ -50,6 +50,9 @@ class Visits:
     def period(self) -> Array:
         return np.asarray(self.keys % _STRIDE - _OFFSET)
 
+    def only(self, kept: Array) -> "Visits":
+        return Visits(self.keys[kept], self.kinds[kept], self.mixed[kept])
+
     def earlier(self, periods: int) -> "Visits":
         return replace(self, keys=self.keys - periods)
 
@@ -68,6 +71,11 @@ class Visits:
         at = self.keys.searchsorted(asked)
         found = np.append(self.keys, -1)[at] == asked
         return np.asarray(np.append(self.kinds, np.int8(0))[at] * found)
+
+    def count_before(self, person: Array, period: Array) -> Array:
+        """Count each person's visits before each period."""
+        ends = self.keys.searchsorted(_keys(person, period))
+        return np.asarray(ends - self.keys.searchsorted(_keys(person, -_OFFSET)))
 
     def since(self, person: Array, period: Array | int) -> Array:
         """Count the periods since the last visit, for sorted pairs: 0 for a visit within it."""

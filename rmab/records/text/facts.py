@@ -58,7 +58,8 @@ def _no_row(history: History, options: RecordOptions) -> str:
     if options.due:
         whose += " overdue, or" if options.absence else " who is not due back and is"
     lack = f"in the latest {step}" if history.absence == 1 else f"for {history.absence} {step}s"
-    return f"{gap} {whose} with no row {lack} has left ({counted(absent, 'person', 'people')})."
+    left = f"{gap} {whose} with no row {lack} has left ({counted(absent, 'person', 'people')})."
+    return f"{left} After a shorter gap, most came back." if history.absence_judged else left
 
 
 def _time(history: History, options: RecordOptions) -> str:
@@ -126,6 +127,7 @@ def without_effect(reading: Reading) -> Iterator[Message]:
         "encoding": "encoding" not in takes and "this format of file states its own",
         "better": given.order and not given.cuts and "the order of the states says which is better",
         "visit_first": no_visits,
+        "listed": not len(history.events.listings.keys) and "nobody has a yes in that column",
         "active": "the costs say which values are interventions"
         if options.costs
         else not options.action and "no column of interventions is used",

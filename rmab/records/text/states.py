@@ -6,6 +6,8 @@ from rmab.common.phrases import quoted
 from rmab.model.domain import state_titles
 from rmab.records.history import History
 
+TOLD_BY_ENDS = 3  # with more states, a move can pass neither the worst nor the best
+
 
 def titles(states: tuple[str, ...]) -> dict[str, str]:
     return dict(zip(states, state_titles(states), strict=True))

@@ -29,7 +29,12 @@ FIELDS = (
     "calendar",
 )
 _VALUE = "A value, such as 0"
-_NO_ROW = {"The person has left": None, "We do not know": "unknown", _VALUE: "0"}
+_NO_ROW = {
+    "Left, unless most come back": None,
+    "The person has left": "gone",
+    "We do not know": "unknown",
+    _VALUE: "0",
+}
 
 
 def can_be_drawn(reading: Reading) -> bool:
@@ -108,7 +113,8 @@ def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
             bound(st.text_input, title, "records no_row", typed, keep)
     with next(cells):
         more: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MAX_STEPS}
-        more["placeholder"] = "1" if typed is None else "No limit"
+        found = boxes.reading.found
+        more["placeholder"] = str(found.absence or "No limit") if found else "Detected"
         title, edit = f"{step.capitalize()}s of absence that mean leaving", boxes.keep("absence")
         bound(st.number_input, title, "records absence", options.absence, edit, **more)
     columns = boxes.table.columns if boxes.table else {}

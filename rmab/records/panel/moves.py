@@ -1,0 +1,100 @@
+"""From a Panel to the parts of a History. A `shift` of 1 means that a row's visit came first."""
+
+import numpy as np
+
+from rmab.common.arrays import Array
+from rmab.common.errors import Message, Notes
+from rmab.common.phrases import counted
+from rmab.records.events import Events
+from rmab.records.history import RECENT_PERIODS, Circumstances, Moves, People
+from rmab.records.panel.absence import Absence
+from rmab.records.panel.entries import Entries
+from rmab.records.panel.membership import Mark
+from rmab.records.panel.panel import Panel
+from rmab.records.panel.visit_log import Actions
+from rmab.records.panel.visits import NEVER, Visits
+
+
+def moves_of(panel: Panel, events: Events, shift: int) -> tuple[Moves, Array, Notes]:
+    """Find the moves, unfinished ones included, and the slot that each starts from."""
+    slots, state, action = panel.slots, panel.state, panel.action
+    followed, due = slots.followed, slots.period < slots.span - 1
+    next_state = np.where(followed, np.roll(state, -1), np.int8(-1))
+    if shift:
+        logged = events.visits.kind_in(slots.person, slots.period)
+        action = np.where(followed, np.roll(action, -1), logged)
+        # A missing row may have taken its visit with it, unless some are recorded with no reading.
+        visits = int((events.visits.period >= -1).sum())
+        all_recorded = visits > int(((panel.action > 0) & (state >= 0)).sum())
+        due = followed | (all_recorded & (slots.period < events.last_period[slots.person]))
+    at = np.flatnonzero(due & (state >= 0) & (action >= 0))
+    moves = Moves(slots.period[at], slots.person[at], state[at], action[at], next_state[at])
+    empty = int(((state >= 0) & (next_state >= 0) & (action < 0)).sum())
+    note = Message(f"Left out {counted(empty, 'move')} whose intervention is empty.")
+    return moves, at, [note] if empty else []
+
+
+def circumstances_of(
+    moves: Moves, at: Array, panel: Panel, actions: Actions, shift: int
+) -> Circumstances:
+    def marked(marks: Visits) -> Array:
+        if not len(marks.keys):
+            return np.zeros(len(at), dtype=bool)
+        return marks.kind_in(moves.person, moves.period + shift) > 0
+
+    return Circumstances(
+        since_visit=actions.visits.since(moves.person, moves.period + shift - 1) + 1,
+        set_aside=panel.set_aside[at],
+        by_lot=marked(actions.lots) if actions.lots else None,
+        eligible=panel.eligible[at + panel.slots.followed[at] if shift else at] == 1,
+        listed=marked(actions.listings),
+    )
+
+
+def events_of(panel: Panel, actions: Actions, absence: Absence, shift: int) -> Events:
+    slots = panel.slots
+    at = np.flatnonzero((panel.action < 0) | (panel.eligible != 1))
+    unusable = Visits.of(slots.person[at], slots.period[at], np.ones(len(at), np.int8))
+    return Events(
+        slots.person,
+        slots.period,
+        panel.state,
+        visits=actions.visits.earlier(shift),
+        listings=actions.listings.earlier(shift),
+        unusable=unusable.earlier(shift),
+        first_period=slots.period[slots.firsts],
+        last_period=absence.last_period,
+        span=slots.span,
+    )
+
+
+def people_of(
+    entries: Entries,
+    panel: Panel,
+    decided: Visits,
+    priority: Mark,
+    gone: Mark,
+    absent: Array,
+    shift: int,
+) -> People:
+    slots, state, latest = panel.slots, panel.state, entries.span - 1
+    everyone = np.arange(len(entries.ids))
+    recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
+    age = latest - decided.period
+    lately = age < RECENT_PERIODS
+    recent[decided.person[lately], age[lately]] = decided.kinds[lately]
+    # Availability changes, so a no rules out the next visit only if it is about that very visit,
+    # or if there has never been a yes.
+    lasts, undecided = slots.lasts, not shift and not (age == 0).any()
+    ruled_out = undecided & (slots.period[lasts] == latest) & (panel.eligible[lasts] == 0)
+    return People(
+        ids=entries.ids,
+        state=slots.last(state, state >= 0, -1),
+        state_age=latest - slots.last(slots.period, state >= 0, NEVER),
+        since_visit=decided.since(everyone, latest),
+        priority=priority.now,
+        left=gone.now,
+        absent=absent,
+        ineligible=ruled_out | (np.maximum.reduceat(panel.eligible, slots.firsts) == 0),
+        visits_since=recent,
+    )
