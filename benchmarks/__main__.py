@@ -8,6 +8,7 @@ import sys
 import numpy as np
 
 from benchmarks import (
+    broken_models,
     budget,
     classroom,
     control,
@@ -16,14 +17,19 @@ from benchmarks import (
     pages,
     quality,
     records,
+    rules_of_thumb,
     speed,
     traits,
 )
 
 SECTIONS = {
     "quality": quality.rows,
+    "lists": quality.list_rows,
     "doubt": doubt.rows,
     "effect": effect.rows,
+    "rules": rules_of_thumb.rows,
+    "lasting": broken_models.effect_rows,
+    "forecast": broken_models.forecast_rows,
     "control": control.rows,
     "traits": traits.rows,
     "budget": budget.rows,

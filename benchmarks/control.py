@@ -63,7 +63,7 @@ def following(options: ListOptions, since: int = SINCE) -> Chooser:
         if len(states) < since:
             return rng.permutation(states.shape[1])[: options.budget]
         history = history_of(states, visits)
-        return visit_list(history, learned_indices(history, "pooled", options.seed), options).chosen
+        return visit_list(history, learned_indices(history, "auto", options.seed), options).chosen
 
     return choose
 

@@ -4,7 +4,7 @@ import multiprocessing
 import re
 import resource
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -38,6 +38,11 @@ def best_seconds(works: Mapping[str, Callable[[], object]], rounds: int) -> dict
     """The fastest time of each. They take turns, so that a busy spell falls on all alike."""
     times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
     return {name: min(each[name] for each in times) for name in works}
+
+
+def in_parallel(work: Callable[[int], T], seeds: Iterable[int]) -> list[T]:
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        return list(pool.map(work, seeds))
 
 
 def in_fresh_process(work: Callable[[], T]) -> tuple[T, float]:

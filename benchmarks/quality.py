@@ -12,8 +12,17 @@ from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate
 from rmab.comparison.comparison import gather
 from rmab.model.scenario import parse_scenario
+from rmab.planning.options import Learner
 from rmab.policies.wiql import QUICK_WIQL
 from rmab.simulation.runner import run_policy
+
+_LISTS: tuple[Learner, ...] = ("auto", "pooled")
+_FOR_MEMORY = (
+    ("maternal", 1000, 200),
+    ("maternal_varied", 1000, 150),
+    ("maternal_calls", 1000, 300),
+    ("mentoring", 100, 20),
+)
 
 
 def _random_two_state_arms() -> dict[str, Any]:
@@ -93,7 +102,16 @@ def rows() -> Iterator[str]:
             rivals = f" (WIQL, k = 50: {wiql:.2f}; Thompson: {thompson:.2f})"
         figures = f" ± {pooled.margin:.3f}{rivals}"
         yield row(name, pooled.mean, "{:.3f}", least=target, remark=figures)
-    lists, simulated = closed_loop_shares(people=5000, weeks=40, trials=3)
-    remark = f" ({lists:.3f} against {simulated:.3f})"
-    name = "weekly lists against the simulator, 1,000 of 5,000, 40 weeks"
-    yield row(name, abs(lists - simulated), "{:.3f}", most=0.1, remark=remark)
+
+
+def list_rows() -> Iterator[str]:
+    """The default list, and the learner with a memory, where people obey the model."""
+    (default, simulated), (pooled, _) = (closed_loop_shares(5000, 40, 3, each) for each in _LISTS)
+    remark = f" ({default:.3f} against {pooled:.3f}; Pooled in the simulator {simulated:.3f})"
+    name = "weekly lists, 1,000 of 5,000 for 40 weeks: the default less Pooled"
+    yield row(name, default - pooled, "{:+.3f}", least=-0.02, remark=remark)
+    for domain, arms, budget in _FOR_MEMORY:
+        keys = {"domain": domain, "arms": arms, "budget": budget}
+        memory, rival = (_share(keys, name, 10) for name in ("memory", "pooled"))
+        remark = f" ± {memory.margin:.2f} (Pooled: {rival.mean:.2f})"
+        yield row(f"Memory: {domain}, {budget} for {arms:,}", memory.mean, "{:.2f}", remark=remark)

@@ -59,7 +59,7 @@ def _reward(scenario: Scenario, columns: Columns) -> float:
     for week in range(scenario.steps):
         states[week] = world.states[0]
         history = replace(history_of(states[: week + 1], visits[: week + 1]), details=details)
-        valuation = learned_indices(history, "pooled", week, list(details))
+        valuation = learned_indices(history, "auto", week, list(details))
         options = ListOptions(budget=scenario.budget, seed=week)
         visits[week, visit_list(history, valuation, options).chosen] = 1
         total += float(world.advance(visits[None, week]).reward.sum())

@@ -1,51 +1,13 @@
 """Budget: how much is worth spending, and on what?"""
 
-import streamlit as st
-
-from rmab.budgets.scaling import scaled, simulated, stand_in
-from rmab.budgets.sufficient import sufficient_budget
-from rmab.budgets.sweep import Sweep, at_budget, budget_grid
-from rmab.budgets.text.advice import budget_finding, scale_note
-from rmab.comparison.comparison import gather
-from rmab.comparison.text import description
-from rmab.comparison.text.doubt import intervals_note
-from rmab.ui import focus, show
-from rmab.ui.budget import sweep_parts
+from rmab.budgets.text.measured import measured_finding
+from rmab.ui import show
+from rmab.ui.budget import forecast, measured
 from rmab.ui.frame import page
-from rmab.ui.live import fits_a_page
 
 with page("Budget") as (scenario, live):
-    source, measure = scaled(live.outcome), scenario.measure
-    answer, plot = st.container(), st.container()
-    controls = st.container(horizontal=True, vertical_alignment="center")
-    with controls:
-        focus.outcome_picker(scenario)
-        options = st.popover("Policy and range", type="tertiary")
-    picker = options.container()
-    with options:
-        grid = budget_grid(scenario, sweep_parts.largest_budget(scenario))
-    with answer:
-        runs = simulated([at_budget(scenario, m) for m in grid])
-        fits = fits_a_page(runs, sweep_parts.command(grid))
-    if fits:
-        present = gather(scenario, source)
-        choice = present.focus() if present.complete else None
-        with picker:
-            focus.policy_picker(scenario, choice)
-        sweep = Sweep.over(scenario, grid, source)
-        enough = sufficient_budget(sweep, choice, measure, source) if choice else None
-        with answer:
-            if choice and enough:
-                show.finding(budget_finding(enough, choice.shown_as, measure))
-            else:
-                live.progress_bar("Trying budgets")
-            setting = description.setting(scenario, stand_in(scenario).trials)
-            show.caption(setting, scale_note(scenario, brief=True), intervals_note(scenario))
-        with plot:
-            sweep_parts.curves(enough.sweep if enough else sweep, measure, live)
-        with controls:
-            show.download((enough.sweep if enough else sweep).curves(measure), "budget_sweep")
-        with st.container():
-            if enough:
-                sweep_parts.spend_less(scenario, enough)
-        sweep_parts.details(sweep, choice, enough, live)
+    if scenario.contradicted:
+        show.finding(measured_finding(scenario))
+        measured.draw(scenario)
+    else:
+        forecast.draw(scenario, live)

@@ -9,16 +9,20 @@ from typing import Any, Self
 import pandas as pd
 
 from rmab.budgets.sweep import at_budgets, summaries
+from rmab.budgets.text.notes import result_notes, scenario_notes
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import quoted
 from rmab.comparison import coverage, learned
 from rmab.comparison.comparison import Comparison, Source, gather
 from rmab.comparison.exact import exact_table
+from rmab.comparison.text.doubt import contradiction
+from rmab.comparison.text.findings import fallback_notes, index_unit_note
 from rmab.effects.options import EffectRequest
 from rmab.effects.task import find_effect
 from rmab.fitting.options import FitRequest
 from rmab.fitting.task import fit_records
 from rmab.model.options import takes
+from rmab.model.scenario import Scenario
 from rmab.planning.options import PlanRequest
 from rmab.planning.task import plan_visits
 from rmab.policies import register
@@ -39,6 +43,12 @@ class Result:
     def scenario(self) -> dict[str, Any]:
         """The scenario that was run, as a scenario file would hold it."""
         return self._comparison.scenario.document()
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What `rmab run` says beside its table, warnings included."""
+        notes = [*scenario_notes(self._comparison.scenario), *result_notes(self._comparison)]
+        return [note.text for note in notes]
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -88,6 +98,12 @@ class Result:
         return self.summary.to_html(index=False)
 
 
+class FittedScenario(dict[str, Any]):
+    """What `fit` returns: a scenario's keys, with notes in `attrs` as the tables have them."""
+
+    attrs: dict[str, list[str]]
+
+
 def simulate(scenario: ScenarioSource, *, workers: int | None = None) -> Result:
     """Run every policy of a scenario.
 
@@ -105,7 +121,7 @@ def simulate(scenario: ScenarioSource, *, workers: int | None = None) -> Result:
     >>> result.summary.nlargest(2, "mean_reward")["policy"].tolist()
     ['opt', 'pooled']
     """
-    return Result(gather(load_scenario(scenario), _source(workers)))
+    return Result(gather(_loaded(scenario), _source(workers)))
 
 
 def compare_budgets(
@@ -132,7 +148,10 @@ def compare_budgets(
     """
     if isinstance(budgets, str) or not isinstance(budgets, Iterable):
         raise InputError("must be a list of whole numbers, such as [500, 1000].", "budgets")
-    return summaries(at_budgets(load_scenario(scenario), budgets), _source(workers))
+    loaded = _loaded(scenario)
+    table = summaries(at_budgets(loaded, budgets), _source(workers))
+    table.attrs["notes"] = [note.text for note in scenario_notes(loaded)]
+    return table
 
 
 def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.DataFrame:
@@ -154,15 +173,21 @@ def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.Data
     """
     if not (isinstance(discount, int | float) and 0 <= discount <= 1):
         raise InputError(f"must be a number from 0 to 1, but is {quoted(discount)}.", "discount")
-    return exact_table(load_scenario(scenario).model, discount)
+    model = load_scenario(scenario).model
+    table = exact_table(model, discount)
+    flags = table.drop_duplicates("category")[["indexable", "multichain"]].to_numpy().T
+    notes = (*fallback_notes(model, *flags), index_unit_note(model))
+    table.attrs["notes"] = list(filter(None, notes))
+    return table
 
 
 @takes(FitRequest)
-def fit(request: FitRequest) -> dict[str, Any]:
+def fit(request: FitRequest) -> FittedScenario:
     """Fit a model to a programme's records, and return a scenario that uses it.
 
     What had to be assumed is logged to "rmab", and the command's warnings are raised as warnings.
-    With `lottery` or `randomised`, only the people in the draws are fitted.
+    With `lottery` or `randomised`, only the people in the draws are fitted. The command's
+    sentences are in the dictionary's `attrs["notes"]`.
 
     Examples
     --------
@@ -173,16 +198,19 @@ def fit(request: FitRequest) -> dict[str, Any]:
     """
     with _Notes() as notes:
         _, scenario = fit_records(request, notes)
-    return scenario.document()
+    document = FittedScenario(scenario.document())
+    document.attrs = {"notes": notes.lines}
+    return document
 
 
 @takes(EffectRequest)
 def effect(request: EffectRequest) -> pd.DataFrame:
-    """The table of `rmab effect`: what a visit added to the next period's reward, by state.
+    """The table of `rmab effect`: what a visit added to the reward, by state.
 
-    Where `evidence` is "chosen", the figures are differences and not effects, and a warning is
-    raised. With `costs`, each kind has its own rows, and a last column `intervention` names it.
-    The command's sentences are in `table.attrs["notes"]`.
+    `effect` is for the next period, and `lasting` for all the periods followed. Where `evidence` is
+    "chosen" or "incomplete", the figures are differences and not effects, and a warning is raised.
+    With `costs`, each kind has its own rows, and the column `intervention` names it. The command's
+    sentences are in `table.attrs["notes"]`.
 
     Examples
     --------
@@ -201,7 +229,8 @@ def effect(request: EffectRequest) -> pd.DataFrame:
 def plan(request: PlanRequest) -> pd.DataFrame:
     """The table of `rmab plan`: whom to visit next, best first.
 
-    The command's sentences are in `table.attrs["notes"]`.
+    The command's sentences are in `table.attrs["notes"]`, and the ids of those whose phone or
+    address needs checking in `table.attrs["rarely_reached"]`.
 
     Examples
     --------
@@ -223,7 +252,7 @@ def register_policy(name: str, policy: type[Policy]) -> None:
     ----------
     name : str
         Its name in a scenario's `policies`. Using it again replaces the earlier policy. The names
-        of built-in policies are refused.
+        of most built-in policies are refused.
     policy : type
         A subclass of `rmab.Policy`.
 
@@ -240,6 +269,16 @@ def register_policy(name: str, policy: type[Policy]) -> None:
     ['middle_first']
     """
     register(name, policy)
+
+
+def _loaded(source: ScenarioSource) -> Scenario:
+    """Load a scenario. If its forecast does not stand, say so even where notes are not read."""
+    scenario = load_scenario(source)
+    if scenario.fitted and scenario.contradicted:
+        logging.getLogger("rmab").warning(
+            "%s", contradiction(scenario.fitted, scenario.model.words)
+        )
+    return scenario
 
 
 def _source(workers: int | None) -> Source:

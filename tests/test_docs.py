@@ -21,11 +21,11 @@ DOCS = ROOT / "docs"
 IN_THE_APP = """
 from streamlit.testing.v1 import AppTest
 app = AppTest.from_file("app.py", default_timeout=120).run()
-app.multiselect(key="policies").set_value(["Rota", "Random"])
+app.multiselect(key="policies").set_value(["Waiting", "Random"])
 app.session_state["Policy options"] = True
 app.run()
 assert not app.exception
-print(app.number_input(key="option Rota urgency").label, *app.table[0].value["Policy"])
+print(app.number_input(key="option Waiting urgency").label, *app.table[0].value["Policy"])
 """
 
 
@@ -43,7 +43,7 @@ def blocks(page, language):
 def test_a_policy_from_outside_the_package():
     exec("\n".join(blocks("new-policy.md", "python")), names := {})
     most = names["result"].left_out.groupby("policy")["most_visits"].max()
-    assert most["rota"] == 80 * 20 / 100 < most["urgent"]
+    assert most["waiting"] == 80 * 20 / 100 < most["urgent"]
 
 
 def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
@@ -53,7 +53,7 @@ def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     policies = tmp_path / "rmab" / "policies"
     source = blocks("new-policy.md", "python")[0].replace("rmab.Policy", "Policy")
     source = source.replace("import rmab", "from rmab.policies.base import Policy")
-    (policies / "rota.py").write_text(source)
+    (policies / "waiting.py").write_text(source)
     for patch in blocks("new-policy.md", "diff"):
         added, anchor = (line[1:] for line in patch.splitlines(keepends=True))
         (table := policies / "__init__.py").write_text(
@@ -63,13 +63,13 @@ def test_a_new_policy_is_one_file_and_one_entry(tmp_path):
     def python(*arguments):
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, text=True)
 
-    chosen = ["rota", {"name": "rota", "urgency": 100, "label": "urgent"}]
-    (tmp_path / "rota.json").write_text(json.dumps(SMALL | {"policies": chosen}))
-    printed = python("-m", "rmab", "run", "rota.json", "--out", "out")
-    assert list(pd.read_csv(io.StringIO(printed))["policy"]) == ["rota", "urgent"]
+    chosen = ["waiting", {"name": "waiting", "urgency": 100, "label": "urgent"}]
+    (tmp_path / "waiting.json").write_text(json.dumps(SMALL | {"policies": chosen}))
+    printed = python("-m", "rmab", "run", "waiting.json", "--out", "out")
+    assert list(pd.read_csv(io.StringIO(printed))["policy"]) == ["waiting", "urgent"]
     most = pd.read_csv(tmp_path / "out" / "left_out.csv").groupby("policy")["most_visits"].max()
-    assert most["rota"] == SMALL["steps"] * SMALL["budget"] / SMALL["arms"] < most["urgent"]
-    assert set(python("-c", IN_THE_APP).split()) == {"urgency", "Rota", "Random"}
+    assert most["waiting"] == SMALL["steps"] * SMALL["budget"] / SMALL["arms"] < most["urgent"]
+    assert set(python("-c", IN_THE_APP).split()) == {"urgency", "Waiting", "Random"}
 
 
 @pytest.mark.filterwarnings("ignore:Past visits look random:UserWarning")
@@ -78,7 +78,11 @@ def test_the_library_page(monkeypatch):
     exec("\n".join(blocks("library.md", "python")), names := {})
     assert [name for name in rmab.__all__ if name not in text("library.md")] == []
     listed = re.findall(r"^\| `(\w+)` \| (.*) \|$", text("library.md"), re.MULTILINE)
-    tables = {name for name in vars(rmab.Result) if name[0] != "_"} - {"ceiling", "scenario"}
+    tables = {name for name in vars(rmab.Result) if name[0] != "_"} - {
+        "ceiling",
+        "scenario",
+        "notes",
+    }
     assert {name: re.findall(r"\w+", columns) for name, columns in listed} == {
         name: list(getattr(names["result"], name).columns) for name in tables
     }
@@ -87,7 +91,7 @@ def test_the_library_page(monkeypatch):
 @pytest.mark.parametrize("page", sorted(DOCS.glob("*.md")), ids=lambda p: p.name)
 def test_the_files_named_exist(page):
     named = re.findall(r"`((?:rmab|tests|benchmarks)/[\w/.]*)`", text(page))
-    assert {path for path in named if not (ROOT / path).exists()} <= {"rmab/policies/rota.py"}
+    assert {path for path in named if not (ROOT / path).exists()} <= {"rmab/policies/waiting.py"}
 
 
 def test_the_scenario_page():

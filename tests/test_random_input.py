@@ -211,6 +211,7 @@ def test_a_damaged_link_never_opens_another_scenario(token):
 def test_damaged_records(data):
     with works_or_explains():
         found = history(data)
-        listed = visit_list(found, learned_indices(found, "pooled", 0), ListOptions(budget=2))
-        assert list_table(listed)["index"].notna().all()
+        for learner in ("auto", "memory", "slipped"):
+            listed = visit_list(found, learned_indices(found, learner, 0), ListOptions(budget=2))
+            assert list_table(listed)["index"].notna().all()
         assert_drawable(fit_chart(fit_model(found).table))

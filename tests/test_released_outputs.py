@@ -11,15 +11,16 @@ from tests.helpers import DATA, ROOT, SMALL
 
 OUTPUTS = DATA / "released_outputs"
 KINDS = "KINDS --order L,P,S --costs call=1,visit=4"
+POOLED = "LOG --policy pooled"  # which was the default
 COMMANDS = {
     "run": "run SCENARIO",
     "index": "index SCENARIO --discount 0.9",
     "budget": "budget SCENARIO --budgets 0,4,16",
-    "plan": "plan LOG --budget 40 --rest 1 --random-share 0.1 --keep date",
+    "plan": f"plan {POOLED} --budget 40 --rest 1 --random-share 0.1 --keep date",
     "plan_wiql": "plan LOG --budget 30 --policy wiql --cuts 10,60 --seed 3",
-    "plan_workers": "plan LOG --worker worker --per-worker 5 --control-share 0.2 --absence 2",
-    "plan_months": "plan LOG --budget 25 --period month --combine max --visit-first",
-    "plan_kinds": f"plan {KINDS} --budget 60",
+    "plan_workers": f"plan {POOLED} --worker worker --per-worker 5 --control-share 0.2 --absence 2",
+    "plan_months": f"plan {POOLED} --budget 25 --period month --combine max --visit-first",
+    "plan_kinds": f"plan {KINDS} --policy pooled --budget 60",
     "effect": "effect LOG",
     "effect_by_lot": "effect LOG --randomised --rewards 0,1,3",
     "effect_lot_group": "effect LOG --control-share 0.3 --since 2026-03-02",

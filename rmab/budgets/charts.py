@@ -5,14 +5,16 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import plotly.graph_objects as go
 
+from rmab.budgets.measured import nearby_gains
 from rmab.budgets.named import CURRENT, is_current
 from rmab.budgets.sensitivity import Sensitivity
 from rmab.budgets.split import Split
 from rmab.budgets.sweep import Sweep
 from rmab.common import style
 from rmab.comparison.charts.pens import CEILING_PEN, policy_pens
-from rmab.comparison.text.measures import measure_title
+from rmab.comparison.text.measures import measure_title, outcome_name
 from rmab.model.domain import Words
+from rmab.model.fitted import Measured
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
@@ -111,3 +113,14 @@ def sensitivity_chart(sensitivity: Sensitivity, measure: Measure) -> go.Figure:
             marker_symbol="circle" if pen.dash == "solid" else "diamond-open",
         )
     return chart
+
+
+def measured_chart(scenario: Scenario, measured: Measured) -> go.Figure:
+    """Chart the measured gain near the budget tried. The axis shows how little that covers."""
+    gains, pen = nearby_gains(scenario, measured), style.Pen(style.ACTING)
+    title, name = scenario.model.words.budget_title, "Measured gain"
+    chart = style.figure(title, f"More {outcome_name(scenario)}", 270, showlegend=False)
+    chart.add_trace(style.band(name, gains.budget, gains.gain_low, gains.gain_high, pen))
+    chart.add_trace(style.line(name, gains.budget, gains.gain, pen))
+    style.mark_x(chart, measured.budget, "As tried")
+    return chart.update_layout(xaxis_range=[0, 2 * measured.budget], yaxis_rangemode="tozero")

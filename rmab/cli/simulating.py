@@ -6,16 +6,15 @@ from pathlib import Path
 import rmab
 from rmab.budgets.split import runs_alone
 from rmab.budgets.sweep import at_budgets, summaries
+from rmab.budgets.text.notes import result_notes, scenario_notes
 from rmab.cli.progress import running
 from rmab.cli.tables import print_table
 from rmab.cli.terminal import tell
 from rmab.common.encoding import write_bytes
-from rmab.common.errors import InputError
+from rmab.common.errors import InputError, Notes
 from rmab.common.phrases import quoted
 from rmab.common.spreadsheet import excel_csv
 from rmab.comparison.comparison import gather
-from rmab.comparison.text import findings
-from rmab.comparison.text.doubt import basis, evidence_note
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import to_json
 from rmab.simulation.loading import load_scenario
@@ -28,8 +27,7 @@ def run(file: Path, workers: int | None, out: Path | None) -> None:
     with running([scenario], workers) as source:
         comparison = gather(scenario, source)
     result = rmab.Result(comparison)
-    tell(findings.unused_note(comparison), findings.gain_share_note(comparison))
-    tell(findings.open_finding(comparison))
+    _tell(result_notes(comparison))
     print_table(result.summary)
     if out:
         for table in ("summary", "curves", "states", "visits", "left_out", "indices"):
@@ -38,10 +36,8 @@ def run(file: Path, workers: int | None, out: Path | None) -> None:
 
 
 def index(file: Path, discount: float) -> None:
-    scenario = load_scenario(file)
-    table, model = rmab.exact_indices(scenario, discount=discount), scenario.model
-    flags = table.drop_duplicates("category")[["indexable", "multichain"]].to_numpy().T
-    tell(*findings.fallback_notes(model, *flags), findings.index_unit_note(model))
+    table = rmab.exact_indices(file, discount=discount)
+    tell(*table.attrs["notes"])
     print_table(table)
 
 
@@ -54,28 +50,31 @@ def budget(file: Path, budgets: str, workers: int | None) -> None:
 
 def report(file: Path, out: Path, workers: int | None) -> None:
     from rmab.report import Report, runs_needed  # loads Plotly, which no other command needs
+    from rmab.report.measured import measured_html
 
     scenario = _load(file)
     _prepare_folder(out.parent)
     if out.is_dir() or out.resolve() == file.resolve():
         raise InputError(f"cannot be {out}. Give a new file's name, such as report.html.", "out")
-    with running(runs_needed(scenario), workers) as source:
-        finished = Report.of(scenario, source)
-    assert finished  # this source waits for every run
-    write_bytes(out, finished.html().encode())
+    if scenario.contradicted:
+        html = measured_html(scenario)
+    else:
+        with running(runs_needed(scenario), workers) as source:
+            finished = Report.of(scenario, source)
+        assert finished  # this source waits for every run
+        html = finished.html()
+    write_bytes(out, html.encode())
     print(out)
 
 
 def _load(file: Path) -> Scenario:
     scenario = load_scenario(file)
-    if warning := findings.exploration_warning(scenario):
-        scale = findings.quicker_exploration_scale(scenario)
-        tell(f"Warning: {warning} Try exploration_scale {scale}.")
-    tell(*findings.model_notes(scenario))
-    if scenario.fitted:
-        verdict = evidence_note(scenario.fitted.evidence)
-        tell(basis(scenario), f"Warning: {verdict.text}" if verdict.warning else verdict.text)
+    _tell(scenario_notes(scenario))
     return scenario
+
+
+def _tell(notes: Notes) -> None:
+    tell(*(f"Warning: {note.text}" if note.warning else note.text for note in notes))
 
 
 def _whole(entry: str) -> int:

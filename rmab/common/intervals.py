@@ -32,6 +32,10 @@ class Estimate:
         return self.mean + self.margin
 
     @property
+    def absolute(self) -> "Estimate":
+        return Estimate(abs(self.mean), self.margin)
+
+    @property
     def sign(self) -> int:
         """1 or -1 if the interval is clear of zero, and 0 if that is within noise."""
         return int(self.low > 0) - int(self.high < 0)

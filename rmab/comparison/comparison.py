@@ -12,6 +12,7 @@ import pandas as pd
 from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate, Samples, difference, estimate
 from rmab.comparison.measures import measured, sampled
+from rmab.comparison.settling import guarded
 from rmab.model.limits import MAX_POLICIES
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
@@ -83,7 +84,7 @@ class Comparison:
     def gain(self, label: str) -> Estimate | None:
         """A policy's lead over no intervention, if that was run."""
         none = self.label_of("none")
-        return self.lead(label, none) if none else None
+        return guarded(self.scenario.fitted, self.lead(label, none)) if none else None
 
     def gain_over_random(self, label: str) -> Estimate | None:
         random = self.label_of("random")
@@ -118,7 +119,7 @@ class Comparison:
             if gain := self.gain(label):
                 rows[-1] |= {"gain": gain.mean, "gain_low": gain.low, "gain_high": gain.high}
             if fitted := self.scenario.fitted:
-                rows[-1]["evidence"] = fitted.evidence
+                rows[-1] |= {"evidence": fitted.evidence, "supported": fitted.supported}
         return pd.DataFrame(rows)
 
     def unused_visits(self, label: str) -> float:

@@ -6,13 +6,25 @@ from dataclasses import dataclass
 from rmab.common.intervals import Estimate
 from rmab.model.fitted import Fitted
 
-# An interval clears zero four times in five once the true gain is this many of its half-widths.
-_POWER = 1.43
+_STRICTER = 1.36  # the width of a 99% interval against a 95% one, with 24 refits
+# A gain is clear four times in five once it truly is this many half-widths of its 95% interval.
+_POWER = _STRICTER + 0.43
+
+
+def guarded(fitted: Fitted | None, gain: Estimate) -> Estimate:
+    """Stretch a fitted gain's interval to zero, unless a 99% interval would be clear of it too.
+
+    A policy goes to whichever state looks best, so luck has several chances to show a gain.
+    """
+    doubtful = fitted and fitted.refits and gain.margin < gain.mean < _STRICTER * gain.margin
+    return Estimate(gain.mean, gain.mean) if doubtful else gain
 
 
 def cannot_tell(fitted: Fitted | None, gain: Estimate) -> bool:
     """Whether the records leave it open that intervening does nothing."""
-    return fitted is not None and (fitted.evidence == "chosen" or fitted.too_few or not gain.sign)
+    if fitted is None:
+        return False
+    return not fitted.supported or fitted.too_few or not guarded(fitted, gain).sign
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What 100 visits added in each state, in people, with its interval."""
+"""What visits added: in each state, and in each period after them."""
 
 from collections.abc import Sequence
 
@@ -7,12 +7,45 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.effects.effect import Effect
-from rmab.effects.text.effect import in_people, per_hundred
+from rmab.effects.text.effect import in_people, people_by_lag, per_hundred, unit_of_time
 from rmab.model.domain import state_titles
-from rmab.records.text.kinds import opening
+from rmab.records.text.kinds import one, opening
 
 _SYMBOLS = ("circle", "diamond-open")
 _APART = 0.3  # of a row
+_TALLEST = 400
+
+
+def course_chart(found: Effect) -> go.Figure:
+    """Chart what the average visit added in each period after it."""
+    lags, steps = np.arange(1, found.over + 1), found.assessment.history.words.steps
+    chart = style.figure(
+        f"{opening(steps)} after {one(found.intervention)}",
+        f"More people, {per_hundred(found)}",
+        min(_height(found), _TALLEST),
+        hovermode="closest",
+        showlegend=False,  # that of the chart beside it serves
+        xaxis_dtick=max(1, found.over // 8),
+        yaxis={"rangemode": "tozero", "zeroline": True, "zerolinecolor": style.NEUTRAL},
+    )
+    outcomes = people_by_lag(found)
+    colour = style.ACTING if found.result == "helps" else style.NEUTRAL
+    for at, (outcome, gaps) in enumerate(outcomes.items()):
+        chart.add_scatter(
+            name=style.short(opening(outcome)),
+            x=lags + _APART / 2 * (at - (len(outcomes) - 1) / 2),
+            y=[gap.mean for gap in gaps],
+            error_y={"array": [gap.margin for gap in gaps], "width": 0, "color": colour},
+            mode="lines+markers",
+            line={"color": colour, "width": 1, "dash": "dot"},
+            marker={"color": colour, "size": 10, "symbol": _SYMBOLS[at]},
+            hovertemplate="%{y:+.0f}",
+        )
+    return chart
+
+
+def _height(found: Effect) -> int:
+    return 154 + 44 * len(found.by_state)
 
 
 def effect_chart(found: Effect, beside: Sequence[Effect] = ()) -> go.Figure:
@@ -23,9 +56,9 @@ def effect_chart(found: Effect, beside: Sequence[Effect] = ()) -> go.Figure:
     names = [*map(style.short, state_titles(found.assessment.history.states)), "All"]
     helps = np.array([*found.results, found.result]) == "helps"
     chart = style.figure(
-        f"More people, {per_hundred(found)}",
+        f"More {unit_of_time(found)}, {per_hundred(found)}",
         "",
-        110 + 44 * len(names),
+        _height(found),
         hovermode="closest",
         showlegend=True,
         xaxis={"rangemode": "tozero", "zeroline": True, "zerolinecolor": style.NEUTRAL},

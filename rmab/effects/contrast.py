@@ -4,17 +4,17 @@ There is one estimator, `_clustered`. Its two uses differ in how they weigh the 
 they allow for small samples. Arrays are [move] unless said.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import stdtrit
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate
-from rmab.records.history import Moves
 
 FEWEST_PEOPLE = 10  # on each side; with fewer, the clustered error is itself mostly noise
-FEWEST_PER_VISIT = 5  # the same for `contrast_per_visit`, whose corrections allow fewer
+FEWEST_PER_VISIT = 5  # the same for `Draws.per_visit`, whose corrections allow fewer
 
 
 @dataclass(frozen=True)
@@ -39,17 +39,16 @@ def centred(values: Array, stratum: Array) -> Array:
 
 def _clustered(
     outcome: Array, dose: Array, weight: Array, stratum: Array, person: Array, scale: Array | float
-) -> tuple[float, float]:
-    """Estimate Σ weight·outcome / Σ weight·dose, and its variance.
+) -> tuple[float, Array]:
+    """Estimate Σ weight·outcome / Σ weight·dose, and each person's influence on it.
 
     The weights sum to 0 in each stratum, so this is an instrumental-variable estimate with a fixed
     effect for each. The variance is the cluster-robust sandwich (Liang and Zeger, 1986): the sum of
-    each person's squared influence, with the residuals multiplied by `scale`.
+    the squared influences, with the residuals multiplied by `scale`.
     """
     weight = weight / (weight @ dose)
     size = float(weight @ outcome)
-    influence = np.bincount(person, weight * scale * centred(outcome - size * dose, stratum))
-    return size, float(influence @ influence)
+    return size, np.bincount(person, weight * scale * centred(outcome - size * dose, stratum))
 
 
 def contrast(outcome: Array, marked: Array, stratum: Array, person: Array) -> Contrast:
@@ -57,42 +56,90 @@ def contrast(outcome: Array, marked: Array, stratum: Array, person: Array) -> Co
     weight = centred(marked, stratum)
     if not weight.any():
         return Contrast(np.nan)
-    size, variance = _clustered(outcome, marked, weight, stratum, person, 1)
+    size, influence = _clustered(outcome, marked, weight, stratum, person, 1)
     people = min(_people(person[weight > 0]), _people(person[weight < 0]))
     if people < FEWEST_PEOPLE:
         return Contrast(size)
-    return Contrast(size, np.sqrt(variance * people / (people - 1)), people - 1)
+    return Contrast(size, np.sqrt(influence @ influence * people / (people - 1)), people - 1)
 
 
-def contrast_per_visit(
-    values: list[Array], moves: Moves, picked: Array, stratum: Array, whole_people: bool
-) -> list[Contrast]:
-    """Average a visit's effect over the visits compared, for each `values` [next state].
+@dataclass(frozen=True)
+class Term:
+    """An estimate that keeps each person's influence, so that a sum of several has an error too."""
 
-    The picked weigh 1, and the others in a stratum share as much weight, with a minus sign. Where a
-    drawn visit was missed, the person stays among the picked and the divisor allows for it. Every
-    stratum must hold both sides.
-    """
-    visited, person = moves.action, moves.person
-    chance, count = stratum_means(picked, stratum), np.bincount(stratum)[stratum]
-    weight, sides = np.where(picked, 1, -chance / (1 - chance)), (picked, ~picked)
-    if weight @ visited <= 0:
-        return [Contrast(np.nan)] * len(values)
-    scale = np.sqrt(count / (count - 1))
-    outcomes = (each.astype(float)[moves.next_state] for each in values)
-    fits = [_clustered(each, visited, weight, stratum, person, scale) for each in outcomes]
-    # Satterthwaite: a few people with much of the weight count as few.
-    degrees = _effective_count(np.bincount(person, weight**2)) - 1
-    if degrees < 1 or min(_people(person[side]) for side in sides) < FEWEST_PER_VISIT:
-        return [Contrast(size) for size, _ in fits]
-    # Ten visits that all end alike show no spread, so allow for one surprise on each side.
-    unit = person if whole_people else np.arange(len(person))
-    surprise = sum(_effective_count(np.bincount(unit[side], weight[side])) ** -2 for side in sides)
-    floors = (surprise * np.ptp(each.astype(float)) ** 2 for each in values)
-    return [
-        Contrast(size, np.sqrt(variance * (1 + 1 / degrees) + floor), degrees)
-        for (size, variance), floor in zip(fits, floors, strict=True)
-    ]
+    size: float = 0.0
+    influence: Array = field(default_factory=lambda: np.zeros(0))  # [person]
+    degrees_of_freedom: float = np.inf  # 0 with too few people
+    surprise: float = 0.0  # a standard error for outcomes that the sample has yet to show
+
+    def __add__(self, other: "Term") -> "Term":
+        influence = np.zeros(max(len(self.influence), len(other.influence)))
+        for each in (self.influence, other.influence):
+            influence[: len(each)] += each
+        degrees = min(self.degrees_of_freedom, other.degrees_of_freedom)
+        return Term(self.size + other.size, influence, degrees, self.surprise + other.surprise)
+
+    def __mul__(self, factor: float) -> "Term":
+        influence, surprise = factor * self.influence, abs(factor) * self.surprise
+        return Term(factor * self.size, influence, self.degrees_of_freedom, surprise)
+
+    def interval(self, risk: float = 0.05) -> Estimate:
+        if (degrees := self.degrees_of_freedom) < 1:
+            return Estimate(self.size, np.nan)
+        variance = self.influence @ self.influence * (1 + 1 / degrees) + self.surprise**2
+        return Contrast(self.size, np.sqrt(variance), degrees).interval(risk)
+
+
+@dataclass(frozen=True)
+class Draws:
+    """People in the periods in which they could have been picked."""
+
+    person: Array
+    period: Array
+    stratum: Array  # those who had the same chance
+    picked: Array
+    dose: Array  # what an effect is counted for: the visits made, or their cost
+    whole_people: bool = False  # a person was drawn once, for all their periods
+
+    def only(self, kept: Array) -> "Draws":
+        arrays = ("person", "period", "stratum", "picked", "dose")
+        return replace(self, **{name: getattr(self, name)[kept] for name in arrays})
+
+    @cached_property
+    def weight(self) -> Array:
+        """Weigh the picked 1, and let the others in a stratum share as much, with a minus sign.
+
+        A stratum that lacks either side weighs 0.
+        """
+        chance = stratum_means(self.picked, self.stratum)
+        others = -chance / np.maximum(1 - chance, 1e-12)
+        return np.where(self.picked, chance < 1, others)
+
+    def per_visit(self, outcome: Array, spread: float) -> Term:
+        """Average the effect on an outcome over the doses compared. `spread` is its possible range.
+
+        Where a drawn visit was missed, the person stays among the picked, and the divisor allows
+        for it.
+        """
+        if self.weight @ self.dose <= 0:
+            return Term(np.nan, degrees_of_freedom=0)
+        scale, degrees, surprise = self._small_sample
+        fit = _clustered(outcome, self.dose, self.weight, self.stratum, self.person, scale)
+        return Term(*fit, degrees, surprise * spread)
+
+    @cached_property
+    def _small_sample(self) -> tuple[Array, float, float]:
+        """The residuals' scale, the degrees of freedom, and the error of one surprise."""
+        weight, person, count = self.weight, self.person, np.bincount(self.stratum)[self.stratum]
+        scale, sides = np.sqrt(count / (count - 1).clip(1)), (weight > 0, weight < 0)
+        if min(_people(person[side]) for side in sides) < FEWEST_PER_VISIT:
+            return scale, 0, 0
+        # Satterthwaite: a few people with much of the weight count as few.
+        degrees = _effective_count(np.bincount(person, weight**2)) - 1
+        # Ten visits that all end alike show no spread, so allow for one surprise on each side.
+        unit = person if self.whole_people else np.arange(len(person))
+        counts = (_effective_count(np.bincount(unit[side], weight[side])) for side in sides)
+        return scale, degrees, np.sqrt(sum(count**-2 for count in counts))
 
 
 def _people(person: Array) -> int:

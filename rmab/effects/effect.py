@@ -1,4 +1,4 @@
-"""What a visit added to the next period: the picked against the rest of their stratum."""
+"""What a visit added in the periods after it: the picked against the rest of their stratum."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,27 +6,50 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from rmab.common.arrays import Array
+from rmab.common.arrays import Integers
 from rmab.common.intervals import Estimate
-from rmab.effects.contrast import contrast_per_visit, stratum_means
+from rmab.effects.contrast import Draws, Term
 from rmab.effects.evidence import Assessment
+from rmab.effects.lags import effects_by_lag, horizon
 from rmab.model.domain import Payoff
+from rmab.records.history import History
 
-Finding = Literal["helps", "nothing", "harms", "cannot tell"]
+Finding = Literal["helps", "nothing", "far less", "harms", "cannot tell"]
 
+_OPEN: tuple[Finding, ...] = ("helps", "far less", "cannot tell")
 _NO_GAIN_SHARE = 0.05  # of the gap between the best and the worst reward
 _SMALL_BESIDE = 0.2  # of the best state's effect
+_RISK_BY_STATE = 0.01  # that any state stands out by luck; the whole has its own 5%
 _FEW = 0.1  # of the visits
 
 
 @dataclass(frozen=True)
-class Gains:
-    """What one visit added. A margin is NaN if the people are too few."""
+class Course:
+    """What one visit added to an outcome. A margin is NaN if the people are too few."""
 
+    by_lag: tuple[Estimate, ...]  # one period after it, two periods after, and so on
+    total: Estimate
+
+    @classmethod
+    def of(cls, terms: list[Term]) -> "Course":
+        return cls(tuple(term.interval() for term in terms), sum(terms, Term()).interval())
+
+
+@dataclass(frozen=True)
+class Gains:
     visits: int
-    reward: Estimate
-    best: Estimate  # the chance of the best state next
-    worst: Estimate
+    in_reward: Course
+    best: Course  # in the chance of the best state
+    worst: Course
+
+    @property
+    def reward(self) -> Estimate:
+        """What a visit added to the next period's reward."""
+        return self.in_reward.by_lag[0]
+
+    @property
+    def lasting(self) -> Estimate:
+        return self.in_reward.total
 
 
 @dataclass(frozen=True)
@@ -40,19 +63,24 @@ class Effect:
         return self.assessment.history.payoff.actions[self.assessment.action]
 
     @property
+    def over(self) -> int:
+        """The periods for which a visit was followed."""
+        return len(self.overall.in_reward.by_lag)
+
+    @property
     def result(self) -> Finding:
         """Judge the visits as a whole. Lots may miss the state in which most are made."""
-        result = self._judged(self.overall.reward, self.overall.reward.sign)
+        result = self._judged(self.overall.lasting, self.overall.lasting.sign)
         partial = self.overall.visits < (1 - _FEW) * self.assessment.records.moves.action.sum()
-        if result == "nothing" and partial and self.share_of_visits("helps", "cannot tell") > _FEW:
+        if result == "nothing" and partial and self.share_of_visits(*_OPEN) > _FEW:
             return "cannot tell"
         return result
 
     @property
     def results(self) -> list[Finding]:
         """Judge each state. One may look good by luck, so it must stand out or match the whole."""
-        rewards = [each.reward for each in self.by_state]
-        wider = ndtri(1 - 0.025 / len(rewards)) / ndtri(0.975)
+        rewards = [each.lasting for each in self.by_state]
+        wider = ndtri(1 - _RISK_BY_STATE / 2 / len(rewards)) / ndtri(0.975)
         little = little_gain(self.assessment.history.payoff)
         best = max((reward.low for reward in rewards if reward.sign > 0), default=0)
 
@@ -60,13 +88,19 @@ class Effect:
             if 0 < reward.high < min(little, _SMALL_BESIDE * best):
                 return 0
             stands_out = abs(reward.mean) > wider * reward.margin
-            return reward.sign if stands_out or reward.sign == self.overall.reward.sign else 0
+            return reward.sign if stands_out or reward.sign == self.overall.lasting.sign else 0
 
-        return [self._judged(reward, sign(reward)) for reward in rewards]
+        found = [self._judged(reward, sign(reward)) for reward in rewards]
+        return [
+            "far less"
+            if result == "cannot tell" and "helps" in found and reward.high < _SMALL_BESIDE * best
+            else result
+            for result, reward in zip(found, rewards, strict=True)
+        ]
 
     def _judged(self, reward: Estimate, sign: int) -> Finding:
         """Judge an estimate. For "nothing", its interval must rule out any gain worth having."""
-        if self.assessment.verdict == "chosen":
+        if not self.assessment.is_fair:
             return "cannot tell"
         little = little_gain(self.assessment.history.payoff)
         if sign > 0:
@@ -75,10 +109,15 @@ class Effect:
             return "harms"
         return "nothing" if reward.high <= little else "cannot tell"
 
-    def share_of_visits(self, *results: Finding) -> float:
-        """The share of all past visits, compared or not, made in states with these results."""
+    @property
+    def visits_made(self) -> Integers:
+        """Count all past visits in each state, compared or not."""
         moves = self.assessment.records.moves
-        visits = np.bincount(moves.state[moves.action == 1], minlength=len(self.by_state))
+        return np.bincount(moves.state[moves.action == 1], minlength=len(self.by_state))
+
+    def share_of_visits(self, *results: Finding) -> float:
+        """The share of all past visits that were made in states with these results."""
+        visits = self.visits_made
         return float(visits[np.isin(self.results, results)].sum() / max(1, visits.sum()))
 
 
@@ -87,24 +126,23 @@ def little_gain(payoff: Payoff) -> float:
     return float(_NO_GAIN_SHARE * np.ptp(payoff.rewards))
 
 
-def measure_effects(assessment: Assessment) -> list[Effect]:
+def measure_effects(assessment: Assessment, over: int | None = None) -> list[Effect]:
     """Compare each kind of intervention with getting nothing."""
     kinds = range(1, len(assessment.history.payoff.actions))
-    return [measure_effect(assessment, action) for action in kinds]
+    return [measure_effect(assessment, action, over) for action in kinds]
 
 
-def measure_effect(assessment: Assessment, action: int = 1) -> Effect:
+def measure_effect(assessment: Assessment, action: int = 1, over: int | None = None) -> Effect:
+    history = assessment.history
+    lags = horizon(assessment.draws, history.events, over)  # the same for every kind
     assessment = assessment.of_kind(action)
-    chance = stratum_means(assessment.picked, assessment.stratum)
-    compared = (chance > 0) & (chance < 1)
-    states = range(len(assessment.history.states))
-    by_state = [_gains(assessment, compared & (assessment.state == at)) for at in states]
-    return Effect(assessment, tuple(by_state), _gains(assessment, compared))
+    draws, states = assessment.draws, range(len(history.states))
+    by_state = (_gains(draws.only(assessment.state == at), history, lags) for at in states)
+    return Effect(assessment, tuple(by_state), _gains(draws, history, lags))
 
 
-def _gains(assessment: Assessment, among: Array) -> Gains:
-    moves, payoff = assessment.history.moves.only(among), assessment.history.payoff
-    picked, stratum = assessment.picked[among], assessment.stratum[among]
-    values = [payoff.rewards[0], payoff.best, payoff.worst]
-    found = contrast_per_visit(values, moves, picked, stratum, assessment.whole_people)
-    return Gains(int(moves.action[picked].sum()), *(each.interval() for each in found))
+def _gains(draws: Draws, history: History, lags: int) -> Gains:
+    payoff, events = history.payoff, history.events
+    terms = effects_by_lag(draws, events, [payoff.rewards[0], payoff.best, payoff.worst], lags)
+    finished = draws.only(events.state_in(draws.person, draws.period + 1) >= 0)
+    return Gains(int(finished.dose[finished.weight > 0].sum()), *map(Course.of, terms))

@@ -17,9 +17,11 @@ from scipy.special import ndtr
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
+from rmab.common.intervals import Estimate
 from rmab.effects.baseline import baselines, firsts
-from rmab.effects.contrast import centred, stratum_means
+from rmab.effects.contrast import Draws, centred, stratum_means
 from rmab.effects.control import in_control
+from rmab.effects.lags import shift_in_readings
 from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
 from rmab.records.history import RECENT_PERIODS, History, Moves
@@ -38,8 +40,8 @@ class Assessment:
     """Which moves may be compared, and on what evidence. Arrays are by move of `history`."""
 
     verdict: Evidence
-    history: History  # with only the moves that may be compared, or fitted
-    records: History  # with all of them
+    history: History  # with only the moves that may be compared, unfinished ones included
+    records: History  # with all the finished moves
     kind: Array  # the action drawn, or that of a trial's group; it may still have been missed
     state: Array  # when the pick was made; in a trial, the baseline, or len(states) without one
     stratum: Array  # those who had the same chance of being picked
@@ -52,11 +54,24 @@ class Assessment:
     kind_signs: tuple[Sign, ...] = ()  # what predicts the kind, among the picked
     mixed_groups: bool = False  # a trial's people did not keep to one kind
     uneven_start: bool = False  # a trial's groups differ in their first state
+    readings_shift: Estimate | None = None  # what a pick clearly adds to the chance of a reading
     action: int = 1  # the kind that a visit stands for, after `of_kind`
 
     @property
     def picked(self) -> Array:
         return self.kind > 0
+
+    @property
+    def is_fair(self) -> bool:
+        """Whether a difference between the picked and the rest may be called an effect."""
+        return self.verdict not in ("chosen", "incomplete")
+
+    @property
+    def draws(self) -> Draws:
+        """The comparison, with an effect counted for each visit that was made."""
+        moves = self.history.moves
+        made = moves.action > 0
+        return Draws(moves.person, moves.period, self.stratum, self.picked, made, self.whole_people)
 
     def of_kind(self, action: int) -> "Assessment":
         """Keep those picked for this kind or for nothing, as if it were the only kind."""
@@ -87,8 +102,16 @@ def _with_visits(history: History, visited: Array) -> History:
     return replace(history, moves=replace(history.moves, action=visited.astype(np.int8)))
 
 
-def assess(history: History, design: Design | None = None) -> Assessment:
-    design = design or Design()
+def assess(records: History, design: Design | None = None) -> Assessment:
+    found = _assess_picks(records, design or Design())
+    if not (found.is_fair and records.every_start):
+        return found
+    shift = shift_in_readings(replace(found.draws, dose=found.picked), records.events)
+    return replace(found, verdict="incomplete", readings_shift=shift) if shift else found
+
+
+def _assess_picks(records: History, design: Design) -> Assessment:
+    history = records.with_unfinished()
     moves, known = history.moves, history.circumstances
     randomised, rest = design.randomised, design.rest
     if randomised and known.by_lot is not None:
@@ -98,14 +121,17 @@ def assess(history: History, design: Design | None = None) -> Assessment:
             "randomised",
         )
     by_lot = randomised or known.by_lot is not None
-    picked = moves.action > 0 if known.by_lot is None else known.by_lot
+    tried = (moves.action > 0) | known.listed
+    picked = tried if known.by_lot is None else known.by_lot
     kept = known.eligible & ~known.set_aside if by_lot else known.eligible.copy()
     control = in_control(history.people.ids, design.control_share * by_lot, design.seed)
     draw = 2 * moves.period.astype(np.intp) + control[moves.person]
     if known.by_lot is not None:
-        kept &= picked | (moves.action == 0)
+        kept &= picked | ~tried
         kept &= np.isin(draw, draw[kept & picked])
-    trial = _trial(history, kept) if randomised else None
+    # Where the visit is on the next row, an unfinished move may not show its trial's group.
+    grouped = kept & ((moves.next_state >= 0) | (not history.visit_first))
+    trial = _trial(history, grouped) if randomised else None
     kind, state, kept, uneven = trial or (moves.action * picked, moves.state, kept, False)
     if trial:
         picked = kind > 0
@@ -116,7 +142,8 @@ def assess(history: History, design: Design | None = None) -> Assessment:
     if set_apart := _set_apart(known.set_aside[kept], picked[kept], stratum[kept]):
         kept &= ~known.set_aside
     if known.by_lot is not None:
-        _require_draw(picked[kept], moves.action[kept])
+        finished = kept & (moves.next_state >= 0)
+        _require_draw(picked[finished], moves.action[finished])
     signs, kind_signs = (None, ()) if trial else _signs(moves, kept, picked, stratum, by_lot)
     kind, given = _with_missed(kind[kept], picked[kept], stratum[kept], design), moves.action[kept]
     made = (kind > 0) & (given > 0)
@@ -125,7 +152,7 @@ def assess(history: History, design: Design | None = None) -> Assessment:
     return Assessment(
         "chosen" if kind_signs or mixed else verdict,
         history.only(kept),
-        history,
+        records,
         kind,
         state[kept],
         stratum[kept],
@@ -134,7 +161,7 @@ def assess(history: History, design: Design | None = None) -> Assessment:
         signs=signs,
         drawn=by_lot,
         set_apart=set_apart,
-        any_visits=bool(moves.action.any()),
+        any_visits=bool(records.moves.action.any()),
         kind_signs=kind_signs,
         mixed_groups=mixed,
         uneven_start=uneven,
@@ -144,7 +171,7 @@ def assess(history: History, design: Design | None = None) -> Assessment:
 def _with_missed(kind: Array, picked: Array, stratum: Array, design: Design) -> Array:
     """Give each missed draw, whose kind is not on record, that of a made one in its stratum."""
     missed, made = np.flatnonzero(picked & (kind == 0)), np.flatnonzero(kind)
-    if not len(missed):
+    if not (len(missed) and len(made)):
         return kind
     made = made[stratum[made].argsort(kind="stable")]
     low = stratum[made].searchsorted(stratum[missed])

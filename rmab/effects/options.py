@@ -7,6 +7,8 @@ from rmab.model.limits import MAX_SEED, MAX_STEPS
 from rmab.model.options import Options, option
 from rmab.records.options import DETAILS, RecordsRequest
 
+MOST_PERIODS_FOLLOWED = 52
+
 
 @dataclass(frozen=True, kw_only=True)
 class DrawRules(Options):
@@ -48,6 +50,12 @@ class EffectRequest(Design, RecordsRequest):
     idle: ClassVar[tuple[str, ...]] = DETAILS
 
     _: KW_ONLY
+    over: int | None = option(
+        None,
+        "Periods to follow a visit",
+        "Add up what a visit does over this many periods. By default 4, or fewer in short records.",
+        limits={"ge": 1, "le": MOST_PERIODS_FOLLOWED},
+    )
     since: str | None = option(
         None, "Lot group since", "Compare the list with its lot group, from this period on."
     )

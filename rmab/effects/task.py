@@ -8,8 +8,9 @@ from rmab.effects.effect import measure_effects
 from rmab.effects.evidence import assess
 from rmab.effects.options import EffectRequest
 from rmab.effects.text.control import control_finding, control_table
-from rmab.effects.text.effect import effects_finding, effects_sentences, effects_table
+from rmab.effects.text.effect import effects_finding, effects_sentences, horizon_notes
 from rmab.effects.text.evidence import draw_notes, next_steps, verdict_note
+from rmab.effects.text.tables import effects_table
 from rmab.records.task import Listener, read_request
 
 
@@ -21,6 +22,8 @@ def find_effect(asked: EffectRequest, listener: Listener) -> pd.DataFrame:
     reading = read_request(asked, listener)
     if asked.since is not None:
         groups = compare_groups(reading.history, asked.control_share, asked.since, asked.seed)
+        if asked.over:
+            listener.tell(Message("has no effect, as the groups are compared throughout.", "over"))
         listener.tell(Message(control_finding(groups), warning=bool(groups.fault)))
         return control_table(groups)
     if asked.control_share and not reading.options.lottery:
@@ -29,10 +32,11 @@ def find_effect(asked: EffectRequest, listener: Listener) -> pd.DataFrame:
             "since",
         )
     assessment = assess(reading.history, asked)
-    found = measure_effects(assessment)
+    found = measure_effects(assessment, asked.over)
     listener.tell(
         *draw_notes(assessment),
         *map(Message, (effects_finding(found), *effects_sentences(found))),
+        *horizon_notes(found, asked.over),
         verdict_note(assessment),
         *next_steps(assessment),
     )

@@ -12,8 +12,9 @@ from rmab.fitting import estimation
 from rmab.fitting.estimation import Counts, filled_in
 from rmab.model.domain import Model, Payoff
 from rmab.model.fitted import Evidence, Fitted, packed
+from rmab.model.limits import MAX_ARMS
 from rmab.model.rounding import largest_remainder
-from rmab.model.scenario import Scenario, parse_scenario
+from rmab.model.scenario import USUAL_STEPS, Scenario, parse_scenario
 from rmab.model.validation import checked
 from rmab.policies import USUAL_POLICIES
 from rmab.records.history import History, Moves
@@ -42,7 +43,7 @@ class Fit:
     ) -> Scenario:
         """Make a scenario of those still in the programme, in their latest states."""
         people, states = self.history.people, self.model.states
-        budget = self.history.usual_visits if budget is None else budget
+        budget = self.history.usual_budget if budget is None else budget
         present = people.present
         known = people.state[present & (people.state >= 0)]
         shares = (np.bincount(known, minlength=len(states)) / max(1, len(known))).round(6).tolist()
@@ -56,10 +57,18 @@ class Fit:
             "rest_steps": rest,
             "priority_share": round(urgent / arms, 7) if priority else 0.0,
             "start": dict(zip(states, shares, strict=True)) if len(known) else None,
+            "arrivals": min(self._arrivals, (MAX_ARMS - arms) // USUAL_STEPS),
             "dropout": dict(zip(states, leaving.tolist(), strict=True)) if leaving.any() else {},
         }
         usual = parse_scenario(document | {"policies": [*USUAL_POLICIES, "none"]})
         return checked_scenario(with_able_policies(usual))
+
+    @property
+    def _arrivals(self) -> int:
+        """The newcomers in a period of the later half. Earlier, a first row may just end a gap."""
+        events = self.history.events
+        since = max(1, events.span // 2)
+        return round(int((events.first_period >= since).sum()) / max(1, events.span - since))
 
 
 def fit_model(

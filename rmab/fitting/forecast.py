@@ -233,24 +233,31 @@ def _miss(history: History, parts: tuple[Moves, Moves], gaps: Array, refits: Arr
     return Miss(history.states[state], actions[action], tried[at].interval())
 
 
-def _memory(
-    history: History, moves: Moves, types: int, rng: np.random.Generator
-) -> LagEffect | None:
-    """Test if the state before last matters. Moves are compared within a period, to allow drift.
+def surprises_under(history: History, types: int, rng: np.random.Generator) -> Array:
+    """Give each move's reward, less what a model with spare types expected just before it.
 
-    The state before last also hints at a person's type. Spare types take that up.
+    A person's past also hints at their type. The spare types keep that from passing as memory.
     """
-    pay, names = history.payoff.rewards[0], history.states
-    counts = Counts.of(replace(history, moves=moves))
+    counts, person = Counts.of(history), np.unique(history.moves.person, return_inverse=True)[1]
+    moves = replace(history.moves, person=person)
     stats = fit_types(counts, types + _SPARE_TYPES, rng).stats
     prior = np.tile(counts.m_step(stats)[:, 0], (counts.people, 1))
     chances = _chances(counts, stats, moves, prior)[0]
-    surprises = _surprises(moves, chances, filled_in(counts.types(stats), history.payoff), pay)
+    rates = filled_in(counts.types(stats), history.payoff)
+    return _surprises(moves, chances, rates, history.payoff.rewards[0])
+
+
+def _memory(
+    history: History, moves: Moves, types: int, rng: np.random.Generator
+) -> LagEffect | None:
+    """Test if the state before last matters. Moves are compared within a period, to allow drift."""
+    pay, names, actions = history.payoff.rewards[0], history.states, len(history.payoff.actions)
+    surprises = surprises_under(replace(history, moves=moves), types, rng)
     follows = 1 + np.flatnonzero((np.diff(moves.person) == 0) & (np.diff(moves.period) == 1))
     pairs, tried = [], []
     for state, name in enumerate(names):
         at = follows[moves.state[follows] == state]
-        before, cell = moves.state[at - 1], counts.actions * moves.period[at] + moves.action[at]
+        before, cell = moves.state[at - 1], actions * moves.period[at] + moves.action[at]
         for source in np.flatnonzero(np.bincount(before) >= ENOUGH_MOVES):
             if (before != source).sum() >= ENOUGH_MOVES:
                 pairs.append((name, names[source]))

@@ -1,7 +1,11 @@
 """`fit`: from records to a fitted model, for the library and the command."""
 
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from rmab.budgets.text.measured import measured_sentences
 from rmab.common.encoding import write_bytes
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted
@@ -11,7 +15,8 @@ from rmab.effects.text.evidence import draw_notes, next_steps
 from rmab.fitting.fit import Fit, fit_model
 from rmab.fitting.forecast import check_model
 from rmab.fitting.options import FitRequest
-from rmab.fitting.text.fit import fit_warnings, trait_notes
+from rmab.fitting.support import find_misfits, measure_gain
+from rmab.fitting.text.fit import fit_warnings, trait_notes, turnover_notes
 from rmab.fitting.text.forecast import check_notes
 from rmab.fitting.traits import choose_traits
 from rmab.model.scenario import Scenario
@@ -25,23 +30,30 @@ def fit_records(asked: FitRequest, listener: Listener) -> tuple[Fit, Scenario]:
     history = reading.history
     assessment = assess(history, asked)
     found = fit_assessed(assessment, asked.types, asked.seed)
-    types = len(found.model.categories)
+    types, scenario = len(found.model.categories), found.scenario(rest=asked.rest)
     how = "as asked" if asked.types else "chosen by held-out likelihood"
     listener.tell(
         *draw_notes(assessment),
         Message(f"Fitted {counted(types, 'type')}, {how}."),
         *trait_notes(choose_traits(history, reading.options.named("trait"), asked.seed)),
         *(Message(warning, warning=True) for warning in fit_warnings(found)),
+        *turnover_notes(scenario),
+        *map(Message, measured_sentences(scenario)),
         *next_steps(assessment),
-        *check_notes(check_model(history, types, asked.seed), history.states),
+        *check_notes(
+            check_model(history, types, asked.seed), history.states, scenario.contradicted
+        ),
     )
     if asked.table:
         write_bytes(Path(asked.table), excel_csv(found.table), "table")
-    return found, found.scenario(rest=asked.rest)
+    return found, scenario
 
 
 def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:
     moves = assessment.history.moves
+    if not assessment.whole_people:  # by intention to treat: those missed differ from the rest
+        moves = replace(moves, action=np.where(assessment.picked, assessment.kind, moves.action))
+    moves = moves.only(moves.next_state >= 0)
     if untried := assessment.records.untried:
         raise InputError(
             f"{never_given(untried)} So no model can say what it would do. Leave it out, or first "
@@ -53,4 +65,9 @@ def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fi
             "No move is left to learn from, outside rest and the priority group. Check both.",
             "rest",
         )
-    return fit_model(assessment.records, types, seed, evidence=assessment.verdict, moves=moves)
+    fit = fit_model(assessment.records, types, seed, evidence=assessment.verdict, moves=moves)
+    misfits = find_misfits(assessment, len(fit.model.categories), seed)
+    if not (fit.model.fitted and misfits):
+        return fit
+    found = {"misfits": misfits, "measured": measure_gain(assessment)}
+    return replace(fit, model=replace(fit.model, fitted=fit.model.fitted.model_copy(update=found)))

@@ -190,5 +190,9 @@ class Model:
                     self.categories, self.shares.tolist(), matrices, strict=True
                 )
             ],
-            **({"fitted": self.fitted.model_dump(mode="json")} if self.fitted else {}),
+            **(
+                {"fitted": self.fitted.model_dump(mode="json", exclude_none=True)}
+                if self.fitted
+                else {}
+            ),
         }

@@ -69,10 +69,14 @@ def with_edited_model(
 
 def _doubt_after_edit(scenario: Scenario, document: dict[str, Any]) -> Fitted | None:
     """Keep the refits through new names, rewards, costs and shares, but not new probabilities."""
-    if not (fitted := scenario.fitted) or scenario.model.refitted is None:
-        return fitted
-    old = scenario.model.transitions
+    if not (fitted := scenario.fitted):
+        return None
+    old, was = scenario.model.transitions, scenario.model.payoff
     edited = checked(CustomDomain, document, within="domain").model
+    if edited.payoff.costs != was.costs or not np.array_equal(edited.payoff.rewards, was.rewards):
+        fitted = fitted.model_copy(update={"measured": None})  # it was in the old units
+    if scenario.model.refitted is None:
+        return fitted
     new, shares = edited.transitions, edited.shares
     if new.shape != old.shape or not np.allclose(new, old, rtol=0, atol=1e-9):
         return fitted.model_copy(update={"refits": ()})

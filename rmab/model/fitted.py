@@ -8,14 +8,34 @@ from pydantic import Field
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
-from rmab.model.fields import Checked, Probability, Whole
+from rmab.common.intervals import Estimate
+from rmab.model.fields import Budget, Checked, Number, Probability, Whole
 from rmab.model.limits import MAX_CATEGORIES, MAX_REFITS
+from rmab.model.parts import Measure
 
-Evidence = Literal["by lot", "chosen", "looks random"]
+Evidence = Literal["by lot", "chosen", "incomplete", "looks random"]
+# What the lots can show that the model lacks: visits act later than it says, or more briefly, or
+# less each time; or behaviour changes over time.
+Misfit = Literal["late", "brief", "wear", "drift"]
 # For each category: its share, then its rows under each action, end to end, as weights.
 Refit = tuple[tuple[Annotated[Whole, Field(ge=0, le=10**9)], ...], ...]
 
 _FEWEST = 30  # people, and visits: resampling fewer understates the doubt
+
+
+class Measured(Checked):
+    """What the lots show, with no model: the gain from one unit of cost, and its 95% margin."""
+
+    budget: Budget  # the usual one in the records
+    periods: Whole = Field(ge=1, le=10**9)  # over which the gain is added up
+    reward: tuple[Number, Number]
+    engaged: tuple[Number, Number]
+    best: tuple[Number, Number]
+
+    def gain(self, measure: Measure, budget: int) -> Estimate:
+        """The gain in each period, from spending this much in each."""
+        mean, margin = getattr(self, measure)
+        return Estimate(budget * mean, budget * abs(margin))
 
 
 class Fitted(Checked):
@@ -24,6 +44,17 @@ class Fitted(Checked):
     periods: Whole = Field(ge=1, le=10**9)  # moves on record for the average person
     visited_share: Probability
     refits: tuple[Refit, ...] = Field((), max_length=MAX_REFITS)  # none, once edited by hand
+    misfits: tuple[Misfit, ...] | None = Field(None, min_length=1)
+    measured: Measured | None = None  # with misfits, in place of the forecast
+
+    @property
+    def contradicted(self) -> bool:
+        """Whether the records show the model to be wrong, so that its forecast is not given."""
+        return bool(self.misfits) or self.evidence == "incomplete"
+
+    @property
+    def supported(self) -> bool:
+        return not self.contradicted and self.evidence != "chosen"
 
     @property
     def too_few(self) -> bool:

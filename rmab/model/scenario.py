@@ -32,11 +32,12 @@ from rmab.model.parts import Change, Measure, NamedBudget, PolicyChoice
 from rmab.model.rounding import largest_remainder
 from rmab.model.validation import checked
 
-VERSION = 2
+VERSION = 3
 _NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
 _SINCE_VERSION_2 = (*_NEW_ADVICE, "spend_all", "fair_share", "trait_accuracy")
 # They steer the advice, and change no run.
 ADVICE_KEYS = ("plans", "cost_per_visit", *_NEW_ADVICE)
+USUAL_STEPS = 80
 _FEW_STATES = 5
 _MAX_WARM_UP = 100  # steps; learners gain little from more
 DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
@@ -45,11 +46,11 @@ DEFAULT_POLICIES = ("opt", "pooled", "wiql", "greedy", "myopic", "random")
 class Scenario(Checked):
     """A checked, immutable scenario. Its fields are the keys of the scenario file."""
 
-    version: Literal[1, 2] = 1
+    version: Literal[1, 2, 3] = 1
     domain: SerializeAsAny[str | CustomDomain]
     arms: Whole = Field(ge=1, le=limits.MAX_ARMS)
     budget: Budget
-    steps: Whole = Field(80, ge=1, le=limits.MAX_STEPS)
+    steps: Whole = Field(USUAL_STEPS, ge=1, le=limits.MAX_STEPS)
     trials: Whole = Field(30, ge=1, le=limits.MAX_TRIALS)
     seed: Seed = 0
     mix: dict[str, Weight] | None = None
@@ -148,6 +149,11 @@ class Scenario(Checked):
         return self.model.fitted
 
     @property
+    def contradicted(self) -> bool:
+        """Whether the records that the model was fitted to show it to be wrong."""
+        return bool(self.fitted and self.fitted.contradicted)
+
+    @property
     def refits(self) -> int:
         return len(self.fitted.refits) if self.fitted else 0
 
@@ -242,6 +248,8 @@ class Scenario(Checked):
             or any(key in document for key in _SINCE_VERSION_2)
         )
         is_new = is_new or self.model.words.step in PERIODS_SINCE_VERSION_2
+        if self.fitted and (self.fitted.contradicted or self.fitted.measured):
+            return document | {"version": 3}
         return document | {"version": 2 if is_new else 1}
 
 

@@ -8,7 +8,8 @@ from rmab.model.limits import MAX_ARMS, MAX_COST
 from rmab.model.options import FilePath, option
 from rmab.records.options import RecordsRequest
 
-Learner = Literal["pooled", "wiql"]
+Learner = Literal["auto", "pooled", "memory", "wiql", "slipped", "rota"]
+RULES_OF_THUMB = ("slipped", "rota")
 _MOST = MAX_ARMS * MAX_COST
 _SHARE = {"ge": 0, "le": 1}
 
@@ -17,7 +18,13 @@ _SHARE = {"ge": 0, "le": 1}
 class ListRules(DrawRules):
     heading: ClassVar[str] = "The list"
 
-    policy: Learner = option("pooled", "Learner", "The learner.")
+    policy: Learner = option(
+        "auto",
+        "Way of choosing",
+        "auto blends the learners pooled and memory by how well each forecasts these records. "
+        "wiql is the paper's learner, and slipped and rota are rules of thumb.",
+        metavar="NAME",
+    )
     random_share: float = option(
         0.0, "Picked by lot (%)", "The share picked by lot, from 0 to 1.", limits=_SHARE
     )
@@ -49,8 +56,6 @@ class ListOptions(ListRules):
 
 @dataclass(frozen=True)
 class PlanRequest(ListRules, RecordsRequest):
-    idle: ClassVar[tuple[str, ...]] = ("lottery",)
-
     budget: int | None = option(
         None,
         "Budget",

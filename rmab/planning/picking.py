@@ -12,8 +12,9 @@ from rmab.common.streams import Stream, generator
 from rmab.effects.control import in_control
 from rmab.effects.effect import little_gain
 from rmab.planning.options import ListOptions
+from rmab.planning.replay import is_ahead
 from rmab.planning.roster import Division, Roster
-from rmab.planning.scores import Valuation, is_ahead
+from rmab.planning.valuation import Valuation
 from rmab.records.history import History
 
 
@@ -36,6 +37,7 @@ class Picks:
     eligible: Array
     control: Array  # in the lot group
     hopeful: Array  # not to be skipped
+    retried: Array  # rarely reached, and put first for another try
     floors: Floors | None
 
 
@@ -60,10 +62,16 @@ def pick(
     )
     shares = np.array([1 if valuation.blind else options.random_share, 1])
     rules = Rules(options.budget, options.rest, shares, payoff.costs)
-    if skipping := (payoff.several or not options.spend_all) and not valuation.blind:
+    estimates = not (valuation.blind or valuation.is_rule)
+    if skipping := estimates and (payoff.several or not options.spend_all):
         worths = np.where(worths > little_gain(payoff), worths, worths.clip(max=0))
         rules = replace(rules, negligible=max(valuation.negligible, 0))
     hopeful = (worths > rules.negligible * np.array(payoff.costs[1:])[:, None]).any(axis=0)
+    retried = np.zeros_like(control)
+    if estimates and valuation.reach:
+        free = standing.eligible(options.rest)[0] & ~people.priority
+        retried = valuation.reach.due_for_retry(free, options.budget // payoff.cheapest, rng)
+        worths = _put_first(worths, retried, payoff.costs[1:])
     worths = np.broadcast_to(worths[:, None], (len(worths), *present.shape))
     if options.per_worker and roster.workers:
         standing = replace(standing, worker=np.stack([roster.workers.part] * 2))
@@ -79,7 +87,13 @@ def pick(
         made.actions[1], made.by_lot[1] = again.actions[1], again.by_lot[1]
     by_person = (made.actions, made.by_lot, standing.eligible(options.rest))
     actions, by_lot, eligible = (each.max(axis=0) for each in by_person)
-    return Picks(actions, by_lot, eligible, control, hopeful, floors)
+    return Picks(actions, by_lot, eligible, control, hopeful, retried, floors)
+
+
+def _put_first(worths: Array, who: Array, costs: tuple[int, ...]) -> Array:
+    """Make the cheapest intervention worth more to these people than any is to anyone else."""
+    first = (np.arange(len(costs)) == np.argmin(costs)) * (1 + 2 * np.abs(worths).max())
+    return np.where(who, first[:, None], worths)
 
 
 def _split(

@@ -33,6 +33,7 @@ def plan_visits(asked: PlanRequest, listener: Listener) -> pd.DataFrame:
     if asked.out:
         printed = Path(asked.out).suffix.lower() == ".xlsx"
         write_bytes(Path(asked.out), list_workbook(found, table) if printed else excel_csv(table))
+    table.attrs["rarely_reached"] = history.people.ids[found.rarely_reached].tolist()
     return table
 
 

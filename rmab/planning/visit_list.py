@@ -15,7 +15,7 @@ from rmab.effects.options import Design
 from rmab.planning.options import ListOptions
 from rmab.planning.picking import Picks, list_draws, pick
 from rmab.planning.roster import Roster
-from rmab.planning.scores import Valuation
+from rmab.planning.valuation import Valuation
 from rmab.records.history import History
 
 _MOVES_TO_ASSESS = 100_000  # more would only slow the list
@@ -43,7 +43,17 @@ class VisitList:
 
     @property
     def useless(self) -> Array:
-        return np.asarray(self.scores <= little_gain(self.history.payoff))
+        """Mask those who are expected to gain little. A rule of thumb expects nothing."""
+        little = self.scores <= little_gain(self.history.payoff)
+        return np.asarray(little & ~self.picks.retried & (not self.valuation.is_rule))
+
+    @property
+    def rarely_reached(self) -> Array:
+        """Find those in the programme whose contact details need checking, most missed first."""
+        if not (reach := self.valuation.reach):
+            return np.arange(0)
+        people = np.flatnonzero(reach.rarely & self.history.people.present)
+        return np.asarray(people[np.argsort(-reach.missed[people], kind="stable")])
 
     @property
     def gain_if_fresh(self) -> float:
@@ -95,7 +105,7 @@ class VisitList:
             (_scores(self.valuation, actions) * (actions > 0)).clip(0)
             for actions in (freer, self._ruled)
         )
-        if best.max() <= little_gain(self.history.payoff):
+        if self.valuation.is_rule or best.max() <= little_gain(self.history.payoff):
             return None
         return max(0.0, float(1 - kept.sum() / best.sum()))
 

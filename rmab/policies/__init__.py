@@ -12,28 +12,37 @@ from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu
 from rmab.policies.greedy import Greedy
+from rmab.policies.memory import Memory
 from rmab.policies.myopic import Myopic
 from rmab.policies.none import Nobody
 from rmab.policies.opt import Opt
 from rmab.policies.own import adopted
 from rmab.policies.pooled import Pooled
 from rmab.policies.random import Random
+from rmab.policies.rota import Rota
+from rmab.policies.slipped import Slipped
 from rmab.policies.thompson import Thompson
 from rmab.policies.wiql import QUICK_WIQL, Wiql
 
 POLICIES: dict[str, type[Policy]] = {
     "opt": Opt,
     "pooled": Pooled,
+    "memory": Memory,
     "wiql": Wiql,
     "greedy": Greedy,
     "myopic": Myopic,
+    "slipped": Slipped,
+    "rota": Rota,
     "random": Random,
     "ab": AvrachenkovBorkar,
     "fu": Fu,
     "thompson": Thompson,
     "none": Nobody,
 }
-_BUILT_IN = frozenset(POLICIES)
+# A program may have registered a name before it was built in, so only these are refused.
+_RESERVED = frozenset(
+    ["opt", "pooled", "wiql", "greedy", "myopic", "random", "ab", "fu", "thompson", "none"]
+)
 # How often each name has been registered, so that a replaced policy's results are not reused.
 REVISIONS = Counter[str]()
 
@@ -45,7 +54,7 @@ def register(name: str, policy: type[Policy]) -> None:
     if not isinstance(name, str):
         raise InputError('must be text, and come first: register_policy("mine", Mine).', "name")
     checked(PolicyChoice, {"name": name})
-    if name.strip().casefold() in _BUILT_IN:
+    if name.strip().casefold() in _RESERVED:
         raise InputError(
             f"must be new, but {quoted(name)} is built in. Try {quoted(f'my_{name}')}.", "name"
         )

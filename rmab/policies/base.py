@@ -73,15 +73,15 @@ class Policy:
     --------
     >>> import numpy as np
     >>> import rmab
-    >>> class Rota(rmab.Policy):
+    >>> class InTurn(rmab.Policy):
     ...     def start(self):
     ...         self.last_visit = np.zeros(self.setting.size)
     ...     def score(self, states):
     ...         return -self.last_visit[self.setting.every_arm]
     ...     def learn(self, seen):
     ...         self.last_visit[seen.arm[seen.action > 0]] = seen.step
-    >>> rmab.register_policy("rota", Rota)
-    >>> scenario = {"domain": "maternal", "arms": 50, "budget": 5, "policies": ["rota"]}
+    >>> rmab.register_policy("in_turn", InTurn)
+    >>> scenario = {"domain": "maternal", "arms": 50, "budget": 5, "policies": ["in_turn"]}
     >>> int(rmab.simulate(scenario).left_out["most_visits"].max())  # 80 weeks, one in ten
     8
     """

@@ -4,9 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
-from plotly.offline import get_plotlyjs
 
 from rmab.budgets.charts import shares_chart, split_chart, sweep_chart
 from rmab.budgets.named import NamedRuns
@@ -28,9 +25,9 @@ from rmab.comparison.text import description, findings, tables
 from rmab.comparison.text.doubt import basis, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import to_json
 from rmab.report.charts import briefing_chart
 from rmab.report.glossary import terms
+from rmab.report.rendering import embedded, rendered
 from rmab.report.text import Briefing, briefing
 from rmab.simulation.sizing import estimated_seconds
 from rmab.solvers.ceiling import shown_ceiling
@@ -86,10 +83,7 @@ class Report:
         return briefing_chart(self.enough.sweep, self.named.choice, self.named.present)
 
     def html(self) -> str:
-        templates = Environment(
-            loader=PackageLoader("rmab.report", "."), autoescape=True, undefined=StrictUndefined
-        )
-        return templates.get_template("report.html").render(self._contents())
+        return rendered("report.html", self.scenario, self._contents())
 
     def _contents(self) -> dict[str, Any]:
         measure, words = self.scenario.measure, self.scenario.model.words
@@ -105,23 +99,22 @@ class Report:
             findings.pooled_note(scenario),
         ]
         return {
-            "name": scenario.model.name,
             "policy": label,
             "briefing": self.briefing,
-            "briefing_chart": _embedded(self.chart(), "decision"),
+            "briefing_chart": embedded(self.chart(), "decision"),
             "programme": counted(scenario.arms, words.arm, words.arms),
             "terms": terms(scenario),
             "rests_on": rests_on(scenario) or "",
             "headline": f"{description.setting(scenario)} {basis(scenario)}",
             "finding": findings.finding(comparison),
             "notes": [note for note in notes if note] + findings.model_notes(scenario),
-            "reward_chart": _embedded(rewards, "rewards"),
+            "reward_chart": embedded(rewards, "rewards"),
             "ceiling_note": findings.ceiling_note(bound, scenario.may_skip) if bound else "",
             "summary": tables.summary_table(comparison).shown,
             "summary_key": tables.SUMMARY_KEY,
-            "states_chart": _embedded(states_chart(comparison, label), "states"),
+            "states_chart": embedded(states_chart(comparison, label), "states"),
             "left_out": tables.left_out_table(comparison, label).shown,
-            "visits_chart": _embedded(visits_chart(comparison, label), "visits")
+            "visits_chart": embedded(visits_chart(comparison, label), "visits")
             if scenario.model.payoff.several
             else None,
             "floor_finding": floor_finding(scenario, label, self.floor) if self.floor else None,
@@ -131,14 +124,12 @@ class Report:
             "budget_finding": budget_finding(self.enough, label, measure),
             "scale_note": scale_note(scenario) or "",
             "cost_finding": cost_finding(self.named) or "",
-            "budget_chart": _embedded(sweep_chart(self.enough.sweep, measure, {}), "budgets"),
+            "budget_chart": embedded(sweep_chart(self.enough.sweep, measure, {}), "budgets"),
             "plans": named_budgets_table(self.named).shown,
             "sensitivity_finding": sensitivity_finding(self.sensitivity, label, measure),
             "sensitivity": sensitivity_table(self.sensitivity, label, measure).shown,
             "assumptions": description.assumptions(scenario),
             "settings": description.settings(scenario),
-            "file": to_json(self.scenario),
-            "plotly": Markup(get_plotlyjs()),
         }
 
     def _split_contents(self, label: str) -> dict[str, Any] | None:
@@ -147,15 +138,8 @@ class Report:
             return None
         return {
             "finding": split_finding(scenario, label, split),
-            "chart": _embedded(split_chart(scenario, label, split), "split"),
-            "shares_chart": _embedded(shares_chart(scenario, split), "shares"),
+            "chart": embedded(split_chart(scenario, label, split), "split"),
+            "shares_chart": embedded(shares_chart(scenario, split), "shares"),
             "table": split_table(scenario, split).shown,
             "note": split_note(scenario, label, split),
         }
-
-
-def _embedded(chart: go.Figure, name: str) -> Markup:
-    """A chart as HTML. Plotly escapes angle brackets, so no name can close the script."""
-    chart.update_layout(template="plotly_white", font_size=13)
-    config = {"displayModeBar": False, "responsive": True}
-    return Markup(chart.to_html(config, full_html=False, include_plotlyjs=False, div_id=name))

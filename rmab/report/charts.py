@@ -5,8 +5,9 @@ import plotly.graph_objects as go
 from rmab.budgets.sweep import Sweep
 from rmab.common import style
 from rmab.comparison.charts.pens import policy_pens
+from rmab.comparison.text.measures import outcome_name
 from rmab.model.parts import PolicyChoice
-from rmab.report.text import outcome_name, way
+from rmab.report.text import way
 
 
 def briefing_chart(sweep: Sweep, advised: PolicyChoice, present: PolicyChoice | None) -> go.Figure:

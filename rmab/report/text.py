@@ -13,7 +13,7 @@ from rmab.common.intervals import Estimate, difference, estimate
 from rmab.common.phrases import counted
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text.doubt import evidence_note
-from rmab.comparison.text.measures import figure, measure_title, span
+from rmab.comparison.text.measures import about, likely, measure_title, outcome_name
 from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 
@@ -22,6 +22,9 @@ _WAYS = {
     "pooled": "by a list that learns who responds",
     "greedy": "by who has gained most at once before",
     "myopic": "by taking the worst off first",
+    "memory": "by a list that learns from each one's past",
+    "slipped": "by taking those who just slipped",
+    "rota": "in turn",
     "random": "by lot",
     "none": "not at all",
     **dict.fromkeys(("wiql", "ab", "fu", "thompson"), "by learning from each one's own record"),
@@ -39,12 +42,6 @@ class Briefing:
 
 def way(choice: PolicyChoice) -> str:
     return _WAYS.get(choice.name, f"by the rule called {choice.shown_as}")
-
-
-def outcome_name(scenario: Scenario) -> str:
-    words = scenario.model.words
-    is_reward = scenario.measure == "reward"
-    return f"points a {words.step}" if is_reward else measure_title(scenario.measure, words)
 
 
 def briefing(comparison: Comparison, enough: SufficientBudget, named: NamedRuns) -> Briefing:
@@ -72,21 +69,10 @@ def _how_much(scenario: Scenario, enough: SufficientBudget) -> str:
     return f"About {words.budget(rounded_budget(enough.budget))} get most of the gain{shown}{more}."
 
 
-def about(found: Estimate, measure: Measure) -> str:
-    """Format a mean alone, with only the digits that its interval earns."""
-    return figure(measure, found).partition(" ")[0]
-
-
-def _likely(change: Estimate, measure: Measure) -> str:
-    """Format a mean with its interval in words: '390 (likely 330 to 440)'."""
-    size = about(change, measure)
-    return f"{size} (likely {span(change, measure)})" if change.margin >= 0.5 else size
-
-
 def _change(gain: Estimate, measure: Measure) -> str:
     if gain.low <= 0 <= gain.high:
         return "no clear change"
-    size = _likely(Estimate(abs(gain.mean), gain.margin), measure)
+    size = likely(gain.absolute, measure)
     return f"a {'gain' if gain.mean > 0 else 'loss'} of {size}"
 
 
@@ -111,7 +97,7 @@ def _against_others(comparison: Comparison, named: NamedRuns) -> list[str]:
     ranked = comparison.by(scenario.measure)
     best = next(c for c in scenario.policies if c.shown_as == ranked.recommended())
     if (lead := ranked.lead(best.shown_as, choice.shown_as)).sign > 0:
-        more = _likely(lead, scenario.measure)
+        more = likely(lead, scenario.measure)
         said.append(f"This is not the best way. Choosing {way(best)} would add {more}.")
     return said
 
@@ -160,7 +146,7 @@ def _next_step(named: NamedRuns) -> list[str]:
     if not step.unit_cost:
         return [f"{opening} brings no clear gain."]
     adds = (
-        f"{opening} adds {_likely(step.gain, named.measure)} {measure_title(named.measure, words)}"
+        f"{opening} adds {likely(step.gain, named.measure)} {measure_title(named.measure, words)}"
     )
     each = money(scenario, float(f"{step.unit_cost[0]:.2g}"))
     return [f"{adds}, at about {each} a {words.step} for each." if step.cost > 0 else f"{adds}."]
@@ -173,5 +159,5 @@ def _budgets(named: NamedRuns) -> pd.DataFrame:
         if has_costs(scenario):
             row[f"Cost a {words.step}"] = money(scenario, step_cost(scenario, plan))
         outcome = estimate(named.outcome(plan, named.choice, scenario.measure))
-        rows.append(row | {outcome_name(scenario).capitalize(): _likely(outcome, scenario.measure)})
+        rows.append(row | {outcome_name(scenario).capitalize(): likely(outcome, scenario.measure)})
     return pd.DataFrame(rows)

@@ -57,6 +57,13 @@ def _own_footprint(choice: PolicyChoice, states: int) -> _Footprint:
                 trial_bytes=options.types * (200 * states**2 + 8_000),
                 trial_nanoseconds=options.types * (60 * states**2 + states**3),
             )
+        case "memory":
+            return _Footprint(
+                arm_bytes=4 * states + 60,
+                arm_nanoseconds=1_500 + 60 * states**2,
+                trial_bytes=80_000 * (4 * states + 70) + 100 * states**2,
+                trial_nanoseconds=4e6 + 5e5 * states,
+            )
         case "thompson":
             return _Footprint(120 * states**2, 200 * states**2 + 5 * states**3)
         case "wiql":

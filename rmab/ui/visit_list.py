@@ -11,7 +11,13 @@ from rmab.planning.roster import Roster
 from rmab.planning.scores import learned_indices
 from rmab.planning.task import fits_workbook, list_workbook
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import list_finding, list_table, shown_list
+from rmab.planning.text.visit_list import (
+    list_finding,
+    list_table,
+    rarely_reached_table,
+    shown_list,
+    shown_rarely_reached,
+)
 from rmab.planning.visit_list import VisitList, visit_list
 from rmab.records.read import Reading
 from rmab.ui import show
@@ -36,6 +42,10 @@ def plan(upload: Upload, reading: Reading) -> None:
     if calm := [note.text for note in notes if not note.warning]:
         show.bullets(calm)
     st.dataframe(shown_list(found, table), hide_index=True, height="auto")
+    if count := len(found.rarely_reached):
+        with st.expander(f"Rarely reached: check the phone or address of these {count:,}"):
+            st.dataframe(shown_rarely_reached(found), hide_index=True)
+            show.download(rarely_reached_table(found), "rarely_reached")
 
 
 def _downloads(found: VisitList, table: pd.DataFrame) -> None:

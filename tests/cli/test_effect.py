@@ -13,13 +13,15 @@ LOG = ROOT / "examples" / "simulated_call_log.csv"
 ORDER = ("--order", "L,P,S")
 
 
-def test_three_quarters_of_the_example_visits_do_nothing(cli):
+def test_three_quarters_of_the_example_visits_do_far_less(cli):
     _, printed, told = cli("effect", LOG)
     table = pd.read_csv(io.StringIO(printed))
-    assert list(table) == ["state", "visits", "effect", "ci_low", "ci_high", "evidence"]
+    assert list(table)[:6] == ["state", "visits", "effect", "ci_low", "ci_high", "evidence"]
+    assert list(table)[6:] == ["lasting", "lasting_low", "lasting_high"]
     assert list(table["state"][table["ci_low"] > 0]) == ["P", "all"]
     assert set(table["evidence"]) == {"looks random"}
     assert "75% went to people who were not listening (L) or listening well (S)" in told
+    assert "far less, if anything" in told
     assert "reasons outside this file" in told
 
 

@@ -47,7 +47,7 @@ def test_the_same_change_is_named_whichever_way_it_is_counted(table, options, fi
 
 def test_nothing_is_said_to_go_up_when_lower_is_better():
     effect = said(rmab.effect(LATE, better="lower", **CUT))
-    assert "more were in '3 to 14' or 'under 3' the next week (likely" in effect
+    assert "more weeks were spent in '3 to 14' or 'under 3' (likely" in effect
     listed = rmab.plan(LATE, 50, better="lower", **CUT)
     assert "aims at lowering 'late'" in said(listed)
     assert listed["reason"].str.startswith("Improved after").any()

@@ -9,8 +9,9 @@ from rmab.effects.control import in_control
 from rmab.effects.effect import measure_effect
 from rmab.effects.evidence import assess
 from rmab.effects.options import Design
-from rmab.effects.text.effect import effect_finding, effect_sentences, shown_table
+from rmab.effects.text.effect import effect_finding, effect_sentences
 from rmab.effects.text.evidence import draw_notes
+from rmab.effects.text.tables import shown_table
 from tests.records.samples import history, log
 
 RANDOMISED = Design(randomised=True)
@@ -66,7 +67,7 @@ def test_following_our_list_and_carrying_its_lots_back(control_share):
     programme = known.run(rule, True, 0, people=1500, weeks=8)
     assert assess(programme.history()).verdict == "chosen"
     design = Design(control_share=control_share)
-    found = measure_effect(assessment := assess(programme.history("by_lot"), design))
+    found = measure_effect(assessment := assess(programme.history("by_lot"), design), over=1)
     assert (assessment.verdict, assessment.rest, assessment.signs) == ("by lot", 1, ())
     assert found.results == ["nothing", "helps", "nothing"]
     assert covers(programme, found, 1)

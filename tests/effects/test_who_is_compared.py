@@ -12,8 +12,8 @@ from rmab.effects.effect import measure_effect
 from rmab.effects.evidence import assess
 from rmab.effects.options import Design
 from rmab.effects.text.control import control_finding
-from rmab.effects.text.effect import shown_table
 from rmab.effects.text.evidence import draw_notes
+from rmab.effects.text.tables import shown_table
 from rmab.fitting.forecast import check_model
 from tests.records.samples import history
 

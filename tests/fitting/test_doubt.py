@@ -69,7 +69,7 @@ def test_the_records_asked_for_would_settle_it_four_times_in_five():
     facts, rng = programme("maternal").fitted, np.random.default_rng(0)
     needed = shortfall(facts, Estimate(8, 10))
     error = 10 / 1.96 / np.sqrt(1 + needed.people / facts.people)
-    settled = np.mean(rng.normal(needed.gain, error, 10_000) > 1.96 * error)
+    settled = np.mean(rng.normal(needed.gain, error, 10_000) > 1.36 * 1.96 * error)
     assert 0.78 < settled < 0.92
     assert needed.periods / facts.periods == pytest.approx(needed.people / facts.people, rel=0.3)
 
@@ -90,7 +90,7 @@ def test_the_report_keeps_the_verdict_beside_its_figures():
 def test_the_doubt_outlasts_files_links_and_workers():
     original = programme("maternal")
     table = rmab.simulate(original, workers=1).summary
-    assert list(table.columns[-4:]) == ["gain", "gain_low", "gain_high", "evidence"]
+    assert list(table.columns[-5:]) == ["gain", "gain_low", "gain_high", "evidence", "supported"]
     assert table["gain"][0] == pytest.approx(table["mean_reward"][0] - table["mean_reward"][1])
     for document in (json.loads(to_json(original)), parse_token(to_token(original))):
         assert document["version"] == 2

@@ -1,5 +1,6 @@
 from benchmarks import known_programmes as known
 from benchmarks.simulated_records import of_several_kinds
+from benchmarks.worlds import after_lots
 
 HELPED = "helped people who were listening a little (P), by moving 'state' toward 'S'."
 
@@ -31,3 +32,33 @@ def test_several_kinds_from_the_question_to_the_scenario(visit):
     tab.set("selectbox", "records lottery", "All, or whole people")
     assert tab.text("subheader") == f"Calls {HELPED} Visits {HELPED}"
     assert tab.use_records().scenario.model.payoff.costs == (0, 1, 4)
+
+
+def with_lots(visit, world):
+    tab = visit("Your data").upload(after_lots(world, 0).records().to_csv(index=False).encode())
+    return tab.go("Effect").set("selectbox", "records lottery", "Marked in drawn")
+
+
+def test_a_late_effect_from_its_weeks_to_a_measured_budget(visit):
+    tab = with_lots(visit, "late")
+    assert "Visits helped" in tab.text("subheader") and len(tab.app.get("plotly_chart")) == 2
+    tab.set("number_input", "Weeks to follow a visit", 1)
+    assert "little or nothing over the next week" in tab.text("subheader")
+    for page in ("Budget", "Report"):
+        tab.go("Effect").use_records().go(page)
+        assert tab.text("subheader").startswith("A budget of 120 visits a week, picked by lot")
+        assert "Visits work later than a week" in tab.text("markdown") and not tab.app.warning
+        assert [cell.split()[0] for cell in tab.app.table[0].value.iloc[:, 0]] == [
+            "90",
+            "120",
+            "150",
+        ]
+
+
+def test_incomplete_records_get_no_verdict_and_no_gain(visit):
+    tab = with_lots(visit, "prompted")
+    assert "as readings are missing" in tab.text("subheader")
+    assert "more had a reading" in tab.text("warning")
+    tab.use_records().go("Budget")
+    assert "cannot tell" in tab.text("subheader") and "get a reading" in tab.text("markdown")
+    assert not tab.app.get("plotly_chart")

@@ -1,3 +1,4 @@
+from benchmarks.worlds import after_lots
 from tests.planning.cohorts import cohort
 
 
@@ -18,3 +19,14 @@ def test_workers_groups_and_traits(visit):
     tab.set("selectbox", "Worker", None).set("selectbox", "Group", "village")
     tab.set("number_input", "plan budget", 10).set("number_input", "Fair share (%)", 100)
     assert tab.app.dataframe[0].value["village"].value_counts().tolist() == [5, 5]
+
+
+def test_who_was_listed_and_a_rule_of_thumb(visit):
+    records = after_lots("reach", 0).records().to_csv(index=False).encode()
+    tab = visit("Your data").upload(records).go("List")
+    assert "may say who was on the list" in tab.text("warning")
+    tab.set("selectbox", "Who was on the list", "listed")
+    listed, apart = (each.value for each in tab.app.dataframe)
+    assert len(listed) == 120 and f"{len(apart)} people are rarely reached" in tab.text("markdown")
+    tab.set("selectbox", "Way of choosing", "slipped")
+    assert "just got worse come first" in tab.text("subheader")

@@ -19,6 +19,9 @@ POLICY_COLOURS = {
     "ab": "#56B4E9",
     "fu": "#A89B00",
     "thompson": "#7B68C8",
+    "memory": "#117A8B",
+    "slipped": "#B5483A",
+    "rota": "#7C9A3D",
     "none": "#9C6B4A",
 }
 CEILING_PEN = Pen(NEUTRAL, "6px,5px")  # shorter than OPT's dashes, which it often covers

@@ -13,6 +13,7 @@ from rmab.simulation.truth import MAX_GROUPS
 
 _ASSUMED = {
     "pooled": "Pooled is this project's own method. It is not in the paper.",
+    "memory": "Memory is this project's own method. It is not in the paper.",
     "ab": "AB's step sizes and exploration are ours. The paper lists none.",
     "thompson": "Thompson is the usual rival in this field. It is not in the paper.",
     "fu": "Fu's step size, discount and grid are ours. The paper lists none.",
@@ -23,6 +24,9 @@ _IN_BRIEF = {
     "wiql": "learns each one alone",
     "greedy": "goes for the quickest gain",
     "myopic": "picks the worst off first",
+    "memory": "learns from each one's recent past",
+    "slipped": "picks those who just got worse",
+    "rota": "takes everyone in turn",
     "random": "is a lottery",
     "thompson": "learns by trying its guesses",
     "ab": "is an earlier learner",

@@ -4,9 +4,10 @@ from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import rough
 from rmab.common.phrases import counted
-from rmab.comparison.settling import cannot_tell, shortfall
+from rmab.comparison.settling import cannot_tell, guarded, shortfall
 from rmab.comparison.text.measures import difference_in, span
-from rmab.model.fitted import Evidence
+from rmab.model.domain import Words
+from rmab.model.fitted import Evidence, Fitted, Misfit
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
@@ -16,16 +17,40 @@ _EVIDENCE: dict[Evidence, str] = {
     "picked people for reasons outside the records, the figures may be wrong.",
     "chosen": "Past visits were chosen, not drawn by lot. Those who were chosen may have done "
     "better or worse anyway, so any gain shown is a difference, not an effect.",
+    "incomplete": "The visits changed who has a reading. Those with readings are no fair sample, "
+    "so any gain shown is a difference, not an effect.",
 }
 _TAGS: dict[Evidence, str] = {
     "by lot": "Visits were drawn by lot.",
     "looks random": "Visits look random, which is not proof.",
     "chosen": "Visits were chosen, so a gain here is not a proven effect.",
+    "incomplete": "Visits changed who has a reading, so a gain here is not a proven effect.",
 }
 
 
 def evidence_note(evidence: Evidence) -> Message:
     return Message(_EVIDENCE[evidence], warning=evidence != "by lot")
+
+
+def misfit_sentences(fitted: Fitted, words: Words) -> list[str]:
+    """Say in everyday words what the records show, and the model lacks."""
+    if fitted.evidence == "incomplete":
+        return [
+            f"The {words.actions} changed who has a reading, so the readings are no fair sample."
+        ]
+    visits, step = words.actions, words.step
+    said: dict[Misfit, str] = {
+        "late": f"{visits.capitalize()} work later than a {step}, wholly or in part.",
+        "brief": f"What {visits} do fades quickly: people soon fall back.",
+        "wear": f"Repeated {visits} do less, so the gain may shrink as time goes on.",
+        "drift": f"People behaved differently in the later {words.steps} than in the earlier.",
+    }
+    return [said[misfit] for misfit in fitted.misfits or ()]
+
+
+def contradiction(fitted: Fitted, words: Words) -> str:
+    reasons = " ".join(misfit_sentences(fitted, words))
+    return f"The records contradict the model, so its forecast does not stand. {reasons}"
 
 
 def basis(scenario: Scenario) -> str:
@@ -46,6 +71,8 @@ def rests_on(scenario: Scenario) -> str | None:
     """A fitted model's small print: what its intervals hold, and the verdict on its records."""
     if not (fitted := scenario.fitted):
         return None
+    if fitted.misfits:
+        return "The records contradict this model, so these figures are not a forecast."
     holds = "include" if fitted.refits else "leave out"
     return f"Intervals {holds} the model's doubt. {_TAGS[fitted.evidence]}"
 
@@ -60,6 +87,8 @@ def open_question(scenario: Scenario, gain: Estimate, measure: Measure) -> str |
     if not (fitted := scenario.fitted) or not cannot_tell(fitted, gain):
         return None
     words = scenario.model.words
+    if fitted.contradicted:
+        return contradiction(fitted, words)
     opening = f"These records cannot tell whether {words.actions} help"
     if fitted.evidence == "chosen":
         return f"{opening}, as they were chosen. To find out, draw some of them by lot."
@@ -69,7 +98,7 @@ def open_question(scenario: Scenario, gain: Estimate, measure: Measure) -> str |
         )
     if not (fitted.refits and gain.margin > 0):
         return f"The model shows no gain from {words.actions}."
-    needed = shortfall(fitted, gain)
+    needed, gain = shortfall(fitted, gain), guarded(fitted, gain)
     return (
         f"{opening}. The gain could be {difference_in(measure, span(gain, measure), words)}. "
         f"To show a gain of {rough(needed.gain)} would take about "

@@ -7,6 +7,7 @@ from rmab.comparison.aims import Aim, LearningCurve, Place
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
+from rmab.policies.memory_model import HORIZON
 
 _NEAR = 0.25  # of the exact value
 _MOST_PAIRS = 0.9
@@ -21,6 +22,7 @@ _ABOUT = {
     "wiql": "The paper calls that the Whittle index, but the two differ, and can rank differently. "
     "It learns each person alone, from 0, so it takes many steps.",
     "thompson": "The lines are the index of its random guesses, so they swing until it is sure.",
+    "memory": f"It adds up only {HORIZON} steps, so it falls short where a gain lasts longer.",
     "fu": "It can only give one of the prices on its grid.",
 }
 

@@ -4,6 +4,7 @@ from rmab.common.intervals import Estimate
 from rmab.common.numbers import FEW_PEOPLE, earned_decimals, head_count, number, with_interval
 from rmab.model.domain import Words
 from rmab.model.parts import Measure
+from rmab.model.scenario import Scenario
 
 
 def figure(measure: Measure, value: Estimate | float, signed: bool = False) -> str:
@@ -14,7 +15,7 @@ def figure(measure: Measure, value: Estimate | float, signed: bool = False) -> s
 
 
 def more_or_less(change: Estimate, measure: Measure) -> str:
-    size = figure(measure, Estimate(abs(change.mean), change.margin))
+    size = figure(measure, change.absolute)
     return f"{size} {'more' if change.mean >= 0 else 'less' if measure == 'reward' else 'fewer'}"
 
 
@@ -48,3 +49,20 @@ def amount(measure: Measure, value: str, words: Words) -> str:
     if measure == "reward":
         return f"a reward of {value} a {words.step}"
     return f"{value} {measure_title(measure, words)}"
+
+
+def outcome_name(scenario: Scenario) -> str:
+    words = scenario.model.words
+    is_reward = scenario.measure == "reward"
+    return f"points a {words.step}" if is_reward else measure_title(scenario.measure, words)
+
+
+def about(found: Estimate, measure: Measure) -> str:
+    """Format a mean alone, with only the digits that its interval earns."""
+    return figure(measure, found).partition(" ")[0]
+
+
+def likely(change: Estimate, measure: Measure) -> str:
+    """Format a mean with its interval in words: '390 (likely 330 to 440)'."""
+    size = about(change, measure)
+    return f"{size} (likely {span(change, measure)})" if change.margin >= 0.5 else size

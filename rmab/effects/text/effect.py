@@ -1,52 +1,22 @@
-"""Did the visits work? Where they were chosen, a figure is a difference and never an effect."""
+"""Did the visits work? Without a fair comparison, a figure is a difference and never an effect."""
 
-import math
+from collections.abc import Sequence
 from itertools import compress
 
-import pandas as pd
-
+from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
-from rmab.common.numbers import number, percent, with_interval
-from rmab.common.phrases import quoted
-from rmab.common.shown_table import ShownTable
-from rmab.effects.contrast import FEWEST_PER_VISIT
+from rmab.common.numbers import percent
+from rmab.common.phrases import counted, quoted
 from rmab.effects.effect import Effect, Finding
-from rmab.effects.evidence import Assessment
+from rmab.effects.lags import USUAL_HORIZON
 from rmab.effects.text.evidence import NO_VISITS
-from rmab.model.domain import PLAIN_ACTIONS, state_titles
+from rmab.model.domain import state_titles
 from rmab.records.history import History
-from rmab.records.text.facts import direction
 from rmab.records.text.kinds import many, one, opening
-from rmab.records.text.states import being, people_in, reward_key
+from rmab.records.text.states import TOLD_BY_ENDS, being, people_in
 
-_RESULTS: dict[Finding, str] = {
-    "helps": "Helps",
-    "nothing": "Little or nothing",
-    "harms": "Does harm",
-    "cannot tell": "Cannot tell",
-}
-_TOLD_BY_ENDS = 3  # with more states, a move can pass neither the worst nor the best
 _OVERALL = -1
-
-
-def effect_table(found: Effect) -> pd.DataFrame:
-    rows = [*found.by_state, found.overall]
-    table = pd.DataFrame(
-        {
-            "state": [*found.assessment.history.states, "all"],
-            "visits": [row.visits for row in rows],
-            "effect": [round(row.reward.mean, 6) + 0.0 for row in rows],
-            "ci_low": [round(row.reward.low, 6) for row in rows],
-            "ci_high": [round(row.reward.high, 6) for row in rows],
-        }
-    )
-    table = table.assign(evidence=found.assessment.verdict)
-    is_plain = found.assessment.history.payoff.actions == PLAIN_ACTIONS
-    return table if is_plain else table.assign(intervention=found.intervention)
-
-
-def effects_table(effects: list[Effect]) -> pd.DataFrame:
-    return pd.concat(map(effect_table, effects), ignore_index=True)
+_EARLY_SHARE = 0.25
 
 
 def effects_finding(effects: list[Effect]) -> str:
@@ -74,6 +44,9 @@ def effect_finding(found: Effect) -> str:
             return "These records cannot show what each kind of intervention did."
         actions = history.words.actions
         return f"These records cannot show whether the {actions} worked, as people were chosen."
+    if assessment.verdict == "incomplete":
+        actions = history.words.actions
+        return f"These records cannot show whether the {actions} worked, as readings are missing."
     sure = assessment.verdict == "by lot"
     helped, harmed = ("helped", "harmed") if sure else ("seem to help", "seem to harm")
     parts = [
@@ -84,10 +57,11 @@ def effect_finding(found: Effect) -> str:
     if parts and not assessment.whole_people:
         return " ".join(parts)
     visits = f"The {kind} drawn by lot" if assessment.marked else f"The {kind}"
+    over = "" if assessment.whole_people else f" over {next_periods(found)}"
     return {
         "helps": f"{visits} {helped}, by {moving(history, 1)}.",
         "harms": f"{visits} {harmed} people, by {moving(history, -1)}.",
-        "nothing": f"{visits} {'did' if sure else 'seem to do'} little or nothing.",
+        "nothing": f"{visits} {'did' if sure else 'seem to do'} little or nothing{over}.",
         "cannot tell": f"These records cannot tell whether the {kind} worked.",
     }[found.result]
 
@@ -105,29 +79,32 @@ def effect_sentences(found: Effect) -> list[str]:
             f"No {history.words.step} has both {both} in the same state, so there is nobody to "
             "compare."
         ]
-    if assessment.verdict == "chosen":
+    if not assessment.is_fair:
         return []
     if assessment.whole_people:
-        gaps = _gaps(found, _OVERALL, f"in an average {history.words.step}")
+        gaps = _gaps(found, _OVERALL)
         group = f"group with {many(kind)}" if several else "visited group"
         return [f"Of every 100 people in the {group}, {gaps}"] if gaps else []
-    when = f"the next {history.words.step}"
+    when = next_periods(found)
+    opened = f"Over {when}, for" if found.over > 1 else "For"
     shown = [
         (f" to {people_in(history.states, [history.states[row]])}", row)
         for row, result in enumerate(found.results)
         if result in ("helps", "harms")
     ]
-    if not shown and found.result in ("helps", "harms"):
+    if found.result in ("helps", "harms") and (not shown or set(found.results) == {found.result}):
         shown = [("", _OVERALL)]
     sentences = [
-        f"For every 100 {many(kind)}{whom}, {gaps}"
+        f"{opened} every 100 {many(kind)}{whom}, {gaps}"
         for whom, row in shown
-        if (gaps := _gaps(found, row, when))
+        if (gaps := _gaps(found, row))
     ]
+    sentences += _course(found)
     visit = f"{one(kind)} drawn by lot" if assessment.marked else one(kind)
     does = "does" if assessment.verdict == "by lot" else "seems to do"
     places: dict[Finding, str] = {
-        "nothing": f"{visit} {does} little or nothing for {when}",
+        "nothing": f"{visit} {does} little or nothing over {when}",
+        "far less": f"{visit} {does} far less, if anything",
         "cannot tell": f"these records cannot tell what {one(kind)} does",
     }
     return sentences + [
@@ -139,79 +116,87 @@ def effect_sentences(found: Effect) -> list[str]:
 
 
 def in_people(found: Effect) -> dict[str, list[Estimate]]:
-    """Count how many more in 100 were out of the worst state, and in the best, for each row."""
-    history, rows = found.assessment.history, [*found.by_state, found.overall]
-    best = being(history.states, compress(history.states, history.payoff.best))
-    top = {best: [_times(row.best, 100) for row in rows]}
+    """Count, for 100 visits, the further periods out of the worst state and in the best, by row."""
+    rows = [*found.by_state, found.overall]
+    return _outcomes(found, [row.best.total for row in rows], [row.worst.total for row in rows])
+
+
+def people_by_lag(found: Effect) -> dict[str, list[Estimate]]:
+    """Count, for 100 visits, the further people out of the worst state and in the best, by lag."""
+    return _outcomes(found, found.overall.best.by_lag, found.overall.worst.by_lag)
+
+
+def _outcomes(
+    found: Effect, best: Sequence[Estimate], worst: Sequence[Estimate]
+) -> dict[str, list[Estimate]]:
+    history = found.assessment.history
+    in_best = being(history.states, compress(history.states, history.payoff.best))
+    top = {in_best: [_times(each, 100) for each in best]}
     if (history.payoff.best | history.payoff.worst).all():
         return top  # the other would only repeat it
-    return {_better_than_worst(history): [_times(row.worst, -100) for row in rows]} | top
+    return {_better_than_worst(history): [_times(each, -100) for each in worst]} | top
 
 
 def per_hundred(found: Effect) -> str:
-    as_people = found.assessment.whole_people or found.assessment.verdict == "chosen"
+    as_people = found.assessment.whole_people or not found.assessment.is_fair
     return f"per 100 {'people' if as_people else many(found.intervention)}"
 
 
-def shown_table(found: Effect) -> ShownTable:
-    history, chosen = found.assessment.history, found.assessment.verdict == "chosen"
-    rows, trial = [*found.by_state, found.overall], found.assessment.whole_people
-    shown = {"State at the start" if trial else "State": [*state_titles(history.states), "All"]}
-    for outcome, gaps in in_people(found).items():
-        title = f"{'Difference in those' if chosen else 'More'} {outcome}, {per_hundred(found)}"
-        shown[title] = [_whole_people(gap) for gap in gaps]
-    if len(history.states) > _TOLD_BY_ENDS:
-        shown[_reward_title(found)] = [_figure(row.reward) for row in rows]
-    if not chosen:
-        shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
-    shown[f"{opening(many(found.intervention))} compared"] = [f"{row.visits:,}" for row in rows]
-    first = -1 if trial and found.assessment.no_baseline.all() else 0
-    return ShownTable(pd.DataFrame(shown).iloc[first:], effect_table(found))
+def unit_of_time(found: Effect) -> str:
+    """What is counted: people in one period, or the periods that they spent in a state."""
+    return found.assessment.history.words.steps if found.over > 1 else "people"
 
 
-def table_key(assessment: Assessment) -> str:
-    history, sides = assessment.history, "The visited are compared with others"
-    if history.payoff.several:
-        sides = "Each kind is compared with those who got nothing,"
-    state = "" if assessment.no_baseline.any() else "state and "
-    key = reward_key if len(history.states) > _TOLD_BY_ENDS else direction
-    return (
-        f"{sides} in the same {state}{history.words.step}. ± is a 95% interval, which needs "
-        f"{FEWEST_PER_VISIT} people on each side. {key(history)}"
-    )
+def next_periods(found: Effect) -> str:
+    words = found.assessment.history.words
+    return f"the next {found.over} {words.steps}" if found.over > 1 else f"the next {words.step}"
 
 
-def _reward_title(found: Effect) -> str:
-    if found.assessment.verdict == "chosen":
-        return "Difference in reward"
+def horizon_notes(effects: list[Effect], asked: int | None) -> list[Message]:
+    """Say if visits could not be followed for as long as was asked, or as is usual."""
+    found, words = effects[0], effects[0].assessment.history.words
     if found.assessment.whole_people:
-        return f"Reward added per {found.assessment.history.words.step}"
-    return f"Reward added by {one(found.intervention)}"
+        text = "has no effect, as a trial's figure already holds all the visits so far."
+        return [Message(text, "over")] if asked else []
+    if found.over == (asked or USUAL_HORIZON) or not found.overall.visits:
+        return []
+    text = (
+        f"The records follow most {words.actions} for only {counted(found.over, words.step)}. A "
+        "later effect would not show."
+    )
+    return [Message(text, "over" if asked else None)]
 
 
 def _times(share: Estimate, factor: int) -> Estimate:
     return Estimate(factor * share.mean, abs(factor) * share.margin)
 
 
-def _figure(estimate: Estimate) -> str:
-    return "too few" if math.isnan(estimate.margin) else with_interval(estimate, signed=True)
-
-
-def _whole_people(gap: Estimate) -> str:
-    if math.isnan(gap.margin):
-        return "too few"
-    return f"{number(gap.mean, 0, signed=True)} ± {max(1, round(gap.margin))}"
-
-
-def _gaps(found: Effect, row: int, when: str) -> str:
+def _gaps(found: Effect, row: int) -> str:
     """Word a row, as in "about 60 more were in 'high' the next week (likely 55 to 65)."."""
-    parts: list[str] = []
+    step, parts = found.assessment.history.words.step, list[str]()
+    when = f"in an average {step}" if found.assessment.whole_people else f"the next {step}"
+    verb, when = ("were", when) if found.over == 1 else (f"{step}s were spent", "")
     for outcome, gaps in in_people(found).items():
         if sign := (gap := gaps[row]).sign:
             low, mean, high = sorted(round(abs(end)) for end in (gap.low, gap.mean, gap.high))
-            were = f"{'more' if sign > 0 else 'fewer'} were {outcome}{'' if parts else f' {when}'}"
-            parts.append(f"{'About' if parts else 'about'} {mean} {were} (likely {low} to {high}).")
+            were = f"{'more' if sign > 0 else 'fewer'} {verb} {outcome} {'' if parts else when}"
+            about = "About" if parts else "about"
+            parts.append(f"{about} {mean:,} {were.strip()} (likely {low:,} to {high:,}).")
     return " ".join(parts)
+
+
+def _course(found: Effect) -> list[str]:
+    """Say where the next period alone would mislead."""
+    step, visit = found.assessment.history.words.step, one(found.intervention)
+    first, lasting = found.overall.reward, found.overall.lasting
+    if found.result == "helps" and first.high < _EARLY_SHARE * lasting.low:
+        return [f"Most of the gain comes later than the first {step} after {visit}."]
+    if found.over == 1 or found.result in ("helps", "harms") or not first.sign:
+        return []
+    return [
+        f"People did {'better' if first.sign > 0 else 'worse'} in the first {step} after {visit}. "
+        f"Over {counted(found.over, step)}, the records do not show a clear difference."
+    ]
 
 
 def _better_than_worst(history: History) -> str:
@@ -219,7 +204,7 @@ def _better_than_worst(history: History) -> str:
     others = list(compress(states, ~worst))
     if state_titles(states) != states and others == list(states[1:]):
         return f"listening at all ({' or '.join(others)})"
-    if len(states) <= _TOLD_BY_ENDS:
+    if len(states) <= TOLD_BY_ENDS:
         return being(states, others)
     return f"better off than {being(states, compress(states, worst))}"
 

@@ -10,6 +10,10 @@ HOW_TO_DRAW = (
     "can stay empty.",
     "After a few rounds, load the records here and choose that column under “Visits drawn by lot”.",
 )
+HOW_TO_COMPLETE = (
+    "To find out, get a reading from everyone in the draws, whether or not they were visited."
+)
+_IF_SILENCE_IS_A_STATE = "If no row means a state, such as not listening at all, give that state."
 NO_VISITS = "These records hold no visits to learn from."
 _SIGNS: dict[Sign, str] = {
     "earlier visits": "earlier visits",
@@ -34,6 +38,17 @@ def verdict_note(assessment: Assessment) -> Message:
         return Message(
             f"The {what} were chosen, not drawn by lot: {_predictors(assessment)}. Each figure is "
             "only a difference between the visited and the others, who may have differed anyway.",
+            warning=True,
+        )
+    if shift := assessment.readings_shift:
+        low, mean, high = sorted(
+            round(100 * abs(end)) for end in (shift.low, shift.mean, shift.high)
+        )
+        return Message(
+            f"Of every 100 people picked, about {mean} {'more' if shift.mean > 0 else 'fewer'} had "
+            f"a reading afterwards than among the others (likely {low} to {high}). So those with "
+            f"readings are no fair sample, and each figure is only a difference: the {visits} may "
+            "have changed who answers, and not how they do.",
             warning=True,
         )
     if assessment.verdict == "looks random":
@@ -64,7 +79,8 @@ def verdict_note(assessment: Assessment) -> Message:
 
 def draw_notes(assessment: Assessment) -> list[Message]:
     """Say who was left out of the comparison, and what is odd about the draws."""
-    used, known, notes = assessment.history.moves, assessment.records.circumstances, []
+    used, known = assessment.history.finished_only().moves, assessment.records.circumstances
+    notes = []
     if ineligible := int((~known.eligible).sum()):
         text = f"Left out {counted(ineligible, 'move')} in which the person could not be visited."
         notes.append(Message(text, "eligible"))
@@ -76,10 +92,10 @@ def draw_notes(assessment: Assessment) -> list[Message]:
         allowing = f", allowing for {rest} of rest after a visit" if assessment.rest else ""
         text = f"Used the {len(used.person):,} of {total:,} moves {which}{allowing}."
         notes.append(Message(text))
-    if missed := int((assessment.picked & (used.action == 0)).sum()):
+    if missed := int((assessment.picked & (assessment.history.moves.action == 0)).sum()):
         text = (
-            f"{counted(missed, 'visit')} drawn by lot did not happen. The effect of a visit "
-            "allows for that, but a fitted model does not."
+            f"{counted(missed, 'visit')} {'drawn by lot' if assessment.drawn else 'on the list'} "
+            "did not happen. The effect is for each visit made, and a forecast for each one listed."
         )
         if assessment.history.payoff.several:
             text += " Their kinds are not on record, so each kind is taken to be missed as often."
@@ -103,6 +119,8 @@ def draw_notes(assessment: Assessment) -> list[Message]:
 
 def next_steps(assessment: Assessment) -> list[Message]:
     """Tell the user of a command or a notebook how to get better evidence."""
+    if assessment.verdict == "incomplete":
+        return [Message(HOW_TO_COMPLETE), Message(_IF_SILENCE_IS_A_STATE, "no_row")]
     if assessment.verdict != "chosen":
         return []
     if assessment.drawn:

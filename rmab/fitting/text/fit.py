@@ -5,11 +5,12 @@ import pandas as pd
 from rmab.common.errors import Message
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined, listed, quoted
-from rmab.comparison.text.doubt import evidence_note
+from rmab.comparison.text.doubt import contradiction, evidence_note
 from rmab.effects.text.evidence import NO_VISITS
 from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
 from rmab.fitting.traits import RAREST_LEVEL, Traits
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
+from rmab.model.scenario import Scenario
 from rmab.records.text.kinds import one
 from rmab.records.text.states import titles
 
@@ -43,7 +44,17 @@ def fit_warnings(fit: Fit) -> list[str]:
                 warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
     if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
         warnings.append(note.text)
+    if fitted and fitted.misfits:
+        warnings.append(contradiction(fitted, fit.model.words))
     return unsettled + warnings
+
+
+def turnover_notes(scenario: Scenario) -> list[Message]:
+    if not (scenario.arrivals or scenario.dropout):
+        return []
+    leaving = round(scenario.arms * scenario.start_shares @ scenario.dropout_chances)
+    step, join = scenario.model.words.step, counted(scenario.arrivals, "person", "people")
+    return [Message(f"The forecast has {join} joining each {step}, and about {leaving:,} leaving.")]
 
 
 def trait_notes(traits: Traits) -> list[Message]:

@@ -10,8 +10,10 @@ from rmab.records.text.kinds import one
 from rmab.records.text.states import being, people_in
 
 
-def check_notes(check: ModelCheck | None, states: tuple[str, ...]) -> list[Message]:
-    """Word the check as warnings, or else as one calm line."""
+def check_notes(
+    check: ModelCheck | None, states: tuple[str, ...], contradicted: bool = False
+) -> list[Message]:
+    """Word the check as warnings, or else as one calm line, unless the lots found a fault."""
     if check is None:
         return [
             Message(
@@ -21,7 +23,7 @@ def check_notes(check: ModelCheck | None, states: tuple[str, ...]) -> list[Messa
         ]
     faults = (_missed(check, states), _memory(check, states))
     warnings = [Message(text, warning=True) for text in faults if text]
-    if warnings:
+    if warnings or contradicted:
         return warnings
     model, unchanged = (two_figures(error) for error in check.errors)
     return [
@@ -47,7 +49,7 @@ def _trial(check: ModelCheck) -> str:
 
 
 def _off(gap: Estimate) -> str:
-    size = with_interval(Estimate(abs(gap.mean), gap.margin))
+    size = with_interval(gap.absolute)
     return f"{size} {'higher' if gap.mean > 0 else 'lower'}"
 
 

@@ -9,8 +9,10 @@ from rmab.common.errors import Message
 from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed, quoted
 from rmab.fitting.text.fit import trait_notes
+from rmab.planning.old_states import state_ages
+from rmab.planning.replay import is_ahead
 from rmab.planning.roster import Division
-from rmab.planning.scores import is_ahead, state_ages
+from rmab.planning.text.reach import reach_notes
 from rmab.planning.visit_list import VisitList
 
 _WORTH_IT = 0.1
@@ -19,6 +21,8 @@ _WORTH_IT = 0.1
 def list_notes(found: VisitList) -> list[Message]:
     workers, groups = found.roster.workers, found.roster.groups
     return [
+        *_way_of_choosing(found),
+        *reach_notes(found),
         *trait_notes(found.valuation.traits),
         *_excluded(found),
         *_respelt(workers, "worker"),
@@ -30,6 +34,27 @@ def list_notes(found: VisitList) -> list[Message]:
         *_old_states(found),
         *_basis(found),
     ]
+
+
+def _way_of_choosing(found: VisitList) -> Iterator[Message]:
+    valuation, words = found.valuation, found.history.words
+    if valuation.is_rule and not found.options.spend_all:
+        yield Message("has no effect, as a rule of thumb does not estimate gains.", "spend_all")
+    if valuation.learner != "auto" or valuation.blind:
+        return
+    pooled = "Pooled, which learns from people who are alike"
+    memory = f"Memory, which learns from each person's recent states and {words.actions}"
+    share, latest = valuation.memory_share, f"the latest {words.steps} of these records"
+    if share is None:
+        yield Message(f"The list uses {pooled}. The records are too few to test another learner.")
+    elif share in (0, 1):
+        used, other = (memory, "Pooled") if share else (pooled, "Memory")
+        yield Message(f"The list uses {used}. It forecast {latest} better than {other} did.")
+    else:
+        yield Message(
+            f"The list blends two learners, as that forecast {latest} best: {percent(share)} "
+            f"{memory}, and {percent(1 - share)} {pooled}."
+        )
 
 
 def _names(names: Iterable[str]) -> str:
@@ -142,7 +167,7 @@ def _unused(found: VisitList) -> Iterator[Message]:
 
 def _old_states(found: VisitList) -> Iterator[Message]:
     old = found.picks.eligible & (state_ages(found.history) > 0)
-    if found.valuation.blind or not old.any():
+    if found.valuation.blind or found.valuation.is_rule or not old.any():
         return
     whose = "Every state is" if is_ahead(found.history) else f"The state of {_people(old)} is"
     gain, words = found.gain_if_fresh, found.history.words
@@ -168,7 +193,7 @@ def _basis(found: VisitList) -> Iterator[Message]:
             [quoted(name) for name in np.array(found.history.payoff.actions[1:])[~tried]]
         )
         yield Message(f"The records cannot tell what {kinds} would do. Pick some by lot to learn.")
-    if found.visits_were_chosen:
+    if not found.valuation.is_rule and found.visits_were_chosen:
         yield Message(
             "Past visits were chosen, unless whole people were drawn in a trial. So some of the "
             "gain that this list expects may come from who was chosen. Picking a share by lot "

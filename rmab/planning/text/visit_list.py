@@ -3,16 +3,23 @@
 import numpy as np
 import pandas as pd
 
+from rmab.common.arrays import Array
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined
 from rmab.effects.text.effect import moving
+from rmab.planning.old_states import state_ages
 from rmab.planning.printed_sheets import PrintedSheet
-from rmab.planning.scores import is_ahead, state_ages
+from rmab.planning.replay import is_ahead
 from rmab.planning.visit_list import VisitList, track_records
 from rmab.records.text.states import being, titles
 
 NO_WORKER = "No worker"
 _TICK = "Done"
+_RULES = {
+    "slipped": "Those who just got worse come first, and then the worst off.",
+    "rota": "Those who have waited longest come first.",
+}
+_REACH = ("id", "times_listed", "times_missed")
 
 
 def list_table(found: VisitList) -> pd.DataFrame:
@@ -27,11 +34,28 @@ def list_table(found: VisitList) -> pd.DataFrame:
     }
     if history.payoff.several:
         columns["intervention"] = np.array(history.payoff.actions)[found.picks.actions[chosen]]
+    return pd.DataFrame(columns | _carried(found, chosen))
+
+
+def rarely_reached_table(found: VisitList) -> pd.DataFrame:
+    """Name those whose phone or address needs checking, with the columns that the list carries."""
+    people, reach = found.rarely_reached, found.valuation.reach
+    counts = (reach.tries[people], reach.missed[people]) if reach else ([], [])
+    own = dict(zip(_REACH, (found.history.people.ids[people], *counts), strict=True))
+    return pd.DataFrame(own | _carried(found, people))
+
+
+def shown_rarely_reached(found: VisitList) -> pd.DataFrame:
+    return rarely_reached_table(found).rename(columns={name: own_title(name) for name in _REACH})
+
+
+def _carried(found: VisitList, people: Array) -> dict[str, Array]:
     divisions = (found.roster.workers, found.roster.groups)
     named = {each.column: each.names[each.part] for each in divisions if each}
-    for name, heading in _headings(found).items():
-        columns[heading] = named.get(name, history.details[name].latest)[chosen]
-    return pd.DataFrame(columns)
+    return {
+        heading: named.get(name, found.history.details[name].latest)[people]
+        for name, heading in _headings(found).items()
+    }
 
 
 def shown_list(found: VisitList, table: pd.DataFrame) -> pd.DataFrame:
@@ -52,7 +76,7 @@ def own_title(column: str) -> str:
 
 def _headings(found: VisitList) -> dict[str, str]:
     """Title each carried column with its own name, unless the list has one like it."""
-    taken, headings = {own_title(name) for name in (*own_columns(found), _TICK)}, {}
+    taken, headings = {own_title(name) for name in (*own_columns(found), *_REACH, _TICK)}, {}
     for name in found.roster.carried:
         heading = name
         while own_title(heading) in taken or (heading != name and heading in found.roster.carried):
@@ -62,6 +86,13 @@ def _headings(found: VisitList) -> dict[str, str]:
 
 
 def list_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
+    sheets, title = _workers_sheets(found, table), "Rarely reached: check the phone or address"
+    if len(found.rarely_reached):
+        sheets.append(PrintedSheet("Rarely reached", title, shown_rarely_reached(found)))
+    return sheets
+
+
+def _workers_sheets(found: VisitList, table: pd.DataFrame) -> list[PrintedSheet]:
     """Split the list's table into a sheet for each worker, even one with nobody to see."""
     workers, period = found.roster.workers, _period(found)
     carried = [h for name, h in _headings(found).items() if not workers or name != workers.column]
@@ -86,6 +117,8 @@ def list_finding(found: VisitList) -> str:
     opening = f"Reach {listed}: {joined(mix)}" if payoff.several else f"Visit {listed}"
     if found.valuation.blind:
         return f"{opening}. This list is a lottery, as there are no visits to learn from yet."
+    if found.valuation.is_rule:
+        return f"{opening}. {_RULES[found.valuation.learner]}"
     finding = f"{opening}. The list aims at {moving(found.history, 1)}."
     if count := int(found.useless[found.chosen].sum()):
         finding += f" Little or no gain is expected for {count:,} of these people."
@@ -119,6 +152,10 @@ def _reasons(found: VisitList) -> list[str]:
             return "Random pick, to keep learning"
         if for_floor[at]:
             return "So that their group gets its fair share"
+        if valuation.is_rule:
+            return by_rule(at)
+        if picks.retried[at]:
+            return "Rarely reached; try again, and check the phone or address"
         if state < 0:
             return f"No state on record; scored like {alike(at) or 'the average person'}"
         if ages[at] and not useless[at]:
@@ -141,6 +178,11 @@ def _reasons(found: VisitList) -> list[str]:
             rose = "Improved" if history.better == "lower" else "Moved up"
             return f"{rose} after {rises[at]} of {tries} in this state"
         return f"{helps[0].upper()}{helps[1:]} people with a similar history"
+
+    def by_rule(at: int) -> str:
+        if valuation.learner == "rota":
+            return "Among those who have waited longest"
+        return "Just got worse" if found.scores[at] > 0 else "Among the worst off"
 
     def alike(at: int) -> str:
         answered = [name for name, given in valuation.traits.used.items() if given[at] >= 0]

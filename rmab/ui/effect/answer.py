@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.effects.charts import effect_chart
+from rmab.effects.charts import course_chart, effect_chart
 from rmab.effects.effect import Effect, measure_effects
 from rmab.effects.evidence import Assessment
 from rmab.effects.text import evidence
-from rmab.effects.text.effect import effects_finding, effects_sentences, shown_table, table_key
+from rmab.effects.text.effect import effects_finding, effects_sentences, horizon_notes
+from rmab.effects.text.tables import shown_table, table_key
 from rmab.records.read import Reading
 from rmab.records.text import kinds
 from rmab.ui import show
@@ -21,13 +22,14 @@ def did_it_work(upload: Upload, reading: Reading) -> None:
     answer, history = st.container(), reading.history
     with st.container(horizontal=True, vertical_alignment="bottom"):
         rules.ask_for_design(upload, history, questions.flag_columns(reading, "lottery"))
+        over = rules.ask_for_horizon(upload, history)
     assessment, design = path.assessed(upload, reading), rules.design(upload, history)
-    compare = partial(measure_effects, assessment)
+    compare = partial(measure_effects, assessment, over)
     effects = upload.remembered(
-        "Comparing the visits", (upload.key(reading.options), design), compare
+        "Comparing the visits", (upload.key(reading.options), design, over), compare
     )
     with answer:
-        _answer(assessment, effects)
+        _answer(assessment, effects, over)
     for found in effects:
         _figures(found, effects)
     if design.control_share:
@@ -42,21 +44,28 @@ def _figures(found: Effect, effects: list[Effect]) -> None:
     if len(effects) > 1:
         key = f"effect_{assessment.action}"
         show.section(f"{kinds.opening(kinds.many(kind))}, against nothing")
-    if assessment.verdict != "chosen" and found.overall.reward.margin > 0:
-        show.chart(effect_chart(found, effects), key, f"What {kinds.one(kind)} added in each state")
-    show.table(shown_table(found), key, table_key(assessment))
+    if assessment.is_fair and found.overall.lasting.margin > 0:
+        by_state, *by_lag = st.columns([3, 2] if found.over > 1 else 1, gap="medium")
+        what = f"What {kinds.one(kind)} added"
+        with by_state:
+            show.chart(effect_chart(found, effects), key, f"{what} in each state")
+        for column in by_lag:
+            with column:
+                show.chart(course_chart(found), f"{key} course", f"{what} in each period after it")
+    show.table(shown_table(found), key, table_key(found))
 
 
-def _answer(assessment: Assessment, effects: list[Effect]) -> None:
+def _answer(assessment: Assessment, effects: list[Effect], over: int | None) -> None:
     show.finding(effects_finding(effects))
     if sentences := effects_sentences(effects):
         show.bullets(sentences)
     notes = [evidence.verdict_note(assessment), *evidence.draw_notes(assessment)]
+    notes += [note for note in horizon_notes(effects, over) if not assessment.whole_people]
     if calm := [note.text for note in notes if not note.warning]:
         show.text(" ".join(calm))
     if warnings := [note.text for note in notes if note.warning]:
         st.warning("\n\n".join(map(show.escaped, warnings)))
-    if assessment.verdict == "chosen" and assessment.drawn:
+    if assessment.verdict == "incomplete" or (assessment.verdict == "chosen" and assessment.drawn):
         show.text(evidence.next_steps(assessment)[0].text)
     elif assessment.verdict == "chosen":
         st.markdown("**To find out, draw some visits by lot**")

@@ -11,6 +11,7 @@ from rmab.effects.text.control import control_finding, shown_groups
 from rmab.fitting.charts.forecast import forecast_chart
 from rmab.fitting.forecast import check_model
 from rmab.fitting.text.forecast import check_caption, check_notes
+from rmab.model.domain import Model
 from rmab.records.history import History
 from rmab.records.text.states import reward_key
 from rmab.ui import show
@@ -18,10 +19,11 @@ from rmab.ui.widgets import bound
 from rmab.ui.your_data.upload import Upload
 
 
-def model_check(upload: Upload, history: History, reading: Hashable, types: int | None) -> None:
+def model_check(upload: Upload, history: History, reading: Hashable, model: Model) -> None:
+    types, contradicted = len(model.categories), bool(model.fitted and model.fitted.contradicted)
     work = partial(check_model, history, types)
     check = upload.remembered("Checking the model", (reading, types), work)
-    for note in check_notes(check, history.states):
+    for note in check_notes(check, history.states, contradicted):
         (st.warning if note.warning else st.markdown)(show.escaped(note.text))
     if check:
         show.chart(forecast_chart(check), "forecast", "The model's forecast, and what happened")

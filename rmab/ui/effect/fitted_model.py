@@ -46,4 +46,4 @@ def draw(upload: Upload, reading: Reading) -> None:
     group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
     show.table(ShownTable(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
     show.section("Does the model forecast well?")
-    checks.model_check(upload, history, upload.key(reading.options), len(fit.model.categories))
+    checks.model_check(upload, history, upload.key(reading.options), fit.model)

@@ -64,7 +64,8 @@ def title_of(field: str) -> str:
 
 def flag_columns(reading: Reading, field: str) -> list[str]:
     """The yes/no columns that are free to be a field's. Lots may be marked in the log too."""
-    taken = reading.options.interpreted - set(reading.options.named(field))
+    shared = ("lottery", "listed") if field in ("lottery", "listed") else (field,)
+    taken = reading.options.interpreted.difference(*map(reading.options.named, shared))
     tables = filter(None, (reading.table, reading.log if field == "lottery" else None))
     free = {n: c for table in tables for n, c in table.columns.items() if n not in taken}
     flags = [name for name, c in free.items() if len(c.values) < 20 and values.is_flag(c)]

@@ -4,17 +4,25 @@ from typing import Any
 
 import streamlit as st
 
-from rmab.effects.options import Design
+from rmab.effects.lags import USUAL_HORIZON
+from rmab.effects.options import MOST_PERIODS_FOLLOWED, Design
 from rmab.model.limits import MAX_ARMS, MAX_COST, MAX_SEED, MAX_STEPS
 from rmab.planning.options import ListOptions
 from rmab.planning.roster import Roster
 from rmab.records.history import History
 from rmab.records.read import Reading
 from rmab.ui.widgets import bound, whole
-from rmab.ui.your_data.questions import title_of
+from rmab.ui.your_data.questions import DECLARED, flag_columns, title_of
 from rmab.ui.your_data.upload import Upload
 
-_LEARNERS = {"pooled": "Pooled (recommended)", "wiql": "WIQL (the paper's)"}
+_LEARNERS = {
+    "auto": "Best for these records",
+    "pooled": "Pooled",
+    "memory": "Memory",
+    "wiql": "WIQL (the paper's)",
+    "slipped": "Those who just slipped",
+    "rota": "Everyone in turn",
+}
 _WIDTH = 170
 _UNKNOWN, _ALL = "None, or not known", "All, or whole people"
 
@@ -23,10 +31,10 @@ def list_options(upload: Upload, history: History, roster: Roster | None = None)
     answer, roster = upload.answers.get, roster or Roster()
     per_worker = answer("per_worker") if roster.workers else None
     team = roster.team_budget(per_worker or 0, history.people)
-    usual = history.usual_visits or history.payoff.cheapest * max(1, len(history.people.ids) // 5)
+    usual = history.usual_budget or history.payoff.cheapest * max(1, len(history.people.ids) // 5)
     asked = {
         "budget": answer("budget", min(team or usual, _most(history))),
-        "policy": answer("learner", "pooled"),
+        "policy": answer("learner", "auto"),
         "per_worker": per_worker,
         "fair_share": answer("fair_share", 0) / 100 if roster.groups else 0.0,
         "spend_all": answer("spend_all", True),
@@ -59,6 +67,7 @@ def ask_for_list(upload: Upload, reading: Reading, roster: Roster) -> ListOption
             _ask_for_columns(
                 upload, reading, "trait", "Each is used only if the records show that it helps."
             )
+            _ask_for_listings(upload, reading)
             several = history.payoff.several
             why = "Untick to skip those who gain little or nothing. Several kinds always skip them."
             box = {"disabled": several, "help": why}
@@ -105,6 +114,13 @@ def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> Non
         _number(upload, "fair_share", title_of("fair_share"), share, 100, help=why, disabled=unset)
 
 
+def _ask_for_listings(upload: Upload, reading: Reading) -> None:
+    names, now = flag_columns(reading, "listed"), reading.options.listed or None
+    why = f"{DECLARED['listed'].help} The list then learns who can be reached."
+    box: dict[str, Any] = {"options": names, "index": None, "help": why, "placeholder": "None"}
+    bound(st.selectbox, title_of("listed"), "plan listed", now, upload.answer("listed"), **box)
+
+
 def _ask_for_column(upload: Upload, reading: Reading, field: str, why: str) -> None:
     now = getattr(reading.options, field) or None
     box = _column_box(reading, field, why) | {"index": None, "width": _WIDTH}
@@ -148,6 +164,15 @@ def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> 
     title, rest = f"Past rest, in {history.words.steps}", upload.answers.get("past rest", 0)
     why = "If your programme left people alone for a time after each visit."
     _number(upload, "past rest", title, rest, MAX_STEPS, help=why)
+
+
+def ask_for_horizon(upload: Upload, history: History) -> int | None:
+    over: int | None = upload.answers.get("over")
+    title = f"{history.words.steps.capitalize()} to follow a visit"
+    box: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MOST_PERIODS_FOLLOWED}
+    box |= {"placeholder": f"Up to {USUAL_HORIZON}", "width": _WIDTH}
+    bound(st.number_input, title, "records over", over, upload.answer("over"), **box)
+    return over
 
 
 def _number(upload: Upload, key: str, title: str, value: int, most: int, **more: object) -> None:

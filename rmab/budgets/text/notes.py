@@ -1,0 +1,28 @@
+"""The notes that go with a simulation, the same for the commands and the library."""
+
+from rmab.budgets.text.measured import measured_sentences
+from rmab.common.errors import Message, Notes
+from rmab.comparison.comparison import Comparison
+from rmab.comparison.text import findings
+from rmab.comparison.text.doubt import basis, contradiction, evidence_note
+from rmab.model.scenario import Scenario
+
+
+def scenario_notes(scenario: Scenario) -> Notes:
+    """What is known before a run."""
+    notes = [Message(text) for text in findings.model_notes(scenario)]
+    if warning := findings.exploration_warning(scenario):
+        scale = findings.quicker_exploration_scale(scenario)
+        notes.insert(0, Message(f"{warning} Try exploration_scale {scale}.", warning=True))
+    if fitted := scenario.fitted:
+        verdict = evidence_note(fitted.evidence)
+        if fitted.contradicted:
+            verdict = Message(contradiction(fitted, scenario.model.words), warning=True)
+        notes += [Message(basis(scenario)), verdict, *map(Message, measured_sentences(scenario))]
+    return notes
+
+
+def result_notes(comparison: Comparison) -> Notes:
+    question = None if comparison.scenario.contradicted else findings.open_finding(comparison)
+    said = (findings.unused_note(comparison), findings.gain_share_note(comparison), question)
+    return [Message(text) for text in said if text]
