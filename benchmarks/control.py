@@ -19,7 +19,7 @@ from rmab.planning.scores import learned_indices
 from rmab.planning.visit_list import visit_list
 from rmab.records.history import History, Moves
 from rmab.records.options import RecordOptions
-from rmab.records.panel.visits import NEVER
+from rmab.records.panel.visits import NEVER, Visits
 from rmab.records.read import read
 
 SHARE, SINCE = 0.2, 5  # the lists begin in this week, after visits by lot
@@ -41,8 +41,11 @@ def history_of(states: Array, visits: Array) -> History:
     seen = (each.T.ravel() for each in (states[:-1], visits[:-1], states[1:]))
     since = weeks - np.maximum.accumulate(np.where(visits, weeks, NEVER))
     before = np.vstack([np.full_like(since[0], -NEVER), since[:-2]]) + 1
+    person, period = np.nonzero(visits.T)
+    made = Visits.of(person, period, np.ones(len(person), np.int8))
     return replace(
         blank,
+        events=replace(blank.events, state=states.T.ravel(), visits=made),
         moves=Moves(blank.moves.period, blank.moves.person, *seen),
         people=replace(blank.people, state=states[-1], since_visit=since[-1]),
         circumstances=replace(blank.circumstances, since_visit=before.T.ravel()),

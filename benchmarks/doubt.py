@@ -42,7 +42,9 @@ def fitted(name: str, people: int, weeks: int, seed: int) -> Scenario:
 
 
 def gain(scenario: Scenario) -> Estimate:
-    return gather(scenario, run_policy).lead("pooled", "none")
+    found = gather(scenario, run_policy).gain("pooled")
+    assert found
+    return found
 
 
 def true_gain(name: str, like: Scenario) -> float:

@@ -29,9 +29,9 @@ def _cpu_seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started
 
 
-def _times(path: Path, people: int) -> dict[str, float]:
+def _times(path: Path, people: int, learner: Learner) -> dict[str, float]:
     def plan() -> None:
-        assert len(listed_ids(path.read_bytes(), people // 5)) == people // 5
+        assert len(listed_ids(path.read_bytes(), people // 5, 0, learner)) == people // 5
 
     works: dict[str, Callable[[], object]] = {"read": partial(pd.read_csv, path), "plan": plan}
     times = [{name: _cpu_seconds(work) for name, work in works.items()} for _ in range(_ROUNDS)]
@@ -42,21 +42,24 @@ def _quoted(records: bytes) -> bytes:
     return pd.read_csv(io.BytesIO(records)).to_csv(index=False, quoting=csv.QUOTE_ALL).encode()
 
 
-def _measured(records: bytes, people: int) -> tuple[dict[str, float], float]:
+def _measured(
+    records: bytes, people: int, learner: Learner = "pooled"
+) -> tuple[dict[str, float], float]:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "records.csv").write_bytes(records)
-        return in_fresh_process(partial(_times, path, people))
+        return in_fresh_process(partial(_times, path, people, learner))
 
 
 def rows() -> Iterator[str]:
     records, few = randomly_visited(PEOPLE, WEEKS), PEOPLE // 4
     plain, quoted = _measured(records, PEOPLE), _measured(_quoted(records), PEOPLE)
-    for title, (times, peak) in (
-        ("4,000,000 rows to a list", plain),
-        ("the same, with every field quoted", quoted),
+    for title, (times, peak), most in (
+        ("4,000,000 rows to Pooled's list", plain, 10),
+        ("the same, with every field quoted", quoted, 10),
+        ("4,000,000 rows to the default list", _measured(records, PEOPLE, "auto"), 30),
     ):
         ratio, remark = times["plan"] / times["read"], f" ({times['plan']:.1f} s of CPU)"
-        yield row(title, ratio, "{:.1f} × read_csv", most=10, remark=remark)
+        yield row(title, ratio, "{:.1f} × read_csv", most=most, remark=remark)
         yield row("its peak memory", peak, "{:,.0f} MB", most=2000)
     growth = plain[0]["plan"] / _measured(randomly_visited(few, WEEKS), few)[0]["plan"] / 4
     yield row("time per row, unquoted", growth, "{:.2f} × that at 1,000,000", most=1.3)

@@ -59,6 +59,18 @@ def _share_staying(draws: Draws, events: Events, lag: int) -> float:
     return float((stay[known] >= lag).mean()) if known.any() else 1.0
 
 
+def visits_displaced(draws: Draws, events: Events, lags: int) -> float:
+    """Estimate how many later visits a visit took the place of, if it clearly took any.
+
+    A list, or a rule of rest, gives the others their turn while the picked are still followed.
+    """
+    later = Term()
+    for lag in range(1, lags):
+        due = draws.only(draws.period + lag < events.span - 1)
+        later += due.per_visit((events.visits.kind_in(due.person, due.period + lag) > 0) * 1.0, 1)
+    return -later.size if lags > 1 and later.interval().sign < 0 else 0.0
+
+
 def shift_in_readings(draws: Draws, events: Events) -> Estimate | None:
     """Find a clear effect of being picked on the chance of having a reading afterwards.
 

@@ -49,11 +49,15 @@ class MemoryModel:
         self._rates = self._cohort_rates()  # as they were when the weights were fitted
 
     def remember(self, people: Integers, state: Integers, action: Integers, to: Integers) -> None:
-        """Take in one period. A move out of a gap counts too, from where it may have begun."""
+        """Take in one period, for people in rising order.
+
+        A move out of a gap counts too, from where it may have begun.
+        """
         seen, landed = state >= 0, to >= 0
-        chances = np.where(seen, self.certain(state), self.chances[:, people])
+        at = slice(None) if len(people) == self.chances.shape[1] else people  # far quicker
+        chances = np.where(seen, self.certain(state), self.chances[:, at])
         height = self._heights @ chances
-        past = self._past.of(people).begun(height, seen)
+        past = self._past.of(at).begun(height, seen)
         others = self._others(people, ~seen)
         self._keep(np.flatnonzero(landed & past.known), past, others, chances, action, to)
 
@@ -64,13 +68,11 @@ class MemoryModel:
         mean, variance = moments(usual, self._heights)
         counted = landed & past.known
         surprised = past.surprised(action, counted * (self._heights[to] - mean), counted * variance)
-        self._past.put(people, surprised.after(height * past.known, action))
-
-        self.chances[:, people] = self.certain(to)
-        lost = np.flatnonzero(~landed)
-        self.chances[:, people[lost]] = self._step(
-            chances[:, lost], past.of(lost), others[:, lost], action[lost]
-        )[0]
+        after, lost = self.certain(to), np.flatnonzero(~landed)
+        unread = (chances[:, lost], past.of(lost), others[:, lost], action[lost])
+        after[:, lost] = self._step(*unread)[0]
+        self._past.put(at, surprised.after(height * past.known, action))
+        self.chances[:, at] = after
 
     def _keep(
         self, at: Integers, past: Past, others: Floats, chances: Floats, action: Array, to: Array

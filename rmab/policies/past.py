@@ -36,10 +36,10 @@ class Past:
         lags = np.zeros((LAGS, people), np.int8)
         return cls(zeros(2), lags, zeros(1)[0], zeros(3), zeros(3), np.zeros(people, bool))
 
-    def of(self, people: Integers) -> "Past":
-        return Past(*(each.take(people, axis=-1) for each in vars(self).values()))
+    def of(self, people: Integers | slice) -> "Past":
+        return Past(*(each[..., people] for each in vars(self).values()))
 
-    def put(self, people: Integers, part: "Past") -> None:
+    def put(self, people: Integers | slice, part: "Past") -> None:
         for whole, each in zip(vars(self).values(), vars(part).values(), strict=True):
             whole[..., people] = each
 

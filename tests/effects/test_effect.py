@@ -71,6 +71,7 @@ def test_following_our_list_and_carrying_its_lots_back(control_share):
     assert (assessment.verdict, assessment.rest, assessment.signs) == ("by lot", 1, ())
     assert found.results == ["nothing", "helps", "nothing"]
     assert covers(programme, found, 1)
+    assert measure_effect(assessment).results[1] == "helps"
     control = in_control(assessment.history.people.ids, control_share, 0)
     control = control[assessment.history.moves.person]
     assert not set(assessment.stratum[control]) & set(assessment.stratum[~control])

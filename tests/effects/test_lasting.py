@@ -1,5 +1,7 @@
 """The effect over the periods after a visit, where people break the model."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,8 +14,10 @@ from rmab.effects.evidence import assess
 from rmab.effects.text.effect import effect_finding, effect_sentences
 from rmab.effects.text.tables import shown_table
 from tests.effects.test_effect import pairs
+from tests.records.samples import history, log
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+LOTS = "id,week,state,visited,lot"
 
 
 def said(table):
@@ -109,3 +113,26 @@ def test_a_state_with_many_visits_is_not_said_to_have_too_few():
     for layout in ({}, {"lottery": "lot"}):
         cells = shown_table(measure_effect(assess(pairs(counts, **layout)))).shown.iloc[:2, 1]
         assert cells.tolist() == ["no comparison", "too few"]
+
+
+def good_for_one_week(others_visited):
+    """The drawn do well in week 1 alone, and the others in week 2 alone."""
+    rows = []
+    for person, week in product(range(600), range(5)):
+        drawn = person % 2
+        visited = week == 1 - drawn and (drawn or others_visited)
+        rows.append(f"{person},{week},{week == 2 - drawn:d},{visited:d},{visited and drawn:d}")
+    return measure_effect(assess(history(log(*rows, header=LOTS), lottery="lot")))
+
+
+def test_giving_the_others_their_turn_does_not_hide_the_effect():
+    found = good_for_one_week(others_visited=True)
+    assert found.overall.lasting.high < found.little and found.result == "helps"
+    assert shown_table(found).shown["Finding"].iloc[-1] == "Helps at first"
+    assert "had their turn soon after" in effect_sentences(found)[-1]
+
+
+def test_a_gain_that_is_only_brought_forward_is_no_gain():
+    found = good_for_one_week(others_visited=False)
+    assert (found.overall.reward.sign, found.result) == (1, "nothing")
+    assert "but that was then undone" in effect_sentences(found)[0]

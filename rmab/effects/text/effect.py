@@ -1,13 +1,13 @@
 """Did the visits work? Without a fair comparison, a figure is a difference and never an effect."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, quoted
-from rmab.effects.effect import Effect, Finding
+from rmab.effects.effect import Effect, Finding, Gains
 from rmab.effects.lags import USUAL_HORIZON
 from rmab.effects.text.evidence import NO_VISITS
 from rmab.model.domain import state_titles
@@ -15,7 +15,6 @@ from rmab.records.history import History
 from rmab.records.text.kinds import many, one, opening
 from rmab.records.text.states import TOLD_BY_ENDS, being, people_in
 
-_OVERALL = -1
 _EARLY_SHARE = 0.25
 
 
@@ -82,24 +81,24 @@ def effect_sentences(found: Effect) -> list[str]:
     if not assessment.is_fair:
         return []
     if assessment.whole_people:
-        gaps = _gaps(found, _OVERALL)
+        gaps = _gaps(found, found.overall, 1)
         group = f"group with {many(kind)}" if several else "visited group"
         return [f"Of every 100 people in the {group}, {gaps}"] if gaps else []
     when = next_periods(found)
-    opened = f"Over {when}, for" if found.over > 1 else "For"
     shown = [
-        (f" to {people_in(history.states, [history.states[row]])}", row)
-        for row, result in enumerate(found.results)
+        (f" to {people_in(history.states, [state])}", gains)
+        for state, gains, result in zip(history.states, found.by_state, found.results, strict=True)
         if result in ("helps", "harms")
     ]
     if found.result in ("helps", "harms") and (not shown or set(found.results) == {found.result}):
-        shown = [("", _OVERALL)]
-    sentences = [
-        f"{opened} every 100 {many(kind)}{whom}, {gaps}"
-        for whom, row in shown
-        if (gaps := _gaps(found, row))
-    ]
-    sentences += _course(found)
+        shown = [("", found.overall)]
+    sentences = []
+    for whom, gains in shown:
+        over = 1 if gains.shows_only_at_first(found.little) else found.over
+        if gaps := _gaps(found, gains, over):
+            opened = f"Over {when}, for" if over > 1 else "For"
+            sentences.append(f"{opened} every 100 {many(kind)}{whom}, {gaps}")
+    sentences += _course(found, [gains for _, gains in shown])
     visit = f"{one(kind)} drawn by lot" if assessment.marked else one(kind)
     does = "does" if assessment.verdict == "by lot" else "seems to do"
     places: dict[Finding, str] = {
@@ -171,32 +170,37 @@ def _times(share: Estimate, factor: int) -> Estimate:
     return Estimate(factor * share.mean, abs(factor) * share.margin)
 
 
-def _gaps(found: Effect, row: int) -> str:
+def _gaps(found: Effect, gains: Gains, over: int) -> str:
     """Word a row, as in "about 60 more were in 'high' the next week (likely 55 to 65)."."""
     step, parts = found.assessment.history.words.step, list[str]()
     when = f"in an average {step}" if found.assessment.whole_people else f"the next {step}"
-    verb, when = ("were", when) if found.over == 1 else (f"{step}s were spent", "")
-    for outcome, gaps in in_people(found).items():
-        if sign := (gap := gaps[row]).sign:
+    verb, when = ("were", when) if over == 1 else (f"{step}s were spent", "")
+    best, worst = (each.total if over > 1 else each.by_lag[0] for each in (gains.best, gains.worst))
+    for outcome, (gap,) in _outcomes(found, [best], [worst]).items():
+        if gap.sign:
             low, mean, high = sorted(round(abs(end)) for end in (gap.low, gap.mean, gap.high))
-            were = f"{'more' if sign > 0 else 'fewer'} {verb} {outcome} {'' if parts else when}"
+            were = f"{'more' if gap.sign > 0 else 'fewer'} {verb} {outcome} {'' if parts else when}"
             about = "About" if parts else "about"
             parts.append(f"{about} {mean:,} {were.strip()} (likely {low:,} to {high:,}).")
     return " ".join(parts)
 
 
-def _course(found: Effect) -> list[str]:
-    """Say where the next period alone would mislead."""
+def _course(found: Effect, shown: list[Gains]) -> Iterator[str]:
+    """Say where the first period alone, or the sum alone, would mislead."""
     step, visit = found.assessment.history.words.step, one(found.intervention)
-    first, lasting = found.overall.reward, found.overall.lasting
+    first, lasting, span = found.overall.reward, found.overall.lasting, counted(found.over, step)
     if found.result == "helps" and first.high < _EARLY_SHARE * lasting.low:
-        return [f"Most of the gain comes later than the first {step} after {visit}."]
-    if found.over == 1 or found.result in ("helps", "harms") or not first.sign:
-        return []
-    return [
-        f"People did {'better' if first.sign > 0 else 'worse'} in the first {step} after {visit}. "
-        f"Over {counted(found.over, step)}, the records do not show a clear difference."
-    ]
+        yield f"Most of the gain comes later than the first {step} after {visit}."
+    if any(gains.shows_only_at_first(found.little) for gains in shown):
+        yield f"The records cannot tell what that adds up to over {span}."
+    elif not shown and first.sign and found.overall.later.sign == -first.sign:
+        way = "better" if first.sign > 0 else "worse"
+        yield f"People did {way} in the first {step} after {visit}, but that was then undone."
+    if any(gains.understated for gains in (*shown, found.overall)):
+        yield (
+            f"Those who were not picked often had their turn soon after. So a figure over {span} "
+            f"is for {visit} now against one later, and is too low for {visit} against none."
+        )
 
 
 def _better_than_worst(history: History) -> str:

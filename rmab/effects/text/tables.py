@@ -67,7 +67,12 @@ def shown_table(found: Effect) -> ShownTable:
         gains = [row.lasting for row in rows]
         shown[_reward_title(found)] = cells(gains, [with_interval(g, signed=True) for g in gains])
     if fair:
-        shown["Finding"] = [_RESULTS[result] for result in (*found.results, found.result)]
+        shown["Finding"] = [
+            f"{_RESULTS[result]} at first"
+            if result in ("helps", "harms") and row.shows_only_at_first(found.little)
+            else _RESULTS[result]
+            for row, result in zip(rows, (*found.results, found.result), strict=True)
+        ]
     shown[f"{opening(many(found.intervention))} compared"] = [f"{row.visits:,}" for row in rows]
     first = -1 if trial and found.assessment.no_baseline.all() else 0
     return ShownTable(pd.DataFrame(shown).iloc[first:], effect_table(found))

@@ -91,12 +91,17 @@ def _lasting_gap(entries: Entries, gone: Array) -> int:
 
 
 def count_exits(slots: Slots, state: Array, gone: Mark, absence: Absence, states: int) -> Array:
-    """Count, as [state, 2], the periods stayed after a reading in each state, and the exits."""
+    """Count, as [state, 2], the periods stayed after a reading in each state, and the exits.
+
+    Both are 0 if nobody has left.
+    """
+    if not (leavers := gone.now | absence.absent).any():
+        return np.zeros((states, 2), dtype=int)
     before = (state >= 0) & (slots.period < gone.since[slots.person])
     person, period, state = slots.person[before], slots.period[before], state[before]
     final = np.diff(person, append=-1) != 0
     stayed = np.diff(period, append=0) * ~final
-    left = final & (gone.now | absence.absent)[person]
+    left = final & leavers[person]
     # Someone who went too lately is not yet absent, so those periods would hide exits.
     pending = (absence.limit or 1) - 1 if absence.absent.any() else 0
     settled = period < slots.span - 1 - pending if pending else True
