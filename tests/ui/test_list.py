@@ -23,9 +23,10 @@ def test_workers_groups_and_traits(visit):
 
 def test_who_was_listed_and_a_rule_of_thumb(visit):
     records = after_lots("reach", 0).records().to_csv(index=False).encode()
-    tab = visit("Your data").upload(records).go("List")
+    tab = visit("Your data").upload(records)
     assert "may say who was on the list" in tab.text("warning")
-    tab.set("selectbox", "Who was on the list", "listed")
+    tab.set("selectbox", "Who was on the list", "listed").go("List")
+    assert tab.find("selectbox", "Who was on the list").value == "listed"
     listed, apart = (each.value for each in tab.app.dataframe)
     assert len(listed) == 120 and f"{len(apart)} people are rarely reached" in tab.text("markdown")
     tab.set("selectbox", "Way of choosing", "slipped")

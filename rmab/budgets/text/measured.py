@@ -32,9 +32,9 @@ def measured_finding(scenario: Scenario) -> str:
 
 def why_no_forecast(scenario: Scenario) -> str:
     assert scenario.fitted
-    lead = "This is measured, not forecast. " if measured_of(scenario) else ""
+    lead = "This figure is measured. " if measured_of(scenario) else ""
     reasons = " ".join(misfit_sentences(scenario.fitted, scenario.model.words))
-    return f"{lead}The records show something that our model cannot forecast. {reasons}"
+    return f"{lead}Our model gives no forecast, as the records show it to be wrong here. {reasons}"
 
 
 def measured_limits(scenario: Scenario) -> list[str]:

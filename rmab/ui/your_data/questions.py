@@ -25,7 +25,8 @@ DECLARED = PlanRequest.declared() | Design.declared()
 FIELDS = (
     *("id", "time", "state", "action", "priority", "left", "active", "costs", "order", "cuts"),
     *("rewards", "missing", "exit", "priority_values", "combine", "period", "week_starts"),
-    *("where", "calendar", "day_first", "sheet", "encoding", "visit_time", "interventions"),
+    *("where", "calendar", "day_first", "sheet", "encoding", "visit_time", "listed"),
+    "interventions",
 )
 NONE = "(none)"
 _CHOICES: dict[str, dict[str, object]] = {
@@ -122,6 +123,9 @@ class Boxes:
         elif field == "visit_time" and self.log:
             names, now = list(self.log.columns), self.options.visit_time
             self.ask(st.selectbox, field, now if now in names else None, options=names, index=None)
+        elif field == "listed":
+            more = {"options": flag_columns(self.reading, field), "placeholder": "No such column"}
+            self.ask(st.selectbox, field, self.options.listed or None, index=None, **more)
         elif field == "active" and not self.options.costs:
             options, hint = self._labels("action"), "Yes"
             now = self.options.active if self.options.active in options else None
