@@ -46,8 +46,9 @@ def _effects(world: str, seed: int) -> tuple[float, ...]:
     real, placebo = effect_in(world, seed), effect_in(world, EFFECTS + seed, placebo=True)
     lasting = real.overall.lasting
     incomplete = (each.assessment.verdict == "incomplete" for each in (real, placebo))
+    gain_claimed = "helps" in (placebo.result, *placebo.results)
     covers = lasting.low <= truth <= lasting.high
-    return truth, covers, real.result == "helps", claims(placebo), *incomplete
+    return truth, covers, real.result == "helps", claims(placebo), gain_claimed, *incomplete
 
 
 def effect_rows() -> Iterator[str]:
@@ -55,12 +56,14 @@ def effect_rows() -> Iterator[str]:
         # Each world has its own seeds, or one unlucky set of draws would show in all.
         first = 2 * EFFECTS * list(WORLDS).index(world)
         found = in_parallel(partial(_effects, world), range(first, first + EFFECTS))
-        truth, covers, helps, claimed, *incomplete = np.mean(found, axis=0)
+        truth, covers, helps, claimed, gain_claimed, *incomplete = np.mean(found, axis=0)
         remark = f" of {truth:.2f}; helps in {helps:.0%}; incomplete in {incomplete[0]:.0%}"
         least = None if world in BIASED_GAPS else 0.88
         yield row(f"{world}: covers the lasting effect", covers, _SHARE, least, remark=remark)
-        remark = f"; incomplete in {incomplete[1]:.0%}"
-        yield row(f"{world}, placebo: claims an effect", claimed, _SHARE, most=0.08, remark=remark)
+        remark = f"; a gain in {gain_claimed:.0%}; incomplete in {incomplete[1]:.0%}"
+        yield row(
+            f"{world}, placebo: claims a gain or harm", claimed, _SHARE, most=0.08, remark=remark
+        )
 
 
 @dataclass(frozen=True)

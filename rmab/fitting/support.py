@@ -95,7 +95,8 @@ def _often_listed(draws: Draws, history: History) -> Array:
 
 def _drifts(surprises: _Surprises) -> bool:
     """Whether the unvisited did otherwise in the later half. The visited change as lists learn."""
-    unvisited = surprises.moves.action == 0
+    if not (unvisited := surprises.moves.action == 0).any():
+        return False
     moves, values = surprises.moves.only(unvisited), surprises.values[unvisited]
     gap = contrast(values, moves.period > np.median(moves.period), moves.state, moves.person)
     return abs(gap.size) > _OF_DRIFT * surprises.spread and gap.interval(_RISK).sign != 0

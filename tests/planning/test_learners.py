@@ -7,6 +7,7 @@ import rmab
 from benchmarks.rules_of_thumb import RULES, our_list
 from benchmarks.simulated_records import STATES, randomly_visited
 from benchmarks.worlds import Behaviour, after_lots, follow
+from rmab.planning.replay import Replay
 from rmab.planning.scores import learned_indices
 from tests.planning.cohorts import COSTS, ORDER, cohort
 from tests.records.samples import history, log
@@ -49,13 +50,16 @@ def test_memory_expects_little_of_a_placebo():
     assert abs(learned_indices(history(records), "memory", 0).expected.mean()) < 0.08
 
 
-def test_memory_learns_across_gaps():
-    """After week 2, a visited person has no reading the next week. Visits work a week later."""
-    records = after_lots(Behaviour(delays=(0, 1)), 0, people=3000).records()
-    after_visit = records.groupby("id")["visited"].shift(fill_value=0) == 1
-    records["state"] = records["state"].mask(after_visit & (records["week"] > 2))
-    worths = [learned_indices(history(records), each, 0).expected for each in ("pooled", "memory")]
-    assert worths[0].mean() < 0.25 < 0.4 < worths[1].mean()
+@pytest.mark.parametrize("placebo", [False, True])
+def test_memory_learns_across_gaps(placebo):
+    """Each is read every other week, so there is no move at all. Visits work a week late."""
+    records = after_lots(Behaviour(delays=(0, 1)), 0, people=3000, placebo=placebo).records()
+    records["state"] = records["state"].mask((records["id"] + records["week"]) % 2 == 1)
+    replay = Replay(history(records), 0)
+    assert not len(replay.history.moves.person)
+    model, everyone = replay.of_memory(replay.held_out())[0], np.arange(3000)
+    gain = model.gains(everyone, model.chances, everyone < 0).mean()
+    assert abs(gain) < 0.1 if placebo else gain > 0.3
 
 
 @pytest.mark.parametrize("policy", ["memory", "auto"])
