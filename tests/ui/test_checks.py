@@ -5,6 +5,7 @@ def both_checks():
     import streamlit as st
 
     from benchmarks import control as worlds
+    from rmab.model.builtin import builtin_model
     from rmab.ui.effect import checks
     from rmab.ui.widgets import start_page
     from rmab.ui.your_data.upload import Upload
@@ -14,7 +15,7 @@ def both_checks():
         st.session_state["upload"] = Upload("records", b"")
         st.session_state["history"] = worlds.tested_list(400, 0, twist=worlds.second_order)
     upload, history = st.session_state["upload"], st.session_state["history"]
-    checks.model_check(upload, history, "reading", 1)
+    checks.model_check(upload, history, "reading", builtin_model("circulant"))  # of one type
     checks.control_groups(upload, history, 0.2, 0)
 
 
