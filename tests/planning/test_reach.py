@@ -54,3 +54,9 @@ def test_misses_by_chance_blame_nobody():
     assert reach.usual == pytest.approx(0.7, abs=4 * np.sqrt(0.21 / 1800))
     assert reach.chance.std() < 0.05 and not reach.rarely.any()
     assert learn_reach(history(after_lots("plain", 0).records(), listed="listed")) is None
+
+
+def test_a_kept_column_named_like_a_count_of_tries_keeps_its_name_in_the_list():
+    records = after_lots("reach", 0).records().assign(times_listed="x")
+    listed = rmab.plan(records, 9, listed="listed", keep="times_listed")
+    assert listed.columns[-1] == "times_listed"

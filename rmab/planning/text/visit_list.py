@@ -42,19 +42,19 @@ def rarely_reached_table(found: VisitList) -> pd.DataFrame:
     people, reach = found.rarely_reached, found.valuation.reach
     counts = (reach.tries[people], reach.missed[people]) if reach else ([], [])
     own = dict(zip(_REACH, (found.history.people.ids[people], *counts), strict=True))
-    return pd.DataFrame(own | _carried(found, people))
+    return pd.DataFrame(own | _carried(found, people, _REACH))
 
 
 def shown_rarely_reached(found: VisitList) -> pd.DataFrame:
     return rarely_reached_table(found).rename(columns={name: own_title(name) for name in _REACH})
 
 
-def _carried(found: VisitList, people: Array) -> dict[str, Array]:
+def _carried(found: VisitList, people: Array, also_taken: tuple[str, ...] = ()) -> dict[str, Array]:
     divisions = (found.roster.workers, found.roster.groups)
     named = {each.column: each.names[each.part] for each in divisions if each}
     return {
         heading: named.get(name, found.history.details[name].latest)[people]
-        for name, heading in _headings(found).items()
+        for name, heading in _headings(found, also_taken).items()
     }
 
 
@@ -74,9 +74,9 @@ def own_title(column: str) -> str:
     return column.replace("_", " ").capitalize()
 
 
-def _headings(found: VisitList) -> dict[str, str]:
+def _headings(found: VisitList, also_taken: tuple[str, ...] = ()) -> dict[str, str]:
     """Title each carried column with its own name, unless the list has one like it."""
-    taken, headings = {own_title(name) for name in (*own_columns(found), *_REACH, _TICK)}, {}
+    taken, headings = {own_title(name) for name in (*own_columns(found), *also_taken, _TICK)}, {}
     for name in found.roster.carried:
         heading = name
         while own_title(heading) in taken or (heading != name and heading in found.roster.carried):
