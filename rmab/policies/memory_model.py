@@ -36,6 +36,7 @@ class MemoryModel:
         pay, self._kinds = payoff.rewards[0], np.arange(1, len(payoff.actions))
         heights = (2 * (pay - pay.min()) / (np.ptp(pay) or 1) - 1).astype(np.float32)
         self._heights, self._powers = heights, np.stack([heights**0, heights, heights**2 - 0.5])
+        self._pay = payoff.by_move.astype(np.float32)
         self._counts = np.zeros(payoff.by_move.shape)
         self.chances = np.full((payoff.states, people), 1 / payoff.states, np.float32)  # now
         self._moves = deque[tuple[Array, ...]](maxlen=_KEPT_PERIODS)
@@ -127,15 +128,11 @@ class MemoryModel:
         tilts = self._powers.T @ np.einsum("epn,en->pn", by_event, self._events(past, action))
         after, paid = np.zeros_like(chances), np.zeros(len(action), np.float32)
         for state, there in enumerate(chances):
-            base, pay = (each[state].T.take(action, axis=1) for each in self._tables)
+            base, pay = (each[state].T.take(action, axis=1) for each in (self._rates, self._pay))
             moves = there * tilted(base, self._heights, tilts[state])
             after += moves
             paid += (moves * pay).sum(axis=0)
         return after, paid
-
-    @property
-    def _tables(self) -> tuple[Floats, Floats]:
-        return self._rates, self._payoff.by_move.astype(np.float32)
 
     def _events(self, past: Past, action: Integers) -> Floats:
         given = np.vstack([action, past.lags])[:, None] == self._kinds[:, None]
