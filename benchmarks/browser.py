@@ -38,14 +38,19 @@ def chromium_path() -> str | None:
 
 
 @contextmanager
-def serving(command: Sequence[str] = FROM_CHECKOUT) -> Iterator[Server]:
-    """Started from an empty folder, so that nothing depends on the working directory."""
+def serving(
+    command: Sequence[str] = FROM_CHECKOUT, programmes: Path | None = None
+) -> Iterator[Server]:
+    """Start in an empty folder, which also stands in for that of the user's own programmes."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = ["--server.port", str(port), "--server.headless", "true"]
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
-        process = subprocess.Popen([*command, *options], cwd=folder, stdout=log, stderr=log)
+        env = os.environ | {"RMAB_PROGRAMMES": str(programmes or folder)}
+        process = subprocess.Popen(
+            [*command, *options], cwd=folder, env=env, stdout=log, stderr=log
+        )
         try:
             server = Server(f"http://localhost:{port}", process.pid, Path(log.name))
             _wait_until_healthy(server, process)

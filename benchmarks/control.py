@@ -17,7 +17,8 @@ from rmab.model.scenario import parse_scenario
 from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.visit_list import visit_list
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 from rmab.records.options import RecordOptions
 from rmab.records.panel.visits import NEVER, Visits
 from rmab.records.read import read

@@ -5,6 +5,6 @@ from rmab.ui.frame import page
 from rmab.ui.your_data import path, questions
 
 with page("List"), questions.messages():
-    if found := path.records():
-        visit_list.plan(*found)
+    if loaded := path.records(needs_export=True):
+        visit_list.plan(loaded)
         menu.lead_on("List")

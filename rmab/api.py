@@ -18,15 +18,13 @@ from rmab.comparison.exact import exact_table
 from rmab.comparison.text.doubt import contradiction
 from rmab.comparison.text.findings import fallback_notes, index_unit_note
 from rmab.effects.options import EffectRequest
-from rmab.effects.task import find_effect
 from rmab.fitting.options import FitRequest
-from rmab.fitting.task import fit_records
 from rmab.model.options import takes
 from rmab.model.scenario import Scenario
 from rmab.planning.options import PlanRequest
-from rmab.planning.task import plan_visits
 from rmab.policies import register
 from rmab.policies.base import Policy
+from rmab.programme import task
 from rmab.simulation.loading import ScenarioSource, load_scenario
 from rmab.simulation.runner import run_policy
 from rmab.solvers.ceiling import Ceiling, ceiling
@@ -197,7 +195,7 @@ def fit(request: FitRequest) -> FittedScenario:
     (400, ['L', 'P', 'S'])
     """
     with _Notes() as notes:
-        _, scenario = fit_records(request, notes)
+        _, scenario = task.fit(request, notes)
     document = FittedScenario(scenario.document())
     document.attrs = {"notes": notes.lines}
     return document
@@ -220,7 +218,7 @@ def effect(request: EffectRequest) -> pd.DataFrame:
     [['P', 'by lot'], ['all', 'by lot']]
     """
     with _Notes() as notes:
-        table = find_effect(request, notes)
+        table = task.effect(request, notes)
     table.attrs["notes"] = notes.lines
     return table
 
@@ -230,7 +228,8 @@ def plan(request: PlanRequest) -> pd.DataFrame:
     """The table of `rmab plan`: whom to visit next, best first.
 
     The command's sentences are in `table.attrs["notes"]`, and the ids of those whose phone or
-    address needs checking in `table.attrs["rarely_reached"]`.
+    address needs checking in `table.attrs["rarely_reached"]`. With `programme`, that file
+    remembers the rules, the history and the list, and later calls need only the export.
 
     Examples
     --------
@@ -240,7 +239,7 @@ def plan(request: PlanRequest) -> pd.DataFrame:
     (80, 'Priority group')
     """
     with _Notes() as notes:
-        table = plan_visits(request, notes)
+        table = task.plan(request, notes)
     table.attrs["notes"] = notes.lines
     return table
 

@@ -20,6 +20,7 @@ LAYERS = [
     "effects",
     "fitting",
     "planning",
+    "programme",
     "report",
     "api",
     "jobs",

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
-import numpy as np
 import pandas as pd
 
 from rmab.budgets.split import Split
@@ -71,8 +70,7 @@ class Sweep:
         for label in (choice.shown_as for choice in self.scenario.policies):
             for budget, samples in self.samples(label, measure).items():
                 found = estimate(samples)
-                low, high = np.clip([found.low, found.high], *samples.limits)
-                rows.append((label, budget, found.mean, low, high))
+                rows.append((label, budget, found.mean, found.low, found.high))
         return pd.DataFrame(rows, columns=["policy", "budget", "outcome", "ci_low", "ci_high"])
 
     def marginal_gains(self, label: str, measure: Measure) -> pd.DataFrame:

@@ -34,7 +34,7 @@ _PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
 app.command(context_settings=_PASS_THROUGH)(dashboard.app)
 for command in (
     *(scenarios.run, scenarios.index, scenarios.budget, scenarios.report),
-    *(records.effect, records.fit, records.plan, records.example),
+    *(records.effect, records.fit, records.plan, records.programme, records.example),
 ):
     app.command(cls=_Command)(command)
 

@@ -16,7 +16,7 @@ from rmab.records.options import COLUMN_FIELDS, RecordsRequest
 Request = TypeVar("Request", bound=RecordsRequest)
 
 _RECORDS = Annotated[
-    Path, typer.Argument(metavar="RECORDS", help="CSV, Excel, Stata, SPSS or Parquet.")
+    Path | None, typer.Argument(metavar="RECORDS", help="CSV, Excel, Stata, SPSS or Parquet.")
 ]
 _TYPED_AS = {FilePath: Path, Sequence[str]: str, Sequence[float]: str, Mapping[str, int]: str}
 
@@ -36,11 +36,9 @@ def with_flags(
         vars(command)["__signature__"] = inspect.Signature(
             [
                 inspect.Parameter("context", named, annotation=typer.Context),
-                inspect.Parameter("records", named, annotation=_RECORDS),
+                inspect.Parameter("records", named, default=None, annotation=_RECORDS),
                 *(
-                    inspect.Parameter(
-                        o.name, named, default=o.default, annotation=_flag(request, o)
-                    )
+                    inspect.Parameter(o.name, named, default=None, annotation=_flag(request, o))
                     for o in sorted(options, key=lambda o: _owner(request, o.name) in _SHARED)
                 ),
             ]
@@ -64,14 +62,21 @@ def _flag(request: type[RecordsRequest], field: Field[Any]) -> Any:
     bare = value_type(field.type)
     flag = typer.Option(
         *filter(None, [option.flag]),
-        help=option.help,
+        help=option.help + _default(field),
         hidden=field.name in request.idle,
         rich_help_panel=_owner(request, field.name).heading,
-        show_default=field.default is not None,
+        show_default=False,
         metavar=option.metavar or ("COLUMN" if field.name in COLUMN_FIELDS else None),
         case_sensitive=False,
     )
     return Annotated[(list[str] if option.repeated else _TYPED_AS.get(bare, bare)) | None, flag]
+
+
+def _default(field: Field[Any]) -> str:
+    """Word a default. Typer is not given it, so that a typed value can be told from none."""
+    if field.default is None or field.default is False:
+        return ""
+    return f" By default, {'yes' if field.default is True else field.default}."
 
 
 def _value(field: Field[Any], typed: Any) -> Any:

@@ -1,9 +1,10 @@
 """The commands that take a programme's records."""
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from rmab.cli.flags import with_flags
 from rmab.cli.terminal import Terminal, tell
@@ -16,19 +17,19 @@ from rmab.planning.options import PlanRequest
 def effect(request: EffectRequest, terminal: Terminal) -> None:
     """Did the visits work? Print what a visit added in each state."""
     from rmab.cli.tables import print_table
-    from rmab.effects.task import find_effect
+    from rmab.programme import task
 
-    print_table(find_effect(request, terminal))
+    print_table(task.effect(request, terminal))
 
 
 @with_flags(FitRequest)
 def fit(request: FitRequest, terminal: Terminal) -> None:
     """Fit a model to records, and print a scenario file that uses it."""
     from rmab.fitting.fit import COHORT
-    from rmab.fitting.task import fit_records
     from rmab.model.scenario_file import to_json
+    from rmab.programme import task
 
-    found, scenario = fit_records(request, terminal)
+    found, scenario = task.fit(request, terminal)
     cohort = found.table[found.table["type"] == COHORT].drop(columns=["type", "too_little_data"])
     tell(cohort.astype({"count": int, "out_of": int}).round(3).to_string(index=False))
     sys.stdout.write(to_json(scenario))
@@ -38,9 +39,34 @@ def fit(request: FitRequest, terminal: Terminal) -> None:
 def plan(request: PlanRequest, terminal: Terminal) -> None:
     """Print the people to visit next, best first."""
     from rmab.cli.tables import print_table
-    from rmab.planning.task import plan_visits
+    from rmab.programme import task
 
-    print_table(plan_visits(request, terminal))
+    print_table(task.plan(request, terminal))
+
+
+def programme(
+    file: Annotated[Path, Argument(metavar="PROGRAMME", help="A programme file.")],
+    erase: Annotated[str | None, Option(metavar="ID", help="Erase this person from it.")] = None,
+) -> None:
+    """Print all that a programme file holds of each person, or erase one person from it."""
+    from rmab.cli.tables import print_table
+    from rmab.programme import storage
+    from rmab.programme.progress import tidy_history
+    from rmab.programme.recall import recall
+    from rmab.programme.task import existing
+    from rmab.programme.text.updates import contents, erased
+
+    stored = existing(file)
+    if erase is not None:
+        storage.save(file, stored.programme.without(erase), stored.revision)
+        tell(erased(erase))
+        return
+    history = recall(stored.programme).history
+    tell(
+        contents(stored.programme),
+        *(f"{k}: {v}" for k, v in stored.programme.rules.given().items()),
+    )
+    print_table(tidy_history(stored.programme, history))
 
 
 def example(blank: Annotated[bool, Option("--blank", help="Only a header.")] = False) -> None:

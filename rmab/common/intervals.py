@@ -6,7 +6,7 @@ exploits a fit's noise, and a refit's noise once more, so the centre is 2 × fit
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import stdtrit
@@ -16,24 +16,27 @@ from rmab.common.arrays import Array
 # A few types only stand in for people who all differ. However many the records, that leaves an
 # error of about this share, which resampling cannot see.
 _MODEL_ERROR = 0.03
+_UNLIMITED = (-np.inf, np.inf)
 
 
 @dataclass(frozen=True)
 class Estimate:
     mean: float
     margin: float  # NaN with one trial
+    limits: tuple[float, float] = field(default=_UNLIMITED, compare=False)  # of the interval
 
     @property
     def low(self) -> float:
-        return self.mean - self.margin
+        return max(self.mean - self.margin, self.limits[0])
 
     @property
     def high(self) -> float:
-        return self.mean + self.margin
+        return min(self.mean + self.margin, self.limits[1])
 
     @property
     def absolute(self) -> "Estimate":
-        return Estimate(abs(self.mean), self.margin)
+        least, most = self.limits
+        return self if self.mean >= 0 else Estimate(-self.mean, self.margin, (-most, -least))
 
     @property
     def sign(self) -> int:
@@ -60,7 +63,7 @@ class Samples:
 
     trials: Array
     refits: Array | None = None
-    limits: tuple[float, float] = (-np.inf, np.inf)  # which the corrected centre must not pass
+    limits: tuple[float, float] = _UNLIMITED  # which the centre and its interval must not pass
 
     def map(self, change: Callable[[Array], Array]) -> "Samples":
         return Samples(change(self.trials), None if self.refits is None else change(self.refits))
@@ -72,10 +75,11 @@ class Samples:
         return self.map(lambda values: values / divisor)
 
     def __sub__(self, other: "Samples") -> "Samples":
-        trials = _gaps(self.trials, other.trials)
+        limits = self.limits[0] - other.limits[1], self.limits[1] - other.limits[0]
+        gaps = Samples(_gaps(self.trials, other.trials), None, limits)
         if self.refits is None or other.refits is None:
-            return Samples(trials)
-        return Samples(trials, _gaps(self.refits, other.refits))
+            return gaps
+        return replace(gaps, refits=_gaps(self.refits, other.refits))
 
     def mean(self) -> float:
         return float(self.centres())
@@ -102,7 +106,7 @@ class Samples:
 
 def estimate(samples: Samples | Array) -> Estimate:
     samples = samples if isinstance(samples, Samples) else Samples(samples)
-    return Estimate(samples.mean(), float(samples.margins()))
+    return Estimate(samples.mean(), float(samples.margins()), samples.limits)
 
 
 def difference(first: Samples, second: Samples) -> Estimate:

@@ -1,6 +1,7 @@
 """Names, counts and lists as a message gives them. Every layer may use these."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 MAX_CHOICES = 16
@@ -36,6 +37,12 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
 
     nearest = max(choices, key=likeness)
     return f"{problem} Did you mean {nearest!r}? The choices are {listed(choices)}."
+
+
+def file_stem(name: str) -> str:
+    """Make a name safe for a file on any system. Letters of every script stay."""
+    safe = (c if c == "-" or unicodedata.category(c)[0] in "LMN" else " " for c in name.lower())
+    return "_".join("".join(safe).split())
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:

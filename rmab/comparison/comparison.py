@@ -133,12 +133,14 @@ class Comparison:
         shown = partial(viewed, self.scenario, view=view, per_person=per_person)
         values = (sampled(outcome, read) if outcome.complete else Samples(read(outcome))).map(shown)
         mean, margin = values.centres(), values.margins()
+        limits: tuple[float, float | Array] = (-np.inf, np.inf)
         if self.measure != "reward":  # a fitted model's corrected centre could pass everyone
-            mean = mean.clip(0, shown(enrolled(self.scenario, len(mean))))
+            limits = (0, shown(enrolled(self.scenario, len(mean))))
+        mean = mean.clip(*limits)
         if outcome.refits and not outcome.complete:  # luck alone would look too sure
             margin = np.full_like(mean, np.nan)
         steps = np.arange(1, len(mean) + 1)
-        band = {"ci_low": mean - margin, "ci_high": mean + margin}
+        band = {"ci_low": (mean - margin).clip(*limits), "ci_high": (mean + margin).clip(*limits)}
         return pd.DataFrame({"policy": label, "step": steps, self.measure: mean} | band)
 
     def curves(self, view: View = "step", per_person: bool = False) -> pd.DataFrame:

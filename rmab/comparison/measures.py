@@ -6,6 +6,7 @@ from typing import get_args
 
 from rmab.common.arrays import Array
 from rmab.common.intervals import Samples
+from rmab.model.domain import Payoff
 from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 from rmab.simulation.outcome import Outcome
@@ -26,11 +27,10 @@ def measured(measure: Measure, scenario: Scenario, outcome: Outcome, since: int 
     return replace(samples, limits=(scenario.capacity * least, scenario.capacity * most))
 
 
-def distinct_measures(scenario: Scenario) -> list[Measure]:
+def distinct_measures(payoff: Payoff, chosen: Measure) -> list[Measure]:
     """The measures that differ in this model, with counts of people first."""
-    payoff = scenario.model.payoff
     if payoff.worst.all():
-        return list(dict.fromkeys([scenario.measure, "reward"]))
+        return list(dict.fromkeys([chosen, "reward"]))
     if (payoff.best | payoff.worst).all():
-        return ["best" if scenario.measure == "best" else "engaged", "reward"]
+        return ["best" if chosen == "best" else "engaged", "reward"]
     return ["engaged", "best", "reward"]

@@ -1,7 +1,7 @@
 """Whether a fitted model's records show a gain at all, and how many more would settle it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rmab.common.intervals import Estimate
 from rmab.model.fitted import Fitted
@@ -17,7 +17,7 @@ def guarded(fitted: Fitted | None, gain: Estimate) -> Estimate:
     A policy goes to whichever state looks best, so luck has several chances to show a gain.
     """
     doubtful = fitted and fitted.refits and gain.margin < gain.mean < _STRICTER * gain.margin
-    return Estimate(gain.mean, gain.mean) if doubtful else gain
+    return replace(gain, margin=gain.mean) if doubtful else gain
 
 
 def cannot_tell(fitted: Fitted | None, gain: Estimate) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.records.history import Moves
+from rmab.records.events import Moves
 
 
 def firsts(person: Array) -> Array:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtr
 
 from rmab.common.arrays import Array
@@ -24,7 +25,8 @@ from rmab.effects.control import in_control
 from rmab.effects.lags import shift_in_readings
 from rmab.effects.options import Design
 from rmab.model.fitted import Evidence
-from rmab.records.history import RECENT_PERIODS, History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import RECENT_PERIODS, History
 from rmab.records.panel.visits import NEVER
 
 Sign = Literal["earlier visits", "earlier states", "last state"]
@@ -126,8 +128,11 @@ def _assess_picks(records: History, design: Design) -> Assessment:
     kept = known.eligible & ~known.set_aside if by_lot else known.eligible.copy()
     control = in_control(history.people.ids, design.control_share * by_lot, design.seed)
     draw = 2 * moves.period.astype(np.intp) + control[moves.person]
+    chance = history.events.chance_in(moves.person, moves.period)
+    remembered = ~np.isnan(chance)
     if known.by_lot is not None:
-        kept &= picked | ~tried
+        # A remembered draw says who was in it. Elsewhere, anyone else who was listed was not.
+        kept &= np.where(remembered, chance > 0, picked | ~tried)
         kept &= np.isin(draw, draw[kept & picked])
     # Where the visit is on the next row, an unfinished move may not show its trial's group.
     grouped = kept & ((moves.next_state >= 0) | (not history.visit_first))
@@ -136,9 +141,12 @@ def _assess_picks(records: History, design: Design) -> Assessment:
     if trial:
         picked = kind > 0
     stratum = draw * (len(history.states) + 1) + state
+    if remembered.any():
+        stratum = _split_by(stratum, chance)
     if by_lot and not trial:
-        rest = max(rest, _rest_kept(known.since_visit[kept], picked[kept], stratum[kept]))
-    kept &= known.since_visit > (0 if trial else rest)
+        at = kept & ~remembered
+        rest = max(rest, _rest_kept(known.since_visit[at], picked[at], stratum[at]))
+    kept &= remembered | (known.since_visit > (0 if trial else rest))
     if set_apart := _set_apart(known.set_aside[kept], picked[kept], stratum[kept]):
         kept &= ~known.set_aside
     if known.by_lot is not None:
@@ -166,6 +174,12 @@ def _assess_picks(records: History, design: Design) -> Assessment:
         mixed_groups=mixed,
         uneven_start=uneven,
     )
+
+
+def _split_by(stratum: Array, chance: Array) -> Array:
+    """Split the strata by people's chances of being drawn, which workers' limits make unequal."""
+    level, levels = pd.factorize(chance, use_na_sentinel=False)
+    return np.asarray(pd.factorize(stratum * len(levels) + level)[0])
 
 
 def _with_missed(kind: Array, picked: Array, stratum: Array, design: Design) -> Array:

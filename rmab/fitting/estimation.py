@@ -8,7 +8,8 @@ from scipy.optimize import linear_sum_assignment
 from rmab.common.arrays import Array
 from rmab.common.intervals import margins
 from rmab.model.domain import Payoff
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 from rmab.solvers import mixture
 from rmab.solvers.mixture import Types
 

@@ -17,7 +17,8 @@ from rmab.model.rounding import largest_remainder
 from rmab.model.scenario import USUAL_STEPS, Scenario, parse_scenario
 from rmab.model.validation import checked
 from rmab.policies import USUAL_POLICIES
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 from rmab.simulation.loading import checked_scenario, with_able_policies
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import intervention_worths

@@ -25,7 +25,8 @@ from rmab.fitting.estimation import (
 )
 from rmab.fitting.fit import ENOUGH_MOVES, MAX_TYPES
 from rmab.model.domain import Words
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 from rmab.solvers.mixture import normalised
 
 FEWEST_PERIODS = 7  # on record: four moves to fit, and two to forecast

@@ -15,7 +15,8 @@ from rmab.effects.evidence import Assessment
 from rmab.effects.lags import effects_by_lag, horizon
 from rmab.fitting.forecast import surprises_under
 from rmab.model.fitted import Measured, Misfit
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 
 MEASURED_HORIZON = 8  # periods
 _MOST_MOVES = 200_000  # beyond it, a sample of people decides

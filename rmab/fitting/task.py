@@ -11,6 +11,7 @@ from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted
 from rmab.common.spreadsheet import excel_csv
 from rmab.effects.evidence import Assessment, assess
+from rmab.effects.options import Design
 from rmab.effects.text.evidence import draw_notes, next_steps
 from rmab.fitting.fit import Fit, fit_model
 from rmab.fitting.forecast import check_model
@@ -21,16 +22,24 @@ from rmab.fitting.text.forecast import check_notes
 from rmab.fitting.traits import choose_traits
 from rmab.model.scenario import Scenario
 from rmab.records.panel.kinds import never_given
+from rmab.records.read import Reading
 from rmab.records.task import Listener, protect, read_request
 
 
 def fit_records(asked: FitRequest, listener: Listener) -> tuple[Fit, Scenario]:
-    protect(asked.table, "table", asked.records, asked.interventions, asked.answers)
-    reading = read_request(asked, listener)
+    return tell_fit(read_request(asked, listener), asked, asked, listener)
+
+
+def tell_fit(
+    reading: Reading, design: Design, asked: FitRequest, listener: Listener
+) -> tuple[Fit, Scenario]:
+    """Fit a model, and say how far it can be trusted."""
+    inputs = asked.records, asked.interventions, asked.answers, asked.programme
+    protect(asked.table, "table", *inputs)
     history = reading.history
-    assessment = assess(history, asked)
+    assessment = assess(history, design)
     found = fit_assessed(assessment, asked.types, asked.seed)
-    types, scenario = len(found.model.categories), found.scenario(rest=asked.rest)
+    types, scenario = len(found.model.categories), found.scenario(rest=design.rest)
     how = "as asked" if asked.types else "chosen by held-out likelihood"
     listener.tell(
         *draw_notes(assessment),

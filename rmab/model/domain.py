@@ -10,6 +10,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.phrases import counted
 from rmab.model.fitted import Fitted
+from rmab.model.parts import Measure
 
 PASSIVE = "passive"
 PLAIN_ACTIONS = (PASSIVE, "active")
@@ -97,6 +98,11 @@ class Payoff:
     @property
     def states(self) -> int:
         return int(self.rewards.shape[1])
+
+    def counted(self, measure: Measure) -> Array:
+        """What someone in each state adds to an outcome."""
+        each = {"engaged": ~self.worst, "best": self.best, "reward": self.rewards[0]}
+        return np.asarray(each[measure])
 
     def best_prices(self, worths: Array) -> Array:
         """From worths [..., intervention, state], the most that any adds for a unit of cost."""

@@ -59,9 +59,15 @@ class Options:
         for name in given.keys() - known:
             raise InputError(unknown("option", name, known), name)
         unset = {each.name for each in fields(cls) if each.default is not MISSING}
-        return cls(
-            **{k: value for k, value in given.items() if value is not None or k not in unset}
-        )
+        stated = {k: value for k, value in given.items() if value is not None or k not in unset}
+        options = cls(**stated)
+        vars(options)["_stated"] = frozenset(stated)
+        return options
+
+    def stated(self, part: "type[Options]") -> dict[str, Any]:
+        """The options of another class that the user gave to `of`, even at their defaults."""
+        names = vars(self).get("_stated", ())
+        return {name: getattr(self, name) for name in part.declared() if name in names}
 
     def given(self) -> dict[str, Any]:
         """The options that are not None."""

@@ -68,6 +68,7 @@ class Scenario(Checked):
     dropout: dict[str, Probability] = Field(default_factory=dict)
     spend_all: StrictBool = True
     fair_share: Probability = 0.0
+    random_share: Probability = 0.0  # of the budget: drawn by lot, whatever the policy
     trait_accuracy: Probability | None = None
     plans: tuple[NamedBudget, ...] = Field((), max_length=limits.MAX_NAMED_BUDGETS)
     cost_per_visit: Weight | None = None
@@ -248,7 +249,9 @@ class Scenario(Checked):
             or any(key in document for key in _SINCE_VERSION_2)
         )
         is_new = is_new or self.model.words.step in PERIODS_SINCE_VERSION_2
-        if self.fitted and (self.fitted.contradicted or self.fitted.measured):
+        if self.random_share or (
+            self.fitted and (self.fitted.contradicted or self.fitted.measured)
+        ):
             return document | {"version": 3}
         return document | {"version": 2 if is_new else 1}
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rmab.allocation.allocate import Rules, Standing, allocate, fair_floors, sums_by
+from rmab.allocation.allocate import Allocation, Rules, Standing, allocate, fair_floors, sums_by
 from rmab.allocation.floors import rerouted
 from rmab.common.arrays import Array
 from rmab.common.streams import Stream, generator
@@ -34,6 +34,7 @@ class Picks:
 
     actions: Array
     by_lot: Array
+    chance: Array  # the share of their draw that was drawn; 0 for those in none
     eligible: Array
     control: Array  # in the lot group
     hopeful: Array  # not to be skipped
@@ -84,10 +85,23 @@ def pick(
     if skipping and control.any():
         rules = replace(rules, budget=_matched(made.actions, rules, standing, rng))
         again = allocate(worths, rules, standing, rng)
-        made.actions[1], made.by_lot[1] = again.actions[1], again.by_lot[1]
-    by_person = (made.actions, made.by_lot, standing.eligible(options.rest))
-    actions, by_lot, eligible = (each.max(axis=0) for each in by_person)
-    return Picks(actions, by_lot, eligible, control, hopeful, retried, floors)
+        made.actions[1] = again.actions[1]
+    able = standing.eligible(options.rest)
+    chances = _chances(made, able, standing, valuation.blind)
+    by_person = (made.actions, made.by_lot, chances, able)
+    actions, by_lot, chance, eligible = (each.max(axis=0) for each in by_person)
+    return Picks(actions, by_lot, chance, eligible, control, hopeful, retried, floors)
+
+
+def _chances(made: Allocation, able: Array, people: Standing, floors_by_lot: bool) -> Array:
+    """Find each person's chance in the lots, given how many were drawn under the same limits."""
+    in_draw = able & (made.by_lot | (made.actions == 0))
+    cell = np.indices(able.shape)[0]
+    for part in (people.worker, people.group if floors_by_lot else None):
+        if part is not None:
+            cell = np.unique(cell * (part.max() + 1) + part, return_inverse=True)[1]
+    drawn, entered = (np.bincount(cell.ravel(), each.ravel()) for each in (made.by_lot, in_draw))
+    return np.asarray((drawn / entered.clip(1))[cell].reshape(able.shape) * in_draw, np.float32)
 
 
 def _put_first(worths: Array, who: Array, costs: tuple[int, ...]) -> Array:

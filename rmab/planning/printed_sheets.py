@@ -10,7 +10,6 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 MAX_SHEETS = 2_000
-MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _A4 = 9
 _NAME_LENGTH = 31
 _TITLE_LENGTH = 110  # doubled, it still fits Excel's 255

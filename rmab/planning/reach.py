@@ -29,6 +29,11 @@ class Reach:
     def rarely(self) -> Booleans:
         return self.chance < _RARELY * self.usual
 
+    def rarely_among(self, among: Booleans) -> Integers:
+        """Find those whose contact details need checking, most missed first."""
+        people = np.flatnonzero(self.rarely & among)
+        return np.asarray(people[np.argsort(-self.missed[people], kind="stable")])
+
     def due_for_retry(self, among: Booleans, places: int, rng: np.random.Generator) -> Booleans:
         """Mask the few of the rarely reached who have waited longest for another try."""
         waiting = np.flatnonzero(among & self.rarely & (self.since_try >= RETRY_AFTER))

@@ -12,7 +12,8 @@ from rmab.common.streams import Stream, generator
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.memory_model import MemoryModel
 from rmab.policies.pooled import Pooled
-from rmab.records.history import History, Moves
+from rmab.records.events import Moves
+from rmab.records.history import History
 
 _REMEMBERED_PERIODS = 60
 _MOST_HELD_OUT_PERIODS, _MOST_HELD_OUT_MOVES = 6, 20_000
@@ -93,6 +94,15 @@ class Replay:
         payoff = self.history.payoff
         setting = Setting(1, people, people, max(1, steps), payoff, rng, answers=self.traits)
         return kind(setting, kind.Options())
+
+
+def list_period(history: History) -> int:
+    """The number of the period whose visits the next list decides."""
+    return history.span - 1 + (is_ahead(history) or history.visit_first)
+
+
+def period_title(history: History) -> str:
+    return history.latest if list_period(history) < history.span else history.following
 
 
 def is_ahead(history: History) -> bool:

@@ -1,52 +1,63 @@
 """`plan`: from records to this week's list, for the library and the command."""
 
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
 from rmab.common.encoding import write_bytes
-from rmab.common.errors import InputError, Message
+from rmab.common.errors import InputError, Message, Notes
+from rmab.common.phrases import joined, quoted
 from rmab.common.spreadsheet import excel_csv
-from rmab.planning.options import ListOptions, PlanRequest
-from rmab.planning.printed_sheets import MAX_SHEETS, printed_workbook
-from rmab.planning.roster import Roster
+from rmab.planning.handout import Handout
+from rmab.planning.options import PlanRequest, StandingRules
+from rmab.planning.roster import Roster, sheet_columns
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import list_finding, list_sheets, list_table
+from rmab.planning.text.visit_list import handout_of, list_finding
 from rmab.planning.visit_list import VisitList, visit_list
+from rmab.records.read import Reading
 from rmab.records.task import Listener, protect, read_request
 
 
 def plan_visits(asked: PlanRequest, listener: Listener) -> pd.DataFrame:
-    if asked.budget is None and asked.per_worker is None:
-        raise InputError("is needed. Give it, or the workers and a limit for each.", "budget")
-    protect(asked.out, "out", asked.records, asked.interventions, asked.answers)
+    rules = asked.part(StandingRules)
+    check_request(asked, rules)
     reading = read_request(asked, listener)
-    history, budget = reading.history, asked.budget
-    roster = Roster.of(history, reading.options)
-    if budget is None:
-        budget = roster.team_budget(asked.per_worker or 0, history.people)
-    valuation = learned_indices(history, asked.policy, asked.seed, reading.options.named("trait"))
-    found = visit_list(history, valuation, asked.part(ListOptions, budget=budget), roster)
+    found = make_list(reading, rules)
     listener.tell(Message(list_finding(found)), *list_notes(found))
-    table = list_table(found)
     if asked.out:
-        printed = Path(asked.out).suffix.lower() == ".xlsx"
-        write_bytes(Path(asked.out), list_workbook(found, table) if printed else excel_csv(table))
-    table.attrs["rarely_reached"] = history.people.ids[found.rarely_reached].tolist()
+        listener.tell(*_columns_to_keep(reading))
+    return deliver(handout_of(found), asked)
+
+
+def check_request(asked: PlanRequest, rules: StandingRules) -> None:
+    if rules.budget is None and not rules.per_worker:
+        raise InputError("is needed. Give it, or the workers and a limit for each.", "budget")
+    protect(asked.out, "out", asked.records, asked.interventions, asked.answers, asked.programme)
+
+
+def make_list(reading: Reading, rules: StandingRules) -> VisitList:
+    history, roster = reading.history, Roster.of(reading.history, reading.options)
+    valuation = learned_indices(history, rules.policy, rules.seed, reading.options.named("trait"))
+    return visit_list(history, valuation, rules.settled(roster.staff(history.people)), roster)
+
+
+def deliver(handout: Handout, asked: PlanRequest, programme: str | None = None) -> pd.DataFrame:
+    """Save the list if that was asked for, and return its table."""
+    table = handout.table
+    if asked.out:
+        if (path := Path(asked.out)).is_dir():
+            path /= f"{handout.file_stem(programme, date.today())}.xlsx"
+        printed = path.suffix.lower() == ".xlsx"
+        write_bytes(path, handout.workbook() if printed else excel_csv(table))
+    table.attrs["rarely_reached"] = handout.rarely_reached["id"].tolist()
     return table
 
 
-def list_workbook(found: VisitList, table: pd.DataFrame) -> bytes:
-    if not fits_workbook(found):
-        raise InputError(
-            f"A workbook holds at most {MAX_SHEETS:,} workers' sheets. Check the column of "
-            "workers, or save the list as CSV.",
-            "out",
-        )
-    return printed_workbook(list_sheets(found, table))
-
-
-def fits_workbook(found: VisitList) -> bool:
-    workers = found.roster.workers
-    return not workers or int(workers.staffed(found.present).sum()) <= MAX_SHEETS
+def _columns_to_keep(reading: Reading) -> Notes:
+    names = reading.options.keep is None and sheet_columns(reading.unused_columns).get("keep")
+    if not names:
+        return []
+    text = f"The list could carry {joined(list(map(quoted, names)))}, to help workers find people."
+    return [Message(text, "keep")]

@@ -48,14 +48,6 @@ class VisitList:
         return np.asarray(little & ~self.picks.retried & (not self.valuation.is_rule))
 
     @property
-    def rarely_reached(self) -> Array:
-        """Find those in the programme whose contact details need checking, most missed first."""
-        if not (reach := self.valuation.reach):
-            return np.arange(0)
-        people = np.flatnonzero(reach.rarely & self.history.people.present)
-        return np.asarray(people[np.argsort(-reach.missed[people], kind="stable")])
-
-    @property
     def gain_if_fresh(self) -> float:
         """How much more the ranked visits would be worth with fresh states, as a share."""
         free = self.picks.eligible & ~self.history.people.priority & ~self.picks.control

@@ -16,11 +16,6 @@ from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table, fold
 
 VERSION = 2  # version 1 has fewer options, and needs no migration
-LOG_NEEDED = Message(
-    "The saved answers read the visits from a file of their own. Give that file.",
-    "interventions",
-    warning=True,
-)
 _FIELD = "answers"
 _MAX_BYTES = 1_000_000
 _MAX_LABELS = 40
@@ -33,6 +28,29 @@ class Answers:
     reading: RecordOptions = field(default_factory=RecordOptions)
     separate_log: bool = False
     labels: dict[str, tuple[str, ...]] = field(default_factory=dict)  # those seen in each column
+    source: str = "The saved answers"  # what messages call them
+
+    @classmethod
+    def of(cls, table: Table, options: RecordOptions, log: Table | None) -> "Answers":
+        labels = {
+            column.name: tuple(found)
+            for _, column in _labelled_columns(table, options, log)
+            if _are_labels(found := values.labels(column))
+        }
+        return cls(options, log is not None, labels)
+
+    @classmethod
+    def parsed(cls, document: object) -> "Answers":
+        saved = checked(_Document, document)
+        return cls(RecordOptions.of(saved.reading), saved.separate_log, saved.labels)
+
+    def document(self) -> dict[str, object]:
+        return {
+            "rmab_answers": VERSION,
+            "reading": self.reading.given(),
+            "separate_log": self.separate_log,
+            "labels": self.labels,
+        }
 
 
 class _Document(Checked):
@@ -43,17 +61,7 @@ class _Document(Checked):
 
 
 def answers_json(table: Table, options: RecordOptions, log: Table | None) -> bytes:
-    labels = {
-        column.name: found
-        for _, column in _labelled_columns(table, options, log)
-        if _are_labels(found := values.labels(column))
-    }
-    document = {
-        "rmab_answers": VERSION,
-        "reading": options.given(),
-        "separate_log": log is not None,
-        "labels": labels,
-    }
+    document = Answers.of(table, options, log).document()
     return f"{json.dumps(document, indent=2, ensure_ascii=False)}\n".encode()
 
 
@@ -72,22 +80,21 @@ def parse_answers(data: bytes) -> Answers:
     if isinstance(version := document["rmab_answers"], int) and version > VERSION:
         raise InputError("These answers were saved by a newer rmab. Upgrade to use them.", _FIELD)
     try:
-        saved = checked(_Document, document)
-        return Answers(RecordOptions.of(saved.reading), saved.separate_log, saved.labels)
+        return Answers.parsed(document)
     except InputError as error:
         raise InputError(f"The saved answers are damaged: {error}", _FIELD) from None
 
 
-def gone_columns(saved: RecordOptions, table: Table, log: Table | None) -> Notes:
+def gone_columns(saved: Answers, table: Table, log: Table | None) -> Notes:
     return [
         Message(
-            f"The saved answers use the column {quoted(name)}, which has gone. Choose the one "
+            f"{saved.source} use the column {quoted(name)}, which has gone. Choose the one "
             f"that took its place, among {listed(list(table.columns))}.",
             role,
             warning=True,
         )
         for role in COLUMN_FIELDS
-        for name in saved.named(role)
+        for name in saved.reading.named(role)
         if not holder(name, table, log).has(name)
     ]
 
@@ -105,7 +112,7 @@ def new_labels(saved: Answers, table: Table, options: RecordOptions, log: Table 
         if new := [quoted(label) for label in values.labels(column) if fold(label) not in known]:
             text = (
                 f"New in {quoted(column.name)} since the answers were saved: {listed(new)}. "
-                "Check how it is read, and save the answers again."
+                "Check how it is read."
             )
             asked = "costs" if role == "action" and options.costs else _SETTLED_BY[role]
             notes.append(Message(text, asked, warning=True))

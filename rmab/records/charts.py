@@ -7,6 +7,7 @@ from rmab.common import style
 from rmab.model.domain import state_titles
 from rmab.records.history import History
 from rmab.records.text.overview import standing
+from rmab.records.time.periods import short_name
 
 _HEIGHT = 280
 _TIMELINE_PERIODS = 16
@@ -15,10 +16,10 @@ _SYMBOLS = ("circle", "triangle-up", "diamond", "x", "star")
 
 
 def _periods(history: History) -> list[str]:
-    return [style.plain(name.split(" of ")[-1]) for name in history.overview.periods]
+    return [style.plain(short_name(name)) for name in history.overview.periods]
 
 
-def _time_axis(chart: go.Figure, periods: list[str]) -> go.Figure:
+def with_time_axis(chart: go.Figure, periods: list[str]) -> go.Figure:
     ticks = periods[::-1][:: -(-len(periods) // 3)]
     return chart.update_xaxes(
         type="category", categoryarray=periods, tickvals=ticks, tickangle=0, showgrid=False
@@ -56,7 +57,7 @@ def timelines_chart(history: History) -> go.Figure:
                 hoverinfo="x+name",
             )
     chart.update_xaxes(range=[-0.7, len(periods) - 0.3])
-    return _time_axis(chart.update_yaxes(range=[len(people) - 0.4, -0.6]), periods)
+    return with_time_axis(chart.update_yaxes(range=[len(people) - 0.4, -0.6]), periods)
 
 
 def attendance_chart(history: History) -> go.Figure:
@@ -67,4 +68,4 @@ def attendance_chart(history: History) -> go.Figure:
     )
     reached = "With an intervention" if history.payoff.several else "Visited"
     chart.add_bar(name=reached, x=periods, y=seen.visits, marker_color=style.ACTING)
-    return _time_axis(chart, periods)
+    return with_time_axis(chart, periods)

@@ -5,12 +5,13 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Notes
 from rmab.common.phrases import counted, quoted
-from rmab.records.history import Moves
+from rmab.records.events import Moves
+from rmab.records.ledger import Ledger
 from rmab.records.options import MembershipOptions
-from rmab.records.panel.entries import Entries
+from rmab.records.panel.entries import Slots
 from rmab.records.panel.panel import Panel
 from rmab.records.tables.table import Column
-from rmab.records.time.periods import Periods
+from rmab.records.time.periods import NamedPeriods, Periods
 
 _SPARSE_SHARE = 0.25
 _LOOK_BACK = 3
@@ -75,7 +76,7 @@ def about_moves(moves: Moves, panel: Panel, state: str, unit: str) -> Notes:
 
 
 def blank_endings(
-    entries: Entries, states: Array, gone: Array, options: MembershipOptions, state: str
+    entries: Slots, states: Array, gone: Array, options: MembershipOptions, state: str
 ) -> Notes:
     """Say how many stay in only by rows that have no state, as drop-outs from a study may."""
     periods = options.absence or _LONG_BLANK
@@ -96,9 +97,10 @@ def is_sparse(heads: Array) -> bool:
     return bool(heads[-1] < _SPARSE_SHARE * heads[-1 - _LOOK_BACK : -1].max(initial=0))
 
 
-def unfinished(entries: Entries, periods: Periods, gone: Array) -> Message | None:
+def unfinished(ledger: Ledger, periods: Periods | NamedPeriods, gone: Array) -> Message | None:
     """Warn if the latest period was cut short, or lacks more people than usually go."""
-    if len(heads := np.bincount(entries.period)) < 2:
+    entries = ledger.slots
+    if len(heads := np.bincount(entries.period, minlength=entries.span)) < 2:
         return None
     lapsed = np.flatnonzero(~entries.followed & (entries.period < entries.span - 1))
     lapsed = lapsed[~gone[entries.person[lapsed]]]
@@ -108,10 +110,10 @@ def unfinished(entries: Entries, periods: Periods, gone: Array) -> Message | Non
     usual = heads[-2] * lapses[:-1].sum() / max(1, heads[:-2].sum())
     unusual = missing > max(_FEW, _MISSING_SHARE * heads[-2], usual + 3 * np.sqrt(usual))
     lately = lapsed[entries.period[lapsed] == entries.span - 2]
-    if not (unusual or is_sparse(heads) or _not_yet_due(entries, periods, lately)):
+    if not (unusual or is_sparse(heads) or _not_yet_due(ledger, periods.unit, lately)):
         return None
     text = (
-        f"{periods.columns[0].place(int(periods.of_row.argmax()))} is in {periods.last}, which "
+        f"{periods.latest_row} is in {periods.last}, which "
         f"still lacks {counted(missing, 'person', 'people')} of the {periods.unit} before. It is "
         "taken as unfinished, so missing it does not count as having left. If it does, give the "
         "periods of absence."
@@ -119,10 +121,8 @@ def unfinished(entries: Entries, periods: Periods, gone: Array) -> Message | Non
     return Message(text, "absence", warning=True)
 
 
-def _not_yet_due(entries: Entries, periods: Periods, missing: Array) -> bool:
+def _not_yet_due(ledger: Ledger, unit: str, missing: Array) -> bool:
     """Whether the records stop less than a period after the last row of someone who is missing."""
-    if periods.unit not in _DAYS or (days := periods.day_of_row) is None:
+    if unit not in _DAYS or ledger.day is None:
         return False
-    end = days[periods.of_row == entries.span - 1].max()
-    seen = days[entries.order[entries.starts[missing]]].max()
-    return bool(np.floor(end) - np.floor(seen) < _DAYS[periods.unit])
+    return bool(ledger.day.max() - ledger.day[missing].max() < _DAYS[unit])

@@ -1,12 +1,26 @@
-"""Everything on record by person and period, for what looks further than one move."""
+"""What is on record by person and period: the moves, and all that looks further than one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.records.panel.visits import Visits
+
+
+@dataclass(frozen=True)
+class Moves:
+    """People's transitions from one period to the next, sorted by person and then by period."""
+
+    period: Array
+    person: Array
+    state: Array
+    action: Array
+    next_state: Array  # -1 if the move is unfinished, for lack of a next reading
+
+    def only(self, kept: Array) -> "Moves":
+        return Moves(*(column[kept] for column in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -35,6 +49,7 @@ class Events:
     first_period: Array  # [person]
     last_period: Array  # [person]: the last in which they were in the programme
     span: int
+    chances: dict[int, Array] = field(default_factory=dict)  # by period: [person], of being drawn
 
     @cached_property
     def _keys(self) -> Array:
@@ -45,6 +60,13 @@ class Events:
         asked = person * np.int64(self.span) + period
         at = self._keys.searchsorted(asked).clip(max=len(self._keys) - 1)
         return np.where((self._keys[at] == asked) & (period < self.span), self.state[at], -1)
+
+    def chance_in(self, person: Array, period: Array) -> Array:
+        """Look up each person's chance in each period's draw: NaN if no draw is remembered."""
+        row = np.zeros(self.span, dtype=np.intp)
+        row[list(self.chances)] = 1 + np.arange(len(self.chances))
+        unknown = np.full(len(self.last_period), np.nan, np.float32)
+        return np.asarray(np.stack([unknown, *self.chances.values()])[row[period], person])
 
     def grid(self, most_periods: int) -> Grid:
         start = max(0, self.span - most_periods)

@@ -12,9 +12,9 @@ from rmab.simulation.world import World
 
 TEMPLATE = "id,date,listened_percent,visited,priority,left\n"
 _EXAMPLE = {"domain": "maternal", "arms": 400, "budget": 80, "steps": 40}
-_FIRST_MONDAY = np.datetime64("2026-01-05")
-_PERCENTAGES = np.array([[0, 5], [5, 51], [51, 101]])  # of L, P and S
-_WORKERS = 8
+FIRST_MONDAY = np.datetime64("2026-01-05")
+PERCENTAGES = np.array([[0, 5], [5, 51], [51, 101]])  # of L, P and S
+WORKERS = 8
 _MISSED_CALLS, _HIGH_RISK = 0.02, 0.02
 
 
@@ -32,16 +32,16 @@ def example_log() -> str:
     visits[-1] = 0
     rng, (weeks, mothers) = np.random.default_rng(0), states.shape
     days = 7 * np.arange(weeks)[:, None] + rng.integers(5, size=states.shape)
-    listened = rng.integers(*_PERCENTAGES[states].transpose(2, 0, 1)).astype(str)
+    listened = rng.integers(*PERCENTAGES[states].transpose(2, 0, 1)).astype(str)
     log = {
         "simulated_id": np.tile([f"S{at + 1:03}" for at in rng.permutation(mothers)], weeks),
-        "date": (_FIRST_MONDAY + days.astype("timedelta64[D]")).astype(str).ravel(),
+        "date": (FIRST_MONDAY + days.astype("timedelta64[D]")).astype(str).ravel(),
         "listened_percent": np.where(
             rng.random(states.shape) < _MISSED_CALLS, "", listened
         ).ravel(),
         "visited": np.where(visits, "yes", "no").ravel(),
         "priority": np.tile(np.where(rng.random(mothers) < _HIGH_RISK, "yes", ""), weeks),
-        "worker": np.tile([f"Worker {1 + at % _WORKERS}" for at in range(mothers)], weeks),
+        "worker": np.tile([f"Worker {1 + at % WORKERS}" for at in range(mothers)], weeks),
     }
     table = pd.DataFrame(log).sort_values(["date", "simulated_id"])
     return table.to_csv(index=False, lineterminator="\n")

@@ -1,31 +1,18 @@
 """A programme's records, checked: the moves that were seen, and where each person stands now."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from rmab.common.arrays import Array
 from rmab.common.errors import Notes
 from rmab.model.domain import Payoff, Words
-from rmab.records.events import Events
+from rmab.records.events import Events, Moves
+from rmab.records.ledger import Ledger
 from rmab.records.options import Direction
 from rmab.records.panel.details import Detail
 from rmab.records.panel.overview import Overview, Story
-from rmab.records.time.periods import Periods
+from rmab.records.time.periods import NamedPeriods, Periods
 
 RECENT_PERIODS = 8  # whose visits are kept for each person
-
-
-@dataclass(frozen=True)
-class Moves:
-    """People's transitions from one period to the next, sorted by person and then by period."""
-
-    period: Array
-    person: Array
-    state: Array
-    action: Array
-    next_state: Array  # -1 if the move is unfinished, for lack of a next reading
-
-    def only(self, kept: Array) -> "Moves":
-        return Moves(*(column[kept] for column in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -70,9 +57,7 @@ class People:
 
 @dataclass(frozen=True)
 class History:
-    states: tuple[str, ...]  # worst first, unless the rewards say otherwise
-    state_column: str
-    better: Direction | None  # the better end of that column; None if its labels were put in order
+    ledger: Ledger  # what the rest was derived from
     payoff: Payoff
     words: Words
     latest: str
@@ -82,9 +67,8 @@ class History:
     people: People
     usual_visits: int  # in a period, in units of cost
     usual_budget: int  # the same, with the listed visits that did not take place
-    account: str  # of the rows used and skipped
     notes: Notes
-    periods: Periods
+    periods: Periods | NamedPeriods
     circumstances: Circumstances
     every_start: tuple[Moves, Circumstances] | None  # with the unfinished moves, if there are any
     exits: Array  # [state, 2]: the periods for which people stayed after it, and how many left
@@ -92,12 +76,25 @@ class History:
     filler: str | None  # the value of a period with no row, if it has one
     absence: int | None  # the periods with no row after which someone has left; None for never
     absence_judged: bool  # that limit comes from how often people came back
-    marks_listings: bool  # a column says who was on the list, and not only who was drawn
+    marks_listings: bool  # it is known who was on the list, and not only who was drawn
     overview: Overview
-    story: Story | None
-    details: dict[str, Detail]  # by column
     span: int  # periods, from the first to the latest
     untried: tuple[str, ...]  # kinds that have a cost, but that nobody has had
+    account: str = ""  # of the rows used and skipped
+    story: Story | None = None
+    details: dict[str, Detail] = field(default_factory=dict)  # by column
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return self.ledger.coding.states
+
+    @property
+    def state_column(self) -> str:
+        return self.ledger.coding.column
+
+    @property
+    def better(self) -> Direction | None:
+        return self.ledger.coding.better
 
     def only(self, kept: Array) -> "History":
         """A copy with only the chosen moves."""

@@ -1,13 +1,13 @@
 """How to read a programme's records. None means not given: it is then detected or assumed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Union, get_args
 
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
 from rmab.model.limits import MAX_STEPS
-from rmab.model.options import FilePath, Option, Options, option
+from rmab.model.options import FilePath, Options, option
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -254,16 +254,22 @@ class RecordsRequest(RecordOptions):
     heading: ClassVar[str] = "Other files"
     idle: ClassVar[tuple[str, ...]] = ()  # accepted, but of no use to this command
 
-    records: Records = field(
-        metadata={"option": Option("Records", "A path or a DataFrame.", flag="", parse=_as_given)}
+    records: Records | None = option(
+        None, "Records", "A path or a DataFrame.", flag="", parse=_as_given
     )
     _: KW_ONLY
     month_first: bool | None = option(None, "Month first", "The opposite of day_first.", flag="")
     interventions: Records | None = option(
         None,
         "Separate log of visits",
-        "A separate file, with an id and a time for each visit.",
+        "A separate file, with an id and a time for each visit. With a programme, it may be the "
+        "workers' sheets, ticked.",
         parse=_as_given,
+    )
+    programme: FilePath | None = option(
+        None,
+        "Programme file",
+        "A file that remembers the rules, the history and the lists. The first plan creates it.",
     )
     answers: FilePath | None = option(
         None, "Saved answers", "Read saved answers. Other flags override them."

@@ -21,7 +21,7 @@ from rmab.records.columns.log_file import read_log
 from rmab.records.history import History
 from rmab.records.options import RecordOptions
 from rmab.records.panel.assemble import assemble
-from rmab.records.tables.table import Table
+from rmab.records.tables.table import Column, Table
 from rmab.records.tables.table_file import read_table, table_of
 
 T = TypeVar("T")
@@ -59,8 +59,13 @@ class Reading:
         taken = self.options.interpreted - set(ids if len(ids) > 1 else ())
         return [name for name in (self.table.columns if self.table else ()) if name not in taken]
 
+    @property
+    def unused_columns(self) -> list[Column]:
+        columns = self.table.columns if self.table else {}
+        return [column for name, column in columns.items() if name not in self.options.used]
 
-def _forgetful(_stage: str, _inputs: object, compute: Callable[[], T], /) -> T:
+
+def forgetful(_stage: str, _inputs: object, compute: Callable[[], T], /) -> T:
     return compute()
 
 
@@ -69,7 +74,7 @@ def read(
     given: RecordOptions,
     log: Source | None = None,
     saved: Answers | None = None,
-    memory: Memory = _forgetful,
+    memory: Memory = forgetful,
 ) -> Reading:
     """Read records, and any separate log of visits. Bad input is returned as the `problem`.
 
@@ -125,10 +130,11 @@ def _require_saved_columns(
 ) -> None:
     """Ask for a log or a column that the saved answers use, if it has gone and has no successor."""
     if saved.separate_log and not log and given.action == saved.reading.action:
-        raise Question(answers.LOG_NEEDED.text, answers.LOG_NEEDED.field)
+        text = f"{saved.source} read the visits from a file of their own. Give that file."
+        raise Question(text, "interventions")
     gone = [
         message
-        for message in answers.gone_columns(saved.reading, table, log)
+        for message in answers.gone_columns(saved, table, log)
         if given.named(role := message.field or "") == saved.reading.named(role)
     ]
     if gone:

@@ -3,13 +3,13 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from rmab.common.encoding import read_bytes, write_bytes
 from rmab.common.errors import InputError, Message
 from rmab.model.options import FilePath
 from rmab.records.answers import Answers, answers_json, parse_answers
-from rmab.records.options import RecordOptions, RecordsRequest
+from rmab.records.options import RecordOptions, Records, RecordsRequest
 from rmab.records.read import Reading, read
 from rmab.records.text.facts import assumed, assumed_block, direction_doubt, without_effect
 from rmab.records.text.overview import overview_notes
@@ -28,18 +28,45 @@ class Listener(Protocol):
 
 
 def read_request(request: RecordsRequest, listener: Listener) -> Reading:
-    protect(request.save_answers, "save_answers", request.records, request.interventions)
-    saved = parse_answers(read_bytes(Path(request.answers))) if request.answers else Answers()
+    saved = saved_answers(request)
+    given = with_typed(saved.reading, request)
+    reading = read(required_records(request), given, request.interventions, saved)
+    tell_reading(reading, request, listener)
+    return reading
+
+
+def required_records(request: RecordsRequest) -> Records:
+    if request.records is None:
+        raise InputError("The records are missing. Give the file that holds them.")
+    return request.records
+
+
+def saved_answers(request: RecordsRequest) -> Answers:
+    return parse_answers(read_bytes(Path(request.answers))) if request.answers else Answers()
+
+
+def with_typed(saved: RecordOptions, request: RecordsRequest) -> RecordOptions:
+    """Override saved options with those of the request."""
+    typed = _typed(request)
+    if "better" in typed and "order" not in typed and not saved.cuts:
+        typed["order"] = None  # a saved order would overrule the flag
+    return replace(saved, **typed)
+
+
+def _typed(request: RecordsRequest) -> dict[str, Any]:
     typed = request.part(RecordOptions).given()
     if request.month_first is not None:
         typed["day_first"] = not request.month_first
-    if "better" in typed and "order" not in typed and not saved.reading.cuts:
-        typed["order"] = None  # a saved order would overrule the flag
-    given = replace(saved.reading, **typed)
-    reading = read(request.records, given, request.interventions, saved)
+    return typed
+
+
+def tell_reading(reading: Reading, request: RecordsRequest, listener: Listener) -> None:
+    """Say how the records were read, or raise what stopped it. Save the answers if asked to."""
+    inputs = request.records, request.interventions, request.programme
+    protect(request.save_answers, "save_answers", *inputs)
     if reading.problem:
         listener.tell(*reading.notes)
-    history = reading.history
+    history, typed = reading.history, _typed(request)
     listener.tell(*reading.notes, *direction_doubt(reading))
     listener.tell(Message(history.account), *overview_notes(history))
     idle = [note for note in without_effect(reading) if note.field in typed]
@@ -48,7 +75,6 @@ def read_request(request: RecordsRequest, listener: Listener) -> Reading:
     if request.save_answers and reading.table:
         document = answers_json(reading.table, reading.options, reading.log)
         write_bytes(Path(request.save_answers), document, "save_answers")
-    return reading
 
 
 def protect(output: FilePath | None, field: str, *inputs: object) -> None:

@@ -53,6 +53,18 @@ PLACE = (
     r"school|branch|cluster|org ?unit|data access group|phc|sede|distrito|aldea|zentrum|standort|"
     r"desa|puskesmas|kituo|merkez|sheet"
 )
+# Titles of the columns that a worker needs on a sheet.
+NAME = (
+    r"((full|first|last|given|family|mother|patient|client|beneficiary|participant)( s)? )?name|"
+    r"name of (the )?(mother|patient|client|beneficiary)|surname|nombres?|apellidos?|nom|prenom|"
+    r"nome|nama|jina|vorname|nachname|имя|фио"
+)
+PHONE = r"(tele|cell|mobile )?phone|mobile|tel|msisdn|contact (no|number)|telefon[oe]?|celular|simu"
+VILLAGE = r"village|hamlet|locality|settlement|aldea|aldeia|comunidad|desa|dusun|kijiji|dorf|село"
+WORKER = r"worker|chw|asha|anm|volunteer|nurse|midwife|promotora?|agente?|kader|assigned to"
+SHEET_TICK, SHEET_PERIOD = "Done", "List for"  # our own headings, by which sheets are known
+CHECK_MARKS, CROSSES, DONE = "✓ ✔ ✔️ ✅ ☑ √", "x × ✗ ✘ ❌", "v ok done visited"
+NO_VISIT_MADE = r"not (at )?home|no answer|away|unreachable|moved|travel+ing"
 REPEAT = r"attempts?|try|retry|call|dose|day|weekday|time|slot|status|seq\w*|instance|message"
 CALL_RESULT = (
     r"answer\w*|pick(ed)? ?up|picked|connect\w*|reached|success\w*|deliver\w*|complete\w*|"

@@ -25,6 +25,7 @@ from rmab.comparison.text import description, findings, tables
 from rmab.comparison.text.doubt import basis, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
 from rmab.report.charts import briefing_chart
 from rmab.report.glossary import terms
 from rmab.report.rendering import embedded, rendered
@@ -66,6 +67,9 @@ class Report:
             return None
         choice, several = comparison.focus(), shown.model.payoff.several
         enough = sufficient_budget(sweep, choice, shown.measure, quick)
+        if enough and enough.falls and POLICIES[choice.name].learns and not scenario.may_skip:
+            # The harm is from spending it all, which no adviser would ask for.
+            return cls.of(scenario.with_changes(spend_all=False), source)
         named = NamedRuns.of(shown, choice, quick)
         points, floors = split_points(shown, sweep.points, choice), floor_runs(shown, choice)
         split = Split.of(points, choice, shown.measure, quick) if several else None
@@ -83,7 +87,7 @@ class Report:
         return briefing_chart(self.enough.sweep, self.named.choice, self.named.present)
 
     def html(self) -> str:
-        return rendered("report.html", self.scenario, self._contents())
+        return rendered("report.html", self._contents(), self.scenario)
 
     def _contents(self) -> dict[str, Any]:
         measure, words = self.scenario.measure, self.scenario.model.words

@@ -23,4 +23,4 @@ def measured_html(scenario: Scenario) -> str:
         "reasons": why_no_forecast(scenario),
         "limits": measured_limits(scenario),
     }
-    return rendered("measured.html", scenario, contents)
+    return rendered("measured.html", contents, scenario)

@@ -11,15 +11,14 @@ from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import to_json
 
 
-def rendered(template: str, scenario: Scenario, contents: dict[str, Any]) -> str:
+def rendered(template: str, contents: dict[str, Any], scenario: Scenario | None = None) -> str:
+    """Fill a template. With a scenario, it gets that name, and the file that reproduces it."""
     templates = Environment(
         loader=PackageLoader("rmab.report", "."), autoescape=True, undefined=StrictUndefined
     )
-    frame = {
-        "name": scenario.model.name,
-        "file": to_json(scenario),
-        "plotly": Markup(get_plotlyjs()),
-    }
+    frame: dict[str, Any] = {"plotly": Markup(get_plotlyjs()), "file": None}
+    if scenario:
+        frame |= {"name": scenario.model.name, "file": to_json(scenario)}
     return templates.get_template(template).render(frame | contents)
 
 

@@ -65,8 +65,13 @@ def _how_much(scenario: Scenario, enough: SufficientBudget) -> str:
     words, shown = scenario.model.words, " that the records can show" if scenario.refits else ""
     if enough.budget > NEARLY_ALL * scenario.most_budget:
         return f"Each further {words.unit} adds to the gain, so spend what you can afford."
-    more = ", and more would do harm" if enough.falls else ""
-    return f"About {words.budget(rounded_budget(enough.budget))} get most of the gain{shown}{more}."
+    text = f"About {words.budget(rounded_budget(enough.budget))} get most of the gain{shown}."
+    if enough.falls:
+        return (
+            f"{text} A much larger budget gives less, as this way makes needless {words.actions}."
+        )
+    skipping = scenario.may_skip and scenario.rest_steps
+    return f"{text} Skip those who would gain nothing." if skipping else text
 
 
 def _change(gain: Estimate, measure: Measure) -> str:
@@ -125,14 +130,16 @@ def _evidence(scenario: Scenario) -> list[Message]:
 def _present_cost(named: NamedRuns) -> str:
     scenario, today = named.sweep.scenario, named.today
     words, each = scenario.model.words, step_cost(scenario, today)
-    staff = (
-        f"The current budget needs {counted(today.workers, 'worker')}, if each manages "
-        f"{words.budget(today.visits_per_worker)}."
-    )
+    staff = ""
+    if scenario.plans or scenario.cost_per_worker is not None:
+        staff = (
+            f"The current budget needs {counted(today.workers, 'worker')}, if each manages "
+            f"{words.budget(today.visits_per_worker)}. "
+        )
     if not has_costs(scenario):
-        return f"{staff} No prices were given, so there is no cost in money."
+        return f"{staff}No prices were given, so there is no cost in money."
     return (
-        f"{staff} It costs {money(scenario, each)} a {words.step}, or "
+        f"{staff}The budget costs {money(scenario, each)} a {words.step}, or "
         f"{money(scenario, each * scenario.steps)} in all."
     )
 

@@ -56,7 +56,8 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
         scores = unscored if exploring.all() else checked_scores(policy, world.states)
         negligible = policy.negligible() if scenario.may_skip else -np.inf
-        rules = Rules(budget, scenario.rest_steps, exploring.astype(float), costs, negligible)
+        lot_share = np.maximum(exploring, scenario.random_share)
+        rules = Rules(budget, scenario.rest_steps, lot_share, costs, negligible)
         people = world.standing()
         if scenario.fair_share:
             rules = replace(rules, floors=fair_floors(scenario.fair_share, rules, people, rng))

@@ -9,6 +9,8 @@ from pkgutil import resolve_name
 
 import streamlit as st
 
+File = tuple[str, bytes]  # its name and contents
+
 
 def keep_uploads_in_memory() -> bool:
     """Stop the web server from spooling uploads over 1 MB to disk, and say whether that worked.
@@ -35,14 +37,24 @@ def _free(file_id: str) -> None:
 
 def uploader(label: str, name: str, receive: Callable[[str, bytes], object]) -> None:
     """Show an upload box that passes a file's name and bytes to `receive`, then empties itself."""
+    _box(label, name, lambda files: receive(*files[0]), several=False)
+
+
+def several_uploader(label: str, name: str, receive: Callable[[list[File]], object]) -> None:
+    _box(label, name, receive, several=True)
+
+
+def _box(label: str, name: str, receive: Callable[[list[File]], object], several: bool) -> None:
     key = f"{name} {st.session_state.setdefault(f'{name} count', 0)}"
 
     def take() -> None:
-        if file := st.session_state[key]:
+        if given := st.session_state[key]:
             st.session_state[f"{name} count"] += 1
-            _free(getattr(file, "file_id", ""))
-            receive(file.name, file.getvalue())
+            files = given if several else [given]
+            for file in files:
+                _free(getattr(file, "file_id", ""))
+            receive([(file.name, file.getvalue()) for file in files])
 
-    st.file_uploader(label, key=key, on_change=take)
+    st.file_uploader(label, accept_multiple_files=several, key=key, on_change=take)
     if not keep_uploads_in_memory():
         st.warning("On this server, a file over 1 MB may be on the disk for a moment as it loads.")

@@ -1,10 +1,13 @@
 """The policy and the outcome that advice is given for. They are part of the scenario."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from rmab.comparison.comparison import stored_name
 from rmab.comparison.measures import distinct_measures
-from rmab.model.parts import PolicyChoice
+from rmab.model.domain import Payoff, Words
+from rmab.model.parts import Measure, PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.ui import state
 from rmab.ui.widgets import bound
@@ -28,15 +31,23 @@ def policy_picker(scenario: Scenario, shown: PolicyChoice | None) -> None:
 
 
 def outcome_picker(scenario: Scenario) -> None:
-    words = scenario.model.words
+    model = scenario.model
+    measure_picker(
+        model.words, model.payoff, scenario.measure, lambda new: state.current().edit(outcome=new)
+    )
+
+
+def measure_picker(
+    words: Words, payoff: Payoff, now: Measure, edit: Callable[[Measure], object]
+) -> None:
     titles = {"engaged": words.engaged, "best": words.best, "reward": "reward"}  # fit a phone
     bound(
         st.segmented_control,
         "Outcome",
         "outcome",
-        scenario.measure,
-        lambda measure: state.current().edit(outcome=measure),
-        options=distinct_measures(scenario),
+        now,
+        edit,
+        options=distinct_measures(payoff, now),
         format_func=lambda key: titles[key].capitalize(),
         required=True,
         label_visibility="collapsed",

@@ -9,12 +9,14 @@ from rmab.common.errors import InputError
 from rmab.comparison.comparison import titled
 from rmab.comparison.text.doubt import evidence_note
 from rmab.model.scenario import Scenario
+from rmab.programme.example import NAME as EXAMPLE
 from rmab.ui import in_force, menu, show, sidebar, state, widgets
 from rmab.ui.live import Live
 from rmab.ui.model import editor
-from rmab.ui.your_data import path, upload
+from rmab.ui.programme import keeping, opening
+from rmab.ui.your_data import upload
 
-_SIMULATING = ("Compare", "Indices", "Share", "Budget", "Report")
+_SIMULATING = ("Compare", "Indices", "Share", "Sweep", "Budget", "Report")
 _SETTINGS = {  # the other pages have none
     **dict.fromkeys(_SIMULATING, sidebar.everything),
     "Model": sidebar.cohort.domain,
@@ -34,34 +36,38 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     st.set_page_config(f"{menu.STEPS.get(name, name)} · rmab", _ICON, layout="wide")
     widgets.start_page(name)
     visitor, live = state.current(), Live()
-    path.keep_in_step(visitor)
+    # With records open, every step is about them, and none about the simulator's scenario.
+    is_own = name in menu.STEPS and (name not in _SETTINGS or upload.current() is not None)
+    has_settings = name in _SETTINGS and not is_own
     state.write_url()
     with st.container(gap="xsmall"):
         menu.jobs(name)
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
             menu.pages(name)
-            if name in _SETTINGS:
+            if has_settings:
                 st.space("stretch")
                 in_force.source(visitor)
-            elif name in ("Effect", "List") and (found := upload.current()) and found.is_example:
+            elif is_own and (found := upload.current()) and found.answers.get("name") == EXAMPLE:
                 st.space("stretch")
-                st.badge("Simulated example", color="gray")
-        if name in _SIMULATING:
+                st.badge("This is the example programme, not yours", color="gray")
+        if name in _SIMULATING and has_settings:
             in_force.rules(visitor)
     settings = _SETTINGS.get(name, sidebar.no_settings)
-    if not live.opening:
+    if not (live.opening or is_own):
         with st.sidebar:
             settings(visitor)
     with st.container():  # always there, so that a message does not rebuild the charts below it
-        if name in _SETTINGS:
+        if has_settings:
             _remarks(name, visitor)
+        opening.show_refusal()
     with messages():
         yield titled(visitor.scenario), live
-        if name == "Budget":
-            menu.lead_on(name)
+    if is_own:
+        with st.sidebar:
+            keeping.sidebar()
     menu.start_at_the_top()
     live.finish()
-    if live.opening:  # last, as a browser would draw its many boxes before the chart
+    if live.opening and not is_own:  # last, as a browser would draw its boxes before the chart
         with st.sidebar:
             settings(visitor)
 
@@ -78,9 +84,6 @@ def _remarks(name: str, visitor: state.State) -> None:
         st.warning(evidence_note(fitted.evidence).text)
     if editor.has_unused_edits():
         st.info("Your edits on the Model page are not in use yet.")
-    if name in menu.STEPS:
-        with messages():
-            path.offer_records(visitor)
 
 
 @contextmanager

@@ -52,6 +52,7 @@ def _titles(scenario: Scenario) -> dict[str, str]:
         "arrivals": scenario.arrivals and f"{scenario.arrivals:,} join a {step}",
         "dropout": any(scenario.dropout.values()) and "Drop-out",
         "fair_share": scenario.fair_share and f"Fair share of {percent(scenario.fair_share)}",
+        "random_share": scenario.random_share and f"{percent(scenario.random_share)} by lot",
         "spend_all": not scenario.spend_all and "May spend less",
         "trait_accuracy": accuracy is not None and f"An answer that is {percent(accuracy)} right",
         "probabilities": scenario.probabilities and "Changed probabilities",

@@ -13,6 +13,7 @@ PAGES = {
     "Indices": "pages/Indices.py",
     "Model": "pages/Model.py",
     "Share": "pages/Share.py",
+    "Sweep": "pages/Sweep.py",
     "Your data": "pages/Your_data.py",
     "Effect": "pages/Effect.py",
     "Budget": "pages/Budget.py",
@@ -29,7 +30,7 @@ STEPS = {
     "Report": "Report",
 }
 _JOBS = {
-    "Explore policies": ["Compare", "Indices", "Model", "Share"],
+    "Explore policies": ["Compare", "Indices", "Model", "Share", "Sweep"],
     "Plan my programme": list(STEPS),
     "Teach": ["Step through", "Paper"],
 }
@@ -57,7 +58,9 @@ def pages(name: str) -> None:
     """Link to the pages that serve the same job as this one."""
     with st.container(horizontal=True, gap=None, width="content"):
         for at, each in enumerate(next(names for names in _JOBS.values() if name in names), 1):
-            link(each, f"{at} {STEPS[each]}" if each in STEPS else each)
+            # Without records Budget is the sweep, and needs no second link.
+            if each != "Sweep" or name == each or st.session_state.get("records"):
+                link(each, f"{at} {STEPS[each]}" if each in STEPS else each)
 
 
 def link(name: str, label: str) -> None:
@@ -73,13 +76,9 @@ def step_after(name: str) -> str:
     return list(STEPS)[list(STEPS).index(name) + 1]
 
 
-def next_button(name: str) -> bool:
-    title = f"Next: {STEPS[step_after(name)]}"
-    return st.button(title, type="primary", icon=":material/arrow_forward:", icon_position="right")
-
-
 def lead_on(name: str) -> None:
-    if next_button(name):
+    title = f"Next: {STEPS[step_after(name)]}"
+    if st.button(title, type="primary", icon=":material/arrow_forward:", icon_position="right"):
         go_to(step_after(name))
 
 

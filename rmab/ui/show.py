@@ -20,7 +20,12 @@ _MAX_STATIC_ROWS = 24
 _MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes emoji, arrows and links out of plain text too. A word joiner stops that.
 _AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
-_MIME_TYPES = {"csv": "text/csv", "json": "application/json", "html": "text/html"}
+_MIME_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "html": "text/html",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 _CHART_CONFIG = {"displayModeBar": False}
 
 
@@ -79,9 +84,9 @@ def footer(data: pd.DataFrame, name: str, *notes: str | None) -> None:
 
 def file_download(label: str, write: Callable[[], str | bytes], name: str, **more: Any) -> None:
     """A button that writes the file only when it is clicked."""
-    mime = _MIME_TYPES[name.rpartition(".")[2]]
-    icon = ":material/download:"
-    st.download_button(label, write, name, mime, on_click="ignore", icon=icon, **more)
+    mime = _MIME_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    options: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"} | more
+    st.download_button(label, write, name, mime, **options)
 
 
 def download(data: pd.DataFrame, name: str, label: str = "Download CSV") -> None:

@@ -1,75 +1,124 @@
-"""The visit list."""
+"""The visit list. A programme remembers the one that was last downloaded."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-from rmab.common.spreadsheet import csv_text, excel_would_retype
-from rmab.planning.printed_sheets import MIME
+from rmab.common.errors import Notes
+from rmab.common.spreadsheet import csv_text, excel_csv, excel_would_retype
+from rmab.planning.handout import Handout, shown_tries
 from rmab.planning.roster import Roster
 from rmab.planning.scores import learned_indices
-from rmab.planning.task import fits_workbook, list_workbook
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import (
-    list_finding,
-    list_table,
-    rarely_reached_table,
-    shown_list,
-    shown_rarely_reached,
-)
+from rmab.planning.text.visit_list import handout_of, list_finding, whom_to_visit
 from rmab.planning.visit_list import VisitList, visit_list
-from rmab.records.read import Reading
+from rmab.programme.issuing import earlier_list, issue, reissued
+from rmab.programme.text.updates import earlier_notes, handout_notes, unrecorded_notes
 from rmab.ui import show
-from rmab.ui.your_data import rules
-from rmab.ui.your_data.upload import Upload
+from rmab.ui.programme import keeping
+from rmab.ui.programme.session import Loaded
+from rmab.ui.your_data import rules, upload
 
 
-def plan(upload: Upload, reading: Reading) -> None:
-    answer, history, traits = st.container(), reading.history, reading.options.named("trait")
-    roster = Roster.of(history, reading.options)
-    asked = rules.ask_for_list(upload, reading, roster)
-    learn = partial(learned_indices, history, asked.policy, asked.seed, traits)
-    inputs = (upload.key(reading.options), asked.policy, asked.seed)
-    valuation = upload.remembered("Learning from the records", inputs, learn)
-    found = visit_list(history, valuation, asked, roster)
-    table, notes = list_table(found), list_notes(found)
+@dataclass(frozen=True)
+class ShownList:
+    handout: Handout
+    finding: str
+    notes: Notes
+
+
+def plan(loaded: Loaded) -> None:
+    answer = st.container()
+    rules.ask_for_list(loaded.upload, loaded.reading, loaded.programme.list_options)
+    shown = this_list(loaded)
     with answer:
-        show.finding(list_finding(found))
-        if warnings := [note.text for note in notes if note.warning]:
-            st.warning("\n\n".join(map(show.escaped, warnings)))
-        _downloads(found, table)
-    if calm := [note.text for note in notes if not note.warning]:
+        draw_answer(loaded, shown)
+    keeping.offer(loaded.upload, loaded.programme)
+    if calm := [note.text for note in shown.notes if not note.warning]:
         show.bullets(calm)
-    st.dataframe(shown_list(found, table), hide_index=True, height="auto")
-    if count := len(found.rarely_reached):
+    st.dataframe(shown.handout.shown, hide_index=True, height="auto")
+    if count := len(rarely := shown.handout.rarely_reached):
         with st.expander(f"Rarely reached: check the phone or address of these {count:,}"):
-            st.dataframe(shown_rarely_reached(found), hide_index=True)
-            show.download(rarely_reached_table(found), "rarely_reached")
+            st.dataframe(shown_tries(rarely), hide_index=True)
+            show.download(rarely, "rarely_reached")
 
 
-def _downloads(found: VisitList, table: pd.DataFrame) -> None:
+def this_list(loaded: Loaded) -> ShownList:
+    """Give the list that stands for this period, or else make one, ready to be remembered."""
+    programme, reading, opened = loaded.programme, loaded.reading, loaded.upload.opened
+    earlier, remake = (
+        earlier_list(programme, reading.history),
+        bool(loaded.upload.answers.get("remake")),
+    )
+    notes = [*(earlier_notes(earlier, remake) if earlier else ()), *unrecorded_notes(programme)]
+    opened.offered = None
+    if not (earlier and earlier.stands(remake)):
+        found = _made(loaded)
+        handout = handout_of(found)
+        opened.offered = issue(programme, found, handout, date.today())
+        notes += [*handout_notes(handout, None, loaded.export), *list_notes(found)]
+        return ShownList(handout, list_finding(found), notes)
+    handout = reissued(earlier.issued, reading)
+    notes += handout_notes(handout, earlier, loaded.export)
+    if earlier.under_way or earlier.new_records:
+        actions = handout.picks["action"].to_numpy()
+        return ShownList(
+            handout, f"{whom_to_visit(reading.history.payoff, actions, handout.period)}.", notes
+        )
+    found = _made(loaded)  # for its notes, which are not remembered, as they name workers
+    return ShownList(handout, list_finding(found), notes + list_notes(found))
+
+
+def _made(loaded: Loaded) -> VisitList:
+    reading, history = loaded.reading, loaded.reading.history
+    roster, asked = Roster.of(history, reading.options), loaded.programme.list_options
+    learn = partial(
+        learned_indices, history, asked.policy, asked.seed, reading.options.named("trait")
+    )
+    inputs = (loaded.upload.key(reading.options), asked.policy, asked.seed)
+    valuation = loaded.upload.remembered("Learning from the records", inputs, learn)
+    return visit_list(history, valuation, asked, roster)
+
+
+def draw_answer(loaded: Loaded, shown: ShownList) -> None:
+    show.finding(shown.finding)
+    if warnings := [note.text for note in shown.notes if note.warning]:
+        st.warning("\n\n".join(map(show.escaped, warnings)))
+    handout, table = shown.handout, shown.handout.table
+    stem = handout.file_stem(loaded.programme.name, date.today())
+
+    def download(label: str, write: Callable[[], str | bytes], ending: str, **more: object) -> None:
+        show.file_download(
+            label, write, stem + ending, on_click=_remember, **{"type": "tertiary"} | more
+        )
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        if fits_workbook(found):
-            whose = "workers' sheets" if found.roster.workers else "sheet to print"
-            st.download_button(
+        if handout.fits_workbook:
+            whose = "workers' sheets" if handout.roster.workers else "sheet to print"
+            download(
                 f"Download the {whose}",
-                partial(list_workbook, found, table),
-                "visit_list.xlsx",
-                MIME,
-                on_click="ignore",
+                handout.workbook,
+                ".xlsx",
                 type="primary",
                 icon=":material/print:",
             )
-        show.download(table, "visit_list", "The whole list, as CSV for Excel")
+        download("The whole list, as CSV for Excel", partial(excel_csv, table), ".csv")
         if excel_would_retype(table.drop(columns=["rank", "index"]).to_numpy().ravel()):
-            st.download_button(
-                "Plain CSV, for other programs",
-                partial(csv_text, table),
-                "visit_list_plain.csv",
-                on_click="ignore",
-                type="tertiary",
-                help='The Excel file writes an id such as 007 as ="007", so that Excel keeps it.',
+            why = 'The Excel file writes an id such as 007 as ="007", so that Excel keeps it.'
+            download(
+                "Plain CSV, for other programs", partial(csv_text, table), "_plain.csv", help=why
             )
-    if not found.roster.workers:
-        show.caption('For a sheet for each worker, choose their column under "Workers and groups".')
+        if any(note.field == "remake" for note in shown.notes):
+            st.button("Make the list again", on_click=loaded.upload.answer("remake"), args=[True])
+    if not handout.roster.workers:
+        show.caption(
+            'For a sheet for each worker, choose their column on List, under "Workers and groups".'
+        )
+
+
+def _remember() -> None:
+    if (found := upload.current()) and found.opened.offered:
+        found.opened.issued, found.answers["remake"] = found.opened.offered, False

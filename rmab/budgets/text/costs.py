@@ -27,9 +27,11 @@ _COLUMNS = {"reward": "reward", "engaged": "engaged", "best": "in_best_state"}
 
 
 def money(scenario: Scenario, value: float, signed: bool = False) -> str:
-    return (
-        f"{number(value, 0 if value % 1 == 0 else None, signed)} {scenario.currency or ''}".strip()
-    )
+    return priced(value, scenario.currency, signed)
+
+
+def priced(value: float, currency: str | None, signed: bool = False) -> str:
+    return f"{number(value, 0 if value % 1 == 0 else None, signed)} {currency or ''}".strip()
 
 
 def cost_finding(runs: NamedRuns) -> str | None:

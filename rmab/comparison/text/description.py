@@ -102,6 +102,7 @@ def settings(scenario: Scenario) -> dict[str, str]:
         "Drop-out": listed(leaving) or "none",
         "Arrivals": f"{scenario.arrivals:,} a {words.step}",
         "Fair share": percent(scenario.fair_share) if scenario.fair_share else "no floor",
+        "Picked by lot": percent(scenario.random_share) if scenario.random_share else "none",
         "Spending": "may be less than the budget" if scenario.may_skip else "the whole budget",
         "Answer at enrolment": "none" if accuracy is None else f"right for {percent(accuracy)}",
         "Policies": ", ".join(_with_options(choice) for choice in scenario.policies),

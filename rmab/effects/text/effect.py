@@ -114,6 +114,20 @@ def effect_sentences(found: Effect) -> list[str]:
     ]
 
 
+def wasted_share(found: Effect) -> str:
+    """Say how many past visits went to people whom the draws show them not to help."""
+    results: tuple[Finding, ...] = ("nothing", "far less", "harms")
+    if not (share := found.share_of_visits(*results)) or set(found.results) <= set(results):
+        return ""
+    history, sure = found.assessment.history, found.assessment.verdict == "by lot"
+    states = [s for s, own in zip(history.states, found.results, strict=True) if own in results]
+    return (
+        f"{percent(share)} of all {many(found.intervention)} went to "
+        f"{people_in(history.states, states)}, whom they {'help' if sure else 'seem to help'} "
+        "little or not at all."
+    )
+
+
 def in_people(found: Effect) -> dict[str, list[Estimate]]:
     """Count, for 100 visits, the further periods out of the worst state and in the best, by row."""
     rows = [*found.by_state, found.overall]

@@ -5,10 +5,9 @@ from rmab.common.phrases import counted, joined
 from rmab.effects.evidence import Assessment, Sign
 
 HOW_TO_DRAW = (
-    "On this week's list, set “Picked by lot” to 10% or more, and make those visits as listed.",
-    "Copy the list's by_lot column into your records, in the rows of those visits. Earlier rows "
-    "can stay empty.",
-    "After a few rounds, load the records here and choose that column under “Visits drawn by lot”.",
+    "On List, leave “Picked by lot” at 10% or more, and make the visits as listed.",
+    "Keep the programme, so that it remembers who was drawn.",
+    "Add each new export. After a few lists, this page compares the drawn with the others.",
 )
 HOW_TO_COMPLETE = (
     "To find out, get a reading from everyone in the draws, whether or not they were visited."
@@ -127,10 +126,11 @@ def next_steps(assessment: Assessment) -> list[Message]:
         return [Message("To find out, draw the kind by lot too, and give each as it was drawn.")]
     return [
         Message(
-            "To find out, pick a share of each list by lot, copy its by_lot column into the "
-            "records, and name that column here.",
-            "lottery",
+            "To find out, make the lists with a programme file. It draws a share by lot, and "
+            "remembers who was drawn.",
+            "programme",
         ),
+        Message("If a column marks visits that were drawn by lot, name it here.", "lottery"),
         Message(
             "Give this if whole people were put in groups by lot, as in a trial.", "randomised"
         ),

@@ -42,18 +42,19 @@ def _way_of_choosing(found: VisitList) -> Iterator[Message]:
         yield Message("has no effect, as a rule of thumb does not estimate gains.", "spend_all")
     if valuation.learner != "auto" or valuation.blind:
         return
-    pooled = "Pooled, which learns from people who are alike"
-    memory = f"Memory, which learns from each person's recent states and {words.actions}"
+    alike, own = "people who are alike", f"each person's recent states and {words.actions}"
     share, latest = valuation.memory_share, f"the latest {words.steps} of these records"
     if share is None:
-        yield Message(f"The list uses {pooled}. The records are too few to test another learner.")
+        yield Message(f"The list learns from {alike}. The records are too few to test another way.")
     elif share in (0, 1):
-        used, other = (memory, "Pooled") if share else (pooled, "Memory")
-        yield Message(f"The list uses {used}. It forecast {latest} better than {other} did.")
+        used, other = (own, alike) if share else (alike, own)
+        yield Message(
+            f"The list learns from {used}. That forecast {latest} better than {other} did."
+        )
     else:
         yield Message(
-            f"The list blends two learners, as that forecast {latest} best: {percent(share)} "
-            f"{memory}, and {percent(1 - share)} {pooled}."
+            f"The list learns {percent(share)} from {own}, and {percent(1 - share)} from {alike}. "
+            f"That blend forecast {latest} best."
         )
 
 
@@ -79,7 +80,9 @@ def _excluded(found: VisitList) -> list[Message]:
         (found.present & ~found.picks.eligible, "resting after a visit", None),
     )
     return [
-        Message(f"Not eligible: {n:,} {why}.", f) for who, why, f in excluded if (n := who.sum())
+        Message(f"The list leaves out {_people(who)} {why}.", f)
+        for who, why, f in excluded
+        if who.any()
     ]
 
 
@@ -145,7 +148,7 @@ def _lot_group(found: VisitList) -> Iterator[Message]:
             _people(control & found.present),
             _amount(found, found.costs[control].sum()),
         )
-        keep = "Keep the same share and seed for every list, or the groups will change."
+        keep = "A new share or seed would change the group."
         yield Message(f"The lot group has {people}, and gets {visits}. {keep}")
 
 
@@ -185,8 +188,8 @@ def _basis(found: VisitList) -> Iterator[Message]:
     tried = found.valuation.compared.any(axis=1)
     if found.valuation.blind:
         lottery = "No state was seen both with and without a visit, so this is a lottery."
-        keep = "Copy its by_lot column into your records, to learn what the visits do."
-        yield Message(f"{lottery} {keep}", warning=True)
+        keep = " To learn what the visits do, keep a programme, which remembers the lots."
+        yield Message(lottery + ("" if found.history.events.chances else keep), warning=True)
         return
     if not tried.all():
         kinds = joined(
@@ -194,8 +197,9 @@ def _basis(found: VisitList) -> Iterator[Message]:
         )
         yield Message(f"The records cannot tell what {kinds} would do. Pick some by lot to learn.")
     if not found.valuation.is_rule and found.visits_were_chosen:
+        lots = "The lots show" if found.options.random_share else "Picking a share by lot shows"
         yield Message(
             "Past visits were chosen, unless whole people were drawn in a trial. So some of the "
-            "gain that this list expects may come from who was chosen. Picking a share by lot "
-            "shows what visits really add."
+            f"gain that this list expects may come from who was chosen. {lots} what visits really "
+            "add."
         )

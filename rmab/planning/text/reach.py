@@ -21,7 +21,7 @@ def reach_notes(found: VisitList) -> Iterator[Message]:
     if not found.history.marks_listings:
         text = "Only the lots show who was missed. Give a column that marks everyone listed."
         yield Message(text, "listed")
-    if len(people := found.rarely_reached):
+    if len(people := reach.rarely_among(found.history.people.present)):
         ids = [quoted(name) for name in found.history.people.ids[people[:_NAMED]]]
         some = len(people) > _NAMED
         again = "" if found.valuation.is_rule else " They are still tried now and then."

@@ -8,12 +8,13 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError, Message, Notes
 from rmab.common.phrases import counted, quoted
 from rmab.records import checks
+from rmab.records.ledger import Ledger
 from rmab.records.options import MembershipOptions, RecordOptions
 from rmab.records.panel.entries import Entries, Slots
 from rmab.records.panel.membership import UNDATED, Mark, real_times
 from rmab.records.panel.rows import Rows
 from rmab.records.tables.table import Table
-from rmab.records.time.periods import NO_TIME
+from rmab.records.time.periods import NO_TIME, NamedPeriods, Periods
 
 _LIKELY = 0.5
 _SCEPTICISM = 4  # gaps without a return, added so that two or three returns prove nothing
@@ -30,13 +31,8 @@ class Absence:
     notes: Notes
 
 
-def read_absence(
-    table: Table,
-    options: RecordOptions,
-    no_row_is_gone: bool,
-    rows: Rows,
-    entries: Entries,
-    gone: Mark,
+def find_absence(
+    ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptions
 ) -> Absence:
     """Count each person's absence from their last row, or from when they were due back.
 
@@ -44,32 +40,31 @@ def read_absence(
     gap that most do not come back from. That spares those who are due back, and those who miss
     only a period that seems unfinished.
     """
+    entries, gone, due = ledger.slots, ledger.gone, ledger.due
     latest, seen = entries.span - 1, entries.period[entries.lasts].astype(np.int64)
-    limit = options.absence or (1 if no_row_is_gone else None)
+    limit = options.absence or (1 if ledger.coding.no_row_is_gone else None)
     if limit and not (options.absence or options.no_row):
         limit = _lasting_gap(entries, gone.now)
     judged = not options.absence and (limit or 0) > 1
     expected, notes = seen + 1, []  # the first period in which a row was missed
     if options.due:
-        due = _due_periods(table, options, rows, entries)
         expected = np.where(due == NO_TIME, expected, due.clip(expected))
         overdue = int(((due != NO_TIME) & (expected <= latest) & ~gone.now).sum())
         text = f"By {quoted(options.due)}, {counted(overdue, 'person is', 'people are')} overdue."
         notes.append(Message(text))
         expected[(due != NO_TIME) & (options.absence is None)] = UNDATED
-    if rows.booked.any():
-        expected[entries.among(rows.owners, rows.booked)] = UNDATED
+    expected[ledger.booked] = UNDATED
     last = np.minimum(latest, expected + limit - 2 if limit else latest)
     if limit == 1 and not options.absence:
         spared = gone.now | (expected == UNDATED)
-        if unfinished := checks.unfinished(entries, rows.periods, spared):
+        if unfinished := checks.unfinished(ledger, periods, spared):
             last, notes = np.where(last == latest - 1, latest, last), [*notes, unfinished]
     until_marked = np.where(gone.since == UNDATED, seen, gone.since - 1)
     last_period = np.where(gone.now, np.minimum(last, until_marked), last)
     return Absence(limit, judged, (last < latest) & ~gone.now, last_period, notes)
 
 
-def _lasting_gap(entries: Entries, gone: Array) -> int:
+def _lasting_gap(entries: Slots, gone: Array) -> int:
     """Find the fewest periods with no row after which someone is unlikely to come back.
 
     The chance is Kaplan and Meier's, as gaps that are still open may yet close. Periods in which
@@ -109,9 +104,11 @@ def count_exits(slots: Slots, state: Array, gone: Mark, absence: Absence, states
     return np.column_stack(counts).astype(int)
 
 
-def _due_periods(table: Table, options: MembershipOptions, rows: Rows, entries: Entries) -> Array:
+def read_due(table: Table, options: MembershipOptions, rows: Rows, entries: Entries) -> Array:
     """The period in which each person's latest row says that they are due back, or NO_TIME."""
-    column = real_times(table.column(options.due or "").only(rows.usable), options.missing)
+    if not options.due:
+        return np.full(len(entries.ids), NO_TIME)
+    column = real_times(table.column(options.due).only(rows.usable), options.missing)
     try:
         return np.asarray(entries.highest(rows.periods.locate([column], options))[entries.lasts])
     except InputError as error:

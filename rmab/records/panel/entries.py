@@ -26,6 +26,17 @@ class Slots:
         """Each person's latest slot."""
         return np.append(self.firsts[1:] - 1, len(self.person) - 1)
 
+    @property
+    def keys(self) -> Array:
+        """A number for each slot, in rising order."""
+        return np.asarray(self.person * np.int64(self.span) + self.period)
+
+    def find(self, person: Array, period: Array) -> Array:
+        """Find the slot of each person and period, or -1."""
+        keys, asked = self.keys, person * np.int64(self.span) + period
+        at = keys.searchsorted(asked).clip(max=len(keys) - 1)
+        return np.where((keys[at] == asked) & (period >= 0) & (period < self.span), at, -1)
+
     def last(self, values: Array, where: Array, otherwise: int) -> Array:
         """Each person's latest value among the slots in `where`."""
         places = np.arange(1, len(where) + 1, dtype=np.int32) * where
@@ -58,6 +69,13 @@ class Entries(Slots):
             np.append(True, (person[1:] != person[:-1]) | (period[1:] != period[:-1]))
         )
         super().__init__(person[self.starts], period[self.starts], span)
+
+    @property
+    def first_days(self) -> Array | None:
+        """The day of each entry's earliest row. None if the times are not dates."""
+        if (days := self._periods.timeline.days) is None:
+            return None
+        return self.reduced(np.minimum, days.astype(np.int32)[self._periods.column.codes])
 
     def highest(self, of_row: Array) -> Array:
         return self.reduced(np.maximum, of_row)

@@ -50,9 +50,9 @@ def read_kinds(
     return np.where(lost, np.int8(-1), rank[column.codes]), list(column.notes)
 
 
-def untried(ranks: Array, costs: Mapping[str, int]) -> tuple[tuple[str, ...], Notes]:
+def untried(actions: Array, costs: Mapping[str, int]) -> tuple[tuple[str, ...], Notes]:
     """The kinds that nobody has had. That is no error: a new kind needs a list first."""
-    new = tuple(kind for at, kind in enumerate(_by_rank(costs), 1) if not (ranks == at).any())
+    new = tuple(kind for at, kind in enumerate(costs, 1) if not (actions == at).any())
     text = (
         f"{never_given(new)} If that is wrong, check the spelling and the intervention column. If "
         "it is new, have the list pick a share by lot, to learn what it does."

@@ -10,7 +10,7 @@ from rmab.common.phrases import counted, listed, quoted
 from rmab.records import vocabulary
 from rmab.records.options import MembershipOptions, VisitOptions
 from rmab.records.panel import codes, marks
-from rmab.records.panel.entries import Entries
+from rmab.records.panel.entries import Entries, Slots
 from rmab.records.panel.rows import Rows
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
@@ -29,12 +29,13 @@ class Mark:
     now: Array  # [person]
     then: Array  # [entry]: as it was known in that period
     since: Array  # [person]: the period in which it began, or UNDATED
+    stated: Array  # [person]: the last period whose row said yes or no, or -1
     notes: Notes = field(default_factory=list)
 
 
 def read_priority(table: Table, options: MembershipOptions, rows: Rows, entries: Entries) -> Mark:
     if not options.priority:
-        return _nobody(entries)
+        return nobody(len(entries.ids), entries)
     column = table.column(options.priority)
     flags, notes = marks.yes_or_no(column, "priority", options.missing, options.priority_values)
     return replace(_of_flags(flags, rows, entries, always=True), notes=notes)
@@ -59,8 +60,10 @@ def read_leaving(
     table: Table, options: MembershipOptions, rows: Rows, entries: Entries, exits: Array
 ) -> Mark:
     """Find who has left, by any source. `exits` is 1 on each row whose state is an exit."""
-    found = [_of_flags(exits, rows, entries)] if (exits == 1).any() else []
     columns = [table.column(name) for name in options.left or ()]
+    found = [_of_flags(exits, rows, entries)] if options.exit else []
+    if columns:  # an ordinary state does not undo what such a column said
+        found = [replace(mark, stated=np.where(mark.now, mark.stated, -1)) for mark in found]
     found += [_of_column(column, options, rows, entries) for column in columns]
     notes = [note for mark in found for note in mark.notes]
     places = [rows.states, *columns]
@@ -73,13 +76,14 @@ def read_leaving(
         titles = listed([quoted(column.name) for column in places])
         text = f"Nobody is {listed(unseen)} in {titles}. Check the spelling."
         notes.append(Message(text, "exit", warning=True))
-    found.append(_nobody(entries))
+    found.append(nobody(len(entries.ids), entries))
     now = np.logical_or.reduce([mark.now for mark in found])
     if now.all():
         text = "Everyone is marked as having left. Check that column, and the values that mean so."
         notes.append(Message(text, "left", warning=True))
     then = np.logical_or.reduce([mark.then for mark in found])
-    return Mark(now, then, np.minimum.reduce([mark.since for mark in found]), notes)
+    since = np.minimum.reduce([mark.since for mark in found])
+    return Mark(now, then, since, np.maximum.reduce([mark.stated for mark in found]), notes)
 
 
 def _of_column(column: Column, options: MembershipOptions, rows: Rows, entries: Entries) -> Mark:
@@ -101,11 +105,9 @@ def _of_column(column: Column, options: MembershipOptions, rows: Rows, entries: 
     return replace(mark, notes=notes)
 
 
-def _nobody(entries: Entries) -> Mark:
-    people = len(entries.ids)
-    return Mark(
-        np.zeros(people, bool), np.zeros(len(entries.person), bool), np.full(people, UNDATED)
-    )
+def nobody(people: int, slots: Slots) -> Mark:
+    then = np.zeros(len(slots.person), bool)
+    return Mark(np.zeros(people, bool), then, np.full(people, UNDATED), np.full(people, -1))
 
 
 def _of_flags(flags: Array, rows: Rows, entries: Entries, always: bool = False) -> Mark:
@@ -115,10 +117,12 @@ def _of_flags(flags: Array, rows: Rows, entries: Entries, always: bool = False) 
     # A mark that is on all of someone's rows was copied there, and does not say when.
     began = np.append(False, then[1:] & ~then[:-1] & (np.diff(entries.person) == 0))
     since = np.where(now, entries.last(entries.period, began, UNDATED), UNDATED)
+    stated = entries.last(entries.period, flag >= 0, -1)
     if (loose := ~rows.usable & (flags == 1)).any():
         undated = entries.among(rows.owners, loose)
         now, then = now | undated, then | (always & undated[entries.person])
-    return Mark(now, then, since)
+        stated = np.where(undated, entries.period[entries.lasts], stated)
+    return Mark(now, then, since, stated)
 
 
 def real_times(column: Column, missing: codes.Missing) -> Column:
@@ -152,7 +156,9 @@ def _of_dates(column: Column, options: MembershipOptions, rows: Rows, entries: E
             f"{rows.periods.following}. They have not left yet, and may be listed."
         )
         notes.append(Message(text, "left", warning=True))
-    return Mark(now, entries.period >= since[entries.person], np.where(now, since, UNDATED), notes)
+    stated = np.where(entries.among(rows.owners, marked), entries.period[entries.lasts], -1)
+    then = entries.period >= since[entries.person]
+    return Mark(now, then, np.where(now, since, UNDATED), stated, notes)
 
 
 def read_eligible(

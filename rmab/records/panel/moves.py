@@ -5,13 +5,11 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import Message, Notes
 from rmab.common.phrases import counted
-from rmab.records.events import Events
-from rmab.records.history import RECENT_PERIODS, Circumstances, Moves, People
+from rmab.records.events import Events, Moves
+from rmab.records.history import RECENT_PERIODS, Circumstances, People
+from rmab.records.ledger import Ledger
 from rmab.records.panel.absence import Absence
-from rmab.records.panel.entries import Entries
-from rmab.records.panel.membership import Mark
 from rmab.records.panel.panel import Panel
-from rmab.records.panel.visit_log import Actions
 from rmab.records.panel.visits import NEVER, Visits
 
 
@@ -35,7 +33,7 @@ def moves_of(panel: Panel, events: Events, shift: int) -> tuple[Moves, Array, No
 
 
 def circumstances_of(
-    moves: Moves, at: Array, panel: Panel, actions: Actions, shift: int
+    moves: Moves, at: Array, panel: Panel, ledger: Ledger, shift: int
 ) -> Circumstances:
     def marked(marks: Visits) -> Array:
         if not len(marks.keys):
@@ -43,15 +41,15 @@ def circumstances_of(
         return marks.kind_in(moves.person, moves.period + shift) > 0
 
     return Circumstances(
-        since_visit=actions.visits.since(moves.person, moves.period + shift - 1) + 1,
+        since_visit=ledger.visits.since(moves.person, moves.period + shift - 1) + 1,
         set_aside=panel.set_aside[at],
-        by_lot=marked(actions.lots) if actions.lots else None,
+        by_lot=marked(ledger.lots) if ledger.lots else None,
         eligible=panel.eligible[at + panel.slots.followed[at] if shift else at] == 1,
-        listed=marked(actions.listings),
+        listed=marked(ledger.listings),
     )
 
 
-def events_of(panel: Panel, actions: Actions, absence: Absence, shift: int) -> Events:
+def events_of(panel: Panel, ledger: Ledger, absence: Absence, shift: int) -> Events:
     slots = panel.slots
     at = np.flatnonzero((panel.action < 0) | (panel.eligible != 1))
     unusable = Visits.of(slots.person[at], slots.period[at], np.ones(len(at), np.int8))
@@ -59,8 +57,8 @@ def events_of(panel: Panel, actions: Actions, absence: Absence, shift: int) -> E
         slots.person,
         slots.period,
         panel.state,
-        visits=actions.visits.earlier(shift),
-        listings=actions.listings.earlier(shift),
+        visits=ledger.visits.earlier(shift),
+        listings=ledger.listings.earlier(shift),
         unusable=unusable.earlier(shift),
         first_period=slots.period[slots.firsts],
         last_period=absence.last_period,
@@ -68,17 +66,9 @@ def events_of(panel: Panel, actions: Actions, absence: Absence, shift: int) -> E
     )
 
 
-def people_of(
-    entries: Entries,
-    panel: Panel,
-    decided: Visits,
-    priority: Mark,
-    gone: Mark,
-    absent: Array,
-    shift: int,
-) -> People:
-    slots, state, latest = panel.slots, panel.state, entries.span - 1
-    everyone = np.arange(len(entries.ids))
+def people_of(ledger: Ledger, panel: Panel, decided: Visits, absent: Array, shift: int) -> People:
+    slots, state, latest = panel.slots, panel.state, panel.slots.span - 1
+    everyone = np.arange(len(ledger.ids))
     recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
     age = latest - decided.period
     lately = age < RECENT_PERIODS
@@ -88,12 +78,12 @@ def people_of(
     lasts, undecided = slots.lasts, not shift and not (age == 0).any()
     ruled_out = undecided & (slots.period[lasts] == latest) & (panel.eligible[lasts] == 0)
     return People(
-        ids=entries.ids,
+        ids=ledger.ids,
         state=slots.last(state, state >= 0, -1),
         state_age=latest - slots.last(slots.period, state >= 0, NEVER),
         since_visit=decided.since(everyone, latest),
-        priority=priority.now,
-        left=gone.now,
+        priority=ledger.priority.now,
+        left=ledger.gone.now,
         absent=absent,
         ineligible=ruled_out | (np.maximum.reduceat(panel.eligible, slots.firsts) == 0),
         visits_since=recent,

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.records.panel.entries import Entries
+from rmab.records.events import Moves
+from rmab.records.panel.entries import Entries, Slots
 from rmab.records.panel.panel import Panel
 from rmab.records.panel.rows import Rows
 from rmab.records.panel.visits import Visits
-from rmab.records.time.periods import Periods
+from rmab.records.time.periods import NamedPeriods, Periods
 
 NO_ROW = -2
 _PERIODS = 60
 _PEOPLE = 6
-_STORY_SLOTS = 5_000
+_STORY_MOVES = 5_000
 
 
 @dataclass(frozen=True)
@@ -40,39 +41,40 @@ class Story:
     action: int
 
 
-def story(
-    panel: Panel, starts: Array, actions: Array, rows: Rows, entries: Entries
-) -> Story | None:
-    """Pick a move that shows much: with a visit and a change of state, if there is one.
-
-    `starts` are the slots that the moves start from.
-    """
-    if not len(starts := starts[:_STORY_SLOTS]):
+def story(moves: Moves, rows: Rows, entries: Entries) -> Story | None:
+    """Pick a move that shows much: with a visit and a change of state, if there is one."""
+    if not len(moves.person):
         return None
-    changes = np.abs(panel.state[starts + 1] - panel.state[starts]).astype(int)
-    best = int((np.minimum(changes, 2) + 2 * (actions[: len(starts)] > 0)).argmax())
-    pair, column = starts[best] + np.arange(2), rows.states
-    cells = (
-        column.values[column.codes[entries.rows_of(entry)]].tolist() if entry >= 0 else []
-        for entry in panel.entry_of(pair).tolist()
-    )
+    changes = np.abs(moves.next_state[:_STORY_MOVES] - moves.state[:_STORY_MOVES]).astype(int)
+    best = int((np.minimum(changes, 2) + 2 * (moves.action[:_STORY_MOVES] > 0)).argmax())
+    person, period, column = moves.person[best], moves.period[best], rows.states
+    own = np.arange(entries.firsts[person], entries.lasts[person] + 1)
+
+    def cells(when: int) -> list[str]:
+        at = [row for entry in own[entries.period[own] == when] for row in entries.rows_of(entry)]
+        return list(column.values[column.codes[at]])
+
     return Story(
-        entries.ids[panel.slots.person[pair[0]]],
-        rows.periods.name(panel.slots.period[pair[0]]),
-        tuple(cells),
-        tuple(panel.state[pair].tolist()),
-        int(actions[best]),
+        entries.ids[person],
+        rows.periods.name(period),
+        (cells(period), cells(period + 1)),
+        (int(moves.state[best]), int(moves.next_state[best])),
+        int(moves.action[best]),
     )
 
 
 def overview(
-    panel: Panel, entries: Entries, periods: Periods, visits: Visits, special: list[Array]
+    panel: Panel,
+    entries: Slots,
+    periods: Periods | NamedPeriods,
+    visits: Visits,
+    special: list[Array],
 ) -> Overview:
     """Sample one person from each of the `special` masks, and others spread evenly."""
     slots = panel.slots
     shown = np.arange(max(0, entries.span - _PERIODS), entries.span)
     firsts = [int(mask.argmax()) for mask in special if mask.any()]
-    spread = np.linspace(0, len(entries.ids) - 1, _PEOPLE).astype(int).tolist()
+    spread = np.linspace(0, len(entries.firsts) - 1, _PEOPLE).astype(int).tolist()
     sample = np.array(list(dict.fromkeys([spread[0], *firsts, *spread]))[:_PEOPLE], dtype=np.int32)
     states = np.full((len(sample), len(shown)), NO_ROW)
     for line, person in zip(states, sample, strict=True):

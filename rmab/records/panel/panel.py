@@ -22,10 +22,6 @@ class Panel:
     action: Array  # -1 if unknown
     set_aside: Array  # in the priority group, or marked as having left
     eligible: Array  # 1, 0, or -1 if unknown
-    entry: Array | None = None  # -1 for a period with no row; None if every slot has one
-
-    def entry_of(self, slots: Array) -> Array:
-        return slots if self.entry is None else self.entry[slots]
 
     def filled(self, state: int, until: Array, visits: Visits) -> "Panel":
         """Give this state to each period with no row, from a person's first row on.
@@ -53,7 +49,6 @@ class Panel:
             np.where(has_row, self.action[latest], visits.kind_in(person, period)),
             self.set_aside[latest],
             self.eligible[latest],
-            entry,
         )
 
 

@@ -16,7 +16,7 @@ from rmab.records.panel import kinds
 from rmab.records.panel.entries import Entries
 from rmab.records.panel.marks import yes_or_no
 from rmab.records.panel.rows import Rows, read_keys
-from rmab.records.panel.visits import Visits, read_actions, timing_note
+from rmab.records.panel.visits import NO_VISITS, Visits, read_actions
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
 from rmab.records.time.periods import NO_TIME, Periods
@@ -34,7 +34,6 @@ class Actions:
     visits: Visits
     lots: Visits | None  # those drawn by lot, if any column says
     listings: Visits  # those lots, and whoever is marked as listed, made or not
-    untried: tuple[str, ...]
     notes: Notes
 
 
@@ -59,20 +58,17 @@ def read_visits(
         lots, notes = Visits.marked(entries, drawn), notes + said
     listings, said = _listings(table, options, entries)
     notes += said
-    untried, said = kinds.untried(visits.kinds, costs)
     if mixed := int(visits.mixed.sum()):
-        said.append(kinds.dearer_note(mixed, rows.periods.unit))
-    if (visits.period == entries.span - 1).any():
-        said.append(timing_note(options.visit_first, rows.periods.last, rows.periods.unit))
+        notes.append(kinds.dearer_note(mixed, rows.periods.unit))
     numbers = kinds.action_numbers(costs)
     visits = replace(visits, kinds=numbers[visits.kinds])
     listings = listings.joined(lots) if lots else listings
-    return Actions(numbers[action], visits, lots, listings, untried, notes + said)
+    return Actions(numbers[action], visits, lots, listings, notes)
 
 
 def _listings(table: Table, options: VisitOptions, entries: Entries) -> tuple[Visits, Notes]:
     if not options.listed:
-        return Visits.of(*np.zeros((3, 0), np.int8)), []
+        return NO_VISITS, []
     marks, notes = yes_or_no(table.column(options.listed, "listed"), "listed", options.missing)
     return Visits.marked(entries, marks), notes
 

@@ -89,6 +89,9 @@ def _keys(person: Array, period: Array | int) -> Array:
     return np.asarray(person.astype(np.int64) * _STRIDE + _OFFSET + period)
 
 
+NO_VISITS = Visits.of(*np.zeros((3, 0), np.int8))
+
+
 def read_actions(column: Column, options: VisitOptions) -> tuple[Array, Notes]:
     """For each row: 1 for an intervention, or its kind's rank; 0 for none; -1 if unknown."""
     if options.costs:

@@ -5,6 +5,8 @@ import re
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -12,12 +14,12 @@ import xlrd
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from rmab.common.cells import as_text
-from rmab.common.errors import InputError, Message
+from rmab.common.errors import InputError, Message, Notes
 from rmab.common.phrases import listed, quoted, unknown
 from rmab.records.tables.extents import excel_sheets, ods_sheets, require_compact
 from rmab.records.tables.stacking import chosen_sheets, stacked
 from rmab.records.tables.table import NO_TABLE, Table, fold, require_unpacked
-from rmab.records.tables.worksheet import table_in
+from rmab.records.tables.worksheet import Worksheet, table_in
 
 _ZIP, _XLS = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 # Text that is only spaces. It is emptied, so that it cannot stretch its sheet.
@@ -45,8 +47,29 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Table:
     """Read a workbook as one table. `wanted` names a sheet, or several with commas between."""
+    with _opening():
+        sheets, notes = _worksheets(data, wanted, narrowest)
+    if not sheets:
+        raise InputError(NO_TABLE, None, *notes)
+    if not wanted:
+        sheets, left_out = chosen_sheets(sheets)
+        notes += left_out
+    if len(sheets) == 1 and any(note.field == "sheet" for note in notes):
+        notes.insert(0, Message(f"Read the sheet {quoted(sheets[0].tab)}.", "sheet"))
+    table = stacked(sheets)
+    return replace(table, notes=[*table.notes, *notes])
+
+
+def read_tabs(data: bytes, narrowest: int) -> dict[str, Table]:
+    """Read each of a workbook's visible sheets as a table of its own."""
+    with _opening():
+        return {each.tab: stacked([each]) for each in _worksheets(data, None, narrowest)[0]}
+
+
+@contextmanager
+def _opening() -> Iterator[None]:
     try:
-        return _read(data, wanted, narrowest)
+        yield
     except InputError:
         raise
     except _BROKEN:
@@ -55,7 +78,7 @@ def read_workbook(data: bytes, wanted: str | None, narrowest: int) -> Table:
         ) from None
 
 
-def _read(data: bytes, wanted: str | None, narrowest: int) -> Table:
+def _worksheets(data: bytes, wanted: str | None, narrowest: int) -> tuple[list[Worksheet], Notes]:
     is_xls = data.startswith(_XLS)
     errors = _xls_errors(data) if is_xls else {}
     data, notes = (data, []) if is_xls else _repaired(data)
@@ -80,15 +103,7 @@ def _read(data: bytes, wanted: str | None, narrowest: int) -> Table:
             )
     if hidden and not wanted:
         notes.append(Message(f"Hidden sheets were passed over: {listed(hidden)}.", "sheet"))
-    if not sheets:
-        raise InputError(NO_TABLE, None, *notes)
-    if not wanted:
-        sheets, left_out = chosen_sheets(sheets)
-        notes += left_out
-    if len(sheets) == 1 and any(note.field == "sheet" for note in notes):
-        notes.insert(0, Message(f"Read the sheet {quoted(sheets[0].tab)}.", "sheet"))
-    table = stacked(sheets)
-    return replace(table, notes=[*table.notes, *notes])
+    return sheets, notes
 
 
 def _named(wanted: str, names: list[str]) -> list[str]:

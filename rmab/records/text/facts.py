@@ -123,7 +123,7 @@ def without_effect(reading: Reading) -> Iterator[Message]:
     merged = any(note.field == "combine" for note in history.notes)
     takes = [table.takes for table in (reading.table, reading.log) if table]
     reasons = {
-        "sheet": takes[0] != "sheet" and "the records are not a workbook",
+        "sheet": takes[:1] != ["sheet"] and "the records are not a workbook",
         "encoding": "encoding" not in takes and "this format of file states its own",
         "better": given.order and not given.cuts and "the order of the states says which is better",
         "visit_first": no_visits,

@@ -1,8 +1,10 @@
 """Which period each row belongs to."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -62,6 +64,10 @@ class Periods:
             return self.name(self._latest + 1)
         return f"the {self.unit} after {self.last}"
 
+    @property
+    def latest_row(self) -> str:
+        return self.columns[0].place(int(self.of_row.argmax()))
+
     @cached_property
     def _latest(self) -> int:
         return int(self.of_row.max())
@@ -96,12 +102,51 @@ class Periods:
         except InputError:
             number = -1
         if not 0 <= number <= self._latest:
-            raise InputError(
-                f"{quoted(text)} is not a {self.unit} of these records. Give one from "
-                f"{self.first} to {self.last}, written in that way.",
-                "since",
-            )
+            raise _no_such_period(text, self)
         return int(number)
+
+
+@dataclass(frozen=True, eq=False)
+class NamedPeriods:
+    """Periods that are known only by their names, as a programme remembers them."""
+
+    unit: Period
+    names: tuple[str, ...]
+    following: str
+    calendar: str | None
+    latest_row: ClassVar[str] = "The latest row"
+
+    @property
+    def first(self) -> str:
+        return self.names[0]
+
+    @property
+    def last(self) -> str:
+        return self.names[-1]
+
+    def name(self, number: int) -> str:
+        return self.names[number] if number < len(self.names) else self.following
+
+    def number_of(self, text: str) -> int:
+        """The latest period with this name, or whose name ends in this date or number."""
+        wanted = f" {text.strip().casefold()}"
+        found = [at for at, name in enumerate(self.names) if f" {name.casefold()}".endswith(wanted)]
+        if not found:
+            raise _no_such_period(text, self)
+        return found[-1]
+
+
+def short_name(name: str) -> str:
+    """Shorten a period's name for an axis: "the week of 2026-01-05" becomes its date."""
+    return re.sub(r"^the \w+ of ", "", name)
+
+
+def _no_such_period(text: str, periods: Periods | NamedPeriods) -> InputError:
+    return InputError(
+        f"{quoted(text)} is not a {periods.unit} of these records. Give one from "
+        f"{periods.first} to {periods.last}, written in that way.",
+        "since",
+    )
 
 
 def read_periods(

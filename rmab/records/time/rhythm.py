@@ -33,6 +33,10 @@ class Grid:
     unit: Period
     anchor: int = _FIRST_MONDAY  # a day on which a week or fortnight starts
 
+    @property
+    def weekday(self) -> str:
+        return WEEKDAYS[(self.anchor - _FIRST_MONDAY) % 7]
+
     def of(self, days: Array) -> Array:
         if self.unit in MONTHS_IN:
             months = days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
@@ -150,7 +154,7 @@ def _straddled_weeks(rhythm: Rhythm, grid: Grid) -> list[Message]:
     best = min(range(7), key=lambda day: (faults[day], -calls[day]))
     if faults[best] > sum(now) / 3:
         return []
-    starts = WEEKDAYS[(grid.anchor - _FIRST_MONDAY) % 7].title()
+    starts = grid.weekday.title()
     text = (
         f"With weeks that start on {starts}, people often have two rows in one week and none in "
         f"the next, so moves are lost. Start the weeks on {WEEKDAYS[best].title()} to mend this."

@@ -1,4 +1,4 @@
-"""The Budget page where the model stands: a sweep over budgets, and the advice from it."""
+"""Budgets for the simulator's scenario: a sweep over them, and the advice from it."""
 
 import streamlit as st
 
@@ -6,16 +6,25 @@ from rmab.budgets.scaling import scaled, simulated, stand_in
 from rmab.budgets.sufficient import sufficient_budget
 from rmab.budgets.sweep import Sweep, at_budget, budget_grid
 from rmab.budgets.text.advice import budget_finding, scale_note
+from rmab.budgets.text.measured import measured_finding
 from rmab.comparison.comparison import gather
 from rmab.comparison.text import description
 from rmab.comparison.text.doubt import intervals_note
 from rmab.model.scenario import Scenario
 from rmab.ui import focus, show
-from rmab.ui.budget import sweep_parts
+from rmab.ui.budget import measured, sweep_parts
 from rmab.ui.live import Live, fits_a_page
 
 
 def draw(scenario: Scenario, live: Live) -> None:
+    if scenario.contradicted:
+        show.finding(measured_finding(scenario))
+        measured.draw(scenario)
+    else:
+        _sweep(scenario, live)
+
+
+def _sweep(scenario: Scenario, live: Live) -> None:
     source, measure = scaled(live.outcome), scenario.measure
     answer, plot = st.container(), st.container()
     controls = st.container(horizontal=True, vertical_alignment="center")

@@ -7,10 +7,11 @@ from rmab.model.scenario import Scenario
 from rmab.ui import focus, show
 
 
-def draw(scenario: Scenario) -> None:
+def draw(scenario: Scenario, with_picker: bool = True) -> None:
     show.text(why_no_forecast(scenario))
     if measured := measured_of(scenario):
         show.chart(measured_chart(scenario, measured), "measured", "The gain against the budget")
-        focus.outcome_picker(scenario)
+        if with_picker:
+            focus.outcome_picker(scenario)
         show.table(measured_table(scenario, measured), "measured_gain")
     show.bullets(measured_limits(scenario))

@@ -1,40 +1,38 @@
 """Did the visits work?"""
 
-from functools import partial
-
 import streamlit as st
 
 from rmab.effects.charts import course_chart, effect_chart
-from rmab.effects.effect import Effect, measure_effects
+from rmab.effects.effect import Effect
 from rmab.effects.evidence import Assessment
 from rmab.effects.text import evidence
 from rmab.effects.text.effect import effects_finding, effects_sentences, horizon_notes
 from rmab.effects.text.tables import shown_table, table_key
-from rmab.records.read import Reading
+from rmab.programme.recall import lot_group_since
+from rmab.programme.text.progress import next_for_lots
 from rmab.records.text import kinds
 from rmab.ui import show
 from rmab.ui.effect import checks
+from rmab.ui.programme.session import Loaded
 from rmab.ui.your_data import path, questions, rules
-from rmab.ui.your_data.upload import Upload
 
 
-def did_it_work(upload: Upload, reading: Reading) -> None:
-    answer, history = st.container(), reading.history
+def did_it_work(loaded: Loaded) -> None:
+    upload, answer, history = loaded.upload, st.container(), loaded.reading.history
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        rules.ask_for_design(upload, history, questions.flag_columns(reading, "lottery"))
+        rules.ask_for_design(upload, history, questions.flag_columns(loaded.reading, "lottery"))
         over = rules.ask_for_horizon(upload, history)
-    assessment, design = path.assessed(upload, reading), rules.design(upload, history)
-    compare = partial(measure_effects, assessment, over)
-    effects = upload.remembered(
-        "Comparing the visits", (upload.key(reading.options), design, over), compare
-    )
+    effects, design = path.effects(loaded), path.design(loaded)
     with answer:
-        _answer(assessment, effects, over)
+        _answer(path.assessed(loaded), effects, over)
+        if effects[0].assessment.drawn:
+            show.text(" ".join(next_for_lots(effects, loaded.programme)))
     for found in effects:
         _figures(found, effects)
     if design.control_share:
         show.section("Does the list beat lots?")
-        checks.control_groups(upload, history, design.control_share, design.seed)
+        since = lot_group_since(loaded.programme) or ""
+        checks.control_groups(upload, history, design.control_share, design.seed, since)
 
 
 def _figures(found: Effect, effects: list[Effect]) -> None:

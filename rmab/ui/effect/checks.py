@@ -30,8 +30,10 @@ def model_check(upload: Upload, history: History, reading: Hashable, model: Mode
         show.caption(check_caption(check), reward_key(history))
 
 
-def control_groups(upload: Upload, history: History, share: float, seed: int) -> None:
-    step, since = history.words.step, upload.answers.get("since", "")
+def control_groups(
+    upload: Upload, history: History, share: float, seed: int, remembered: str
+) -> None:
+    step, since = history.words.step, upload.answers.get("since") or remembered
     title = f"First {step} with a lot group"
     hint = {"placeholder": f"Such as {history.periods.first}", "width": 300}
     bound(st.text_input, title, "control since", since, upload.answer("since"), **hint)

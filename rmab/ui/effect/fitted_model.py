@@ -7,16 +7,16 @@ from rmab.effects.text.evidence import draw_notes
 from rmab.fitting.charts.fit import fit_chart
 from rmab.fitting.fit import MAX_TYPES
 from rmab.fitting.text.fit import fit_warnings, rates_by_row, types_sentence, with_state_titles
-from rmab.records.read import Reading
 from rmab.records.text.kinds import one
 from rmab.ui import show
 from rmab.ui.effect import checks
+from rmab.ui.programme.session import Loaded
 from rmab.ui.widgets import bound
 from rmab.ui.your_data import path
-from rmab.ui.your_data.upload import Upload
 
 
-def draw(upload: Upload, reading: Reading) -> None:
+def draw(loaded: Loaded) -> None:
+    upload, reading = loaded.upload, loaded.reading
     history, answer = reading.history, st.container()
     limits = {"value": None, "min_value": 1, "max_value": MAX_TYPES, "step": 1, "width": 190}
     types, edit = upload.answers.get("types"), upload.answer("types")
@@ -29,10 +29,10 @@ def draw(upload: Upload, reading: Reading) -> None:
         placeholder="From the data",
         **limits,
     )
-    fit = path.fitted(upload, reading)
+    fit = path.fitted(loaded)
     with answer:
         show.finding(types_sentence(fit))
-    notes = draw_notes(path.assessed(upload, reading))
+    notes = draw_notes(path.assessed(loaded))
     if calm := [note.text for note in notes if not note.warning]:
         show.caption(*calm)
     if warnings := [*(note.text for note in notes if note.warning), *fit_warnings(fit)]:

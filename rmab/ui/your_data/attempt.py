@@ -7,6 +7,8 @@ import numpy as np
 
 from rmab.common.errors import InputError
 from rmab.model.typed_lists import number_list
+from rmab.programme.exports import read_export
+from rmab.programme.task import proposed_columns
 from rmab.records.columns.detect import holder
 from rmab.records.options import COLUMN_FIELDS, RecordOptions
 from rmab.records.panel.states import is_numeric
@@ -19,13 +21,22 @@ _FEW_LEFT = 0.1
 
 
 def attempt(upload: Upload) -> Reading:
-    """Read the upload, passing over any answers from an earlier file that do not fit it."""
-    log = upload.log[1] if upload.log else None
-    try_with = partial(read, upload.data, log=log, saved=upload.saved, memory=upload.remembered)
-    given, refused = _given(upload)
+    """Read the export alone, passing over any answers from an earlier file that do not fit it."""
+    log, data, (given, refused) = (
+        upload.log[1] if upload.log else None,
+        upload.data or b"",
+        _given(upload),
+    )
+    if base := upload.opened.base:
+        reading = read_export(base, data, given, log, upload.remembered)
+        return replace(reading, found=None, problem=refused) if refused else reading
+    try_with = partial(read, data, log=log, saved=upload.saved, memory=upload.remembered)
     reading = try_with(given)
     while reading.problem and (fitting := _fitting(reading, upload)) != reading.given:
         reading = try_with(fitting)
+    if reading.found and not refused and "keep" not in upload.answers:
+        upload.answers.update({"keep": None} | proposed_columns(reading))
+        return attempt(upload)
     return replace(reading, found=None, problem=refused) if refused else reading
 
 

@@ -42,7 +42,9 @@ def can_be_drawn(reading: Reading) -> bool:
 
 
 def is_confirmed(upload: Upload, reading: Reading) -> bool:
-    return upload.confirmed == sentences.facts(reading.history, reading.options)
+    return bool(upload.opened.base) or upload.confirmed == sentences.facts(
+        reading.history, reading.options
+    )
 
 
 def draw(upload: Upload, reading: Reading) -> None:
@@ -69,7 +71,8 @@ def draw(upload: Upload, reading: Reading) -> None:
         if reading.found:
             with told:
                 _story(reading)
-                _confirm_button(upload, reading)
+                if not upload.opened.base:
+                    _confirm_button(upload, reading)
 
 
 def _choose(boxes: Boxes, field: str, title: str, choices: dict[Any, str], now: Any) -> None:

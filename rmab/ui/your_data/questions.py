@@ -44,6 +44,8 @@ _PLACEHOLDERS = {
     "week_starts": "Monday",
     "order": "Pick the worst first",
 }
+# Their boxes are on later steps, and are needed here only if the column has gone.
+ELSEWHERE = ("keep", "worker", "group", "trait", "lottery")
 _WIDTH = 200
 _MAX_CHOICES = 12
 _ABOUT_THE_STATE = ("better", "no_row")
@@ -116,7 +118,7 @@ class Boxes:
             title = next((title for title, value in choices.items() if value == now), None)
             more |= {"options": list(choices), "index": None}
             self.ask(st.selectbox, field, title, choices.get, **more)
-        elif field in (*SEVERAL, "state", "action", "priority"):
+        elif field in (*SEVERAL, "state", "action", "priority", *ELSEWHERE):
             self._columns(field, self.table)
         elif field == "where":
             self._conditions(self.table)
@@ -165,7 +167,8 @@ class Boxes:
         names, chosen = list(table.columns), list(self.options.named(field))
         if field == "action" and self.log:
             names = list(dict.fromkeys([*names, *self.log.columns]))
-        optional = field in (*MARKS, "action")
+        optional = field in (*MARKS, "action", *ELSEWHERE)
+        chosen = [name for name in chosen if name in names or field not in (*SEVERAL, *ELSEWHERE)]
         if optional and getattr(self.options, field) in ((), ""):
             chosen = [NONE]
         names = [NONE, *names] if optional else names

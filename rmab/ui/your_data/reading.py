@@ -14,42 +14,70 @@ from rmab.records.text.overview import records_finding
 from rmab.ui import show
 from rmab.ui.file_memory import uploader
 from rmab.ui.your_data import facts, questions
-from rmab.ui.your_data.attempt import attempt
 from rmab.ui.your_data.upload import Upload, forget_button, load_answers
 
 _PREVIEW_ROWS = 5
 
 
-def draw(upload: Upload) -> None:
-    reading = attempt(upload)
-    history, problem, warned = reading.found, reading.problem, doubts(reading)
+def draw(upload: Upload, reading: Reading) -> None:
+    with st.container():
+        if reading.found:
+            show.finding(records_finding(reading.found))
+    forget_button(upload)
+    draw_problems(upload, reading)
+    _understood(reading)
+    with st.expander("Change how the file is read, or reuse your answers"):
+        draw_other_boxes(upload, reading)
+        _saved_answers(upload, reading)
+
+
+def draw_details(upload: Upload, reading: Reading) -> None:
+    """Show how a programme's export was read, with every box."""
+    draw_problems(upload, reading)
+    _understood(reading)
+    draw_other_boxes(upload, reading)
+
+
+def draw_problems(upload: Upload, reading: Reading) -> None:
+    """Show what went wrong or is in doubt, and the boxes that would settle it."""
+    problem, warned = reading.problem, doubts(reading)
     # A box stays in view once it was needed, so that it does not move while being answered.
     upload.asked |= {each.field for each in (*warned, *(problem.messages if problem else ()))}
-    if problem and problem.field is None:
+    if problem and problem.field is None and not upload.opened.base:
         upload.asked |= {"id", "time", "state", "action", "sheet", "encoding"}
-    with st.container():
-        if history:
-            show.finding(records_finding(history))
-    forget_button(upload)
     _show_problems(reading, warned)
-
-    boxes = questions.Boxes(upload, reading)
-    settled_together = facts.FIELDS if facts.can_be_drawn(reading) else ()
-    fields = [name for name in questions.FIELDS if name not in settled_together]
     with st.container():
-        if asked := [name for name in fields if name in upload.asked]:
-            boxes.draw(asked)
+        if asked := [name for name in _fields(upload, reading) if name in upload.asked]:
+            questions.Boxes(upload, reading).draw(asked)
     with st.container():
-        if settled_together:
+        if _has_facts(upload, reading):
             facts.draw(upload, reading)
+
+
+def draw_other_boxes(upload: Upload, reading: Reading) -> None:
+    others = [name for name in _fields(upload, reading) if name not in upload.asked]
+    questions.Boxes(upload, reading).draw(others)
+
+
+def _has_facts(upload: Upload, reading: Reading) -> bool:
+    """Whether to show the six guesses. A programme's were settled, and would hide a refusal."""
+    is_refused = upload.opened.base and reading.problem and not upload.asked & set(facts.FIELDS)
+    return facts.can_be_drawn(reading) and not is_refused
+
+
+def _fields(upload: Upload, reading: Reading) -> list[str]:
+    settled_together = facts.FIELDS if _has_facts(upload, reading) else ()
+    gone = {each.field for each in reading.problem.messages} if reading.problem else set()
+    fields = [*questions.FIELDS, *(name for name in questions.ELSEWHERE if name in gone)]
+    return [name for name in fields if name not in settled_together]
+
+
+def _understood(reading: Reading) -> None:
     with st.container():
-        if history:
-            _show_understood(history, [*reading.notes, *without_effect(reading)])
+        if reading.found:
+            _show_understood(reading.found, [*reading.notes, *without_effect(reading)])
         elif reading.table:
             st.dataframe(reading.table.preview(_PREVIEW_ROWS), hide_index=True)
-    with st.expander("Change how the file is read, or reuse your answers"):
-        boxes.draw([name for name in fields if name not in asked])
-        _saved_answers(upload, reading)
 
 
 def doubts(reading: Reading) -> Notes:

@@ -7,24 +7,20 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from rmab.common.encoding import MAX_FILE_BYTES
 from rmab.common.errors import InputError, Message
 from rmab.records.answers import Answers, parse_answers
-from rmab.records.example import TEMPLATE, example_log
-from rmab.records.options import ROLES, RecordOptions
-from rmab.records.tables import table
+from rmab.records.options import RecordOptions
 from rmab.records.tables.workbook_file import is_workbook
 from rmab.ui import show
-from rmab.ui.file_memory import uploader
+from rmab.ui.programme.open_programme import OpenProgramme
 
 T = TypeVar("T")
-_EXAMPLE = "The example (simulated data)"
 
 
 @dataclass
 class Upload:
     name: str
-    data: bytes
+    data: bytes | None  # None for a programme that has not been given its export yet
     answers: dict[str, Any] = field(default_factory=dict)  # what the visitor has set
     asked: set[str | None] = field(default_factory=set)  # the fields whose boxes are in view
     log: tuple[str, bytes] | None = None  # the name and bytes of a separate log of visits
@@ -32,17 +28,12 @@ class Upload:
     accepted: dict[str, Any] = field(default_factory=dict)  # those guesses, for this file only
     saved: Answers | None = None
     unloaded: Message | None = None  # why a file of answers was refused
-    in_use: object = None  # what the scenario's model was fitted from, if from these
-    agreed: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # see `path.keep_in_step`
+    opened: OpenProgramme = field(default_factory=OpenProgramme)
     _results: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     @property
     def is_workbook(self) -> bool:
-        return is_workbook(self.data)
-
-    @property
-    def is_example(self) -> bool:
-        return self.name == _EXAMPLE
+        return is_workbook(self.data or b"")
 
     def remembered(self, stage: str, inputs: object, compute: Callable[[], T]) -> T:
         """Compute a stage, unless its inputs are those of its latest result."""
@@ -54,7 +45,7 @@ class Upload:
 
     def key(self, options: RecordOptions) -> object:
         """A value that changes whenever the history may."""
-        return options, self.log
+        return options, self.log, self.opened.base and self.answers.get("randomised")
 
     def answer(self, key: str) -> Callable[[Any], None]:
         return partial(self.answers.__setitem__, key)
@@ -64,7 +55,7 @@ def current() -> Upload | None:
     return st.session_state.get("records")
 
 
-def _keep(upload: Upload | None) -> None:
+def keep(upload: Upload | None) -> None:
     st.session_state["records"] = upload
 
 
@@ -83,38 +74,19 @@ def load_answers(_name: str, data: bytes) -> None:
     except InputError as error:
         upload.unloaded = error.messages[0]
         return
-    upload.answers.update(vars(upload.saved.reading))
-    for name in ("cuts", "rewards"):  # their boxes hold text
-        upload.answers[name] = (
-            ", ".join(f"{each:.15g}" for each in upload.answers[name] or ()) or None
-        )
+    upload.answers.update(in_boxes(upload.saved.reading))
 
 
-def _keep_example() -> None:
-    _keep(Upload(_EXAMPLE, example_log().encode(), {"worker": "worker"}))
+def in_boxes(options: RecordOptions) -> dict[str, Any]:
+    """Turn options into answers. The boxes of cuts and rewards hold text."""
+    answers = {name: getattr(options, name) for name in options.declared()}
+    for name in ("cuts", "rewards"):
+        answers[name] = ", ".join(map(_exactly, answers[name] or ())) or None
+    return answers
 
 
-def chooser() -> None:
-    def receive(name: str, data: bytes) -> None:
-        # A corrected file should not need its questions answered again. Those answers stay in
-        # view, as this may be quite another file.
-        answers = st.session_state.setdefault("answers", {})
-        kept = {key for key, given in answers.items() if given is not None}
-        _keep(Upload(name, data, answers, kept - {*ROLES}))
-
-    uploader("Your records: CSV, Excel, Stata, SPSS or Parquet", "records file", receive)
-    with st.container(horizontal=True):
-        st.button(
-            "Try an example",
-            type="primary",
-            on_click=_keep_example,
-        )
-        st.download_button("Blank template", TEMPLATE, "records_template.csv", on_click="ignore")
-    st.caption(
-        f"Up to {MAX_FILE_BYTES // 10**6} MB ({table.MAX_UNPACKED_BYTES // 10**6} MB "
-        f"unpacked) and {table.MAX_ROWS:,} rows. The file stays in memory while this tab is open. "
-        "It is never written to disk, and no other visitor can see it."
-    )
+def _exactly(number: float) -> str:
+    return repr(number).removesuffix(".0")
 
 
 def forget_button(upload: Upload) -> None:

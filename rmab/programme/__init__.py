@@ -1,0 +1,1 @@
+"""What a programme remembers from week to week."""

@@ -1,0 +1,91 @@
+"""A programme: its name, its rules, its tidy history and its lists. It holds no kept column."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rmab.common.arrays import Array
+from rmab.common.errors import InputError
+from rmab.common.phrases import quoted
+from rmab.effects.options import Design
+from rmab.model.fields import Checked, Name, Weight
+from rmab.model.parts import Measure
+from rmab.planning.options import ListOptions, StandingRules
+from rmab.programme.renumbering import Renumbering
+from rmab.records.answers import Answers
+from rmab.records.ledger import Ledger
+from rmab.records.options import RecordOptions
+from rmab.records.time.periods import NamedPeriods
+
+USUAL_LOT_SHARE = 0.1
+
+
+class Accounting(Checked):
+    """How a budget is priced and judged. These are keys of a scenario too."""
+
+    cost_per_visit: Weight | None = None
+    cost_per_worker: Weight | None = None
+    currency: Name | None = None
+    outcome: Measure | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class IssuedList:
+    period: int  # in which its visits are made
+    title: str  # that period's name, as on the sheets
+    made_on: date
+    ahead: bool  # the records had not yet reached that period
+    rules: dict[str, Any]  # every option that shaped it
+    standing: int  # a checksum of where people stood when it was made
+    picks: pd.DataFrame  # as in a Handout
+    chance: Array  # [person]: of being drawn; 0 for those in no draw
+    ticks: Array  # [person]: 1 if ticked on a sheet, 0 if not, -1 if on no sheet that came back
+
+    def renumbered(self, new: Renumbering) -> "IssuedList":
+        picks = self.picks.assign(person=new.person[self.picks["person"]])
+        return replace(
+            self,
+            period=int(new.periods(self.period)),
+            picks=picks[picks["person"] >= 0].reset_index(drop=True),
+            chance=new.by_person(self.chance, 0),
+            ticks=new.by_person(self.ticks, -1),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Programme:
+    name: str
+    answers: Answers
+    inferred: RecordOptions  # what the first export showed, and a short one might not
+    ledger: Ledger
+    periods: NamedPeriods
+    rules: StandingRules = field(default_factory=StandingRules)
+    past: Design = field(default_factory=Design)  # how visits were decided before the first list
+    accounting: Accounting = field(default_factory=Accounting)
+    workers: int = 0  # how many the latest export named
+    lists: tuple[IssuedList, ...] = ()  # oldest first, and at most one for a period
+
+    @property
+    def list_options(self) -> ListOptions:
+        return self.rules.settled(self.workers)
+
+    def renumbered(self, new: Renumbering) -> "Programme":
+        lists = tuple(each.renumbered(new) for each in self.lists)
+        return replace(self, ledger=new.ledger(self.ledger), lists=lists)
+
+    def with_list(self, issued: IssuedList) -> "Programme":
+        """Add a list, in place of any for the same period."""
+        return replace(self, lists=(*(e for e in self.lists if e.period < issued.period), issued))
+
+    def without(self, person: str) -> "Programme":
+        """Erase one person from the history and from every list."""
+        ids = self.ledger.ids
+        if not (found := ids == person.strip()).any():
+            text = f"Nobody has the id {quoted(person)}. Type it as it stands on the lists."
+            raise InputError(text, "erase")
+        if found.all():
+            raise InputError("That is the only person. Delete the programme instead.", "erase")
+        return self.renumbered(Renumbering.to(ids, ids[~found], np.arange(self.ledger.slots.span)))

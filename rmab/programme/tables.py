@@ -1,0 +1,191 @@
+"""A programme as the rows of its file's tables, and back. docs/programme.md gives the format."""
+
+import json
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from rmab.common.arrays import Array
+from rmab.effects.options import Design
+from rmab.model.fields import checked_name
+from rmab.model.validation import checked
+from rmab.planning.options import StandingRules
+from rmab.programme.programme import Accounting, IssuedList, Programme
+from rmab.records.answers import Answers
+from rmab.records.derive import payoff_of
+from rmab.records.ledger import Coding, Ledger
+from rmab.records.options import RecordOptions
+from rmab.records.panel.assemble import MAX_PERSON_PERIODS
+from rmab.records.panel.entries import Slots
+from rmab.records.panel.membership import Mark
+from rmab.records.panel.visits import Visits
+from rmab.records.time.periods import NamedPeriods
+
+SCHEMA = {
+    "programme": "settings TEXT",
+    "periods": "name TEXT",
+    "people": "id TEXT",
+    "records": "name TEXT, parquet BLOB",
+    "lists": "details TEXT, picks BLOB, draw BLOB",
+}
+Rows = dict[str, list[tuple[Any, ...]]]  # by table, in order
+_MARKS = ("priority", "gone")
+_BY_PERSON = ("now", "since", "stated")
+_EVENTS = ("visits", "lots", "listings")
+
+
+def to_rows(programme: Programme) -> Rows:
+    ledger = programme.ledger
+    marks = {name: getattr(ledger, name) for name in _MARKS}
+    history = {"person": ledger.slots.person, "period": ledger.slots.period}
+    history |= {"state": ledger.state, "visit": ledger.action, "eligible": ledger.eligible}
+    history |= {name: mark.then for name, mark in marks.items()}
+    standing = {f"{n}_{part}": getattr(m, part) for n, m in marks.items() for part in _BY_PERSON}
+    records = {
+        "history": history | ({} if ledger.day is None else {"day": ledger.day}),
+        "standing": standing | {"due": ledger.due, "booked": ledger.booked},
+    }
+    for name in _EVENTS:
+        if events := getattr(ledger, name):
+            records[name] = {"person": events.person, "period": events.period, "kind": events.kinds}
+    return {
+        "programme": [(settings_json(programme),)],
+        "periods": [(name,) for name in programme.periods.names],
+        "people": [(name,) for name in ledger.ids],
+        "records": [(name, _packed(columns)) for name, columns in records.items()],
+        "lists": [_list_row(issued) for issued in programme.lists],
+    }
+
+
+def settings_json(programme: Programme) -> str:
+    periods = programme.periods
+    settings = {
+        "name": programme.name,
+        "answers": programme.answers.document(),
+        "inferred": programme.inferred.given(),
+        "rules": programme.rules.given(),
+        "past": programme.past.given(),
+        "accounting": programme.accounting.model_dump(),
+        "workers": programme.workers,
+        "coding": asdict(programme.ledger.coding),
+        "time": {
+            "unit": periods.unit,
+            "following": periods.following,
+            "calendar": periods.calendar,
+        },
+    }
+    return json.dumps(settings, ensure_ascii=False)
+
+
+def _list_row(issued: IssuedList) -> tuple[str, bytes, bytes]:
+    details = {
+        name: getattr(issued, name) for name in ("period", "title", "ahead", "rules", "standing")
+    }
+    return (
+        json.dumps(details | {"made_on": issued.made_on.isoformat()}, ensure_ascii=False),
+        _packed(dict(issued.picks.items())),
+        _packed({"chance": issued.chance, "ticks": issued.ticks}),
+    )
+
+
+def from_rows(rows: Rows) -> Programme:
+    """Rebuild a programme. Rows that make no sense raise ValueError, LookupError or TypeError."""
+    [(text,)] = rows["programme"]
+    settings, ids = json.loads(text), np.array([name for (name,) in rows["people"]], dtype=object)
+    periods = NamedPeriods(names=tuple(name for (name,) in rows["periods"]), **settings["time"])
+    records = {name: _arrays(data) for name, data in rows["records"]}
+    history, standing = records["history"], records["standing"]
+    coding = Coding(**settings["coding"] | {"states": tuple(settings["coding"]["states"])})
+
+    def mark(name: str) -> Mark:
+        by_person = {part: standing[f"{name}_{part}"] for part in _BY_PERSON}
+        return Mark(then=history[name], notes=[], **by_person)
+
+    def events(name: str) -> Visits:
+        return Visits.of(*(records[name][column] for column in ("person", "period", "kind")))
+
+    ledger = Ledger(
+        coding=coding,
+        ids=ids,
+        slots=Slots(history["person"], history["period"], len(periods.names)),
+        state=history["state"],
+        action=history["visit"],
+        eligible=history["eligible"],
+        day=history.get("day"),
+        priority=mark("priority"),
+        gone=mark("gone"),
+        due=standing["due"],
+        booked=standing["booked"],
+        visits=events("visits"),
+        lots=events("lots") if "lots" in records else None,
+        listings=events("listings"),
+    )
+    programme = Programme(
+        name=checked_name(settings["name"]),
+        answers=Answers.parsed(settings["answers"]),
+        inferred=RecordOptions.of(settings["inferred"]),
+        ledger=ledger,
+        periods=periods,
+        rules=StandingRules.of(settings["rules"]),
+        past=Design.of(settings["past"]),
+        accounting=checked(Accounting, settings["accounting"]),
+        workers=int(settings["workers"]),
+        lists=tuple(_issued(*row) for row in rows["lists"]),
+    )
+    if not _is_consistent(programme):
+        raise ValueError("The tables do not agree.")
+    return programme
+
+
+def _issued(text: str, picks: bytes, draw: bytes) -> IssuedList:
+    details = json.loads(text)
+    details["made_on"] = date.fromisoformat(details["made_on"])
+    return IssuedList(picks=_unpacked(picks).to_pandas(), **details | _arrays(draw))
+
+
+def _is_consistent(programme: Programme) -> bool:
+    ledger, people = programme.ledger, len(programme.ledger.ids)
+    actions = len(payoff_of(programme.answers.reading, ledger.coding.states).actions)
+    ranges: list[tuple[Any, int, int]] = [
+        (ledger.slots.period, 0, ledger.slots.span),
+        (ledger.state, -1, len(ledger.coding.states)),
+        (ledger.action, -1, actions),
+        (ledger.visits.kinds, 1, actions),
+        *((each.person, 0, people) for each in (ledger.visits, ledger.listings)),
+        *((issued.picks["person"], 0, people) for issued in programme.lists),
+        *((issued.picks["action"], 1, actions) for issued in programme.lists),
+    ]
+    by_person = [ledger.slots.firsts, ledger.due, *(issued.chance for issued in programme.lists)]
+    in_range = all(((low <= each) & (each < end)).all() for each, low, end in ranges)
+    return in_range and all(len(each) == people for each in by_person)
+
+
+def _packed(columns: dict[Any, Any]) -> bytes:
+    """Write columns as Parquet. Millions of SQL rows would take longer than making the list."""
+    table, data = pa.table(columns), pa.BufferOutputStream()
+    counting = [f.name for f in table.schema if f.type in (pa.int32(), pa.int64())]
+    pq.write_table(
+        table,
+        data,
+        compression="zstd",
+        use_dictionary=[name for name in table.column_names if name not in counting],
+        column_encoding=dict.fromkeys(counting, "DELTA_BINARY_PACKED"),
+        write_statistics=False,
+    )
+    return bytes(data.getvalue())
+
+
+def _unpacked(data: bytes) -> pa.Table:
+    file = pq.ParquetFile(pa.BufferReader(data))
+    if file.metadata.num_rows > MAX_PERSON_PERIODS:
+        raise ValueError("The table is too long.")
+    return file.read(use_threads=False)
+
+
+def _arrays(data: bytes) -> dict[str, Array]:
+    table = _unpacked(data)
+    return {name: table[name].to_numpy() for name in table.column_names}

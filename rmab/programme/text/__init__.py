@@ -1,0 +1,1 @@
+"""A programme in sentences and tables."""

@@ -1,0 +1,211 @@
+"""Today's budget and a proposed one, in sentences and a table."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from rmab.budgets.text.advice import NEARLY_ALL, rounded_budget
+from rmab.budgets.text.costs import priced
+from rmab.budgets.text.measured import measured_finding
+from rmab.common.errors import Message
+from rmab.common.intervals import Estimate
+from rmab.common.numbers import number, percent, rough
+from rmab.common.phrases import counted
+from rmab.common.shown_table import ShownTable
+from rmab.comparison.text.doubt import evidence_note
+from rmab.comparison.text.measures import about, likely, span
+from rmab.programme.progress import RECENT, Observed
+from rmab.programme.proposal import Forecast, Proposal
+from rmab.programme.text.progress import counting, observed_finding
+
+_NEARLY_EVERYONE = 0.99
+
+
+def today_finding(observed: Observed) -> str:
+    words, spending = observed.history.words, observed.spending
+    made = f"About {words.budget(spending)} were {'spent' if words.priced else 'made'}."
+    return (
+        f"{observed_finding(observed)} {made if spending else f'No {words.actions} are on record.'}"
+    )
+
+
+def advice(proposal: Proposal) -> str:
+    """Say how much is worth spending, or why the records cannot tell."""
+    scenario, words = proposal.scenario, proposal.observed.history.words
+    if proposal.forecast:
+        return _how_much(proposal.forecast, proposal.observed)
+    if scenario and scenario.contradicted:
+        return measured_finding(scenario)
+    opening = "These records cannot yet tell what another budget would give."
+    if not (scenario and scenario.fitted):
+        return f"{opening} {proposal.obstacle}"
+    if scenario.fitted.evidence == "chosen":
+        return f"{opening} The past {words.actions} were chosen, and not drawn by lot."
+    if scenario.fitted.too_few:
+        return f"{opening} Too few {words.actions} can be compared fairly so far."
+    return f"{opening} They do not rule out that the {words.actions} add nothing."
+
+
+def _how_much(forecast: Forecast, observed: Observed) -> str:
+    words, enough = observed.history.words, forecast.enough.budget
+    if enough > NEARLY_ALL * max(forecast.enough.sweep.points):
+        return f"Each further {words.unit} adds to the gain, so spend what you can afford."
+    budget = words.budget(rounded_budget(enough))
+    text = f"About {budget} get most of the gain that the records can show."
+    if (most := forecast.beyond.high) < 1:
+        return f"{text} A larger budget would add nothing."
+    return f"{text} A larger budget might add up to {rough(most)} {counting(observed)}."
+
+
+def _change(gain: Estimate, observed: Observed) -> str:
+    """Word a clear change, as in "about 12 more (likely 8 to 16)"."""
+    size, measure = gain.absolute, observed.measure
+    way = "more" if gain.mean > 0 else "fewer"
+    return f"about {about(size, measure)} {way} (likely {span(size, measure)})"
+
+
+def _lately(observed: Observed) -> str:
+    count, step = len(observed.recent), observed.history.words.step
+    return f"the last {count} {step}s" if count > 1 else f"the last {step}"
+
+
+def _against_today(forecast: Forecast, observed: Observed, budget: int) -> Estimate:
+    found, level = forecast.outcome(budget), observed.level
+    return Estimate(
+        found.mean - level, found.margin, (found.limits[0] - level, found.limits[1] - level)
+    )
+
+
+def forecast_sentences(proposal: Proposal) -> list[str]:
+    """Say what to expect of the proposed budget, against today and against other budgets."""
+    if not (forecast := proposal.forecast):
+        return []
+    observed, budget, today = proposal.observed, proposal.budget, forecast.scenario.budget
+    words, measure, expected = observed.history.words, observed.measure, forecast.outcome(budget)
+    said = [
+        f"With a list of up to {words.budget(budget)}, expect about {about(expected, measure)} "
+        f"{counting(observed)} (likely {span(expected, measure)}). That is an average over the "
+        f"next {counted(forecast.scenario.steps, words.step)}."
+    ]
+    change = _against_today(forecast, observed, budget)
+    lately = f"In {_lately(observed)}, with the {words.actions} as they were really made, it was"
+    verdict = f"is {_change(change, observed)}" if change.sign else "is not clearly different"
+    said.append(f"{lately} {number(observed.level, 0)}. The forecast {verdict}.")
+    others = {today: f"a list of {today:,}, your budget now", 0: f"no {words.actions}"}
+    for other, name in others.items():
+        if other != budget:
+            gain = forecast.gain(budget, other)
+            result = _change(gain, observed) if gain.sign else "no clear change"
+            said.append(f"Against {name}, a list of {budget:,} gives {result}.")
+    return said
+
+
+def cautions(proposal: Proposal) -> Iterator[str]:
+    """Say what would keep the proposed budget from giving what is forecast."""
+    rules, words, budget = proposal.rules, proposal.observed.history.words, proposal.budget
+    workers, needed = proposal.programme.workers, proposal.workers_for(budget)
+    if workers and rules.per_worker and needed > workers:
+        yield (
+            f"At {rules.per_worker:,} each, your {counted(workers, 'worker')} can manage "
+            f"{words.budget(workers * rules.per_worker)}. A budget of {budget:,} needs "
+            f"{counted(needed - workers, 'more worker')}, or a higher limit."
+        )
+    if proposal.must_skip:
+        yield (
+            f"Only about {budget - proposal.unused:,} of the {budget:,} {words.units} are expected "
+            f"to be of use, and the forecast leaves out the others. Your lists now fill every "
+            f"place. That can do worse, as the rest after a needless {words.action} can block a "
+            "useful one."
+        )
+
+
+def basis(proposal: Proposal) -> Iterator[Message]:
+    """Say what a forecast rests on, and what it leaves out."""
+    forecast, observed, rules = proposal.forecast, proposal.observed, proposal.rules
+    if not (forecast and (fitted := forecast.scenario.fitted)):
+        return
+    words = observed.history.words
+    yield Message(
+        f"The forecast comes from the records of {counted(fitted.people, 'person', 'people')}. Its "
+        "range allows for luck and for the size of the records, but not for people changing."
+    )
+    yield evidence_note(fitted.evidence)
+    gap = _against_today(forecast, observed, forecast.scenario.budget)
+    budgets = {issued.rules.get("budget") for issued in proposal.programme.lists[-RECENT - 1 :]}
+    if (
+        gap.sign
+        and len(proposal.programme.lists) > RECENT
+        and budgets == {proposal.programme.rules.budget}
+    ):
+        yield Message(
+            f"Your lists already have this budget, and gave about {rough(abs(gap.mean))} "
+            f"{'fewer' if gap.sign > 0 else 'more'} than is forecast for it. So the level may be "
+            "wrong. Go by the differences between budgets.",
+            warning=True,
+        )
+    if forecast.share_read < _NEARLY_EVERYONE:
+        yield Message(
+            f"About {percent(forecast.share_read)} of the people have a reading in a {words.step}. "
+            "The forecast counts only those, as the records do."
+        )
+    if rules.per_worker or rules.fair_share:
+        yield Message(
+            "It leaves out workers' limits and fair shares, which can cost some of the gain."
+        )
+    if rules.policy not in ("auto", "pooled", "memory"):
+        text = "The forecast is for the usual list, and not for the way of choosing that you set."
+        yield Message(text, warning=True)
+
+
+def side_by_side(proposal: Proposal) -> ShownTable:
+    """Tabulate what is observed today beside what is proposed."""
+    observed, forecast, rules = proposal.observed, proposal.forecast, proposal.rules
+    words, budgets = observed.history.words, (rules.budget, proposal.budget)
+    expected = forecast.outcome(proposal.budget) if forecast else None
+    rows = {
+        f"Budget, in {words.budget_title.lower()}": [f"{each:,}" for each in budgets],
+        counting(observed).capitalize(): [
+            f"{number(observed.level, 0)}, the average of {_lately(observed)}",
+            likely(expected, observed.measure) if expected else "No forecast",
+        ],
+    }
+    data: dict[str, object] = {
+        "budget": budgets,
+        "outcome": [observed.level, expected and expected.mean],
+        "ci_low": [None, expected and expected.low],
+        "ci_high": [None, expected and expected.high],
+    }
+    if proposal.programme.workers:
+        staff = proposal.programme.workers, proposal.workers_for(proposal.budget)
+        limit = rules.per_worker
+        rows["Workers"] = [
+            f"{count:,}, with "
+            + (f"at most {limit:,}" if limit else f"about {budget / count:,.0f}")
+            + " each"
+            for count, budget in zip(staff, budgets, strict=True)
+        ]
+        data["workers"] = staff
+    if None not in (costs := [proposal.cost(budget) for budget in budgets]):
+        currency = proposal.programme.accounting.currency
+        rows[f"Cost a {words.step}"] = [priced(cost or 0, currency) for cost in costs]
+        data["cost"] = costs
+    shown = pd.DataFrame(rows, ["Today", "Proposed"]).T.reset_index(names=" ")
+    return ShownTable(shown, pd.DataFrame({"plan": ["today", "proposed"]} | data))
+
+
+def cost_sentence(proposal: Proposal) -> str:
+    """Weigh the extra money of a larger budget against its gain."""
+    forecast, observed = proposal.forecast, proposal.observed
+    now, then = proposal.cost(proposal.rules.budget), proposal.cost(proposal.budget)
+    if not forecast or now is None or then is None or then <= now:
+        return ""
+    gain, step = (
+        forecast.gain(proposal.budget, forecast.scenario.budget),
+        observed.history.words.step,
+    )
+    currency = proposal.programme.accounting.currency
+    text = f"The larger budget costs {priced(then - now, currency)} more a {step}"
+    if gain.sign <= 0:
+        return f"{text}, for no clear gain."
+    each = priced(float(f"{(then - now) / gain.mean:.2g}"), currency)
+    return f"{text}. That is about {each} for each of the further {counting(observed)}."

@@ -1,0 +1,1 @@
+"""A programme on the page: opening it, this week's screen, and keeping it."""
