@@ -15,6 +15,7 @@ from benchmarks import (
     doubt,
     effect,
     pages,
+    programme,
     quality,
     records,
     rules_of_thumb,
@@ -35,6 +36,8 @@ SECTIONS = {
     "budget": budget.rows,
     "speed": speed.rows,
     "records": records.rows,
+    "programme": programme.speed_rows,
+    "weeks": programme.advice_rows,
     "pages": pages.rows,
     "class": classroom.rows,
 }

@@ -17,6 +17,7 @@ from rmab.fitting.forecast import surprises_under
 from rmab.model.fitted import Measured, Misfit
 from rmab.records.events import Moves
 from rmab.records.history import History
+from rmab.records.panel.entries import Slots
 
 MEASURED_HORIZON = 8  # periods
 _MOST_MOVES = 200_000  # beyond it, a sample of people decides
@@ -35,11 +36,9 @@ class _Surprises:
 
     def after(self, draws: Draws, lag: int) -> Term:
         """The drawn less the rest, in the surprise of the move that ends so many periods on."""
-        keys = self.moves.person * np.int64(self.span) + self.moves.period
-        asked = draws.person * np.int64(self.span) + draws.period + lag - 1
-        at = keys.searchsorted(asked).clip(max=len(keys) - 1)
-        found = (keys[at] == asked) & (draws.period + lag < self.span)
-        return draws.only(found).per_visit(self.values[at[found]], self.spread)
+        starts = Slots(self.moves.person, self.moves.period, self.span)
+        at = starts.find(draws.person, draws.period + lag - 1)
+        return draws.only(at >= 0).per_visit(self.values[at[at >= 0]], self.spread)
 
 
 def find_misfits(assessment: Assessment, types: int, seed: int) -> tuple[Misfit, ...]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
-from rmab.records.history import History
+from rmab.records.panel.assemble import Assembled
 from rmab.records.time.periods import NamedPeriods
 
 _LONGEST_GAP = 400  # periods between the programme's end and the export's start
@@ -24,15 +24,15 @@ class Alignment:
         return self.periods.names[self.remembered[-1] + 1 : self.exported[0]]
 
 
-def named_periods(history: History) -> NamedPeriods:
-    periods = history.periods
-    names = tuple(periods.name(number) for number in range(history.span))
+def named_periods(export: Assembled) -> NamedPeriods:
+    periods = export.periods
+    names = tuple(periods.name(number) for number in range(export.ledger.slots.span))
     return NamedPeriods(periods.unit, names, periods.following, periods.calendar)
 
 
-def align(known: NamedPeriods, export: History) -> Alignment:
-    own, name = named_periods(export), export.periods.name
-    candidates = range(export.span - 1, -_LONGEST_GAP, -1)
+def align(known: NamedPeriods, export: Assembled) -> Alignment:
+    own, name, span = named_periods(export), export.periods.name, export.ledger.slots.span
+    candidates = range(span - 1, -_LONGEST_GAP, -1)
     # The export's number for the programme's latest period; negative if it starts after that.
     latest = next((number for number in candidates if name(number) == known.last), None)
     if latest is None:
@@ -49,13 +49,13 @@ def align(known: NamedPeriods, export: History) -> Alignment:
         places.append(at)
         at -= 1
     before = max(0, -min(places, default=0))
-    after = tuple(name(number) for number in range(latest + 1, export.span))
+    after = tuple(name(number) for number in range(latest + 1, span))
     names = own.names[:before] + known.names + after
     places = [*places[::-1], *range(len(known.names), len(known.names) + len(after))]
     return Alignment(
         replace(own, unit=known.unit, names=names),
         before + np.arange(len(known.names)),
-        before + np.array(places[-export.span :]),
+        before + np.array(places[-span:]),
     )
 
 

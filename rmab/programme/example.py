@@ -84,4 +84,4 @@ def example_programme() -> tuple[Programme, bytes]:
         found = make_list(recall(programme, export), replace(_RULES, policy="pooled"))
         programme = issue(programme, found, handout_of(found), mothers.today)
         mothers.visit(found.chosen)
-    return programme, mothers.export(_WEEKS_EXPORTED)
+    return replace(programme, workers=WORKERS), mothers.export(_WEEKS_EXPORTED)

@@ -9,7 +9,6 @@ import pandas as pd
 from rmab.common.errors import InputError, Message, Question
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, listed, quoted
-from rmab.planning.roster import Roster
 from rmab.programme.aligning import Alignment, align, named_periods
 from rmab.programme.merging import Changes, merge
 from rmab.programme.programme import Programme
@@ -20,10 +19,9 @@ from rmab.records.ledger import Ledger
 from rmab.records.options import MARKS, Grouping, RecordOptions
 from rmab.records.panel.cuts import PAPER_CUTS, state_names
 from rmab.records.panel.membership import nobody
-from rmab.records.read import Memory, Reading, Source, forgetful, read
+from rmab.records.read import Memory, Reading, Source, forgetful, read_tidy
 from rmab.records.time.calendars import CALENDARS
 from rmab.records.time.dated import DateScale
-from rmab.records.time.periods import Periods
 
 _FEWEST_IN_COMMON = 0.5  # of the smaller of the two sets of ids
 _MOST_CORRECTED, _FEWEST_COMPARED = 0.25, 40  # of the settled states, and how many rows
@@ -41,28 +39,25 @@ class Update:
 
 def start(name: str, export: Reading) -> Programme:
     assert export.table
-    history, answers = export.history, Answers.of(export.table, export.options, export.log)
+    tidy, answers = export.tidy, Answers.of(export.table, export.options, export.log)
     inferred = RecordOptions.of(_shown_of_states(export) | _shown_of_time(export))
-    workers = Roster.of(history, export.options).staff(history.people)
-    ledger, periods = history.ledger, named_periods(history)
-    return Programme(name, answers, inferred, ledger, periods, workers=workers)
+    return Programme(name, answers, inferred, tidy.ledger, named_periods(tidy))
 
 
 def _shown_of_states(export: Reading) -> dict[str, Any]:
-    history, options = export.history, export.options
+    coding, options = export.tidy.ledger.coding, export.options
     if options.cuts or options.order:
         return {}
-    if history.better and set(history.states) == set(
+    if coding.better and set(coding.states) == set(
         state_names(PAPER_CUTS, options.better != "lower")
     ):
         return {"cuts": PAPER_CUTS}
-    is_flag = set(history.states) == {"no", "yes"}
-    return {} if is_flag or options.combine in ("mean", "sum") else {"order": history.states}
+    is_flag = set(coding.states) == {"no", "yes"}
+    return {} if is_flag or options.combine in ("mean", "sum") else {"order": coding.states}
 
 
 def _shown_of_time(export: Reading) -> dict[str, Any]:
-    periods = export.history.periods
-    assert isinstance(periods, Periods)
+    periods = export.tidy.periods
     if not periods.calendar:
         return {}
     shown: dict[str, Any] = {
@@ -95,14 +90,15 @@ def read_export(
     inferred = programme.inferred.without(["order", "cuts"] if _restates(programme, given) else [])
     pinned = {name: got for name, got in inferred.given().items() if getattr(given, name) is None}
     saved = replace(programme.answers, source="The programme's answers")
-    export = read(records, replace(given, **pinned), log, saved, memory)
+    export = read_tidy(records, replace(given, **pinned), log, saved, memory)
 
     def is_noise(note: Message) -> bool:
         idle = note.field in pinned and note.text.startswith("has no effect")
         known_exit = note.field == "exit" and given.exit == saved.reading.exit
         return idle or (known_exit and note.text.startswith("Nobody is"))
 
-    notes = [note for note in export.notes if not is_noise(note)]
+    said = [*export.notes, *(export.assembled.ledger.notes if export.assembled else ())]
+    notes = [note for note in dict.fromkeys(said) if not is_noise(note)]
     return replace(export, given=given, options=export.options.without(pinned), notes=notes)
 
 
@@ -111,7 +107,7 @@ def take_in(programme: Programme, export: Reading) -> tuple[Programme, Update]:
     alone, old = start(programme.name, export), programme.ledger
     _require_same_marks(programme.answers.reading, export)
     _require_same_people(programme, alone.ledger)
-    aligned = align(programme.periods, export.history)
+    aligned = align(programme.periods, export.tidy)
     span = len(aligned.periods.names)
     ids = pd.Index(old.ids).union(pd.Index(alone.ledger.ids)).to_numpy(object)
     moved = programme.renumbered(Renumbering.to(old.ids, ids, aligned.remembered, span))
@@ -134,9 +130,8 @@ def take_in(programme: Programme, export: Reading) -> tuple[Programme, Update]:
         moved,
         answers=replace(alone.answers, labels=labels),
         inferred=inferred,
-        ledger=ledger,
+        ledger=replace(ledger, notes=[]),
         periods=aligned.periods,
-        workers=alone.workers,
     )
     added = span - len(programme.periods.names), len(ids) - len(programme.ledger.ids)
     return merged, Update(*added, aligned.missing, changes)
@@ -155,7 +150,7 @@ def _require_same_marks(saved: RecordOptions, export: Reading) -> None:
 
 def _require_same_people(programme: Programme, new: Ledger) -> None:
     old = programme.ledger
-    common = int(pd.Index(new.ids).isin(old.ids).sum())
+    common = len(set(new.ids).intersection(old.ids))
     recent = int((old.slots.period == old.slots.period.max()).sum())
     if common < _FEWEST_IN_COMMON * min(len(new.ids), recent):
         raise InputError(
@@ -213,6 +208,8 @@ def _on_one_coding(
 
 
 def _with_kinds(programme: Programme, options: RecordOptions) -> Programme:
+    if list(options.costs or ()) == list(programme.answers.reading.costs or ()):
+        return programme
     ledger, lists = programme.ledger, programme.lists
     used = {*np.unique(ledger.visits.kinds).tolist()}.union(*(e.picks["action"] for e in lists))
     number = np.array(action_numbers(programme.answers.reading, options, used), np.int8)

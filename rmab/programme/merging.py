@@ -33,17 +33,19 @@ def merge(old: Ledger, new: Ledger, marks_visits: bool, has_log: bool) -> tuple[
     shared = fresh & (twin >= 0)
     stale = np.zeros(len(old.state), dtype=bool)
     stale[twin[shared]] = True
-    order = np.append(old.slots.keys[~stale], new.slots.keys[fresh]).argsort(kind="stable")
+    source = np.flatnonzero(np.append(~stale, fresh))
+    source = source[np.append(old.slots.keys, new.slots.keys)[source].argsort(kind="stable")]
 
     def rows(remembered: Array, exported: Array) -> Array:
-        return np.asarray(np.append(remembered[~stale], exported[fresh])[order])
+        return np.asarray(np.append(remembered, exported)[source])
 
     def overruled(marks: Visits, by: Array) -> Array:
         return np.asarray(np.append(by & fresh, False)[new.slots.find(marks.person, marks.period)])
 
     def marks(remembered: Visits, exported: Visits) -> Visits:
-        stated = np.full(len(fresh), len(exported.keys) > 0)
-        return remembered.only(~overruled(remembered, stated)).joined(exported)
+        if not len(exported.keys):
+            return remembered
+        return remembered.only(~overruled(remembered, fresh)).joined(exported)
 
     exported = np.bincount(new.slots.person, minlength=len(new.ids)) > 0
     replaced = overruled(old.visits, (new.action >= 0) & marks_visits)
@@ -118,7 +120,6 @@ def _logged_again(old: Visits, log: Visits) -> Array:
 
 
 def _changed_visits(old: Visits, new: Visits, first: int, latest: int) -> int:
-    either = old.joined(new)
-    either = either.only((first <= either.period) & (either.period < latest))
-    before, after = (each.kind_in(either.person, either.period) for each in (old, new))
-    return int((before != after).sum())
+    old, new = (each.only((first <= each.period) & (each.period < latest)) for each in (old, new))
+    now = new.kind_in(old.person, old.period)
+    return int((now != old.kinds).sum()) + len(new.keys) - int(np.count_nonzero(now))

@@ -40,16 +40,17 @@ class IssuedList:
     ahead: bool  # the records had not yet reached that period
     rules: dict[str, Any]  # every option that shaped it
     standing: int  # a checksum of where people stood when it was made
-    picks: pd.DataFrame  # as in a Handout
+    picks: pd.DataFrame  # as in a Handout; for all but the last list, only who, what and by lot
     chance: Array  # [person]: of being drawn; 0 for those in no draw
     ticks: Array  # [person]: 1 if ticked on a sheet, 0 if not, -1 if on no sheet that came back
 
     def renumbered(self, new: Renumbering) -> "IssuedList":
-        picks = self.picks.assign(person=new.person[self.picks["person"]])
+        person = new.person[self.picks["person"].to_numpy()]
+        picks = self.picks.assign(person=person)
         return replace(
             self,
             period=int(new.periods(self.period)),
-            picks=picks[picks["person"] >= 0].reset_index(drop=True),
+            picks=picks if (person >= 0).all() else picks[person >= 0].reset_index(drop=True),
             chance=new.by_person(self.chance, 0),
             ticks=new.by_person(self.ticks, -1),
         )
@@ -78,7 +79,12 @@ class Programme:
 
     def with_list(self, issued: IssuedList) -> "Programme":
         """Add a list, in place of any for the same period."""
-        return replace(self, lists=(*(e for e in self.lists if e.period < issued.period), issued))
+        earlier = [each for each in self.lists if each.period < issued.period]
+        if earlier:  # it will not be handed out again, so needs no reasons
+            earlier[-1] = replace(
+                earlier[-1], picks=earlier[-1].picks[["person", "action", "by_lot"]]
+            )
+        return replace(self, lists=(*earlier, issued))
 
     def without(self, person: str) -> "Programme":
         """Erase one person from the history and from every list."""

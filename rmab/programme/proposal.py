@@ -14,12 +14,14 @@ from rmab.fitting.fit import Fit
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.planning.options import ListOptions
+from rmab.programme.issuing import shaping_rules
 from rmab.programme.programme import Programme
 from rmab.programme.progress import Observed
 
 _THE_LIST = PolicyChoice(name="pooled")
 _HALF_A_YEAR = {"day": 182, "week": 26, "fortnight": 13, "month": 6, "quarter": 2, "year": 1}
 _UNDATED_HORIZON = 12
+_SETTLING = 13  # periods
 _LITTLE = 0.05  # of a budget
 
 
@@ -138,6 +140,12 @@ class Proposal:
     def rules(self) -> ListOptions:
         """Today's."""
         return self.programme.list_options
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether lists under today's rules have run for long enough to show their level."""
+        lists, rules = self.programme.lists[-_SETTLING:], shaping_rules(self.programme)
+        return len(lists) == _SETTLING and all(issued.rules == rules for issued in lists)
 
     def workers_for(self, budget: int) -> int:
         """Today's workers, and as many more as their limit calls for."""

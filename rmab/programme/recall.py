@@ -7,11 +7,13 @@ import pandas as pd
 
 from rmab.common.arrays import Array
 from rmab.effects.options import Design
+from rmab.planning.roster import Roster
 from rmab.programme.programme import IssuedList, Programme
 from rmab.records.derive import derive, payoff_of
 from rmab.records.history import History
 from rmab.records.ledger import Ledger
 from rmab.records.options import DETAILS, RecordOptions
+from rmab.records.panel.assemble import Assembled
 from rmab.records.panel.details import Detail
 from rmab.records.panel.visits import NO_VISITS, Visits
 from rmab.records.read import Reading
@@ -56,7 +58,7 @@ def all_visits(programme: Programme) -> Visits:
 
 def followed_lists(programme: Programme) -> list[Followed]:
     ledger, visits, found = programme.ledger, all_visits(programme), []
-    latest, exported = ledger.slots.span - 1, set(np.unique(ledger.visits.period).tolist())
+    latest, exported = ledger.slots.span - 1, set(pd.unique(ledger.visits.period))
     begun = programme.answers.reading.visit_first or (visits.period == latest).any()
     unrecorded = np.flatnonzero(ledger.action < 0)
     slots = ledger.slots.person[unrecorded], ledger.slots.period[unrecorded]
@@ -74,6 +76,11 @@ def followed_lists(programme: Programme) -> list[Followed]:
         outcome = np.select([made, settled], [MADE, MISSED], UNKNOWN)
         found.append(Followed(issued, outcome, bool(under_way)))
     return found
+
+
+def latest_followed(programme: Programme) -> list[Followed]:
+    """Follow only the last few lists, of which the newest may not have begun."""
+    return followed_lists(replace(programme, lists=programme.lists[-3:]))
 
 
 def recall(programme: Programme, export: Reading | None = None) -> Reading:
@@ -94,17 +101,21 @@ def recall(programme: Programme, export: Reading | None = None) -> Reading:
         people=replace(history.people, since_visit=np.minimum(history.people.since_visit, maybe)),
         events=replace(history.events, chances=chances),
         marks_listings=history.marks_listings or bool(lists),
-        details=_details(history, options, export.history if export else None),
+        details=_details(history, options, export.tidy if export else None),
     )
     if not export:
         return Reading(options, options, notes=history.notes, found=history)
-    alone = export.history
-    # What the export's few periods suggested gives way to what the whole history shows.
-    local = set(alone.notes) - set(alone.ledger.notes)
-    notes = [note for note in export.notes if note not in local]
-    notes += [note for note in history.notes if note not in alone.ledger.notes]
-    history = replace(history, account=alone.account, story=alone.story)
-    return replace(export, found=history, notes=notes)
+    history = replace(history, account=export.tidy.account())
+    notes = [note for note in history.notes if note not in programme.ledger.notes]
+    return replace(export, found=history, notes=list(dict.fromkeys(export.notes + notes)))
+
+
+def with_workers(programme: Programme, reading: Reading) -> Programme:
+    """Note how many workers an export names. Their names are not kept."""
+    if not reading.assembled:
+        return programme
+    roster = Roster.of(reading.history, reading.options)
+    return replace(programme, workers=roster.staff(reading.history.people))
 
 
 def design_of(programme: Programme, history: History) -> Design:
@@ -159,13 +170,15 @@ def _joined(parts: list[Visits]) -> Visits:
     return Visits.of(*map(np.concatenate, columns))
 
 
-def _details(history: History, options: RecordOptions, export: History | None) -> dict[str, Detail]:
+def _details(
+    history: History, options: RecordOptions, export: Assembled | None
+) -> dict[str, Detail]:
     """Spread the export's details over everyone. Those who are not in it have gaps."""
     ids, gap = history.people.ids, np.array([""], dtype=object)
     if not export:
         nothing = Detail(gap.repeat(len(ids)), gap.repeat(len(ids)), False)
         return {name: nothing for field in DETAILS for name in options.named(field)}
-    at = pd.Index(export.people.ids).get_indexer(pd.Index(ids))
+    at = pd.Index(export.ledger.ids).get_indexer(pd.Index(ids))
     return {
         name: Detail(np.append(d.first, gap)[at], np.append(d.latest, gap)[at], d.decimal_comma)
         for name, d in export.details.items()

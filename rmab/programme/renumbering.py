@@ -39,7 +39,7 @@ class Renumbering:
 
     def visits(self, old: Visits) -> Visits:
         old = old.only(self.person[old.person] >= 0)
-        return Visits.of(self.person[old.person], self.periods(old.period), old.kinds)
+        return old.moved_to(self.person[old.person], self.periods(old.period))
 
     def ledger(self, old: Ledger) -> Ledger:
         """Renumber a ledger. People who are new to it have no slot, until it is merged."""

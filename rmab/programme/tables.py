@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from rmab.common.arrays import Array
 from rmab.effects.options import Design
@@ -19,7 +18,6 @@ from rmab.records.answers import Answers
 from rmab.records.derive import payoff_of
 from rmab.records.ledger import Coding, Ledger
 from rmab.records.options import RecordOptions
-from rmab.records.panel.assemble import MAX_PERSON_PERIODS
 from rmab.records.panel.entries import Slots
 from rmab.records.panel.membership import Mark
 from rmab.records.panel.visits import Visits
@@ -29,7 +27,7 @@ SCHEMA = {
     "programme": "settings TEXT",
     "periods": "name TEXT",
     "people": "id TEXT",
-    "records": "name TEXT, parquet BLOB",
+    "records": "name TEXT, arrow BLOB",
     "lists": "details TEXT, picks BLOB, draw BLOB",
 }
 Rows = dict[str, list[tuple[Any, ...]]]  # by table, in order
@@ -165,25 +163,18 @@ def _is_consistent(programme: Programme) -> bool:
 
 
 def _packed(columns: dict[Any, Any]) -> bytes:
-    """Write columns as Parquet. Millions of SQL rows would take longer than making the list."""
+    """Write columns as an Arrow file. Millions of SQL rows would take longer than the list."""
     table, data = pa.table(columns), pa.BufferOutputStream()
-    counting = [f.name for f in table.schema if f.type in (pa.int32(), pa.int64())]
-    pq.write_table(
-        table,
-        data,
-        compression="zstd",
-        use_dictionary=[name for name in table.column_names if name not in counting],
-        column_encoding=dict.fromkeys(counting, "DELTA_BINARY_PACKED"),
-        write_statistics=False,
-    )
+    options = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
+    with pa.ipc.new_file(data, table.schema, options=options) as file:
+        file.write_table(table)
     return bytes(data.getvalue())
 
 
 def _unpacked(data: bytes) -> pa.Table:
-    file = pq.ParquetFile(pa.BufferReader(data))
-    if file.metadata.num_rows > MAX_PERSON_PERIODS:
-        raise ValueError("The table is too long.")
-    return file.read(use_threads=False)
+    table = pa.ipc.open_file(data).read_all()
+    table.validate(full=True)
+    return table
 
 
 def _arrays(data: bytes) -> dict[str, Array]:

@@ -34,7 +34,7 @@ from rmab.programme.exports import read_export, start, take_in
 from rmab.programme.issuing import earlier_list, issue, reissued
 from rmab.programme.programme import USUAL_LOT_SHARE, Programme
 from rmab.programme.progress import Observed, outcomes_by_worker
-from rmab.programme.recall import design_of, followed_lists, lot_group_since, recall
+from rmab.programme.recall import design_of, latest_followed, lot_group_since, recall, with_workers
 from rmab.programme.text import progress, updates
 from rmab.programme.ticks import Sheet, read_sheets, with_ticks
 from rmab.records.options import RecordsRequest
@@ -135,7 +135,7 @@ def _open(programme: Programme, asked: RecordsRequest, listener: Listener) -> _O
     if export:
         tell_reading(reading, asked, listener)
     listener.tell(*updates.unrecorded_notes(programme))
-    return _Opened(programme, reading, export)
+    return _Opened(with_workers(programme, reading), reading, export)
 
 
 def _start(asked: PlanRequest, listener: Listener) -> _Opened:
@@ -155,7 +155,7 @@ def _start(asked: PlanRequest, listener: Listener) -> _Opened:
             listener.tell(Message(f"The sheets use {titles}, from each export.", field))
     tell_reading(export, asked, listener)
     name = Path(asked.programme or "").stem[:MAX_NAME_LENGTH]
-    return _Opened(start(name, export), export, export)
+    return _Opened(with_workers(start(name, export), export), export, export)
 
 
 def proposed_columns(export: Reading) -> dict[str, Any]:
@@ -217,7 +217,7 @@ def _what_happened(programme: Programme, reading: Reading) -> list[Message]:
     history = reading.history
     observed = Observed.of(history, programme.accounting.outcome)
     said = [f"{progress.observed_finding(observed)} {progress.definition(observed)}"]
-    for last in followed_lists(replace(programme, lists=programme.lists[-2:]))[-1:]:
+    for last in latest_followed(programme)[-1:]:
         said.append(progress.visits_finding(last, history.words))
         roster = Roster.of(history, reading.options)
         if roster.staff(history.people):

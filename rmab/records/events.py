@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rmab.common.arrays import Array
+from rmab.records.panel.entries import Slots
 from rmab.records.panel.visits import Visits
 
 
@@ -52,14 +53,13 @@ class Events:
     chances: dict[int, Array] = field(default_factory=dict)  # by period: [person], of being drawn
 
     @cached_property
-    def _keys(self) -> Array:
-        return np.asarray(self.person * np.int64(self.span) + self.period)
+    def _slots(self) -> Slots:
+        return Slots(self.person, self.period, self.span)
 
     def state_in(self, person: Array, period: Array) -> Array:
         """Look up each person's reading in each period: -1 if there is none."""
-        asked = person * np.int64(self.span) + period
-        at = self._keys.searchsorted(asked).clip(max=len(self._keys) - 1)
-        return np.where((self._keys[at] == asked) & (period < self.span), self.state[at], -1)
+        at = self._slots.find(person, period)
+        return np.where(at >= 0, self.state[at], -1)
 
     def chance_in(self, person: Array, period: Array) -> Array:
         """Look up each person's chance in each period's draw: NaN if no draw is remembered."""

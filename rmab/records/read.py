@@ -20,7 +20,7 @@ from rmab.records.columns.headers import reshaped
 from rmab.records.columns.log_file import read_log
 from rmab.records.history import History
 from rmab.records.options import RecordOptions
-from rmab.records.panel.assemble import assemble
+from rmab.records.panel.assemble import Assembled, assemble
 from rmab.records.tables.table import Column, Table
 from rmab.records.tables.table_file import read_table, table_of
 
@@ -42,6 +42,7 @@ class Reading:
     table: Table | None = None
     log: Table | None = None
     notes: Notes = field(default_factory=list)
+    assembled: Assembled | None = None
     found: History | None = None
     problem: InputError | None = None
 
@@ -51,6 +52,13 @@ class Reading:
         if self.found is None:
             raise self.problem or InputError("The records have not been read.")
         return self.found
+
+    @property
+    def tidy(self) -> Assembled:
+        """The file's own records. Raises the problem that stopped the reading, if any did."""
+        if self.assembled is None or self.problem:
+            raise self.problem or InputError("The records have not been read.")
+        return self.assembled
 
     @property
     def spare_columns(self) -> list[str]:
@@ -81,6 +89,17 @@ def read(
     `saved` are the answers that `given` was taken from, against which the file is checked.
     `memory` must belong to these records alone.
     """
+    reading = read_tidy(records, given, log, saved, memory)
+    if not (assembled := reading.assembled):
+        return reading
+    history = memory("Finding the moves", (given, log), partial(assembled.history, reading.options))
+    return replace(reading, found=history, notes=reading.notes + history.notes)
+
+
+def read_tidy(
+    records: Source, given: RecordOptions, log: Source | None, saved: Answers | None, memory: Memory
+) -> Reading:
+    """Read as far as the tidy records, which is all that a programme needs of an export."""
     reading, saved = Reading(given, given), saved or Answers()
     try:
         parse = partial(read_table, encoding=given.encoding, tab=given.sheet)
@@ -109,8 +128,7 @@ def read(
         require_columns(table, options, log is not None)
         logged = selections[1] if reading.log else None
         build = partial(assemble, selections[0], logged, options, not given.time)
-        history = memory("Checking", (given, log), build)
-        return replace(reading, found=history, notes=notes + history.notes)
+        return replace(reading, assembled=memory("Checking", (given, log), build))
     except InputError as error:
         return replace(reading, problem=error)
 

@@ -12,7 +12,7 @@ from rmab.effects.text.evidence import verdict_note
 from rmab.effects.text.tables import shown_table, table_key
 from rmab.programme.charts import budgets_chart, course_chart
 from rmab.programme.proposal import Proposal
-from rmab.programme.recall import followed_lists
+from rmab.programme.recall import latest_followed
 from rmab.programme.text import progress
 from rmab.programme.text import proposal as sentences
 from rmab.programme.text.updates import rules_sentence
@@ -40,7 +40,7 @@ class ProgrammeReport:
 
     @property
     def observed(self) -> list[str]:
-        observed, lists = self.proposal.observed, followed_lists(self.proposal.programme)
+        observed, lists = self.proposal.observed, latest_followed(self.proposal.programme)
         visits = [progress.visits_finding(last, observed.history.words) for last in lists[-1:]]
         return [sentences.today_finding(observed), *visits, progress.definition(observed)]
 
@@ -50,7 +50,8 @@ class ProgrammeReport:
 
     @property
     def decision(self) -> str:
-        return sentences.advice(self.proposal)
+        way = "Choose the people with rmab's list. " if self.proposal.forecast else ""
+        return way + sentences.advice(self.proposal)
 
     @property
     def reasons(self) -> list[str]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
+import numpy as np
+
 from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
 from rmab.common.numbers import percent
@@ -114,16 +116,23 @@ def effect_sentences(found: Effect) -> list[str]:
     ]
 
 
-def wasted_share(found: Effect) -> str:
-    """Say how many past visits went to people whom the draws show them not to help."""
-    results: tuple[Finding, ...] = ("nothing", "far less", "harms")
-    if not (share := found.share_of_visits(*results)) or set(found.results) <= set(results):
+def wasted_share(found: Effect, first_list: int | None = None) -> str:
+    """Say how many visits went to people whom the draws show them not to help.
+
+    Those from the period `first_list` on are left out, as a list may find the few who do gain.
+    """
+    history, results = found.assessment.history, ("nothing", "far less", "harms")
+    moves, useless = found.assessment.records.moves, np.isin(found.results, results)
+    made = moves.state[
+        (moves.action == 1) & (moves.period < (np.inf if first_list is None else first_list))
+    ]
+    if useless.all() or not useless[made].any():
         return ""
-    history, sure = found.assessment.history, found.assessment.verdict == "by lot"
-    states = [s for s, own in zip(history.states, found.results, strict=True) if own in results]
+    when = "" if first_list is None else "Before the lists began, "
+    helping = "help" if found.assessment.verdict == "by lot" else "seem to help"
     return (
-        f"{percent(share)} of all {many(found.intervention)} went to "
-        f"{people_in(history.states, states)}, whom they {'help' if sure else 'seem to help'} "
+        f"{when}{percent(useless[made].mean())} of the {many(found.intervention)} went to "
+        f"{people_in(history.states, compress(history.states, useless))}, whom they {helping} "
         "little or not at all."
     )
 

@@ -47,10 +47,8 @@ def _way_of_choosing(found: VisitList) -> Iterator[Message]:
     if share is None:
         yield Message(f"The list learns from {alike}. The records are too few to test another way.")
     elif share in (0, 1):
-        used, other = (own, alike) if share else (alike, own)
-        yield Message(
-            f"The list learns from {used}. That forecast {latest} better than {other} did."
-        )
+        used = own if share else alike
+        yield Message(f"The list learns from {used}. That way forecast {latest} best.")
     else:
         yield Message(
             f"The list learns {percent(share)} from {own}, and {percent(1 - share)} from {alike}. "
@@ -199,7 +197,6 @@ def _basis(found: VisitList) -> Iterator[Message]:
     if not found.valuation.is_rule and found.visits_were_chosen:
         lots = "The lots show" if found.options.random_share else "Picking a share by lot shows"
         yield Message(
-            "Past visits were chosen, unless whole people were drawn in a trial. So some of the "
-            f"gain that this list expects may come from who was chosen. {lots} what visits really "
-            "add."
+            "Past visits seem to have been chosen. Those chosen may have done better anyway, so "
+            f"this list may expect too much of a visit. {lots} what visits really add."
         )

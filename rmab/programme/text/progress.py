@@ -93,7 +93,9 @@ def workers_sentence(counts: pd.DataFrame) -> str:
 
 def main_finding(effects: list[Effect]) -> str:
     """Say whether the visits worked, and how many went where they do not help."""
-    return " ".join(filter(None, (effects_finding(effects), *map(wasted_share, effects))))
+    first_list = min(effects[0].assessment.records.events.chances, default=None)
+    wasted = (wasted_share(each, first_list) for each in effects)
+    return " ".join(filter(None, (effects_finding(effects), *wasted)))
 
 
 def lots_sentences(effects: list[Effect], programme: Programme) -> list[str]:

@@ -14,7 +14,7 @@ from rmab.common.phrases import counted
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.text.doubt import evidence_note
 from rmab.comparison.text.measures import about, likely, span
-from rmab.programme.progress import RECENT, Observed
+from rmab.programme.progress import Observed
 from rmab.programme.proposal import Forecast, Proposal
 from rmab.programme.text.progress import counting, observed_finding
 
@@ -58,10 +58,10 @@ def _how_much(forecast: Forecast, observed: Observed) -> str:
 
 
 def _change(gain: Estimate, observed: Observed) -> str:
-    """Word a clear change, as in "about 12 more (likely 8 to 16)"."""
+    """Word a clear change, as in "about 12 more people engaged (likely 8 to 16)"."""
     size, measure = gain.absolute, observed.measure
     way = "more" if gain.mean > 0 else "fewer"
-    return f"about {about(size, measure)} {way} (likely {span(size, measure)})"
+    return f"about {about(size, measure)} {way} {counting(observed)} (likely {span(size, measure)})"
 
 
 def _lately(observed: Observed) -> str:
@@ -88,9 +88,11 @@ def forecast_sentences(proposal: Proposal) -> list[str]:
         f"next {counted(forecast.scenario.steps, words.step)}."
     ]
     change = _against_today(forecast, observed, budget)
-    lately = f"In {_lately(observed)}, with the {words.actions} as they were really made, it was"
-    verdict = f"is {_change(change, observed)}" if change.sign else "is not clearly different"
-    said.append(f"{lately} {number(observed.level, 0)}. The forecast {verdict}.")
+    verdict = f"is for {_change(change, observed)}" if change.sign else "is not clearly different"
+    said.append(
+        f"With the {words.actions} as they were really made, {_lately(observed)} averaged "
+        f"{number(observed.level, 0)} {counting(observed)}. The forecast {verdict}."
+    )
     others = {today: f"a list of {today:,}, your budget now", 0: f"no {words.actions}"}
     for other, name in others.items():
         if other != budget:
@@ -131,16 +133,12 @@ def basis(proposal: Proposal) -> Iterator[Message]:
     )
     yield evidence_note(fitted.evidence)
     gap = _against_today(forecast, observed, forecast.scenario.budget)
-    budgets = {issued.rules.get("budget") for issued in proposal.programme.lists[-RECENT - 1 :]}
-    if (
-        gap.sign
-        and len(proposal.programme.lists) > RECENT
-        and budgets == {proposal.programme.rules.budget}
-    ):
+    if gap.sign and proposal.is_settled:
         yield Message(
-            f"Your lists already have this budget, and gave about {rough(abs(gap.mean))} "
-            f"{'fewer' if gap.sign > 0 else 'more'} than is forecast for it. So the level may be "
-            "wrong. Go by the differences between budgets.",
+            f"Your lists have long had a budget of {rules.budget:,}. They give about "
+            f"{rough(abs(gap.mean))} {'fewer' if gap.sign > 0 else 'more'} {counting(observed)} "
+            "than is forecast for it, so the forecast is probably too "
+            f"{'high' if gap.sign > 0 else 'low'}.",
             warning=True,
         )
     if forecast.share_read < _NEARLY_EVERYONE:

@@ -13,7 +13,7 @@ from rmab.planning.options import ListOptions
 from rmab.programme.exports import Update
 from rmab.programme.issuing import Earlier
 from rmab.programme.programme import Programme
-from rmab.programme.recall import UNKNOWN, followed_lists
+from rmab.programme.recall import UNKNOWN, latest_followed
 from rmab.records.costs import costs_text
 from rmab.records.read import Reading
 
@@ -40,7 +40,9 @@ def erased(person: str) -> str:
 
 def update_notes(update: Update, programme: Programme) -> Iterator[Message]:
     step, changes = programme.periods.unit, update.changes
-    added = f"{counted(update.periods, step)} and {counted(update.people, 'person', 'people')}"
+    added = counted(update.periods, step) if update.periods else f"no new {step}"
+    if update.people:
+        added += f" and {counted(update.people, 'person', 'people')}"
     text = f"The export adds {added} to the programme."
     if changes.states or changes.visits:
         text += (
@@ -48,7 +50,7 @@ def update_notes(update: Update, programme: Programme) -> Iterator[Message]:
             f"{counted(changes.visits, 'visit')} that were on record."
         )
     elif changes.rows:
-        text += f" Its {counted(changes.rows, 'earlier row')} agree with the states on record."
+        text += " It changes no state or visit that was on record."
     yield Message(text)
     if missing := update.missing:
         span = missing[0] if len(missing) == 1 else f"{missing[0]} to {missing[-1]}"
@@ -64,7 +66,7 @@ def update_notes(update: Update, programme: Programme) -> Iterator[Message]:
 
 def unrecorded_notes(programme: Programme) -> Iterator[Message]:
     """Warn if it is not known what became of the latest list that has had its period."""
-    for last in [each for each in followed_lists(programme) if not each.under_way][-1:]:
+    for last in [each for each in latest_followed(programme) if not each.under_way][-1:]:
         if unknown := int((last.outcome == UNKNOWN).sum()):
             rest = " They rest as if they had been." if programme.rules.rest else ""
             yield Message(
@@ -145,7 +147,7 @@ def handout_notes(
         yield Message(
             f"Do not visit {names}: since marked as having left, so off the list.", warning=True
         )
-    known = set(export.history.people.ids) if export else set()
+    known = set(export.tidy.ledger.ids) if export else set()
     if handout.roster.carried and (count := sum(name not in known for name in ids[person])):
         columns = joined([quoted(name) for name in handout.roster.carried])
         yield Message(

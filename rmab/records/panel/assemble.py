@@ -1,6 +1,6 @@
-"""From a table whose columns are settled to a History. Each step mends, asks, or passes."""
+"""From a table whose columns are settled to tidy records. Each step mends, asks, or passes."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from rmab.records.ledger import Coding, Ledger
 from rmab.records.options import Direction, RecordOptions, StateOptions
 from rmab.records.panel import ids, membership, unused
 from rmab.records.panel.absence import read_due
-from rmab.records.panel.details import read_details
+from rmab.records.panel.details import Detail, read_details
 from rmab.records.panel.entries import Entries, Slots
 from rmab.records.panel.overview import story
 from rmab.records.panel.panel import no_row_meaning
@@ -26,16 +26,49 @@ from rmab.records.panel.states import States, no_state, read_states
 from rmab.records.panel.visit_log import read_visits
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
+from rmab.records.time.periods import Periods
 
 MAX_PERIODS = 5_000
 MAX_PERSON_PERIODS = 300_000_000
 MAX_COUNTS = 250_000_000  # people × possible moves
 
 
+@dataclass(frozen=True)
+class Assembled:
+    """One file's tidy records, and what only its own rows can give."""
+
+    ledger: Ledger
+    details: dict[str, Detail]
+    rows: Rows
+    entries: Entries
+    stateless: int  # rows
+
+    @property
+    def periods(self) -> Periods:
+        return self.rows.periods
+
+    def history(self, options: RecordOptions) -> History:
+        history = derive(self.ledger, self.periods, options)
+        told, moves = story(history.moves, self.rows, self.entries), len(history.moves.person)
+        return replace(history, account=self.account(moves), story=told, details=self.details)
+
+    def account(self, moves: int | None = None) -> str:
+        """Say which rows were used, and what they show."""
+        skipped, periods = self.rows.skipped | {"with no state": self.stateless}, self.periods
+        reasons = ", ".join(f"{count:,} {reason}" for reason, count in skipped.items() if count)
+        lost, people = sum(skipped.values()), counted(len(self.ledger.ids), "person", "people")
+        skips = f"{lost:,} ({reasons})" if lost else "none"
+        shown = people if moves is None else f"{counted(moves, 'move')} by {people}"
+        return (
+            f"Used {counted(len(self.rows.usable) - lost, 'row')} and skipped {skips}. They show "
+            f"{shown}, from {periods.first} to {periods.last}."
+        )
+
+
 def assemble(
     records: Selection, log: Selection | None, options: RecordOptions, time_guessed: bool
-) -> History:
-    """Build the History. `options` must name the columns. `log` is a separate table of visits."""
+) -> Assembled:
+    """Tidy the records. `options` must name the columns. `log` is a separate table of visits."""
     table, log_table = records.table, log.table if log else None
     marks_visits = options.action and holder(options.action, table, log_table) is table
     rows = read_rows(records, options, table.column(options.action or "") if marks_visits else None)
@@ -93,14 +126,8 @@ def assemble(
         listings=actions.listings,
         notes=notes,
     )
-    history = derive(ledger, periods, options)
     stateless = int((rows.usable & (exited < 0)).sum())
-    return replace(
-        history,
-        account=_account(rows, stateless, entries, len(history.moves.person)),
-        story=story(history.moves, rows, entries),
-        details=read_details(table, options, rows, entries),
-    )
+    return Assembled(ledger, read_details(table, options, rows, entries), rows, entries, stateless)
 
 
 def _states(
@@ -153,15 +180,3 @@ def _require_size(people: int, periods: int, payoff: Payoff) -> None:
         )
     if people > MAX_ARMS or people * len(payoff.actions) * states**2 > MAX_COUNTS:
         raise InputError(f"{people:,} people in {states} states is too many. Use fewer of either.")
-
-
-def _account(rows: Rows, stateless: int, entries: Entries, moves: int) -> str:
-    total, periods = len(rows.usable), rows.periods
-    skipped = rows.skipped | {"with no state": stateless}
-    reasons = ", ".join(f"{count:,} {reason}" for reason, count in skipped.items() if count)
-    lost, people = sum(skipped.values()), counted(len(entries.ids), "person", "people")
-    skips = f"{lost:,} ({reasons})" if lost else "none"
-    return (
-        f"Used {counted(total - lost, 'row')} and skipped {skips}. They show "
-        f"{counted(moves, 'move')} by {people}, from {periods.first} to {periods.last}."
-    )

@@ -1,5 +1,7 @@
 """Gathering a table's rows into one entry for each person and period."""
 
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
@@ -26,16 +28,17 @@ class Slots:
         """Each person's latest slot."""
         return np.append(self.firsts[1:] - 1, len(self.person) - 1)
 
-    @property
+    @cached_property
     def keys(self) -> Array:
         """A number for each slot, in rising order."""
         return np.asarray(self.person * np.int64(self.span) + self.period)
 
     def find(self, person: Array, period: Array) -> Array:
         """Find the slot of each person and period, or -1."""
-        keys, asked = self.keys, person * np.int64(self.span) + period
-        at = keys.searchsorted(asked).clip(max=len(keys) - 1)
-        return np.where((keys[at] == asked) & (period >= 0) & (period < self.span), at, -1)
+        asked = person * np.int64(self.span) + period
+        at = self.keys.searchsorted(asked)
+        at[(self.keys.take(at, mode="clip") != asked) | (period < 0) | (period >= self.span)] = -1
+        return np.asarray(at)
 
     def last(self, values: Array, where: Array, otherwise: int) -> Array:
         """Each person's latest value among the slots in `where`."""

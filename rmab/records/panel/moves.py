@@ -38,7 +38,10 @@ def circumstances_of(
     def marked(marks: Visits) -> Array:
         if not len(marks.keys):
             return np.zeros(len(at), dtype=bool)
-        return marks.kind_in(moves.person, moves.period + shift) > 0
+        # The marks are looked up among the slots, as they are far fewer.
+        slots, is_marked = panel.slots, np.zeros(len(panel.state) + 1, dtype=bool)
+        is_marked[slots.find(marks.person, marks.period - shift)] = True
+        return np.asarray(is_marked[at])
 
     return Circumstances(
         since_visit=ledger.visits.since(moves.person, moves.period + shift - 1) + 1,

@@ -15,7 +15,8 @@ from rmab.records.tables import values
 from rmab.records.tables.table import Column, fold
 
 NEVER = -(10**9)
-_STRIDE = 2**32
+_BITS = 32
+_STRIDE = 2**_BITS
 _OFFSET = 2**31
 
 
@@ -32,6 +33,8 @@ class Visits:
         keys = _keys(person, period)
         order = keys.argsort(kind="stable")  # quick, as they are mostly in order
         starts = np.flatnonzero(np.diff(keys[order], prepend=-1) > 0)
+        if len(starts) == len(keys):
+            return cls(keys[order], kinds[order], np.zeros(len(keys), dtype=bool))
         low, high = (how.reduceat(kinds[order], starts) for how in (np.minimum, np.maximum))
         return cls(keys[order[starts]], high, low < high)
 
@@ -44,11 +47,11 @@ class Visits:
 
     @property
     def person(self) -> Array:
-        return self.keys // _STRIDE
+        return self.keys >> _BITS
 
     @property
     def period(self) -> Array:
-        return np.asarray(self.keys % _STRIDE - _OFFSET)
+        return np.asarray((self.keys & (_STRIDE - 1)) - _OFFSET)
 
     def only(self, kept: Array) -> "Visits":
         return Visits(self.keys[kept], self.kinds[kept], self.mixed[kept])
@@ -56,7 +59,13 @@ class Visits:
     def earlier(self, periods: int) -> "Visits":
         return replace(self, keys=self.keys - periods)
 
+    def moved_to(self, person: Array, period: Array) -> "Visits":
+        """Give the visits other numbers, which must keep them in order."""
+        return replace(self, keys=_keys(person, period))
+
     def joined(self, other: "Visits") -> "Visits":
+        if not (len(self.keys) and len(other.keys)):
+            return self if len(self.keys) else other
         both = Visits.of(
             np.append(self.person, other.person),
             np.append(self.period, other.period),
@@ -68,9 +77,12 @@ class Visits:
     def kind_in(self, person: Array, period: Array) -> Array:
         """The kind of visit that each person had in each period, or 0."""
         asked = _keys(person, period)
+        if not len(self.keys):
+            return np.zeros(asked.shape, np.int8)
         at = self.keys.searchsorted(asked)
-        found = np.append(self.keys, -1)[at] == asked
-        return np.asarray(np.append(self.kinds, np.int8(0))[at] * found)
+        return np.asarray(
+            self.kinds.take(at, mode="clip") * (self.keys.take(at, mode="clip") == asked)
+        )
 
     def count_before(self, person: Array, period: Array) -> Array:
         """Count each person's visits before each period."""

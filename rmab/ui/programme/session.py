@@ -12,7 +12,7 @@ from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.programme import storage
 from rmab.programme.exports import start, take_in
 from rmab.programme.programme import Accounting, Programme
-from rmab.programme.recall import recall
+from rmab.programme.recall import recall, with_workers
 from rmab.programme.renumbering import Renumbering
 from rmab.programme.tables import settings_json
 from rmab.programme.text.updates import update_notes
@@ -84,11 +84,12 @@ def _merged(found: Upload, export: Reading | None) -> tuple[Programme, Reading]:
     opened, programme = found.opened, found.opened.base
     if programme is None:
         assert export
-        return start("", export), export
+        return with_workers(start("", export), export), export
     if export:
         programme, update = take_in(programme, export)
         opened.update = opened.update or list(update_notes(update, programme))
-    return programme, recall(replace(programme, past=rules.past(found)), export)
+    reading = recall(replace(programme, past=rules.past(found)), export)
+    return with_workers(programme, reading), reading
 
 
 def _with_issued_list(programme: Programme, issued: Programme | None) -> Programme:

@@ -8,7 +8,7 @@ from rmab.planning.reach import learn_reach
 from rmab.planning.roster import Roster
 from rmab.programme.charts import past_chart
 from rmab.programme.progress import Observed, outcomes_by_worker
-from rmab.programme.recall import MISSED, Followed, followed_lists
+from rmab.programme.recall import MISSED, Followed, latest_followed
 from rmab.programme.text import progress
 from rmab.programme.text.updates import rules_sentence
 from rmab.records.read import Reading
@@ -90,7 +90,7 @@ def _happened(loaded: Loaded) -> None:
         effects = path.effects(loaded)
         show.text(" ".join(progress.lots_sentences(effects, programme)))
     with visits:
-        if lists := followed_lists(programme):
+        if lists := latest_followed(programme):
             _visits(loaded, lists[-1])
         else:
             show.text(f"After a first list, this shows which {history.words.actions} took place.")

@@ -1,0 +1,165 @@
+"""A programme file: how long a week's list takes, and whether its advice comes true."""
+
+import io
+import shutil
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import rmab
+from benchmarks import worlds
+from benchmarks.measuring import best_seconds, row
+from benchmarks.simulated_records import STATES, randomly_visited
+from rmab.budgets.scaling import scaled
+from rmab.effects.effect import measure_effect
+from rmab.effects.evidence import assess
+from rmab.fitting.task import fit_assessed
+from rmab.programme import storage
+from rmab.programme.programme import Programme
+from rmab.programme.progress import Observed, wait_for_lots
+from rmab.programme.proposal import Forecast, can_forecast, forecast_scenario
+from rmab.programme.recall import design_of, recall
+from rmab.simulation.runner import run_policy
+
+_PEOPLE, _WEEKS, _ROUNDS = 50_000, 80, 3
+_PROGRAMMES, _AHEAD = 12, 26
+
+
+def _plan(records: Any, **keywords: Any) -> pd.DataFrame:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        return rmab.plan(records, **keywords)
+
+
+def _with_a_list_every_week(programme: Programme) -> Programme:
+    """Stand in for earlier lists by the visits that were made, as real ones would take minutes."""
+    [last], visits, lists = programme.lists, programme.ledger.visits, []
+    for period in range(last.period):
+        person = visits.person[visits.period == period][: len(last.picks)]
+        picks = last.picks[["person", "action", "by_lot"]][: len(person)].assign(person=person)
+        lists.append(replace(last, period=period, picks=picks))
+    return replace(programme, lists=tuple(lists))
+
+
+def speed_rows() -> Iterator[str]:
+    table = pd.read_csv(io.BytesIO(randomly_visited(_PEOPLE, _WEEKS)))
+    week, rules = table["week"] - table["week"].min(), {"budget": _PEOPLE // 5, "order": STATES}
+    table.loc[week == _WEEKS - 1, "visited"] = 0
+    table.loc[(week == _WEEKS - 1) & (table["id"] % 500 == 0), "id"] += _PEOPLE  # newcomers
+    with tempfile.TemporaryDirectory() as name:
+        whole, short, kept, copy = (Path(name) / each for each in ("a.csv", "b.csv", "c", "d"))
+        table.to_csv(whole, index=False)
+        table[week >= _WEEKS - 4].to_csv(short, index=False)
+        _plan(table[week < _WEEKS - 1], programme=kept, **rules)
+        stored = storage.load(kept)
+        assert stored
+        storage.save(kept, _with_a_list_every_week(stored.programme), stored.revision)
+
+        def from_programme(export: Path) -> None:
+            assert len(_plan(export, programme=shutil.copy(kept, copy))) == _PEOPLE // 5
+
+        works: dict[str, Callable[[], object]] = {
+            "csv": partial(_plan, whole, random_share=0.1, **rules),
+            "the last four weeks": partial(from_programme, short),
+            "the whole history": partial(from_programme, whole),
+        }
+        times, size = best_seconds(works, _ROUNDS), kept.stat().st_size / 1e6
+    for export in list(works)[1:]:
+        title, remark = f"50,000 × 80, with an export of {export}", f" ({times[export]:.1f} s)"
+        yield row(title, times[export] / times["csv"], "{:.2f} × the CSV alone", None, 1.5, remark)
+    yield row("the programme file", size, "{:.0f} MB")
+
+
+@dataclass
+class _Clinic:
+    """A simulated programme that follows its lists, on exports of four weeks."""
+
+    world: worlds.Programme
+    file: Path
+
+    def follow(self, weeks: int, **rules: Any) -> list[int]:
+        """Return how many were engaged after each week."""
+        engaged, everyone = [], np.arange(self.world.size)
+        for _ in range(weeks):
+            listed = self.listed(**rules)
+            people = listed["id"].to_numpy(int)
+            drawn = people[listed["by_lot"] == "yes"]
+            self.world.advance(np.isin(everyone, people), np.isin(everyone, drawn))
+            engaged.append(int((self.world.reading > 0).sum()))
+        return engaged
+
+    def listed(self, **rules: Any) -> pd.DataFrame:
+        records = self.world.records().drop(columns=["listed", "drawn"])
+        recent = records["week"] > len(self.world.weeks) - 3 if self.file.exists() else slice(None)
+        return _plan(records[recent], programme=self.file, policy="pooled", **rules)
+
+    def programme(self) -> Programme:
+        self.listed()
+        stored = storage.load(self.file)
+        assert stored
+        return stored.programme
+
+
+def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float] | None:
+    clinic.follow(4, budget=120, rest=1, spend_all=False)
+    programme = clinic.programme()
+    programme = replace(programme, past=replace(programme.past, randomised=True))
+    history = recall(programme).history
+    fit, observed = (
+        fit_assessed(assess(history, design_of(programme, history)), None),
+        Observed.of(history),
+    )
+    scenario = forecast_scenario(fit, programme, observed, _AHEAD)
+    found = can_forecast(scenario) and Forecast.of(
+        scenario, 120, observed.share_read, scaled(run_policy)
+    )
+    if not (found and found.is_clear):
+        return None
+    return found.outcome(120).mean, found.outcome(120).margin, float(np.mean(clinic.follow(_AHEAD)))
+
+
+def _wait_and_result(clinic: _Clinic) -> tuple[int, bool]:
+    def effect() -> Any:
+        programme = clinic.programme()
+        history = recall(programme).history
+        return measure_effect(assess(history, design_of(programme, history))), programme
+
+    clinic.follow(1, budget=120, rest=1)
+    wait = wait_for_lots(*effect())
+    assert wait
+    clinic.follow(wait.periods)
+    found = effect()[0]
+    return wait.periods, "helps" in (found.result, *found.results)
+
+
+def _each(work: Any, world: str, count: int, weeks: int, placebo: bool = False) -> list[Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        starts = (worlds.after_lots(world, seed, 600, weeks, placebo) for seed in range(count))
+        return [work(_Clinic(each, Path(folder) / str(each.seed))) for each in starts]
+
+
+def advice_rows() -> Iterator[str]:
+    for world, placebo in (("plain", False), ("missed", False), ("late", False), ("plain", True)):
+        waits, shown = np.transpose(_each(_wait_and_result, world, 40, 6, placebo))
+        title = (
+            f"{'placebo' if placebo else world}: the lots show a gain after the wait that is given"
+        )
+        remark = f" (a wait of {waits.min()} to {waits.max()} weeks)"
+        yield row(title, shown.mean(), "{:.0%} of 40", remark=remark)
+    for world in ("plain", "gaps", "missed", "rolling", "habit"):
+        given = [each for each in _each(_forecast_and_truth, world, _PROGRAMMES, 20) if each]
+        forecast, margin, truth = np.reshape(given, (-1, 3)).T
+        held = f"{(abs(forecast - truth) <= margin).sum()} of the {len(given)} given held the truth"
+        remark = (
+            f" ({forecast.mean():.0f} ± {margin.mean():.0f} against {truth.mean():.0f})"
+            if given
+            else ""
+        )
+        yield f"| {world}: the forecast, in {_PROGRAMMES} programmes | {held}{remark} | |"
