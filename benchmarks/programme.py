@@ -8,17 +8,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 import rmab
 from benchmarks import worlds
-from benchmarks.measuring import best_seconds, row
+from benchmarks.measuring import best_seconds, in_parallel, row
 from benchmarks.simulated_records import STATES, randomly_visited
 from rmab.budgets.scaling import scaled
-from rmab.effects.effect import measure_effect
+from rmab.effects.effect import Effect, measure_effect
 from rmab.effects.evidence import assess
 from rmab.fitting.task import fit_assessed
 from rmab.programme import storage
@@ -27,6 +27,8 @@ from rmab.programme.progress import Observed, wait_for_lots
 from rmab.programme.proposal import Forecast, can_forecast, forecast_scenario
 from rmab.programme.recall import design_of, recall
 from rmab.simulation.runner import run_policy
+
+T = TypeVar("T")
 
 _PEOPLE, _WEEKS, _ROUNDS = 50_000, 80, 3
 _PROGRAMMES, _AHEAD = 12, 26
@@ -125,41 +127,46 @@ def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float] | None:
     return found.outcome(120).mean, found.outcome(120).margin, float(np.mean(clinic.follow(_AHEAD)))
 
 
-def _wait_and_result(clinic: _Clinic) -> tuple[int, bool]:
-    def effect() -> Any:
-        programme = clinic.programme()
-        history = recall(programme).history
-        return measure_effect(assess(history, design_of(programme, history))), programme
+def _effect_so_far(clinic: _Clinic) -> tuple[Effect, Programme]:
+    programme = clinic.programme()
+    history = recall(programme).history
+    return measure_effect(assess(history, design_of(programme, history))), programme
 
+
+def _wait_and_result(clinic: _Clinic) -> tuple[int, bool, float]:
     clinic.follow(1, budget=120, rest=1)
-    wait = wait_for_lots(*effect())
+    wait = wait_for_lots(*_effect_so_far(clinic))
     assert wait
     clinic.follow(wait.periods)
-    found = effect()[0]
-    return wait.periods, "helps" in (found.result, *found.results)
+    found = _effect_so_far(clinic)[0]
+    return wait.periods, "helps" in (found.result, *found.results), found.overall.reward.mean
 
 
-def _each(work: Any, world: str, count: int, weeks: int, placebo: bool = False) -> list[Any]:
+def _in_a_clinic(
+    work: Callable[[_Clinic], T], behaviour: worlds.Behaviour, weeks: int, seed: int
+) -> T:
     with tempfile.TemporaryDirectory() as folder:
-        starts = (worlds.after_lots(world, seed, 600, weeks, placebo) for seed in range(count))
-        return [work(_Clinic(each, Path(folder) / str(each.seed))) for each in starts]
+        return work(_Clinic(worlds.after_lots(behaviour, seed, 600, weeks), Path(folder) / "file"))
 
 
 def advice_rows() -> Iterator[str]:
-    for world, placebo in (("plain", False), ("missed", False), ("late", False), ("plain", True)):
-        waits, shown = np.transpose(_each(_wait_and_result, world, 40, 6, placebo))
-        title = (
-            f"{'placebo' if placebo else world}: the lots show a gain after the wait that is given"
-        )
-        remark = f" (a wait of {waits.min()} to {waits.max()} weeks)"
-        yield row(title, shown.mean(), "{:.0%} of 40", remark=remark)
+    weak = worlds.Behaviour(strength=0.55)
+    behaviours = {
+        "a gain of about the size named": weak,
+        "the same, with 30% of visits missed": replace(weak, failures=0.3),
+        "visits work late": worlds.WORLDS["late"],
+        "placebo": worlds.Behaviour(strength=0),
+    }
+    for name, behaviour in behaviours.items():
+        found = in_parallel(partial(_in_a_clinic, _wait_and_result, behaviour, 6), range(40))
+        waits, shown, gains = np.transpose(found)
+        remark = f" ({waits.min():.0f} to {waits.max():.0f} weeks; gain {gains.mean():.2f})"
+        yield row(f"{name}: shown after the wait", shown.mean(), "{:.0%} of 40", remark=remark)
     for world in ("plain", "gaps", "missed", "rolling", "habit"):
-        given = [each for each in _each(_forecast_and_truth, world, _PROGRAMMES, 20) if each]
+        work = partial(_in_a_clinic, _forecast_and_truth, worlds.WORLDS[world], 20)
+        given = [each for each in in_parallel(work, range(_PROGRAMMES)) if each]
         forecast, margin, truth = np.reshape(given, (-1, 3)).T
         held = f"{(abs(forecast - truth) <= margin).sum()} of the {len(given)} given held the truth"
-        remark = (
-            f" ({forecast.mean():.0f} ± {margin.mean():.0f} against {truth.mean():.0f})"
-            if given
-            else ""
-        )
-        yield f"| {world}: the forecast, in {_PROGRAMMES} programmes | {held}{remark} | |"
+        if given:
+            held += f" ({forecast.mean():.0f} ± {margin.mean():.0f} against {truth.mean():.0f})"
+        yield f"| {world}: the forecast, in {_PROGRAMMES} programmes | {held} | |"

@@ -69,9 +69,9 @@ def test_a_features_numbers_import_neither_its_text_nor_its_charts():
     found = [
         (module, imported)
         for module in MODULES
-        if (parts := set(module.split("."))) & set(features) and not parts & {*shown, "ui", "cli"}
+        if (parts := module.split("."))[1:2] and parts[1] in features and not shown & set(parts)
         for imported in imports(module)
-        if shown & set(imported.split(".")) and not module.endswith(".task")
+        if shown & set(imported.split(".")) and parts[-1] not in ("task", "example")
     ]
     assert found == []
 

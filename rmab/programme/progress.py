@@ -18,6 +18,7 @@ from rmab.records.history import History
 
 RECENT = 4  # periods that stand for "today"
 _FEW_STATES = 5
+_PRIOR_TRIES = 30
 _CUT_SHORT = 0.75  # of the readings in the period before
 _SOUGHT = (0.2, 0.1, 0.05)  # shares of the visited who are lifted by one state
 # A gain must pass a 99% test to count on its own, and should do so four times in five.
@@ -103,12 +104,15 @@ def wait_for_lots(effect: Effect, programme: Programme) -> Wait | None:
     """
     assessment, lists = effect.assessment, followed_lists(programme)
     moves, pay = assessment.records.moves, assessment.records.payoff.rewards[0]
-    outcomes = np.concatenate([[], *(each.outcome[each.by_lot] for each in lists)])
+    outcomes = np.concatenate([[], *(each.outcome for each in lists)])
     pace = int(programme.lists[-1].picks["by_lot"].sum()) if programme.lists else 0
     if not (pace and (outcomes == MADE).any() and np.ptp(pay)):
         return None
     spread = centred(pay[moves.next_state], moves.state).std() / (np.ptp(pay) / (len(pay) - 1))
-    reached, picked = (outcomes == MADE).sum() / (outcomes != UNKNOWN).sum(), assessment.picked
+    # The drawn are reached less often than the ranked, but at first they are too few to tell.
+    picked, usual = assessment.picked, (outcomes == MADE).sum() / (outcomes != UNKNOWN).sum()
+    made = (assessment.history.moves.action[picked] > 0).sum()
+    reached = (made + _PRIOR_TRIES * usual) / (picked.sum() + _PRIOR_TRIES)
     read = assessment.history.moves.next_state >= 0
     pace *= read.mean() / (len(assessment.records.payoff.actions) - 1)
     for lifted in _SOUGHT:

@@ -75,7 +75,7 @@ class ProgrammeReport:
         contents = {
             "name": proposal.programme.name,
             "report": self,
-            "course": embedded(course_chart(proposal, 230), "course"),
+            "course": embedded(course_chart(proposal, 220), "course"),
             "plans": sentences.side_by_side(proposal).shown,
             "budgets": forecast and embedded(budgets_chart(proposal, forecast), "budgets"),
             "effects": effects_sentences(self.effects),

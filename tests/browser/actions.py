@@ -5,6 +5,10 @@ from playwright.sync_api import expect
 LAPTOP = {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 844}
 SIMULATING = 300_000  # milliseconds: only a limit, for a busy computer
+COUNT_CLICKS = """() => {
+    window.clicks = 0;
+    addEventListener('click', event => window.clicks += event.isTrusted, true);
+}"""
 
 
 def finding(page):

@@ -55,6 +55,7 @@ def tab(profile):
     yield open_address
     for page in pages:
         problems += page.get_by_test_id("stException").all_inner_texts()
-        page.evaluate("localStorage.clear()")
+        if page.url != "about:blank":
+            page.evaluate("localStorage.clear()")
         page.close()
     assert problems == []

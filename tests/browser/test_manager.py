@@ -6,13 +6,18 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import PHONE, SIMULATING, at_rest, button, download, finding
+from benchmarks.browser import type_in
+from tests.browser.actions import (
+    COUNT_CLICKS,
+    PHONE,
+    SIMULATING,
+    at_rest,
+    button,
+    download,
+    finding,
+)
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
-COUNT_CLICKS = """() => {
-    window.clicks = 0;
-    addEventListener('click', event => window.clicks += event.isTrusted, true);
-}"""
 ONLY_THE_FIRST_PAGE = "#briefing ~ * { display: none !important }"
 
 
@@ -27,19 +32,22 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
     page = tab(server.url)
     page.evaluate(COUNT_CLICKS)
     page.get_by_role("link", name="Plan my programme").click()
-    step(page, "Try an example", "400 people over 40 weeks")
-    step(page, "Confirm, and go on", r"help people who were listening a little \(P\)")
-    step(page, "Next: Budget", r"\d visits a week")
-    expect(button(page, "Fitted to records")).to_be_visible()
+    step(page, "Try an example", "Visit 60 people")
+    expect(page.get_by_text("What the lots show so far")).to_be_visible()
+    step(page, "Next: Did it work?", r"helped people who were listening a little \(P\)")
+    step(page, "Next: Budget", r"\d+ of 400 people were engaged")
+    expect(page.get_by_text("get most of the gain")).to_be_attached(timeout=SIMULATING)
+    type_in(page, "Proposed visits a week", 100)  # which fills the report with cautions
+    expect(page.get_by_text("more workers, or a higher limit")).to_be_attached(timeout=SIMULATING)
 
-    step(page, "Next: List", "Visit 80 people")
+    step(page, "Next: List", "Visit 60 people")
     sheets = pd.read_excel(
         download(page, "Download the workers' sheets", tmp_path), None, engine="calamine"
     )
-    assert (len(sheets), sum(map(len, sheets.values()))) == (8, 80)
+    assert sum(len(sheets[f"Worker {at}"]) for at in range(1, 9)) == 60
     assert "Listening a little (P)" in set(sheets["Worker 1"]["State"])
 
-    step(page, "Next: Report", "Choose the people")
+    step(page, "Next: Report", "Before the lists began, [67]\\d% of the visits went to")
     saved = download(page, "Download the report", tmp_path)
     assert 0 < page.evaluate("clicks") <= 12
 

@@ -19,7 +19,7 @@ HALF_LIFTED = two_states(categories=[LIFTED, DEAF])
 def staged(**rewards):
     """By policy: rewards [trial], or [trial, step] for 20 steps."""
     trials = len(next(iter(rewards.values())))
-    chosen, outcomes = scenario(trials=trials, policies=list(rewards)), {}
+    chosen, outcomes = scenario(arms=200, trials=trials, policies=list(rewards)), {}
     for name, earned in rewards.items():
         outcomes[name] = outcome = Outcome(Truth(chosen), Workers(1))
         outcome.rewards[:] = np.reshape(earned, (trials, -1))

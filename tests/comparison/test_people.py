@@ -36,8 +36,11 @@ def test_the_ceiling_is_drawn_over_reward_only():
 
 
 def test_two_states_have_one_count_of_people():
-    assert distinct_measures(scenario()) == ["engaged", "best", "reward"]
-    assert distinct_measures(scenario(domain=HALF_LIFTED)) == ["engaged", "reward"]
+    assert distinct_measures(scenario().model.payoff, "engaged") == ["engaged", "best", "reward"]
+    assert distinct_measures(scenario(domain=HALF_LIFTED).model.payoff, "engaged") == [
+        "engaged",
+        "reward",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ def test_the_model_its_check_and_the_list_learn_only_from_the_eligible():
     assert check_model(history(table, eligible="ok"), 1).happened.min() > 0.7
     plain, told = rmab.plan(table, 50), rmab.plan(table, 50, eligible="ok")
     assert told["index"].mean() < 0.1 < 0.3 < plain["index"].mean()
-    assert "were chosen" in " ".join(plain.attrs["notes"])
+    assert "have been chosen" in " ".join(plain.attrs["notes"])
     assert "were chosen" not in " ".join(told.attrs["notes"])
 
 

@@ -32,9 +32,9 @@ def test_held_out_records_choose_the_learner_and_the_list_says_so():
     assert learned_indices(history(late), "auto", 0).memory_share >= 0.8
     maternal = history(randomly_visited(2000, 30), order=STATES)
     assert learned_indices(maternal, "auto", 0).memory_share <= 0.3
-    assert "Memory, which learns from each person's recent" in said(rmab.plan(late, 9))
+    assert "from each person's recent states" in said(rmab.plan(late, 9))
     assert "too few to test another" in said(rmab.plan(late.query("week < 3"), 9))
-    assert "Memory" not in said(rmab.plan(late, 9, policy="pooled"))
+    assert "The list learns" not in said(rmab.plan(late, 9, policy="pooled"))
 
 
 def test_memory_learns_that_repeated_visits_do_less():

@@ -78,9 +78,9 @@ def test_each_person_who_is_not_eligible_is_counted_once():
     table = table[~(table["id"].isin(["gone", "silent", "quiet"]) & (table["week"] == 9))]
     table = table.assign(left=(table["id"] == "gone").map({True: "yes", False: "no"}))
     assert planned(table, 34, rest=1).attrs["notes"][-4:] == [
-        "Not eligible: 1 marked as having left.",
-        "absence: Not eligible: 2 taken to have left, after 1 week of absence.",
-        "Not eligible: 3 resting after a visit.",
+        "The list leaves out 1 person marked as having left.",
+        "absence: The list leaves out 2 people taken to have left, after 1 week of absence.",
+        "The list leaves out 3 people resting after a visit.",
         "Everyone eligible is listed, which leaves 4 visits unused.",
     ]
 

@@ -121,7 +121,7 @@ FAIR = {"group": "village", "fair_share": 1.0}
     [
         (RECORDS, {}, "budget", "is needed"),
         (RECORDS, {"per_worker": 3}, "worker", "is needed"),
-        (RECORDS, TEAM | {"per_worker": 0}, "per_worker", "at least 1"),
+        (RECORDS, TEAM | {"per_worker": -1}, "per_worker", "at least 0"),
         (RECORDS, {"budget": 9, "fair_share": 0.5}, "group", "is needed"),
         (with_priority(range(100, 111)), TEAM, "per_worker", "'w1' has 11"),
         (with_priority(range(15)), FAIR | {"budget": 20}, "fair_share", "'Plain', as the priority"),
@@ -149,8 +149,8 @@ def test_the_lot_group_is_not_visited_more_than_a_list_that_skips():
 
 def test_chosen_visits_are_noted_and_drawn_ones_are_not():
     favoured = RECORDS["visited"].mask(RECORDS["id"].astype(int) % 3 == 0, "no")
-    assert "Past visits were chosen" in planned(5, RECORDS.assign(visited=favoured))[1]
-    assert "Past visits were chosen" not in planned(5)[1]
+    assert "seem to have been chosen" in planned(5, RECORDS.assign(visited=favoured))[1]
+    assert "seem to have been chosen" not in planned(5)[1]
 
 
 def test_a_floor_that_would_buy_nothing_useful_is_noted():

@@ -34,7 +34,16 @@ def test_each_worker_has_a_sheet_on_which_text_stays_text(saved):
     assert set(table["phone"]) == set(TEXTS)
     for name, (_, theirs) in zip(book.sheet_names, table.groupby("worker"), strict=True):
         heading, *rows = book.get_sheet_by_name(name).to_python()
-        assert heading == ["Done", "Rank", "Id", "phone", "state (records)", "State", "Reason"]
+        assert heading == [
+            "Done",
+            "Rank",
+            "Id",
+            "phone",
+            "state (records)",
+            "State",
+            "Reason",
+            "List for",
+        ]
         sheet = pd.DataFrame(rows, columns=heading)
         assert set(sheet["Done"]) == {""}
         for title, column in (("Id", "id"), ("phone", "phone"), ("Reason", "reason")):

@@ -55,7 +55,7 @@ def test_the_ineligible_get_no_lot_no_floor_and_no_workers_places():
         records, eligible="ok", random_share=0.5, control_share=0.2, **rules, **ORDER
     )
     assert listed["worker"].value_counts().to_dict() == {"w1": 20, "w2": 20, "w3": 20}
-    assert "Not eligible: 100 who cannot be visited" in said(listed)
+    assert "leaves out 100 people who cannot be visited" in said(listed)
     assert "unused" not in said(listed)
 
 

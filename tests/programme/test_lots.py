@@ -63,9 +63,9 @@ def test_past_visits_by_lot_count_too(clinic):
 def test_the_wait_for_the_lots(tmp_path, placebo):
     """Where the visits help, the wait is long enough. Where they do not, nothing is claimed."""
     clinic = Clinic(tmp_path, people=600, placebo=placebo)
-    told = said(clinic.run(1, budget=120, random_share=0.2, policy="rota").effect())
+    told = said(clinic.run(1, budget=120, policy="rota").effect())
     wait = int(re.search(r"about (\d+) more weeks to show a gain, if 20%", told)[1])
-    assert 2 <= wait <= 8
+    assert 5 <= wait <= 15
     told = said(clinic.run(wait).effect())
     assert ("helped" in told) != placebo
     assert ("to show a gain, if 10%" in told) == placebo

@@ -24,6 +24,7 @@ MATTERS = {
     "rest_steps": 1,
     "arrivals": 1,
     "fair_share": 0.5,
+    "random_share": 0.5,
     "spend_all": False,
     "trait_accuracy": 0.9,
     "dropout": {"L": 0.1},

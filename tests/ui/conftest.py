@@ -1,11 +1,11 @@
-from unittest.mock import Mock, patch
+from unittest.mock import Mock
 
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from rmab.model.scenario_file import to_token
-from rmab.ui import menu, sidebar
+from rmab.ui import sidebar
 from rmab.ui.menu import PAGES
 from tests.helpers import ROOT, scenario
 from tests.jobs.conftest import computed  # noqa: F401
@@ -48,14 +48,19 @@ class Visitor:
         self.app.file_uploader[0].upload(name, data)
         return self.run()
 
-    def use_records(self):
-        """As "Next: Budget" does, but without the simulations of that page."""
-        with patch.object(menu, "go_to"):
-            return self.click("Next: Budget")
+    def download_list(self):
+        """As a click on a download button does. The browser tests make the real click."""
+        opened = self.app.session_state["records"].opened
+        opened.issued = opened.offered
+        return self.run()
 
     def text(self, kind):
         shown = " ".join(each.value for each in getattr(self.app, kind))
         return shown.replace("\\", "").replace("\u00a0", " ")
+
+    @property
+    def programme(self):
+        return self.app.session_state["records"].opened.latest
 
     @property
     def scenario(self):
@@ -63,7 +68,8 @@ class Visitor:
 
 
 @pytest.fixture
-def visit(monkeypatch):
+def visit(monkeypatch, tmp_path):
+    monkeypatch.setenv("RMAB_PROGRAMMES", str(tmp_path / "kept"))
     # The app has no components, and looking for them reads every installed package.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 

@@ -16,7 +16,7 @@ def both_checks():
         st.session_state["history"] = worlds.tested_list(400, 0, twist=worlds.second_order)
     upload, history = st.session_state["upload"], st.session_state["history"]
     checks.model_check(upload, history, "reading", builtin_model("circulant"))
-    checks.control_groups(upload, history, 0.2, 0)
+    checks.control_groups(upload, history, 0.2, 0, "")
 
 
 def test_the_page_warns_of_the_model_and_asks_since_when():

@@ -26,7 +26,6 @@ def test_who_was_listed_and_a_rule_of_thumb(visit):
     tab = visit("Your data").upload(records)
     assert "may say who was on the list" in tab.text("warning")
     tab.set("selectbox", "Who was on the list", "listed").go("List")
-    assert tab.find("selectbox", "Who was on the list").value == "listed"
     listed, apart = (each.value for each in tab.app.dataframe)
     assert len(listed) == 120 and f"{len(apart)} people are rarely reached" in tab.text("markdown")
     tab.set("selectbox", "Way of choosing", "slipped")

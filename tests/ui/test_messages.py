@@ -44,9 +44,9 @@ def test_a_command_names_the_flag_and_a_page_the_box(
 
 def test_a_note_names_a_flag_only_in_a_terminal(cli, visit, tmp_path):
     (file := tmp_path / "records.csv").write_text(CLEAN, encoding="utf-8")
-    assert "--absence: Not eligible" in cli("plan", file, "--budget", 1)[2]
+    assert "--absence: The list leaves out" in cli("plan", file, "--budget", 1)[2]
     shown = everything(visit("Your data").upload(file.read_bytes()).go("List"))
-    assert "Not eligible" in shown and not FLAG.search(shown)
+    assert "The list leaves out" in shown and not FLAG.search(shown)
 
 
 def test_a_ceiling_that_ran_out_of_time_is_tried_again(visit):

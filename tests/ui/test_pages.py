@@ -1,9 +1,11 @@
 import json
 import re
+from unittest.mock import patch
 
 import pytest
 
 from rmab.model.scenario_file import to_json
+from rmab.ui import menu
 from rmab.ui.menu import PAGES
 from tests.comparison.priced import DEAR, FIVE, fitted_calls
 from tests.helpers import SMALL, awkward_document, scenario, two_states
@@ -107,16 +109,18 @@ def test_pinning(visit):
 
 
 def test_the_example_gives_a_list_and_a_scenario(visit):
-    tab = visit("Your data", cost_per_visit=3).click("Try an example")
-    assert tab.go("List").text("subheader").startswith("Visit 80 people")
-    assert len(tab.set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
-    tab.set("number_input", "plan rest", 1).go("Effect").tabs["effect part"] = "The fitted model"
+    tab = visit("Your data").click("Try an example")
+    assert tab.text("subheader").startswith("Visit 60 people") and "took place" in tab.text(
+        "markdown"
+    )
+    assert len(tab.go("List").set("number_input", "plan budget", 25).app.dataframe[0].value) == 25
+    tab.go("Effect").tabs["effect part"] = "The fitted model"
     assert tab.run().app.table[0].value["From"][0].startswith("Not listening")
-    tab.use_records()
-    kept = tab.scenario
-    assert (kept.budget, kept.rest_steps, kept.priority_size, kept.cost_per_visit) == (25, 1, 7, 3)
-    assert (tab.scenario.model.name, tab.scenario.arms) == ("The example (simulated data)", 400)
-    assert sum(tab.scenario.start.values()) == pytest.approx(1, abs=1e-5)
+    with patch.object(menu, "go_to"):
+        kept = tab.go("Budget").click("Explore this model in the simulator").scenario
+    assert (kept.budget, kept.rest_steps, kept.arms) == (25, 1, 400)
+    assert kept.model.name == "The example (simulated data)" and len(kept.policies) > 3
+    assert sum(kept.start.values()) == pytest.approx(1, abs=1e-5)
 
 
 def test_labels_and_ambiguous_dates_are_asked_about(visit):

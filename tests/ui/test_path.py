@@ -1,23 +1,19 @@
 """What joins a manager's steps."""
 
+import json
+import re
+
 import pytest
 
-from rmab.ui import live
 from tests.planning.cohorts import cohort
 from tests.records.samples import log
 from tests.records.test_doubts import some, table
 
 
 @pytest.fixture
-def tab(visit, monkeypatch):
-    """On step 1 with records. Budget and Report are drawn, but simulate nothing."""
-    monkeypatch.setattr(live, "fits_a_page", lambda *_: False)
+def tab(visit):
     opened = visit("Your data").upload(cohort(people=60, weeks=6).to_csv(index=False).encode())
     return opened.set("multiselect", "States, worst first", ["low", "high"])
-
-
-def is_offered(tab):
-    return "Use my records" in [each.label for each in tab.go("Report").app.button]
 
 
 @pytest.mark.parametrize("step", ["Effect", "List"])
@@ -34,37 +30,44 @@ def test_doubts_about_the_records_show_on_the_list(visit):
     assert "exit_date" in tab.go("List").text("warning")
 
 
-def test_next_makes_the_fitted_model_the_scenario(tab):
-    assert tab.text("subheader").startswith("The records cover 60 people over 6 weeks, with about")
-    tab.go("Effect").click("Next: Budget")
-    assert (tab.scenario.fitted.people, tab.app.session_state["page"]) == (60, "Budget")
-    assert not is_offered(tab)
+@pytest.mark.parametrize("step", ["Effect", "Budget", "List", "Report"])
+def test_the_steps_speak_of_the_records_alone(tab, step):
+    shown = " ".join(map(tab.go(step).text, ("subheader", "markdown", "caption", "warning")))
+    choices = " ".join(str(each) for box in tab.app.selectbox for each in box.options)
+    assert not re.findall(r"Pooled|WIQL|Myopic|OPT|Memory|mothers", shown + choices)
+    assert [box.label for box in tab.app.sidebar.text_input] == ["The programme's name"]
+    assert not tab.app.sidebar.number_input
+    for chart in tab.app.get("plotly_chart") if step != "Effect" else ():
+        assert sum("fill" not in trace for trace in json.loads(chart.proto.spec)["data"]) <= 3
 
 
-def test_the_budget_and_its_rules_travel_both_ways(tab):
-    tab.go("List").set("number_input", "plan budget", 9).set("checkbox", "plan spend_all", False)
-    assert is_offered(tab)
-    assert (tab.click("Use my records").scenario.budget, tab.scenario.spend_all) == (9, False)
-    tab.set("number_input", "budget", 7).set("number_input", "rest_steps", 1).click(
-        "May spend less"
+def test_budget_without_records_keeps_its_settings(visit):
+    assert visit("Budget").app.sidebar.number_input
+
+
+def test_a_proposal_stays_apart_until_it_is_adopted(tab):
+    tab.go("List").set("number_input", "plan budget", 9)
+    tab.go("Budget").set("number_input", "proposed budget", 14).set(
+        "number_input", "own cost_per_visit", 3
     )
-    assert tab.go("List").text("subheader").startswith("Visit 7 people")
-    assert tab.find("number_input", "plan rest").value == 1
-    tab.set("number_input", "plan budget", 5).set("number_input", "plan rest", 0)
-    assert (tab.scenario.budget, tab.scenario.rest_steps) == (5, 0)
-    tab.set("selectbox", "Worker", "worker").set("number_input", "Limit for each worker", 3)
-    assert tab.scenario.budget == len(tab.app.dataframe[0].value) == 12
-    assert not is_offered(tab)
+    table = tab.app.table[0].value[["Today", "Proposed"]]
+    assert (table.iloc[0].tolist(), table.iloc[-1].tolist()) == (["9", "14"], ["27", "42"])
+    assert tab.go("List").text("subheader").startswith("Visit 9 people")
+    tab.go("Budget").click("Adopt this budget")
+    assert tab.go("List").text("subheader").startswith("Visit 14 people")
+    assert tab.programme.accounting.cost_per_visit == 3
 
 
-def test_a_changed_reading_is_offered_again(tab):
-    assert not is_offered(tab.go("Report").click("Use my records"))
-    tab.go("Your data").set("multiselect", "States, worst first", ["high", "low"])
-    assert is_offered(tab)
-    assert tab.click("Use my records").scenario.model.states == ("high", "low")
+def test_a_limit_for_each_worker_sets_a_budget_only_where_none_was_typed(tab):
+    tab.go("List").set("number_input", "Limit for each worker", 3)
+    assert len(tab.app.dataframe[0].value) == 12
+    tab.set("number_input", "plan budget", 10).set("number_input", "Limit for each worker", 4)
+    assert len(tab.app.dataframe[0].value) == 10
 
 
-def test_a_kind_that_nobody_has_had_leads_to_a_list_and_no_budget(tab):
+def test_a_kind_that_nobody_has_had_leads_to_a_list_and_no_forecast(tab):
     tab.set("text_input", "records costs", "yes=4, call=1")
-    tab.go("Effect").click("Next: List")
-    assert tab.text("subheader").startswith("Reach") and "ever got 'call'" in tab.text("warning")
+    assert "no model can say what it would do" in tab.go("Budget").text("markdown")
+    assert tab.go("List").text("subheader").startswith("Reach") and "ever got 'call'" in tab.text(
+        "warning"
+    )

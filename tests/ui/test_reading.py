@@ -1,5 +1,6 @@
 from unittest.mock import patch
 
+from rmab.records.example import example_log
 from rmab.ui import menu
 from tests.cli.test_answers import RECORDS, SAVED
 from tests.records.samples import history
@@ -102,7 +103,7 @@ def test_the_page_and_the_library_read_a_file_alike(visit):
 def test_the_page_words_no_column_as_its_box_does(visit):
     data = programme().drop(columns="visited").to_csv(index=False).encode()
     assert "say that there is no column: (none)." in visit("Your data").upload(data).text("info")
-    tab = visit("Your data").click("Try an example").go("List")
+    tab = visit("Your data").upload(example_log().encode()).go("List")
     assert "For no such column, give (none)." in tab.text("markdown")
 
 
