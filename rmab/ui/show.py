@@ -82,8 +82,13 @@ def footer(data: pd.DataFrame, name: str, *notes: str | None) -> None:
         download(data, name)
 
 
-def file_download(label: str, write: Callable[[], str | bytes], name: str, **more: Any) -> None:
-    """A button that writes the file only when it is clicked."""
+def file_download(
+    label: str, write: Callable[[], str | bytes] | str | bytes, name: str, **more: Any
+) -> None:
+    """A button that writes the file only when it is clicked.
+
+    With `on_click`, give the contents instead: its rerun could drop a file that is not written yet.
+    """
     mime = _MIME_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     options: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"} | more
     st.download_button(label, write, name, mime, **options)

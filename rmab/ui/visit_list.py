@@ -90,9 +90,12 @@ def draw_answer(loaded: Loaded, shown: ShownList) -> None:
     handout, table = shown.handout, shown.handout.table
     stem = handout.file_stem(loaded.programme.name, date.today())
 
+    version = loaded.upload.opened.version, loaded.upload.answers.get("remake")
+
     def download(label: str, write: Callable[[], str | bytes], ending: str, **more: object) -> None:
+        data = loaded.upload.remembered(f"Preparing: {label}", version, write)
         show.file_download(
-            label, write, stem + ending, on_click=_remember, **{"type": "tertiary"} | more
+            label, data, stem + ending, on_click=_remember, **{"type": "tertiary"} | more
         )
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -14,6 +14,7 @@ from rmab.model.scenario import Scenario
 from rmab.ui import focus, show
 from rmab.ui.budget import measured, sweep_parts
 from rmab.ui.live import Live, fits_a_page
+from rmab.ui.widgets import inside
 
 
 def draw(scenario: Scenario, live: Live) -> None:
@@ -40,7 +41,7 @@ def _sweep(scenario: Scenario, live: Live) -> None:
     if fits:
         present = gather(scenario, source)
         choice = present.focus() if present.complete else None
-        with picker:
+        with inside(picker):
             focus.policy_picker(scenario, choice)
         sweep = Sweep.over(scenario, grid, source)
         enough = sufficient_budget(sweep, choice, measure, source) if choice else None

@@ -27,7 +27,7 @@ from rmab.ui.budget import measured
 from rmab.ui.live import Live
 from rmab.ui.programme.opening import refusals
 from rmab.ui.programme.session import Loaded
-from rmab.ui.widgets import bound, decimal, whole
+from rmab.ui.widgets import bound, decimal, inside, whole
 from rmab.ui.your_data import path
 
 _WIDTH = 190
@@ -126,7 +126,7 @@ def _controls(loaded: Loaded, proposal: Proposal, finished: bool) -> None:
             disabled=not finished or (budget == proposal.rules.budget and not proposal.must_skip),
             help="It becomes the budget of your lists.",
         )
-        with st.popover("Costs and outcome"):
+        with inside(st.popover("Costs and outcome")):
             title, limits = (
                 f"{words.steps.capitalize()} to forecast",
                 {"min_value": 1, "max_value": _LONGEST},

@@ -39,7 +39,7 @@ def offer(found: Upload, programme: Programme) -> None:
             if is_own_computer():
                 _keep_button("beside the list")
             else:
-                _download_button(programme, "beside the list", type="primary")
+                _download_button(found, programme, "beside the list", type="primary")
         if found.opened.issued and found.opened.written != found.opened.version:
             st.warning(
                 "This week's list and its lots are not saved yet. They go when this tab closes."
@@ -74,7 +74,7 @@ def sidebar() -> None:
     show.caption(contents(programme), where)
     if not path and is_own_computer():
         _keep_button(place, type="secondary")
-    _download_button(programme, place)
+    _download_button(found, programme, place)
     if found.opened.base:
         with st.popover("Erase a person", icon=":material/person_remove:"):
             st.text_input("Their id", key="id to erase")
@@ -93,10 +93,14 @@ def _keep_button(place: str, type: Literal["primary", "secondary"] = "primary") 
     st.button(label, key=f"keep {place}", type=type, on_click=_keep)
 
 
-def _download_button(programme: Programme, place: str, **more: object) -> None:
-    write, name = partial(storage.to_bytes, programme), folder.file_name(programme)
+def _download_button(found: Upload, programme: Programme, place: str, **more: object) -> None:
     label, key = "Download the programme file", f"programme file {place}"
-    show.file_download(label, write, name, key=key, on_click=_note_download, **more)
+    name, write = folder.file_name(programme), partial(storage.to_bytes, programme)
+    if found.opened.path:
+        show.file_download(label, write, name, key=key, **more)
+    else:
+        data = found.remembered("Preparing the programme file", found.opened.version, write)
+        show.file_download(label, data, name, key=key, on_click=_note_download, **more)
 
 
 def _note_download() -> None:

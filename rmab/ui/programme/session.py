@@ -51,7 +51,7 @@ def refreshed() -> Upload | None:
 def load(found: Upload) -> Loaded | Reading:
     """Bring the programme up to date, and save it if it is kept. Or give a failed reading."""
     opened, export = found.opened, None if found.data is None else attempt(found)
-    opened.latest = None
+    opened.latest = opened.version = None
     if export and export.problem:
         return export
     inputs = export and found.key(export.given), rules.past(found).randomised

@@ -15,7 +15,7 @@ from rmab.programme.text.updates import WHY_LOTS
 from rmab.records.history import History
 from rmab.records.read import Reading
 from rmab.ui import show
-from rmab.ui.widgets import bound, whole
+from rmab.ui.widgets import bound, inside, whole
 from rmab.ui.your_data.questions import title_of
 from rmab.ui.your_data.upload import Upload
 
@@ -68,9 +68,9 @@ def ask_for_list(upload: Upload, reading: Reading, now: ListOptions) -> None:
         _number(upload, "budget", title, now.budget, max(now.budget, _most(history)))
         _number(upload, "rest", f"{steps} of rest", now.rest, MAX_STEPS, help="After each visit.")
         _percentage(upload, "random_share", now.random_share, 100)
-        with st.popover("Workers and groups"):
+        with inside(st.popover("Workers and groups")):
             _ask_about_people(upload, reading, now)
-        with st.popover("More"):
+        with inside(st.popover("More")):
             _ask_for_columns(
                 upload, reading, "trait", "Each is used only if the records show that it helps."
             )
