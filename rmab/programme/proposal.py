@@ -10,6 +10,9 @@ from rmab.budgets.sweep import Sweep, budget_grid
 from rmab.common.intervals import Estimate, Samples, estimate
 from rmab.comparison.comparison import Source
 from rmab.comparison.settling import cannot_tell, guarded
+from rmab.effects.effect import Effect
+from rmab.effects.evidence import Assessment, assess
+from rmab.effects.options import Design
 from rmab.fitting.fit import Fit
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -21,12 +24,37 @@ from rmab.programme.progress import Observed
 _THE_LIST = PolicyChoice(name="pooled")
 _HALF_A_YEAR = {"day": 182, "week": 26, "fortnight": 13, "month": 6, "quarter": 2, "year": 1}
 _UNDATED_HORIZON = 12
+_ENOUGH_LOTS = 300
 _SETTLING = 13  # periods
 _LITTLE = 0.05  # of a budget
 
 
 def usual_horizon(programme: Programme) -> int:
     return _HALF_A_YEAR.get(programme.periods.unit, _UNDATED_HORIZON)
+
+
+def before_the_lists(
+    assessment: Assessment, effects: list[Effect], past: Design
+) -> Assessment | None:
+    """Offer the visits before the first list to fit, while they look random and lots are few.
+
+    Otherwise a first handful of lots would take away the forecast that those visits gave.
+    """
+    records = assessment.records
+    first = min(records.events.chances, default=0)
+    few = sum(each.overall.visits for each in effects) < _ENOUGH_LOTS
+    refuted = any(each.result in ("nothing", "harms") for each in effects)
+    earlier = records.moves.period < first
+    lots = records.circumstances.by_lot
+    if (
+        lots is None
+        or lots[earlier].any()
+        or refuted
+        or not (few and records.moves.action[earlier].any())
+    ):
+        return None
+    found = assess(records.unmarked_before(first), past)
+    return found if found.verdict == "looks random" else None
 
 
 def forecast_scenario(fit: Fit, programme: Programme, observed: Observed, steps: int) -> Scenario:

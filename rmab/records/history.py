@@ -101,6 +101,17 @@ class History:
         moves, circumstances = self.moves.only(kept), self.circumstances.only(kept)
         return replace(self, moves=moves, circumstances=circumstances, every_start=None)
 
+    def unmarked_before(self, period: int) -> "History":
+        """Keep the moves before a period, as if no lots were marked."""
+
+        def earlier(moves: Moves, known: Circumstances) -> tuple[Moves, Circumstances]:
+            kept = moves.period < period
+            return moves.only(kept), replace(known.only(kept), by_lot=None)
+
+        moves, known = earlier(self.moves, self.circumstances)
+        every_start = self.every_start and earlier(*self.every_start)
+        return replace(self, moves=moves, circumstances=known, every_start=every_start)
+
     def with_unfinished(self) -> "History":
         """Add the moves that lack their next reading, as a visit may be why they do."""
         moves, circumstances = self.every_start or (self.moves, self.circumstances)

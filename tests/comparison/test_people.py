@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from rmab.common.intervals import Estimate
+from rmab.common.intervals import Estimate, estimate
 from rmab.common.numbers import head_count, with_interval
 from rmab.comparison.charts.rewards import reward_chart
 from rmab.comparison.measures import distinct_measures
-from tests.comparison.staged import HALF_LIFTED, earning
-from tests.helpers import compared, scenario
+from tests.comparison.staged import HALF_LIFTED, LIFTED, earning
+from tests.helpers import compared, scenario, two_states
 
 
 def test_the_curves_of_people_add_up_to_the_reward():
@@ -57,3 +57,17 @@ def test_two_states_have_one_count_of_people():
 def test_no_more_digits_than_are_earned(mean, margin, plain, people):
     found = Estimate(mean, margin)
     assert (with_interval(found), head_count(found)) == (plain, people)
+
+
+def test_no_range_runs_past_the_number_of_people():
+    nearly_all = compared(
+        domain=two_states(categories=[LIFTED]),
+        budget=39,
+        arms=40,
+        trials=2,
+        policies=["opt", "random"],
+    )
+    nearly_all.outcomes["opt"].engaged[0] = 40
+    found = estimate(nearly_all.samples("opt", "engaged"))
+    assert found.mean + found.margin > found.high == 40
+    assert nearly_all.by("engaged").curve("opt")["ci_high"].max() == 40

@@ -55,3 +55,9 @@ def test_the_first_page_has_no_jargon():
     assert not re.findall(
         r"\b(?:OPT|Pooled|WIQL|Myopic|[Rr]eward|[Pp]olicy|trial|[LPSNM])\b|[±{]", text
     )
+
+
+def test_a_budget_is_not_called_harmful_because_rest_forces_needless_visits():
+    found = briefed(arms=200, budget=30, steps=30, rest_steps=2, policies=["pooled"])
+    assert found.decision.endswith("get most of the gain. Skip those who would gain nothing.")
+    assert "worker" not in found.cost[0]

@@ -6,6 +6,7 @@ import pytest
 from rmab.comparison import coverage
 from rmab.comparison.text import findings
 from rmab.policies import POLICIES
+from tests.comparison.staged import HALF_LIFTED
 from tests.helpers import assert_share, compared, scenario, started
 
 
@@ -76,3 +77,10 @@ def test_who_is_left_out():
     assert table["people"].tolist() == [200, 200, 600]
     assert_share(table["never_visited"], 0.95**20, 6 * table["people"])
     assert table["people"] @ table["mean_visits"] == pytest.approx(50 * 20)
+
+
+def test_a_share_by_lot_goes_to_those_whom_the_policy_would_not_pick():
+    keys = {"domain": HALF_LIFTED, "arms": 400, "budget": 100, "policies": ["opt"]}
+    ranked, mixed = (compared(**keys, random_share=share).means["opt"].mean() for share in (0, 0.5))
+    # Of the 350 left after 50 are ranked, 150 can be lifted. The standard error is about 0.3.
+    assert ranked == 100 and abs(mixed - (50 + 50 * 150 / 350)) < 1.5

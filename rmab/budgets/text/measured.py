@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rmab.budgets.measured import measured_of, nearby_gains
+from rmab.budgets.measured import gain_at, measured_of, nearby_gains
 from rmab.budgets.text.costs import money
 from rmab.common.phrases import counted
 from rmab.common.shown_table import ShownTable
@@ -16,7 +16,7 @@ def measured_finding(scenario: Scenario) -> str:
     words, measure = scenario.model.words, scenario.measure
     if not (measured := measured_of(scenario)):
         return f"These records cannot tell how much the {words.actions} add."
-    gain, budget = measured.gain(measure, measured.budget), words.budget(measured.budget)
+    gain, budget = gain_at(scenario, measured, measured.budget), words.budget(measured.budget)
     each = "" if measure == "reward" else f" each {words.step}"
     if not gain.sign:
         return (
@@ -79,6 +79,6 @@ def measured_table(scenario: Scenario, measured: Measured) -> ShownTable:
         if scenario.cost_per_visit is not None:
             cost = money(scenario, scenario.cost_per_visit * budget)
             row[f"Cost a {words.step}, without wages"] = cost
-        gain = likely(measured.gain(scenario.measure, budget), scenario.measure)
+        gain = likely(gain_at(scenario, measured, budget), scenario.measure)
         rows.append(row | {f"More {outcome_name(scenario)}": gain})
     return ShownTable(pd.DataFrame(rows), data)

@@ -132,6 +132,10 @@ def basis(proposal: Proposal) -> Iterator[Message]:
         "range allows for luck and for the size of the records, but not for people changing."
     )
     yield evidence_note(fitted.evidence)
+    if fitted.evidence != "by lot" and observed.history.circumstances.by_lot is not None:
+        yield Message(
+            f"The forecast uses the {words.actions} before the first list, as lots are still few."
+        )
     gap = _against_today(forecast, observed, forecast.scenario.budget)
     if gap.sign and proposal.is_settled:
         yield Message(

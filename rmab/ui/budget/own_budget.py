@@ -41,7 +41,7 @@ def proposal_of(loaded: Loaded, live: Live) -> tuple[Proposal, bool]:
     budget = answers.get("proposed", programme.list_options.budget)
     proposal, steps = Proposal(programme, observed, budget), _horizon(loaded)
     try:
-        scenario = forecast_scenario(path.fitted(loaded), programme, observed, steps)
+        scenario = forecast_scenario(path.fitted_for_budget(loaded), programme, observed, steps)
         proposal = replace(proposal, scenario=scenario)
         if not can_forecast(scenario):
             return proposal, True
@@ -115,10 +115,20 @@ def _controls(loaded: Loaded, proposal: Proposal, finished: bool) -> None:
     answers, history = loaded.upload.answers, loaded.reading.history
     words, answer, budget = history.words, loaded.upload.answer, proposal.budget
     adopted = {"budget": budget} | ({"spend_all": False} if proposal.must_skip else {})
+    urgent = int((history.people.present & history.people.priority).sum())
+    least = min(budget, urgent * history.payoff.cheapest)
     most = max(budget, int(history.people.present.sum()) * max(history.payoff.costs))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         title = f"Proposed {words.budget_title.lower()}"
-        whole(title, "proposed budget", budget, answer("proposed"), max_value=most, width=_WIDTH)
+        whole(
+            title,
+            "proposed budget",
+            budget,
+            answer("proposed"),
+            min_value=least,
+            max_value=most,
+            width=_WIDTH,
+        )
         st.button(
             "Adopt this budget",
             on_click=answers.update,

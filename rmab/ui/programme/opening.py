@@ -109,6 +109,7 @@ def _take_export(export: File) -> None:
     # A corrected file should not need its questions answered again. Those answers stay in view, as
     # this may be quite another file.
     answers = st.session_state.setdefault("answers", {})
+    answers.pop("name", None)
     kept = {key for key, given in answers.items() if given is not None}
     upload.keep(Upload(*export, answers, kept - {*ROLES}))
 

@@ -34,8 +34,9 @@ def attempt(upload: Upload) -> Reading:
     reading = try_with(given)
     while reading.problem and (fitting := _fitting(reading, upload)) != reading.given:
         reading = try_with(fitting)
-    if reading.found and not refused and "keep" not in upload.answers:
-        upload.answers.update({"keep": None} | proposed_columns(reading))
+    if reading.found and not (refused or upload.proposed):
+        upload.proposed = True
+        upload.answers.update(proposed_columns(reading))
         return attempt(upload)
     return replace(reading, found=None, problem=refused) if refused else reading
 

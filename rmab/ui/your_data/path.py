@@ -9,6 +9,7 @@ from rmab.effects.evidence import Assessment, assess
 from rmab.effects.options import Design
 from rmab.fitting.fit import Fit
 from rmab.fitting.task import fit_assessed
+from rmab.programme.proposal import before_the_lists
 from rmab.programme.recall import design_of
 from rmab.records.options import DETAILS
 from rmab.records.read import Reading
@@ -66,6 +67,15 @@ def effects(loaded: Loaded) -> list[Effect]:
     over = loaded.upload.answers.get("over")
     compare = partial(measure_effects, assessed(loaded), over)
     return loaded.upload.remembered("Comparing the visits", (_inputs(loaded), over), compare)
+
+
+def fitted_for_budget(loaded: Loaded) -> Fit:
+    def fit() -> Fit:
+        earlier = before_the_lists(assessed(loaded), effects(loaded), loaded.programme.past)
+        return fit_assessed(earlier, types) if earlier else fitted(loaded)
+
+    types = loaded.upload.answers.get("types")
+    return loaded.upload.remembered("Preparing the forecast", (_inputs(loaded), types), fit)
 
 
 def fitted(loaded: Loaded) -> Fit:

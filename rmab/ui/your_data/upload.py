@@ -28,6 +28,7 @@ class Upload:
     accepted: dict[str, Any] = field(default_factory=dict)  # those guesses, for this file only
     saved: Answers | None = None
     unloaded: Message | None = None  # why a file of answers was refused
+    proposed: bool = False  # the sheets' columns have been filled in, and may since be cleared
     opened: OpenProgramme = field(default_factory=OpenProgramme)
     _results: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
