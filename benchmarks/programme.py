@@ -45,7 +45,7 @@ def _with_a_list_every_week(programme: Programme) -> Programme:
     [last], visits, lists = programme.lists, programme.ledger.visits, []
     for period in range(last.period):
         person = visits.person[visits.period == period][: len(last.picks)]
-        picks = last.picks[["person", "action", "by_lot"]][: len(person)].assign(person=person)
+        picks = last.picks[: len(person)].assign(person=person)
         lists.append(replace(last, period=period, picks=picks))
     return replace(programme, lists=tuple(lists))
 

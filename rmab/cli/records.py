@@ -47,26 +47,29 @@ def plan(request: PlanRequest, terminal: Terminal) -> None:
 def programme(
     file: Annotated[Path, Argument(metavar="PROGRAMME", help="A programme file.")],
     erase: Annotated[str | None, Option(metavar="ID", help="Erase this person from it.")] = None,
+    back_to: Annotated[
+        str | None, Option(metavar="PERIOD", help="Forget all after it, as after a wrong export.")
+    ] = None,
 ) -> None:
-    """Print all that a programme file holds of each person, or erase one person from it."""
+    """Print the history in a programme file, or take something out of it."""
     from rmab.cli.tables import print_table
-    from rmab.programme import storage
+    from rmab.programme import forgetting, storage
     from rmab.programme.progress import tidy_history
     from rmab.programme.recall import recall
     from rmab.programme.task import existing
-    from rmab.programme.text.updates import contents, erased
+    from rmab.programme.text.updates import contents, erased, taken_back
 
     stored = existing(file)
-    if erase is not None:
-        storage.save(file, stored.programme.without(erase), stored.revision)
-        tell(erased(erase))
-        return
-    history = recall(stored.programme).history
-    tell(
-        contents(stored.programme),
-        *(f"{k}: {v}" for k, v in stored.programme.rules.given().items()),
-    )
-    print_table(tidy_history(stored.programme, history))
+    changed = stored.programme if back_to is None else forgetting.back_to(stored.programme, back_to)
+    changed = changed if erase is None else forgetting.without_person(changed, erase)
+    if changed is stored.programme:
+        tell(
+            contents(changed), *(f"{name}: {rule}" for name, rule in changed.rules.given().items())
+        )
+        print_table(tidy_history(changed, recall(changed).history))
+    else:
+        storage.save(file, changed, stored.revision)
+        tell(back_to and taken_back(changed), erase and erased(erase))
 
 
 def example(blank: Annotated[bool, Option("--blank", help="Only a header.")] = False) -> None:

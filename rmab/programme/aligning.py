@@ -18,11 +18,6 @@ class Alignment:
     remembered: Array  # the new number of each of the programme's periods
     exported: Array  # and of each of the export's
 
-    @property
-    def missing(self) -> tuple[str, ...]:
-        """Name the periods between the two, which neither holds."""
-        return self.periods.names[self.remembered[-1] + 1 : self.exported[0]]
-
 
 def named_periods(export: Assembled) -> NamedPeriods:
     periods = export.periods
@@ -62,7 +57,8 @@ def align(known: NamedPeriods, export: Assembled) -> Alignment:
 def _older(known: NamedPeriods, own: NamedPeriods) -> InputError:
     text = (
         f"This export is older than the programme. It ends in {own.last}, and the programme has "
-        f"records up to {known.last}. Choose the latest export."
+        f"records up to {known.last}. Choose the latest export. If an earlier one had wrong "
+        "dates, first take the programme back to before it."
     )
     if not known.calendar:
         text += f" If the numbers have started again, export from {known.last} on."

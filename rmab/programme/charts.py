@@ -59,7 +59,7 @@ def budgets_chart(proposal: Proposal, forecast: Forecast, height: int = 280) -> 
     chart = style.figure(title, counting(observed).capitalize(), height, **_WHOLE)
     chart.add_trace(style.band(name, curve.index, curve.ci_low, curve.ci_high, _PROPOSED))
     chart.add_trace(style.line(name, curve.index, curve.outcome, _PROPOSED))
-    today = [proposal.rules.budget], [observed.level]
+    today = [observed.budget], [observed.level]
     chart.add_trace(style.line("Today, as observed", *today, _OBSERVED, marker={"size": 11}))
     style.mark_x(chart, proposal.budget, "Proposed")
     return chart

@@ -10,8 +10,9 @@ from rmab.common.errors import InputError, Message, Question
 from rmab.common.numbers import percent
 from rmab.common.phrases import counted, listed, quoted
 from rmab.programme.aligning import Alignment, align, named_periods
-from rmab.programme.merging import Changes, merge
+from rmab.programme.merging import Changes, changed_visits, merge
 from rmab.programme.programme import Programme
+from rmab.programme.recall import all_visits
 from rmab.programme.recoding import action_numbers, lacking, with_states
 from rmab.programme.renumbering import Renumbering
 from rmab.records.answers import Answers
@@ -33,8 +34,9 @@ class Update:
 
     periods: int
     people: int
-    missing: tuple[str, ...]  # the periods that no export has held
+    missing: tuple[str, ...]  # the new periods that have no records
     changes: Changes
+    visits: int  # added, removed or of another kind, before the programme's latest period
 
 
 def start(name: str, export: Reading) -> Programme:
@@ -134,7 +136,11 @@ def take_in(programme: Programme, export: Reading) -> tuple[Programme, Update]:
         periods=aligned.periods,
     )
     added = span - len(programme.periods.names), len(ids) - len(programme.ledger.ids)
-    return merged, Update(*added, aligned.missing, changes)
+    first, latest = aligned.remembered[[0, -1]]
+    empty = np.flatnonzero(np.bincount(ledger.slots.period, minlength=span) == 0)
+    missing = tuple(aligned.periods.names[at] for at in empty[empty > latest])
+    visits = changed_visits(all_visits(moved), all_visits(merged), first, latest)
+    return merged, Update(*added, missing, changes, visits)
 
 
 def _require_same_marks(saved: RecordOptions, export: Reading) -> None:
@@ -216,7 +222,10 @@ def _with_kinds(programme: Programme, options: RecordOptions) -> Programme:
     visits = replace(ledger.visits, kinds=number[ledger.visits.kinds])
     lists = tuple(replace(e, picks=e.picks.assign(action=number[e.picks["action"]])) for e in lists)
     ledger = replace(ledger, action=number[ledger.action], visits=visits)
-    return replace(programme, ledger=ledger, lists=lists)
+    answers = replace(
+        programme.answers, reading=replace(programme.answers.reading, costs=options.costs)
+    )
+    return replace(programme, answers=answers, ledger=ledger, lists=lists)
 
 
 def _without_dropped_marks(programme: Programme, options: RecordOptions) -> Programme:

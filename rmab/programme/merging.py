@@ -19,7 +19,6 @@ class Changes:
     states: int  # that changed in those
     settled_rows: int  # before the programme's latest period, with a state in both
     settled_states: int  # that changed in those
-    visits: int  # added, removed or of another kind, before the programme's latest period
     carried: tuple[int, int]  # people in the export who keep an earlier mark: priority, and left
 
 
@@ -99,7 +98,6 @@ def merge(old: Ledger, new: Ledger, marks_visits: bool, has_log: bool) -> tuple[
         int((was != now).sum()),
         int(settled.sum()),
         int((was != now)[settled].sum()),
-        _changed_visits(old.visits, visits, old.slots.period.min(), latest),
         (still_first, still_gone),
     )
 
@@ -119,7 +117,8 @@ def _logged_again(old: Visits, log: Visits) -> Array:
     return np.asarray((2 * again > counts)[at])
 
 
-def _changed_visits(old: Visits, new: Visits, first: int, latest: int) -> int:
+def changed_visits(old: Visits, new: Visits, first: int, latest: int) -> int:
+    """Count the visits that differ, from the period `first` to that before `latest`."""
     old, new = (each.only((first <= each.period) & (each.period < latest)) for each in (old, new))
     now = new.kind_in(old.person, old.period)
     return int((now != old.kinds).sum()) + len(new.keys) - int(np.count_nonzero(now))

@@ -4,12 +4,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
-from rmab.common.errors import InputError
-from rmab.common.phrases import quoted
 from rmab.effects.options import Design
 from rmab.model.fields import Checked, Name, Weight
 from rmab.model.parts import Measure
@@ -40,7 +37,7 @@ class IssuedList:
     ahead: bool  # the records had not yet reached that period
     rules: dict[str, Any]  # every option that shaped it
     standing: int  # a checksum of where people stood when it was made
-    picks: pd.DataFrame  # as in a Handout; for all but the last list, only who, what and by lot
+    picks: pd.DataFrame  # as in a Handout
     chance: Array  # [person]: of being drawn; 0 for those in no draw
     ticks: Array  # [person]: 1 if ticked on a sheet, 0 if not, -1 if on no sheet that came back
 
@@ -79,19 +76,4 @@ class Programme:
 
     def with_list(self, issued: IssuedList) -> "Programme":
         """Add a list, in place of any for the same period."""
-        earlier = [each for each in self.lists if each.period < issued.period]
-        if earlier:  # it will not be handed out again, so needs no reasons
-            earlier[-1] = replace(
-                earlier[-1], picks=earlier[-1].picks[["person", "action", "by_lot"]]
-            )
-        return replace(self, lists=(*earlier, issued))
-
-    def without(self, person: str) -> "Programme":
-        """Erase one person from the history and from every list."""
-        ids = self.ledger.ids
-        if not (found := ids == person.strip()).any():
-            text = f"Nobody has the id {quoted(person)}. Type it as it stands on the lists."
-            raise InputError(text, "erase")
-        if found.all():
-            raise InputError("That is the only person. Delete the programme instead.", "erase")
-        return self.renumbered(Renumbering.to(ids, ids[~found], np.arange(self.ledger.slots.span)))
+        return replace(self, lists=(*(e for e in self.lists if e.period < issued.period), issued))

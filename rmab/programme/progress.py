@@ -68,10 +68,26 @@ class Observed:
         return float(self.outcome[self.recent].mean())
 
     @property
+    def visit_periods(self) -> Array:
+        """The latest few periods whose visits are on record."""
+        periods = np.flatnonzero(self.spent)
+        finished = periods[periods < len(self.spent) - 1]
+        return (finished if len(finished) else periods)[-RECENT:]
+
+    @property
     def spending(self) -> int:
-        """What was spent in an average one of the latest periods whose visits are on record."""
-        past = self.spent[:-1] if self.spent[:-1].any() else self.spent
-        return round(past[past > 0][-RECENT:].mean()) if past.any() else 0
+        """What the visits that were made cost, in an average one of those periods."""
+        return round(float(self.spent[self.visit_periods].sum()) / max(1, len(self.visit_periods)))
+
+    @property
+    def budget(self) -> int:
+        """The same, with the listed visits that were missed."""
+        events, periods = self.history.events, self.visit_periods
+        made, missed = (
+            np.isin(each.period, periods).sum() for each in (events.visits, events.missed)
+        )
+        listed = float(self.spent[periods].sum() * (1 + missed / max(1, made)))
+        return round(listed / max(1, len(periods)))
 
     @property
     def share_read(self) -> float:

@@ -180,13 +180,13 @@ class Proposal:
         limit = self.rules.per_worker
         return max(self.programme.workers, math.ceil(budget / limit) if limit else 0)
 
-    def cost(self, budget: int) -> float | None:
-        """The money that a budget and its workers cost in each period, if prices are given."""
+    def cost(self, budget: int, workers: int) -> float | None:
+        """The money that a budget and these workers cost in each period, if prices are given."""
         prices = self.programme.accounting
         wage = prices.cost_per_worker if self.programme.workers else None
         if prices.cost_per_visit is None and wage is None:
             return None
-        return (prices.cost_per_visit or 0) * budget + (wage or 0) * self.workers_for(budget)
+        return (prices.cost_per_visit or 0) * budget + (wage or 0) * workers
 
     @property
     def must_skip(self) -> bool:

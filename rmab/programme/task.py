@@ -134,7 +134,7 @@ def _open(programme: Programme, asked: RecordsRequest, listener: Listener) -> _O
     reading = recall(programme, export)
     if export:
         tell_reading(reading, asked, listener)
-    listener.tell(*updates.unrecorded_notes(programme))
+    listener.tell(*updates.unrecorded_notes(programme, reading.history))
     return _Opened(with_workers(programme, reading), reading, export)
 
 

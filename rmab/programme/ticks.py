@@ -74,7 +74,9 @@ def _ticked(column: Column) -> tuple[Array, Notes]:
     blank = values.among(column, values.MISSING)
     if blank.all():
         return np.full(len(column.codes), -1, np.int8), []
-    yes = (checks | words | values.among(column, values.YES) | _are_dates(column)) & ~crosses
+    yes = (
+        checks | words | values.among(column, values.YES) | values.each(column, _is_date)
+    ) & ~crosses
     no = blank | values.among(column, values.NO) | values.worded(column, vocabulary.NOT_MADE)
     no |= values.worded(column, vocabulary.NO_VISIT_MADE)
     problem = "is neither a tick nor a no. Write yes for a visit that was made, and otherwise no."
@@ -86,12 +88,9 @@ def _ticked(column: Column) -> tuple[Array, Notes]:
     return column.holds(yes if yes.any() else crosses).astype(np.int8), notes
 
 
-def _are_dates(column: Column) -> Array:
-    """Mask the values that are dates, as a worker may write the day of the visit."""
-    return values.each(
-        column,
-        lambda text: looks_dated(Column.of("", np.zeros(1, int), [text], 1)) if text else False,
-    )
+def _is_date(text: str) -> bool:
+    """A worker may write the day of the visit."""
+    return bool(text) and looks_dated(Column.of("", np.zeros(1, int), [text], 1))
 
 
 def with_ticks(programme: Programme, sheets: Sequence[Sheet]) -> tuple[Programme, Notes]:
@@ -111,7 +110,8 @@ def with_ticks(programme: Programme, sheets: Sequence[Sheet]) -> tuple[Programme
             ticks[person[done > 0]] = 1
             lists[by_title[title]] = replace(issued, ticks=ticks)
             unlisted += int((~np.isin(person, issued.picks["person"])).sum())
-            made[title] = int((ticks > 0).sum())
+            if len(person):
+                made[title] = int((ticks > 0).sum())
     if strangers and 2 * len(strangers) > sum(int((each.done >= 0).sum()) for each in sheets):
         text = f"These sheets are for people whom the programme lacks, such as {strangers[0]}."
         raise InputError(f"{text} Choose its own sheets.", _FIELD)

@@ -50,8 +50,7 @@ class ProgrammeReport:
 
     @property
     def decision(self) -> str:
-        way = "Choose the people with rmab's list. " if self.proposal.forecast else ""
-        return way + sentences.advice(self.proposal)
+        return f"{sentences.proposed_sentence(self.proposal)} {sentences.advice(self.proposal)}"
 
     @property
     def reasons(self) -> list[str]:

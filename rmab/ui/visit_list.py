@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from rmab.common.errors import Notes
@@ -37,9 +38,9 @@ def plan(loaded: Loaded) -> None:
     with answer:
         draw_answer(loaded, shown)
     keeping.offer(loaded.upload, loaded.programme)
+    st.dataframe(shown.handout.shown, hide_index=True, height="auto")
     if calm := [note.text for note in shown.notes if not note.warning]:
         show.bullets(calm)
-    st.dataframe(shown.handout.shown, hide_index=True, height="auto")
     if count := len(rarely := shown.handout.rarely_reached):
         with st.expander(f"Rarely reached: check the phone or address of these {count:,}"):
             st.dataframe(shown_tries(rarely), hide_index=True)
@@ -53,7 +54,10 @@ def this_list(loaded: Loaded) -> ShownList:
         earlier_list(programme, reading.history),
         bool(loaded.upload.answers.get("remake")),
     )
-    notes = [*(earlier_notes(earlier, remake) if earlier else ()), *unrecorded_notes(programme)]
+    notes = [
+        *(earlier_notes(earlier, remake) if earlier else ()),
+        *unrecorded_notes(programme, reading.history),
+    ]
     opened.offered = None
     if not (earlier and earlier.stands(remake)):
         found = _made(loaded)
@@ -63,13 +67,12 @@ def this_list(loaded: Loaded) -> ShownList:
         return ShownList(handout, list_finding(found), notes)
     handout = reissued(earlier.issued, reading)
     notes += handout_notes(handout, earlier, loaded.export)
-    if earlier.under_way or earlier.new_records:
-        actions = handout.picks["action"].to_numpy()
-        return ShownList(
-            handout, f"{whom_to_visit(reading.history.payoff, actions, handout.period)}.", notes
-        )
-    found = _made(loaded)  # for its notes, which are not remembered, as they name workers
-    return ShownList(handout, list_finding(found), notes + list_notes(found))
+    if not (earlier.under_way or earlier.new_records):
+        found = _made(loaded)  # for its notes, which are not remembered, as they name workers
+        if np.array_equal(found.chosen, handout.picks["person"]):
+            return ShownList(handout, list_finding(found), notes + list_notes(found))
+    whom = whom_to_visit(reading.history.payoff, handout.picks["action"].to_numpy(), handout.period)
+    return ShownList(handout, f"{whom}.", notes)
 
 
 def _made(loaded: Loaded) -> VisitList:
@@ -108,12 +111,10 @@ def draw_answer(loaded: Loaded, shown: ShownList) -> None:
                 type="primary",
                 icon=":material/print:",
             )
-        download("The whole list, as CSV for Excel", partial(excel_csv, table), ".csv")
+        download("CSV for Excel", partial(excel_csv, table), ".csv")
         if excel_would_retype(table.drop(columns=["rank", "index"]).to_numpy().ravel()):
-            why = 'The Excel file writes an id such as 007 as ="007", so that Excel keeps it.'
-            download(
-                "Plain CSV, for other programs", partial(csv_text, table), "_plain.csv", help=why
-            )
+            why = 'For other programs. The Excel file writes 007 as ="007", so that Excel keeps it.'
+            download("Plain CSV", partial(csv_text, table), "_plain.csv", help=why)
         if any(note.field == "remake" for note in shown.notes):
             st.button("Make the list again", on_click=loaded.upload.answer("remake"), args=[True])
     if not handout.roster.workers:

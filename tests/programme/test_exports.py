@@ -108,7 +108,7 @@ def test_earlier_history_and_a_gap(clinic):
     first = clinic.plan(clinic.export(2), **RULES)
     for _ in range(3):
         clinic.visit(first)
-    assert "No export has covered the week of 2026-02-16 to" in said(clinic.plan(clinic.export(1)))
+    assert "no records from the week of 2026-02-16 to" in said(clinic.plan(clinic.export(1)))
     clinic.plan(clinic.export())
     held = remembered(clinic)
     assert list(held["state"]) == list(clinic.export().sort_values(["id", "date"])["state"])
@@ -213,3 +213,28 @@ def test_a_new_kind_of_visit(running):
         running.plan(export.replace({"visited": {"visit": "sms"}}), costs="call=1,sms=1")
     running.plan(export, costs="call=1,visit=4", per_worker=0)
     assert (remembered(running)["visited"] == "visit").sum() == before + 40
+
+
+def test_an_export_with_wrong_dates_can_be_taken_back(cli, running):
+    before, right = remembered(running), running.export(4).assign(left="no")
+    wrong = right.replace({"date": {"2026-02-23": "2027-02-22"}})
+    wrong.loc[wrong.index[-2:], ["id", "left"]] = [["M0198", "yes"], ["New", "no"]]
+    assert "take the programme back to the week of 2026-02-16" in said(
+        running.plan(wrong, left="left")
+    )
+    with pytest.raises(rmab.InputError, match="first take the programme back"):
+        running.plan(right)
+    assert (
+        "must be an earlier period" in cli("programme", running.file, "--back-to", "2026-03-02")[2]
+    )
+    assert cli("programme", running.file, "--back-to", "2026-02-16")[0] == 0
+    pd.testing.assert_frame_equal(
+        remembered(running).drop(columns="visited"), before.drop(columns="visited")
+    )
+    assert not standing(running).left.any()
+    assert "Visit 40 people in the week of 2026-02-23" in said(running.plan(right))
+
+
+def test_a_period_with_no_list_is_mentioned(running):
+    running.visit(running.export(1)[:40].assign(by_lot="no"))
+    assert "No list is remembered for the week of 2026-02-23" in said(running.plan())

@@ -127,10 +127,10 @@ def test_the_report_opens_with_what_was_observed_and_uses_the_programmes_own_wor
     parts = [
         "The example (simulated data) Written on 2026-09-01",
         "of 400 people were engaged",
-        "Engaged means listening a little (P) or listening well (S)",
+        "A person is engaged if they are listening a little (P) or listening well (S)",
         "% of the visits went to people who were not listening (L) or listening well (S)",
         "get most of the gain",
-        "Workers 8, with at most 9 each 12, with at most 9 each",
+        "Workers 8, with about 8 each 12, with about 8 each",
         "Cost a week 920 KES 1,400 KES",
         "needs 4 more workers",
     ]

@@ -31,7 +31,7 @@ def test_several_kinds_from_the_question_to_the_budget(visit):
     assert "The cost of 'call'" in tab.text("error")
     tab.set("text_input", "records costs", "call=1, visit=4")
     tab.set("multiselect", "records order", ["L", "P", "S"]).go("Effect")
-    tab.set("selectbox", "records lottery", "All, or whole people")
+    tab.set("selectbox", "records lottery", "All of them")
     assert tab.text("subheader") == f"Calls {HELPED} Visits {HELPED}"
     assert "units of cost a week" in tab.go("Budget").text("markdown")
 

@@ -50,8 +50,13 @@ def test_a_proposal_stays_apart_until_it_is_adopted(tab):
     tab.go("Budget").set("number_input", "proposed budget", 14).set(
         "number_input", "own cost_per_visit", 3
     )
-    table = tab.app.table[0].value[["Today", "Proposed"]]
-    assert (table.iloc[0].tolist(), table.iloc[-1].tolist()) == (["9", "14"], ["27", "42"])
+    made = int(re.search(r"about (\d+) visits a week were made", tab.text("subheader"))[1])
+    assert made != 9 and "go from 9 to 14 visits a week" in tab.text("markdown")
+    table = tab.app.table[0].value.iloc[:, 1:]
+    assert (table.iloc[0].tolist(), table.iloc[-1].tolist()) == (
+        [f"{made}", "14"],
+        [f"{3 * made}", "42"],
+    )
     assert tab.go("List").text("subheader").startswith("Visit 9 people")
     tab.go("Budget").click("Adopt this budget")
     assert tab.go("List").text("subheader").startswith("Visit 14 people")

@@ -44,7 +44,7 @@ def test_nothing_is_saved_unasked_and_a_kept_programme_can_be_deleted(visit, tmp
     export = csv(Clinic(tmp_path).export())
     tab = visit("Your data").upload(export, "north_clinic.csv").go("List")
     assert {"name", "phone", "village", "worker"} <= set(tab.app.dataframe[0].value)
-    assert "10% of the list is picked by lot. Workers and lists pick" in tab.text("caption")
+    assert "10% of the list is picked by lot. People who are chosen" in tab.text("caption")
     first = listed(tab.set("number_input", "plan budget", 30).download_list())
     assert "not saved yet" in tab.text("warning") and not folder.kept()
     [(path, name)] = (tab.click(KEEP) and folder.kept()).items()
@@ -133,6 +133,19 @@ def test_any_name_stays_text_and_inside_the_folder(visit, tmp_path, name):
     ]
 
 
+@pytest.mark.usefixtures("at_home")
+def test_a_wrong_export_can_be_taken_back(visit, clinic):
+    tab = reopened(visit, clinic, clinic.export(4).replace({"date": {"2026-02-23": "2027-02-22"}}))
+    assert "There are no records from" in tab.text("warning")
+    tab.click("Forget the later ones for good").upload(csv(clinic.export(4)))
+    assert tab.text("subheader").startswith("Visit 40 people in the week of 2026-02-23")
+
+
+def test_an_export_that_is_dropped_on_the_example_starts_a_programme(visit, clinic):
+    tab = visit("Your data").click("Try an example").upload(csv(clinic.export()))
+    assert tab.text("subheader").startswith("The records cover 200 people")
+
+
 def test_a_server_for_others_lists_nothing_and_keeps_nothing(visit, clinic):
     before = clinic.file.read_bytes()
     one = visit("Your data")
@@ -142,7 +155,7 @@ def test_a_server_for_others_lists_nothing_and_keeps_nothing(visit, clinic):
         "warning"
     )
     assert not [each for each in one.go("List").app.button if "Keep" in each.label]
-    assert len(one.programme.lists) == 3
+    assert len(one.programme.lists) == 3 and one.find("button", "Close it without saving")
     assert visit("List").text("subheader") == "This step needs your records."
     assert [path.read_bytes() for path in folder.folder().iterdir()] == [before]
 

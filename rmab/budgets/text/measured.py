@@ -34,7 +34,7 @@ def why_no_forecast(scenario: Scenario) -> str:
     assert scenario.fitted
     lead = "This figure is measured. " if measured_of(scenario) else ""
     reasons = " ".join(misfit_sentences(scenario.fitted, scenario.model.words))
-    return f"{lead}Our model gives no forecast, as the records show it to be wrong here. {reasons}"
+    return f"{lead}Our model gives no forecast, as it does not fit these records. {reasons}"
 
 
 def measured_limits(scenario: Scenario) -> list[str]:

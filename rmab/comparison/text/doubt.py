@@ -36,7 +36,8 @@ def misfit_sentences(fitted: Fitted, words: Words) -> list[str]:
     """Say in everyday words what the records show, and the model lacks."""
     if fitted.evidence == "incomplete":
         return [
-            f"The {words.actions} changed who has a reading, so the readings are no fair sample."
+            f"The {words.actions} seem to have changed who has a reading. If so, the readings are "
+            "no fair sample."
         ]
     visits, step = words.actions, words.step
     said: dict[Misfit, str] = {

@@ -90,11 +90,12 @@ def draw_notes(assessment: Assessment) -> list[Message]:
             which = "of people who were not in the priority group and had not left"
         allowing = f", allowing for {rest} of rest after a visit" if assessment.rest else ""
         text = f"Used the {len(used.person):,} of {total:,} moves {which}{allowing}."
+        text += f" A move is one person, from one {assessment.history.words.step} to the next."
         notes.append(Message(text))
     if missed := int((assessment.picked & (assessment.history.moves.action == 0)).sum()):
         text = (
             f"{counted(missed, 'visit')} {'drawn by lot' if assessment.drawn else 'on the list'} "
-            "did not happen. The effect is for each visit made, and a forecast for each one listed."
+            "did not happen. These figures are for each visit made. A forecast allows for the rest."
         )
         if assessment.history.payoff.several:
             text += " Their kinds are not on record, so each kind is taken to be missed as often."

@@ -48,11 +48,11 @@ def _way_of_choosing(found: VisitList) -> Iterator[Message]:
         yield Message(f"The list learns from {alike}. The records are too few to test another way.")
     elif share in (0, 1):
         used = own if share else alike
-        yield Message(f"The list learns from {used}. That way forecast {latest} best.")
+        yield Message(f"The list learns from {used}. That method predicted {latest} best.")
     else:
         yield Message(
             f"The list learns {percent(share)} from {own}, and {percent(1 - share)} from {alike}. "
-            f"That blend forecast {latest} best."
+            f"That mix predicted {latest} best."
         )
 
 
@@ -111,7 +111,8 @@ def _worker_notes(found: VisitList, workers: Division) -> Iterator[Message]:
             f"No worker is named for {_people(alone)}, with {count:,} of them on the list. "
             "Give those to a worker, and fill in the column."
         )
-        yield Message(text, "worker", warning=True)
+        if count:
+            yield Message(text, "worker", warning=True)
 
 
 def _group_notes(found: VisitList, groups: Division) -> Iterator[Message]:
@@ -160,7 +161,7 @@ def _unused(found: VisitList) -> Iterator[Message]:
     elif unused < found.history.payoff.cheapest:
         why = "Nothing more fits the budget"
     elif found.options.per_worker and (waiting & picks.hopeful & ~picks.control).any():
-        why = "The workers of those still waiting have no more room"
+        why = "The others who would gain have workers who are at their limit"
     else:
         why = "Those expected to gain little or nothing are skipped"
     yield Message(f"{why}, which leaves {_amount(found, unused)} unused.")
@@ -197,6 +198,7 @@ def _basis(found: VisitList) -> Iterator[Message]:
     if not found.valuation.is_rule and found.visits_were_chosen:
         lots = "The lots show" if found.options.random_share else "Picking a share by lot shows"
         yield Message(
-            "Past visits seem to have been chosen. Those chosen may have done better anyway, so "
-            f"this list may expect too much of a visit. {lots} what visits really add."
+            "Past visits seem to have been chosen, by workers or by earlier lists. Those chosen "
+            f"may have done better anyway, so this list may expect too much. {lots} what visits "
+            "really add."
         )

@@ -9,14 +9,24 @@ from rmab.common.phrases import counted, listed, quoted
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.text.measures import measure_title
 from rmab.effects.effect import Effect
-from rmab.effects.text.effect import effect_sentences, effects_finding, wasted_share
+from rmab.effects.evidence import Assessment
+from rmab.effects.text.effect import (
+    effect_sentences,
+    effects_finding,
+    in_people,
+    next_periods,
+    unit_of_time,
+    wasted_share,
+)
 from rmab.model.domain import Words
 from rmab.planning.handout import NO_WORKER
 from rmab.programme.programme import Programme
 from rmab.programme.progress import Observed, wait_for_lots
 from rmab.programme.recall import MADE, UNKNOWN, Followed
+from rmab.records.text.kinds import many
 from rmab.records.text.states import being, reward_key
 
+_TELLING = 25  # people in 100, in each period
 _TOO_LONG = 100  # periods
 
 
@@ -34,8 +44,8 @@ def definition(observed: Observed) -> str:
     states = being(
         history.states, compress(history.states, ~payoff.worst if engaged else payoff.best)
     )
-    name = "Engaged" if engaged else "The best state"
-    return f"{name} means {states}, by the column {quoted(history.state_column)}."
+    name, column = "engaged" if engaged else history.words.best, quoted(history.state_column)
+    return f"A person is {name} if they are {states}. That comes from the column {column}."
 
 
 def observed_finding(observed: Observed) -> str:
@@ -128,7 +138,30 @@ def next_for_lots(effects: list[Effect], programme: Programme) -> list[str]:
             f"No {words.action} drawn by lot has a result yet. The first come with the records of "
             f"the {words.step} after it."
         ]
-    return list(dict.fromkeys(filter(None, (_wait(each, programme) for each in unsettled))))
+    said = [text for each in unsettled for text in (_at_most(each), _wait(each, programme))]
+    return list(dict.fromkeys(filter(None, (*said, _not_compared(assessment)))))
+
+
+def _at_most(effect: Effect) -> str:
+    """Give the upper end of an unclear gain, once that says something."""
+    outcome, (*_, gain) = next(iter(in_people(effect).items()))
+    if not 0 < gain.high < _TELLING * effect.over or effect.assessment.whole_people:
+        return ""
+    what = f"{unit_of_time(effect)} {outcome}"
+    return (
+        f"If they help, 100 {many(effect.intervention)} add at most about {gain.high:,.0f} {what}, "
+        f"over {next_periods(effect)}."
+    )
+
+
+def _not_compared(assessment: Assessment) -> str:
+    records = assessment.records
+    lots, first = records.circumstances.by_lot, min(records.events.chances, default=0)
+    earlier = (records.moves.period < first) & (records.moves.action > 0)
+    if lots is None or lots[earlier].any() or not earlier.any():
+        return ""
+    visits = counted(int(earlier.sum()), records.words.action)
+    return f"This leaves out the {visits} before the first list, which are not known to be by lot."
 
 
 def _wait(effect: Effect, programme: Programme) -> str:

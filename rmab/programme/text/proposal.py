@@ -9,7 +9,7 @@ from rmab.budgets.text.costs import priced
 from rmab.budgets.text.measured import measured_finding
 from rmab.common.errors import Message
 from rmab.common.intervals import Estimate
-from rmab.common.numbers import number, percent, rough
+from rmab.common.numbers import number, percent, rough, two_figures
 from rmab.common.phrases import counted
 from rmab.common.shown_table import ShownTable
 from rmab.comparison.text.doubt import evidence_note
@@ -23,10 +23,16 @@ _NEARLY_EVERYONE = 0.99
 
 def today_finding(observed: Observed) -> str:
     words, spending = observed.history.words, observed.spending
-    made = f"About {words.budget(spending)} were {'spent' if words.priced else 'made'}."
-    return (
-        f"{observed_finding(observed)} {made if spending else f'No {words.actions} are on record.'}"
-    )
+    made = f"Lately, about {words.budget(spending)} were {'spent' if words.priced else 'made'}."
+    lately = made if spending else f"No {words.actions} are on record."
+    return f"{observed_finding(observed)} {lately}"
+
+
+def proposed_sentence(proposal: Proposal) -> str:
+    budget, now = proposal.observed.history.words.budget(proposal.budget), proposal.rules.budget
+    if proposal.budget == now:
+        return f"The lists are set to {budget}."
+    return f"The proposal is to go from {now:,} to {budget}."
 
 
 def advice(proposal: Proposal) -> str:
@@ -54,7 +60,7 @@ def _how_much(forecast: Forecast, observed: Observed) -> str:
     text = f"About {budget} get most of the gain that the records can show."
     if (most := forecast.beyond.high) < 1:
         return f"{text} A larger budget would add nothing."
-    return f"{text} A larger budget might add up to {rough(most)} {counting(observed)}."
+    return f"{text} A larger budget would add at most about {most:,.0f} {counting(observed)}."
 
 
 def _change(gain: Estimate, observed: Observed) -> str:
@@ -88,10 +94,14 @@ def forecast_sentences(proposal: Proposal) -> list[str]:
         f"next {counted(forecast.scenario.steps, words.step)}."
     ]
     change = _against_today(forecast, observed, budget)
-    verdict = f"is for {_change(change, observed)}" if change.sign else "is not clearly different"
+    verdict = f"Against that, expect {_change(change, observed)}."
+    if not change.sign:
+        verdict = "The forecast is not clearly different."
+    elif change.sign > 0 and budget == today and not proposal.is_settled:
+        verdict += " The gain from following a list takes time to build up."
     said.append(
         f"With the {words.actions} as they were really made, {_lately(observed)} averaged "
-        f"{number(observed.level, 0)} {counting(observed)}. The forecast {verdict}."
+        f"{number(observed.level, 0)} {counting(observed)}. {verdict}"
     )
     others = {today: f"a list of {today:,}, your budget now", 0: f"no {words.actions}"}
     for other, name in others.items():
@@ -110,7 +120,8 @@ def cautions(proposal: Proposal) -> Iterator[str]:
         yield (
             f"At {rules.per_worker:,} each, your {counted(workers, 'worker')} can manage "
             f"{words.budget(workers * rules.per_worker)}. A budget of {budget:,} needs "
-            f"{counted(needed - workers, 'more worker')}, or a higher limit."
+            f"{counted(needed - workers, 'more worker')}, or a higher limit. Until then, the lists "
+            f"stop at {workers * rules.per_worker:,}."
         )
     if proposal.must_skip:
         yield (
@@ -161,13 +172,15 @@ def basis(proposal: Proposal) -> Iterator[Message]:
 
 def side_by_side(proposal: Proposal) -> ShownTable:
     """Tabulate what is observed today beside what is proposed."""
-    observed, forecast, rules = proposal.observed, proposal.forecast, proposal.rules
-    words, budgets = observed.history.words, (rules.budget, proposal.budget)
+    observed, forecast, programme = proposal.observed, proposal.forecast, proposal.programme
+    words, budgets = observed.history.words, (observed.budget, proposal.budget)
+    staff = programme.workers, proposal.workers_for(proposal.budget)
     expected = forecast.outcome(proposal.budget) if forecast else None
+    listed = f" made, of {observed.budget:,} listed" if observed.budget > observed.spending else ""
     rows = {
-        f"Budget, in {words.budget_title.lower()}": [f"{each:,}" for each in budgets],
+        words.budget_title: [f"{observed.spending:,}{listed}", f"{proposal.budget:,}"],
         counting(observed).capitalize(): [
-            f"{number(observed.level, 0)}, the average of {_lately(observed)}",
+            number(observed.level, 0),
             likely(expected, observed.measure) if expected else "No forecast",
         ],
     }
@@ -177,37 +190,44 @@ def side_by_side(proposal: Proposal) -> ShownTable:
         "ci_low": [None, expected and expected.low],
         "ci_high": [None, expected and expected.high],
     }
-    if proposal.programme.workers:
-        staff = proposal.programme.workers, proposal.workers_for(proposal.budget)
-        limit = rules.per_worker
+    pairs = list(zip(budgets, staff, strict=True))
+    if programme.workers:
         rows["Workers"] = [
-            f"{count:,}, with "
-            + (f"at most {limit:,}" if limit else f"about {budget / count:,.0f}")
-            + " each"
-            for count, budget in zip(staff, budgets, strict=True)
+            f"{count:,}, with about {size / count:,.0f} each" for size, count in pairs
         ]
         data["workers"] = staff
-    if None not in (costs := [proposal.cost(budget) for budget in budgets]):
-        currency = proposal.programme.accounting.currency
+    if None not in (costs := [proposal.cost(*pair) for pair in pairs]):
+        currency = programme.accounting.currency
         rows[f"Cost a {words.step}"] = [priced(cost or 0, currency) for cost in costs]
         data["cost"] = costs
-    shown = pd.DataFrame(rows, ["Today", "Proposed"]).T.reset_index(names=" ")
-    return ShownTable(shown, pd.DataFrame({"plan": ["today", "proposed"]} | data))
+    shown = pd.DataFrame(rows, [f"Today ({_lately(observed)})", "Proposed"]).T
+    return ShownTable(
+        shown.reset_index(names=" "), pd.DataFrame({"plan": ["today", "proposed"]} | data)
+    )
 
 
 def cost_sentence(proposal: Proposal) -> str:
     """Weigh the extra money of a larger budget against its gain."""
-    forecast, observed = proposal.forecast, proposal.observed
-    now, then = proposal.cost(proposal.rules.budget), proposal.cost(proposal.budget)
+    forecast, observed, budgets = (
+        proposal.forecast,
+        proposal.observed,
+        (proposal.rules.budget, proposal.budget),
+    )
+    now, then = (proposal.cost(budget, proposal.workers_for(budget)) for budget in budgets)
     if not forecast or now is None or then is None or then <= now:
         return ""
-    gain, step = (
-        forecast.gain(proposal.budget, forecast.scenario.budget),
-        observed.history.words.step,
-    )
+    gain, step = forecast.gain(*budgets[::-1]), observed.history.words.step
     currency = proposal.programme.accounting.currency
     text = f"The larger budget costs {priced(then - now, currency)} more a {step}"
     if gain.sign <= 0:
         return f"{text}, for no clear gain."
-    each = priced(float(f"{(then - now) / gain.mean:.2g}"), currency)
-    return f"{text}. That is about {each} for each of the further {counting(observed)}."
+    each, least, most = (
+        two_figures((then - now) / size) for size in (gain.mean, gain.high, gain.low)
+    )
+    one, unit = (
+        "point" if observed.measure == "reward" else "person",
+        f" {currency}" if currency else "",
+    )
+    return (
+        f"{text}. Each further {one} costs about {each}{unit} a {step} (likely {least} to {most})."
+    )

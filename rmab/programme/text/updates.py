@@ -10,15 +10,17 @@ from rmab.common.phrases import counted, joined, listed, quoted
 from rmab.model.domain import Words
 from rmab.planning.handout import Handout
 from rmab.planning.options import ListOptions
+from rmab.planning.replay import list_period
 from rmab.programme.exports import Update
 from rmab.programme.issuing import Earlier
 from rmab.programme.programme import Programme
 from rmab.programme.recall import UNKNOWN, latest_followed
 from rmab.records.costs import costs_text
+from rmab.records.history import History
 from rmab.records.read import Reading
 
 WHY_LOTS = (
-    "Workers and lists pick people who differ from the rest. Only visits drawn by lot can show "
+    "People who are chosen might have done better anyway. Only visits drawn by lot can show "
     "what a visit adds."
 )
 
@@ -31,6 +33,10 @@ def contents(programme: Programme) -> str:
     )
 
 
+def taken_back(programme: Programme) -> str:
+    return f"The records and lists after {programme.periods.last} are forgotten."
+
+
 def erased(person: str) -> str:
     return (
         f"{quoted(person)} is erased from the history and the lists. Erase them from your own "
@@ -40,22 +46,27 @@ def erased(person: str) -> str:
 
 def update_notes(update: Update, programme: Programme) -> Iterator[Message]:
     step, changes = programme.periods.unit, update.changes
-    added = counted(update.periods, step) if update.periods else f"no new {step}"
-    if update.people:
-        added += f" and {counted(update.people, 'person', 'people')}"
-    text = f"The export adds {added} to the programme."
-    if changes.states or changes.visits:
-        text += (
-            f" It corrects {counted(changes.states, 'state')} and "
-            f"{counted(changes.visits, 'visit')} that were on record."
-        )
+
+    def counts(*pairs: tuple[int, str, str | None]) -> str:
+        found = [counted(*pair) for pair in pairs if pair[0]]
+        return joined(found) if found else ""
+
+    added = counts((update.periods, step, None), (update.people, "person", "people"))
+    text = (
+        f"The export adds {added} to the programme." if added else f"The export has no new {step}."
+    )
+    if corrected := counts((changes.states, "state", None), (update.visits, "visit", None)):
+        text += f" It corrects {corrected} in the earlier {step}s."
     elif changes.rows:
         text += " It changes no state or visit that was on record."
     yield Message(text)
     if missing := update.missing:
-        span = missing[0] if len(missing) == 1 else f"{missing[0]} to {missing[-1]}"
-        text = f"No export has covered {span}. If there are records for that time, add them too."
-        yield Message(text, warning=True)
+        span = f"for {missing[0]}" if len(missing) == 1 else f"from {missing[0]} to {missing[-1]}"
+        yield Message(
+            f"There are no records {span}. If some exist, add them. If the export's dates are "
+            f"wrong, take the programme back to {programme.periods.names[-update.periods - 1]}.",
+            warning=True,
+        )
     for count, mark in zip(changes.carried, ("as a priority", "as having left"), strict=True):
         if count:
             yield Message(
@@ -64,8 +75,14 @@ def update_notes(update: Update, programme: Programme) -> Iterator[Message]:
             )
 
 
-def unrecorded_notes(programme: Programme) -> Iterator[Message]:
-    """Warn if it is not known what became of the latest list that has had its period."""
+def unrecorded_notes(programme: Programme, history: History) -> Iterator[Message]:
+    """Warn if the last period has no list, or if it is not known what became of its list."""
+    before, periods = list_period(history) - 1, [each.period for each in programme.lists]
+    if periods and periods[0] < before and before not in periods:
+        yield Message(
+            f"No list is remembered for {programme.periods.name(before)}, so that "
+            f"{programme.periods.unit} has no lots. The page remembers a list when you download it."
+        )
     for last in [each for each in latest_followed(programme) if not each.under_way][-1:]:
         if unknown := int((last.outcome == UNKNOWN).sum()):
             rest = " They rest as if they had been." if programme.rules.rest else ""
@@ -133,7 +150,7 @@ def earlier_notes(earlier: Earlier, remake: bool) -> Iterator[Message]:
     else:
         yield Message(f"{made}. This is the same list, with the same lots.")
         if earlier.new_records:
-            text = "The records have changed since. If it is not in use yet, you can make it again."
+            text = "The records have changed since. If no worker has the list yet, make it again."
             yield Message(text, "remake", warning=True)
 
 

@@ -67,6 +67,7 @@ def draw(loaded: Loaded, live: Live) -> None:
     if not finished:
         live.progress_bar("Trying budgets")
         return
+    show.text(f"{sentences.proposed_sentence(proposal)} {sentences.advice(proposal)}")
     plans, said = st.columns(2, gap="large")
     with plans:
         show.table(sentences.side_by_side(proposal), "today_and_proposed")
@@ -82,13 +83,13 @@ def draw(loaded: Loaded, live: Live) -> None:
     if cautions := list(sentences.cautions(proposal)):
         adopting = " Adopting this budget makes the lists skip them." if proposal.must_skip else ""
         st.warning("\n\n".join(map(show.escaped, cautions)) + adopting)
-    show.section("How much is worth spending?")
+    if proposal.forecast:
+        show.section("What other budgets would give")
     _advice(loaded, proposal)
 
 
 def _advice(loaded: Loaded, proposal: Proposal) -> None:
     scenario = proposal.scenario
-    show.text(sentences.advice(proposal))
     if proposal.forecast:
         show.chart(
             budgets_chart(proposal, proposal.forecast), "budgets", "The outcome against the budget"
@@ -134,7 +135,8 @@ def _controls(loaded: Loaded, proposal: Proposal, finished: bool) -> None:
             on_click=answers.update,
             args=[adopted],
             disabled=not finished or (budget == proposal.rules.budget and not proposal.must_skip),
-            help="It becomes the budget of your lists.",
+            help="It becomes the budget of your lists. A list that you have already downloaded is "
+            "replaced only if you download it again.",
         )
         with inside(st.popover("Costs and outcome")):
             title, limits = (

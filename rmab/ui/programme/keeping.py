@@ -1,17 +1,19 @@
 """Keeping a programme: on this computer, or as a file to download. Nothing is saved unasked."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Literal
 
+import numpy as np
 import streamlit as st
 
 from rmab.common.errors import Message
 from rmab.model.fields import checked_name
 from rmab.model.limits import MAX_NAME_LENGTH
-from rmab.programme import folder, storage
+from rmab.programme import folder, forgetting, storage
 from rmab.programme.programme import Programme
-from rmab.programme.text.updates import contents, erased
+from rmab.programme.text.updates import contents, erased, taken_back
 from rmab.ui import show
 from rmab.ui.programme import opening
 from rmab.ui.programme.own_computer import is_own_computer
@@ -19,7 +21,9 @@ from rmab.ui.widgets import bound
 from rmab.ui.your_data import upload
 from rmab.ui.your_data.upload import Upload
 
-_HOLDS = "It holds the rules, ids, states, visits and lists, and no names or phones."
+_AT_HOME = "Then next week you only drop in the new export."
+_SERVED = "This server keeps nothing. Download the file after the sheets, and drop it in next week."
+_HOLDS = "No names or phones are kept."
 
 
 def offer(found: Upload, programme: Programme) -> None:
@@ -27,24 +31,17 @@ def offer(found: Upload, programme: Programme) -> None:
     if found.opened.path:
         return
     with st.container(border=True):
-        if is_own_computer():
-            show.text("Keep this programme, and next week you only drop in the new export.")
-        else:
-            show.text(
-                "This server keeps nothing. After the sheets, download the programme file. Next "
-                "week, drop it in with the new export."
-            )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name_box(found, programme, "beside the list")
             if is_own_computer():
                 _keep_button("beside the list")
             else:
                 _download_button(found, programme, "beside the list", type="primary")
+            show.caption(_AT_HOME if is_own_computer() else _SERVED, _HOLDS)
         if found.opened.issued and found.opened.written != found.opened.version:
             st.warning(
                 "This week's list and its lots are not saved yet. They go when this tab closes."
             )
-        show.caption(_HOLDS)
 
 
 def name_box(found: Upload, programme: Programme, place: str) -> None:
@@ -54,7 +51,7 @@ def name_box(found: Upload, programme: Programme, place: str) -> None:
         with opening.refusals():
             answers["name"] = checked_name(name.strip())
 
-    box = {"max_chars": MAX_NAME_LENGTH, "width": 280}
+    box = {"max_chars": MAX_NAME_LENGTH, "width": 220}
     bound(st.text_input, "The programme's name", f"name {place}", programme.name, rename, **box)
 
 
@@ -79,9 +76,8 @@ def sidebar() -> None:
         with st.popover("Erase a person", icon=":material/person_remove:"):
             st.text_input("Their id", key="id to erase")
             st.button("Erase them for good", on_click=_erase)
-        st.button(
-            "Close this programme", icon=":material/close:", on_click=upload.keep, args=[None]
-        )
+        _offer_to_go_back(programme)
+        _offer_to_close(found)
     if path:
         with st.popover("Delete", icon=":material/delete:"):
             show.caption(f"This deletes {path}, with its history and its lots.")
@@ -127,11 +123,44 @@ def _keep() -> None:
         )
 
 
+def _offer_to_go_back(programme: Programme) -> None:
+    step, names = programme.periods.unit, programme.periods.names
+    recorded = np.flatnonzero(np.bincount(programme.ledger.slots.period))
+    if earlier := [names[at] for at in recorded[-2::-1]]:
+        with st.popover("Take it back", icon=":material/undo:"):
+            show.caption(f"After a wrong export, forget all that follows an earlier {step}.")
+            st.selectbox(f"The last {step} to keep", earlier, key="period to go back to")
+            st.button("Forget the later ones for good", on_click=_go_back)
+
+
+def _offer_to_close(found: Upload) -> None:
+    label, icon, opened = "Close this programme", ":material/close:", found.opened
+    if opened.version is None or opened.written == opened.version:
+        st.button(label, icon=icon, on_click=upload.keep, args=[None])
+        return
+    with st.popover(label, icon=icon):
+        show.caption("It has changes that are not saved. Keep it or download it first.")
+        st.button("Close it without saving", on_click=upload.keep, args=[None])
+
+
 def _erase() -> None:
-    found, person = upload.current(), st.session_state["id to erase"]
+    person = st.session_state["id to erase"]
+    _forget(partial(forgetting.without_person, person=person), lambda _: erased(person))
+
+
+def _go_back() -> None:
+    _forget(
+        partial(forgetting.back_to, period=st.session_state["period to go back to"]), taken_back
+    )
+
+
+def _forget(change: Callable[[Programme], Programme], told: Callable[[Programme], str]) -> None:
+    """Change the programme, and put its export away, which would only bring the same back."""
+    found = upload.current()
     if found and (programme := found.opened.latest or found.opened.base):
         with opening.refusals():
-            opening.rebase(
-                found, programme.without(person), [Message(erased(person), warning=True)], None
-            )
+            changed = change(programme)
+            opening.rebase(found, changed, [], None).opened.update = [
+                Message(told(changed), warning=True)
+            ]
             st.session_state["id to erase"] = ""

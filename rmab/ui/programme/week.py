@@ -10,7 +10,7 @@ from rmab.programme.charts import past_chart
 from rmab.programme.progress import Observed, outcomes_by_worker
 from rmab.programme.recall import MISSED, Followed, latest_followed
 from rmab.programme.text import progress
-from rmab.programme.text.updates import rules_sentence
+from rmab.programme.text.updates import rules_sentence, unrecorded_notes
 from rmab.records.read import Reading
 from rmab.ui import menu, show, visit_list
 from rmab.ui.file_memory import several_uploader
@@ -90,6 +90,9 @@ def _happened(loaded: Loaded) -> None:
         effects = path.effects(loaded)
         show.text(" ".join(progress.lots_sentences(effects, programme)))
     with visits:
+        for note in unrecorded_notes(programme, history):
+            if not note.warning:  # those stand beside the list
+                show.text(note.text)
         if lists := latest_followed(programme):
             _visits(loaded, lists[-1])
         else:

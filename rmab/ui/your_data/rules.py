@@ -28,7 +28,7 @@ _LEARNERS = {
     "rota": "Everyone in turn",
 }
 _WIDTH = 170
-_UNKNOWN, _ALL = "None, or not known", "All, or whole people"
+_UNKNOWN, _ALL = "None, or not known", "All of them"
 
 
 def typed_rules(upload: Upload) -> StandingRules:
@@ -147,9 +147,12 @@ def ask_for_design(upload: Upload, history: History, lot_columns: list[str]) -> 
     def choose(title: str) -> None:
         answers.update(randomised=title == _ALL, lottery=marks.get(title))
 
-    why = "If only some were, choose the yes/no column that marks them, such as the list's by_lot."
+    why = (
+        "Choose all for a trial of whole people too. If only some were, choose the yes/no column "
+        "that marks them."
+    )
     box = {"options": [_UNKNOWN, _ALL, *marks], "width": 240, "help": why}
-    title = "Lots before the first list" if history.events.chances else title_of("lottery")
+    title = "Earlier visits drawn by lot" if history.events.chances else title_of("lottery")
     bound(st.selectbox, title, "records lottery", chosen, choose, **box)
     # Apart from the list's rest, as a new rule for the future says nothing of the past.
     title, rest = f"Past rest, in {history.words.steps}", upload.answers.get("past rest", 0)
