@@ -25,12 +25,12 @@ from rmab.programme import storage
 from rmab.programme.programme import Programme
 from rmab.programme.progress import Observed, wait_for_lots
 from rmab.programme.proposal import Forecast, can_forecast, forecast_scenario
-from rmab.programme.recall import design_of, recall
+from rmab.programme.recall import design_of, recall, share_made
 from rmab.simulation.runner import run_policy
 
 T = TypeVar("T")
 
-_PEOPLE, _WEEKS, _ROUNDS = 50_000, 80, 3
+_PEOPLE, _WEEKS, _ROUNDS = 50_000, 80, 7
 _PROGRAMMES, _AHEAD = 12, 26
 
 
@@ -45,7 +45,7 @@ def _with_a_list_every_week(programme: Programme) -> Programme:
     [last], visits, lists = programme.lists, programme.ledger.visits, []
     for period in range(last.period):
         person = visits.person[visits.period == period][: len(last.picks)]
-        picks = last.picks[: len(person)].assign(person=person)
+        picks = last.picks_with("person", person)
         lists.append(replace(last, period=period, picks=picks))
     return replace(programme, lists=tuple(lists))
 
@@ -115,7 +115,9 @@ def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float] | None:
     programme = replace(programme, past=replace(programme.past, randomised=True))
     history = recall(programme).history
     fit, observed = (
-        fit_assessed(assess(history, design_of(programme, history)), None),
+        fit_assessed(
+            assess(history, design_of(programme, history)), None, reach=share_made(programme)
+        ),
         Observed.of(history),
     )
     scenario = forecast_scenario(fit, programme, observed, _AHEAD)

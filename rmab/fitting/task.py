@@ -6,10 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from rmab.budgets.text.measured import measured_sentences
+from rmab.common.arrays import Array
 from rmab.common.encoding import write_bytes
 from rmab.common.errors import InputError, Message
 from rmab.common.phrases import counted
 from rmab.common.spreadsheet import excel_csv
+from rmab.effects.contrast import stratum_means
 from rmab.effects.evidence import Assessment, assess
 from rmab.effects.options import Design
 from rmab.effects.text.evidence import draw_notes, next_steps
@@ -58,10 +60,18 @@ def tell_fit(
     return found, scenario
 
 
-def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fit:
+def fit_assessed(
+    assessment: Assessment, types: int | None, seed: int = 0, reach: float | None = None
+) -> Fit:
+    """Fit what being listed does. `reach` is the share of listed visits that now take place."""
     moves = assessment.history.moves
     if not assessment.whole_people:  # by intention to treat: those missed differ from the rest
-        moves = replace(moves, action=np.where(assessment.picked, assessment.kind, moves.action))
+        moves = replace(
+            moves,
+            action=np.where(
+                assessment.picked, assessment.kind, _with_unrecorded_misses(assessment, reach, seed)
+            ),
+        )
     moves = moves.only(moves.next_state >= 0)
     if untried := assessment.records.untried:
         raise InputError(
@@ -80,3 +90,17 @@ def fit_assessed(assessment: Assessment, types: int | None, seed: int = 0) -> Fi
         return fit
     found = {"misfits": misfits, "measured": measure_gain(assessment)}
     return replace(fit, model=replace(fit.model, fitted=fit.model.fitted.model_copy(update=found)))
+
+
+def _with_unrecorded_misses(assessment: Assessment, reach: float | None, seed: int) -> Array:
+    """Let some of the unvisited stand for missed listings, where the records hold too few.
+
+    Older records may show only the visits that were made, and would promise too much of a list.
+    """
+    action, picked = assessment.history.moves.action, assessment.picked
+    lacking = (action[picked] > 0).mean() / reach - 1 if reach and picked.any() else 0
+    if lacking <= 0:
+        return action
+    rng, chance = np.random.default_rng(seed), stratum_means(picked, assessment.stratum)
+    missed = (action == 0) & (rng.random(len(action)) * (1 - chance) < lacking * chance)
+    return np.where(missed, rng.choice(assessment.kind[picked], len(action)), action)

@@ -217,10 +217,10 @@ def _with_kinds(programme: Programme, options: RecordOptions) -> Programme:
     if list(options.costs or ()) == list(programme.answers.reading.costs or ()):
         return programme
     ledger, lists = programme.ledger, programme.lists
-    used = {*np.unique(ledger.visits.kinds).tolist()}.union(*(e.picks["action"] for e in lists))
+    used = {*np.unique(ledger.visits.kinds).tolist()}.union(*(e.actions for e in lists))
     number = np.array(action_numbers(programme.answers.reading, options, used), np.int8)
     visits = replace(ledger.visits, kinds=number[ledger.visits.kinds])
-    lists = tuple(replace(e, picks=e.picks.assign(action=number[e.picks["action"]])) for e in lists)
+    lists = tuple(replace(e, picks=e.picks_with("action", number[e.actions])) for e in lists)
     ledger = replace(ledger, action=number[ledger.action], visits=visits)
     answers = replace(
         programme.answers, reading=replace(programme.answers.reading, costs=options.costs)

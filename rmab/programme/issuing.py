@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from rmab.planning.handout import Handout
 from rmab.planning.reach import learn_reach
@@ -76,7 +77,7 @@ def issue(programme: Programme, found: VisitList, handout: Handout, today: date)
         ahead=period >= history.span,
         rules=shaping_rules(programme),
         standing=_standing(history),
-        picks=handout.picks,
+        picks=pa.table(dict(handout.picks.items())),
         chance=found.picks.chance,
         ticks=np.full(len(history.people.ids), -1, np.int8),
     )
@@ -86,6 +87,6 @@ def issue(programme: Programme, found: VisitList, handout: Handout, today: date)
 def reissued(issued: IssuedList, reading: Reading) -> Handout:
     """Hand out a remembered list again, without those who have since been marked as gone."""
     history = reading.history
-    picks = issued.picks[~history.people.left[issued.picks["person"]]]
+    picks = issued.picks.to_pandas()[~history.people.left[issued.people]]
     roster = Roster.of(history, reading.options)
     return Handout(history, roster, issued.title, picks, learn_reach(history))

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-import pandas as pd
+import numpy as np
+import pyarrow as pa
 
 from rmab.common.arrays import Array
 from rmab.effects.options import Design
@@ -37,17 +38,31 @@ class IssuedList:
     ahead: bool  # the records had not yet reached that period
     rules: dict[str, Any]  # every option that shaped it
     standing: int  # a checksum of where people stood when it was made
-    picks: pd.DataFrame  # as in a Handout
+    picks: pa.Table  # as in a Handout; pandas would spend a second on two years of lists
     chance: Array  # [person]: of being drawn; 0 for those in no draw
     ticks: Array  # [person]: 1 if ticked on a sheet, 0 if not, -1 if on no sheet that came back
 
+    @property
+    def people(self) -> Array:
+        return np.asarray(self.picks["person"])
+
+    @property
+    def actions(self) -> Array:
+        return np.asarray(self.picks["action"])
+
+    @property
+    def by_lot(self) -> Array:
+        return np.asarray(self.picks["by_lot"])
+
+    def picks_with(self, column: str, values: Array) -> pa.Table:
+        return self.picks.set_column(self.picks.column_names.index(column), column, [values])
+
     def renumbered(self, new: Renumbering) -> "IssuedList":
-        person = new.person[self.picks["person"].to_numpy()]
-        picks = self.picks.assign(person=person)
+        people = new.person[self.people]
         return replace(
             self,
             period=int(new.periods(self.period)),
-            picks=picks if (person >= 0).all() else picks[person >= 0].reset_index(drop=True),
+            picks=self.picks_with("person", people).filter(people >= 0),
             chance=new.by_person(self.chance, 0),
             ticks=new.by_person(self.ticks, -1),
         )

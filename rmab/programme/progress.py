@@ -13,7 +13,7 @@ from rmab.effects.effect import Effect
 from rmab.model.parts import Measure
 from rmab.planning.roster import Roster
 from rmab.programme.programme import Programme
-from rmab.programme.recall import MADE, MISSED, UNKNOWN, Followed, followed_lists
+from rmab.programme.recall import MADE, MISSED, UNKNOWN, Followed, share_made
 from rmab.records.history import History
 
 RECENT = 4  # periods that stand for "today"
@@ -99,7 +99,7 @@ class Observed:
 
 def outcomes_by_worker(followed: Followed, roster: Roster) -> pd.DataFrame:
     """Count a list's visits by outcome, under the workers that the people have now."""
-    person = followed.issued.picks["person"].to_numpy()
+    person = followed.issued.people
     worker = roster.workers.names[roster.workers.part[person]] if roster.workers else ""
     outcomes = {"made": MADE, "missed": MISSED, "unknown": UNKNOWN}
     marks = {name: followed.outcome == outcome for name, outcome in outcomes.items()}
@@ -118,15 +118,14 @@ def wait_for_lots(effect: Effect, programme: Programme) -> Wait | None:
 
     The gain seen so far is not used: with a few dozen lots it is mostly luck.
     """
-    assessment, lists = effect.assessment, followed_lists(programme)
+    assessment, usual = effect.assessment, share_made(programme)
     moves, pay = assessment.records.moves, assessment.records.payoff.rewards[0]
-    outcomes = np.concatenate([[], *(each.outcome for each in lists)])
-    pace = int(programme.lists[-1].picks["by_lot"].sum()) if programme.lists else 0
-    if not (pace and (outcomes == MADE).any() and np.ptp(pay)):
+    pace = int(programme.lists[-1].by_lot.sum()) if programme.lists else 0
+    if not (pace and usual and np.ptp(pay)):
         return None
     spread = centred(pay[moves.next_state], moves.state).std() / (np.ptp(pay) / (len(pay) - 1))
     # The drawn are reached less often than the ranked, but at first they are too few to tell.
-    picked, usual = assessment.picked, (outcomes == MADE).sum() / (outcomes != UNKNOWN).sum()
+    picked = assessment.picked
     made = (assessment.history.moves.action[picked] > 0).sum()
     reached = (made + _PRIOR_TRIES * usual) / (picked.sum() + _PRIOR_TRIES)
     read = assessment.history.moves.next_state >= 0
@@ -150,9 +149,9 @@ def tidy_history(programme: Programme, history: History) -> pd.DataFrame:
     )
     for issued in programme.lists:
         rows = np.flatnonzero(period == issued.period)
-        picks = issued.picks["person"]
+        picks = issued.people
         listed[rows] = np.isin(person[rows], picks)
-        by_lot[rows] = np.isin(person[rows], picks[issued.picks["by_lot"]])
+        by_lot[rows] = np.isin(person[rows], picks[issued.by_lot])
         chance[rows] = issued.chance[person[rows]]
     columns = {
         "id": ledger.ids[person],

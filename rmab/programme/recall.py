@@ -30,14 +30,10 @@ class Followed:
     under_way: bool  # it is the latest period's, and most of its visits are still to come
 
     def people(self, among: Array | bool = True) -> Visits:
-        person = self.issued.picks["person"].to_numpy()[np.ones_like(self.outcome, bool) & among]
+        person = self.issued.people[np.ones_like(self.outcome, bool) & among]
         return Visits.of(
             person, np.full(len(person), self.issued.period), np.ones_like(person, np.int8)
         )
-
-    @property
-    def by_lot(self) -> Array:
-        return self.issued.picks["by_lot"].to_numpy()
 
 
 def all_visits(programme: Programme) -> Visits:
@@ -47,7 +43,7 @@ def all_visits(programme: Programme) -> Visits:
     for issued in programme.lists:
         if issued.period < ledger.slots.span and (issued.ticks > 0).any():
             kind = np.full(len(ledger.ids), 1 + np.argmin(costs[1:]), np.int8)
-            kind[issued.picks["person"]] = issued.picks["action"]
+            kind[issued.people] = issued.actions
             person = np.flatnonzero(issued.ticks > 0)
             ticked.append(Visits.of(person, np.full(len(person), issued.period), kind[person]))
     if not ticked:
@@ -66,7 +62,7 @@ def followed_lists(programme: Programme) -> list[Followed]:
     for issued in programme.lists:
         if issued.period > latest or (issued.period == latest and not begun):
             break
-        person = issued.picks["person"].to_numpy()
+        person = issued.people
         period = np.full(len(person), issued.period)
         made = visits.kind_in(person, period) > 0
         settled = made | (issued.ticks[person] >= 0)
@@ -76,6 +72,15 @@ def followed_lists(programme: Programme) -> list[Followed]:
         outcome = np.select([made, settled], [MADE, MISSED], UNKNOWN)
         found.append(Followed(issued, outcome, bool(under_way)))
     return found
+
+
+def share_made(programme: Programme) -> float | None:
+    """The share of the listed visits that took place, of those whose outcome is known."""
+    lists = (each.outcome for each in followed_lists(programme) if not each.under_way)
+    outcomes = np.concatenate([[], *lists])
+    return (
+        float((outcomes == MADE).sum() / (outcomes != UNKNOWN).sum()) if MADE in outcomes else None
+    )
 
 
 def latest_followed(programme: Programme) -> list[Followed]:
@@ -154,8 +159,8 @@ def _with_lists(programme: Programme, lists: list[Followed], unknown: Visits) ->
     if programme.past.randomised:
         lots.append(visits.only(visits.period < lists[0].issued.period))
     last = ledger.slots.span - (1 if programme.answers.reading.visit_first else 2)
-    if any((e.by_lot & (e.outcome == MADE)).any() for e in lists if e.issued.period <= last):
-        lots += [each.people(each.by_lot) for each in lists]
+    if any((e.issued.by_lot & (e.outcome == MADE)).any() for e in lists if e.issued.period <= last):
+        lots += [each.people(each.issued.by_lot) for each in lists]
     return replace(
         ledger,
         action=action,

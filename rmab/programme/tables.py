@@ -85,7 +85,7 @@ def _list_row(issued: IssuedList) -> tuple[str, bytes, bytes]:
     }
     return (
         json.dumps(details | {"made_on": issued.made_on.isoformat()}, ensure_ascii=False),
-        _packed(dict(issued.picks.items())),
+        _packed(issued.picks),
         _packed({"chance": issued.chance, "ticks": issued.ticks}),
     )
 
@@ -142,7 +142,7 @@ def from_rows(rows: Rows) -> Programme:
 def _issued(text: str, picks: bytes, draw: bytes) -> IssuedList:
     details = json.loads(text)
     details["made_on"] = date.fromisoformat(details["made_on"])
-    return IssuedList(picks=_unpacked(picks).to_pandas(), **details | _arrays(draw))
+    return IssuedList(picks=_unpacked(picks), **details | _arrays(draw))
 
 
 def _is_consistent(programme: Programme) -> bool:
@@ -154,15 +154,15 @@ def _is_consistent(programme: Programme) -> bool:
         (ledger.action, -1, actions),
         (ledger.visits.kinds, 1, actions),
         *((each.person, 0, people) for each in (ledger.visits, ledger.listings)),
-        *((issued.picks["person"], 0, people) for issued in programme.lists),
-        *((issued.picks["action"], 1, actions) for issued in programme.lists),
+        *((issued.people, 0, people) for issued in programme.lists),
+        *((issued.actions, 1, actions) for issued in programme.lists),
     ]
     by_person = [ledger.slots.firsts, ledger.due, *(issued.chance for issued in programme.lists)]
     in_range = all(((low <= each) & (each < end)).all() for each, low, end in ranges)
     return in_range and all(len(each) == people for each in by_person)
 
 
-def _packed(columns: dict[Any, Any]) -> bytes:
+def _packed(columns: dict[str, Array] | pa.Table) -> bytes:
     """Write columns as an Arrow file. Millions of SQL rows would take longer than the list."""
     table, data = pa.table(columns), pa.BufferOutputStream()
     options = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)

@@ -109,7 +109,7 @@ def with_ticks(programme: Programme, sheets: Sequence[Sheet]) -> tuple[Programme
             ticks[person] = 0
             ticks[person[done > 0]] = 1
             lists[by_title[title]] = replace(issued, ticks=ticks)
-            unlisted += int((~np.isin(person, issued.picks["person"])).sum())
+            unlisted += int((~np.isin(person, issued.people)).sum())
             if len(person):
                 made[title] = int((ticks > 0).sum())
     if strangers and 2 * len(strangers) > sum(int((each.done >= 0).sum()) for each in sheets):

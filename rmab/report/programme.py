@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from rmab.budgets.text.measured import measured_limits, why_no_forecast
 from rmab.common.errors import Message, Notes
 from rmab.common.phrases import counted, file_stem
-from rmab.effects.effect import Effect
+from rmab.effects.effect import Effect, measure_effects
+from rmab.effects.evidence import Assessment
 from rmab.effects.text.effect import effects_sentences
 from rmab.effects.text.evidence import verdict_note
 from rmab.effects.text.tables import shown_table, table_key
@@ -24,6 +26,7 @@ class ProgrammeReport:
     proposal: Proposal
     effects: list[Effect]
     today: date
+    earlier: Assessment | None = None  # the visits before the first list, if the forecast uses them
 
     @property
     def file_name(self) -> str:
@@ -44,8 +47,17 @@ class ProgrammeReport:
         visits = [progress.visits_finding(last, observed.history.words) for last in lists[-1:]]
         return [sentences.today_finding(observed), *visits, progress.definition(observed)]
 
-    @property
+    @cached_property
     def finding(self) -> str:
+        if self.earlier and not any(map(progress.is_settled, self.effects)):
+            visits, before = (
+                self.proposal.observed.history.words.actions,
+                measure_effects(self.earlier),
+            )
+            source = (
+                f"That is from the {visits} before the first list, as the lots cannot tell yet."
+            )
+            return f"{progress.main_finding(before)} {source}"
         return progress.main_finding(self.effects)
 
     @property

@@ -33,7 +33,9 @@ def of_programme(loaded: Loaded, live: Live) -> None:
     if not finished:
         live.progress_bar("Preparing the report")
         return
-    report = ProgrammeReport(proposal, path.effects(loaded), date.today())
+    report = ProgrammeReport(
+        proposal, path.effects(loaded), date.today(), path.before_lists(loaded)
+    )
     _offer(report.finding, report.html, report.file_name)
     show.text(" ".join(report.observed))
     show.chart(

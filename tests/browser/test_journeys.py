@@ -85,7 +85,7 @@ def test_from_an_upload_to_a_list(tab, server, tmp_path):
     expect(finding(page)).to_contain_text("300 people over 20 weeks")
     open_page(page, "List")
     expect(finding(page)).to_contain_text("Visit 60 people")
-    listed = pd.read_csv(download(page, "The whole list", tmp_path))
+    listed = pd.read_csv(download(page, "CSV for Excel", tmp_path))
     assert (len(listed), listed["state"][0]) == (60, "P")
     expect(tab(f"{server.url}/Your_data").get_by_text("records.csv")).to_have_count(0)
 

@@ -88,7 +88,7 @@ def test_three_weeks_in_new_tabs_with_a_restart(tab, tmp_path):
     [file] = kept.iterdir()
     programme = storage.load(file).programme
     assert len(programme.lists) == 3
-    assert set(programme.ledger.ids[programme.lists[-1].picks["person"]]) == set(listed["id"])
+    assert set(programme.ledger.ids[programme.lists[-1].people]) == set(listed["id"])
 
 
 def test_visitors_through_a_proxy_see_only_their_own(tab, tmp_path):

@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 import pytest
 
+from benchmarks.worlds import Behaviour
 from rmab.budgets.scaling import scaled
 from rmab.effects.effect import measure_effects
 from rmab.effects.evidence import assess
@@ -24,7 +25,7 @@ from rmab.programme.proposal import (
     can_forecast,
     forecast_scenario,
 )
-from rmab.programme.recall import design_of, recall
+from rmab.programme.recall import design_of, recall, share_made
 from rmab.programme.text import proposal as sentences
 from rmab.report.programme import ProgrammeReport
 from rmab.simulation.runner import run_policy
@@ -37,14 +38,18 @@ def reported(programme, budget, steps=12):
     history = recall(programme).history
     assessment, observed = assess(history, design_of(programme, history)), Observed.of(history)
     effects = measure_effects(assessment)
-    fit = fit_assessed(before_the_lists(assessment, effects, programme.past) or assessment, None)
+    earlier = before_the_lists(assessment, effects, programme.past)
+    fit = fit_assessed(earlier or assessment, None, reach=share_made(programme))
     scenario = forecast_scenario(fit, programme, observed, steps).with_changes(trials=8)
     forecast = can_forecast(scenario) and Forecast.of(
         scenario, budget, observed.share_read, scaled(run_policy)
     )
     clear = forecast if forecast and forecast.is_clear else None
     return ProgrammeReport(
-        Proposal(programme, observed, budget, scenario, forecast=clear), effects, date(2026, 9, 1)
+        Proposal(programme, observed, budget, scenario, forecast=clear),
+        effects,
+        date(2026, 9, 1),
+        earlier,
     )
 
 
@@ -99,7 +104,17 @@ def test_a_first_few_lots_do_not_take_the_forecast_away(tmp_path):
     report = reported(kept(started(tmp_path, lists=2)), 120)
     said = " ".join(note.text for note in report.evidence)
     assert report.proposal.forecast and "before the first list" in said and "may be wrong" in said
-    assert "cannot tell" in report.finding
+    assert re.match("Visits seem to help.* as the lots cannot tell yet", report.finding)
+
+
+def test_the_forecast_allows_for_misses_that_the_earlier_records_do_not_show(tmp_path):
+    programme = kept(started(tmp_path, Behaviour(failures=0.5), lists=2), past=BY_LOT)
+    history = recall(programme).history
+    assessment, reach = assess(history, design_of(programme, history)), share_made(programme)
+    rates = (fit_assessed(assessment, 1, reach=each).model.transitions[0] for each in (None, reach))
+    per_visit, per_listing = (((active - passive) @ [0, 1, 2]).mean() for passive, active in rates)
+    # Each has a standard error of about 0.02, against a gain of about 0.4.
+    assert abs(reach - 0.5) < 0.1 and abs(per_listing - reach * per_visit) < 0.07 < per_listing
 
 
 def test_chosen_visits_before_the_first_list_give_no_forecast(tmp_path):

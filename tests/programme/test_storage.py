@@ -133,7 +133,7 @@ def test_only_its_owner_can_read_it(clinic):
 def test_it_holds_no_kept_column(clinic):
     data = clinic.run(3, **RULES, group="village", trait=["village"]).file.read_bytes()
     programme = storage.from_bytes(data)
-    texts = repr([each.picks.to_numpy().tolist() for each in programme.lists]).encode() + data
+    texts = repr([each.picks.to_pylist() for each in programme.lists]).encode() + data
     assert b"M0007" in texts and b"phone" in texts
     assert not any(value in texts for value in (b"Simulated", b"555-", b"Village ", b"Worker "))
 

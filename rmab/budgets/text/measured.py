@@ -32,7 +32,7 @@ def measured_finding(scenario: Scenario) -> str:
 
 def why_no_forecast(scenario: Scenario) -> str:
     assert scenario.fitted
-    lead = "This figure is measured. " if measured_of(scenario) else ""
+    lead = "That gain was measured. " if measured_of(scenario) else ""
     reasons = " ".join(misfit_sentences(scenario.fitted, scenario.model.words))
     return f"{lead}Our model gives no forecast, as it does not fit these records. {reasons}"
 

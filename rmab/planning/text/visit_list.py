@@ -30,9 +30,9 @@ def handout_of(found: VisitList) -> Handout:
         "person": chosen,
         "action": found.picks.actions[chosen],
         "by_lot": found.picks.by_lot[chosen],
-        "state": np.array([*history.states, ""])[history.people.state[chosen]],
+        "state": pd.Categorical(np.array([*history.states, ""])[history.people.state[chosen]]),
         "index": found.scores[chosen].astype(float).round(4) + 0.0,
-        "reason": np.array(_reasons(found), dtype=str),
+        "reason": pd.Categorical(np.array(_reasons(found), dtype=str)),
     }
     period, reach = period_title(history), found.valuation.reach
     return Handout(history, found.roster, period, pd.DataFrame(picks), reach)

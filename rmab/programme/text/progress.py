@@ -113,12 +113,12 @@ def lots_sentences(effects: list[Effect], programme: Programme) -> list[str]:
     if not effects[0].assessment.drawn:
         return next_for_lots(effects, programme)
     shown = [
-        sentence for each in effects for sentence in effect_sentences(each)[:1] if _is_settled(each)
+        sentence for each in effects for sentence in effect_sentences(each)[:1] if is_settled(each)
     ]
     return [effects_finding(effects), *shown, *next_for_lots(effects, programme)]
 
 
-def _is_settled(effect: Effect) -> bool:
+def is_settled(effect: Effect) -> bool:
     return effect.result != "cannot tell" or bool({"helps", "harms"} & set(effect.results))
 
 
@@ -126,7 +126,7 @@ def next_for_lots(effects: list[Effect], programme: Programme) -> list[str]:
     """Say what the lots still need, if they have not settled whether the visits help."""
     assessment, rules = effects[0].assessment, programme.rules
     words = assessment.history.words
-    unsettled = [each for each in effects if not (assessment.drawn and _is_settled(each))]
+    unsettled = [each for each in effects if not (assessment.drawn and is_settled(each))]
     if not unsettled or assessment.verdict == "incomplete":
         return []
     if not (rules.random_share or rules.control_share):

@@ -59,8 +59,8 @@ def _how_much(forecast: Forecast, observed: Observed) -> str:
     budget = words.budget(rounded_budget(enough))
     text = f"About {budget} get most of the gain that the records can show."
     if (most := forecast.beyond.high) < 1:
-        return f"{text} A larger budget would add nothing."
-    return f"{text} A larger budget would add at most about {most:,.0f} {counting(observed)}."
+        return f"{text} Going beyond that would add nothing."
+    return f"{text} Going beyond that would add at most about {most:,.0f} {counting(observed)}."
 
 
 def _change(gain: Estimate, observed: Observed) -> str:

@@ -159,7 +159,7 @@ def handout_notes(
 ) -> Iterator[Message]:
     """Name those who were taken off a remembered list, and count those whom the export lacks."""
     ids, person = handout.history.people.ids, handout.picks["person"]
-    if earlier and len(gone := np.setdiff1d(earlier.issued.picks["person"], person)):
+    if earlier and len(gone := np.setdiff1d(earlier.issued.people, person)):
         names = listed([quoted(name) for name in ids[gone]])
         yield Message(
             f"Do not visit {names}: since marked as having left, so off the list.", warning=True

@@ -127,7 +127,7 @@ def _offer_to_go_back(programme: Programme) -> None:
     step, names = programme.periods.unit, programme.periods.names
     recorded = np.flatnonzero(np.bincount(programme.ledger.slots.period))
     if earlier := [names[at] for at in recorded[-2::-1]]:
-        with st.popover("Take it back", icon=":material/undo:"):
+        with st.popover("Undo an export", icon=":material/undo:"):
             show.caption(f"After a wrong export, forget all that follows an earlier {step}.")
             st.selectbox(f"The last {step} to keep", earlier, key="period to go back to")
             st.button("Forget the later ones for good", on_click=_go_back)

@@ -118,6 +118,10 @@ def _take_export(export: File) -> None:
     upload.keep(Upload(*export, answers, kept - {*ROLES}))
 
 
+def _kept() -> dict[Path, str]:
+    return folder.kept() if is_own_computer() else {}
+
+
 def _open_example() -> None:
     programme, export = example_programme()
     rebase(open_programme(programme), programme, [], ("simulated_export.csv", export))
@@ -125,7 +129,7 @@ def _open_example() -> None:
 
 def offer_kept() -> None:
     """Offer each programme that is kept on this computer by name, to its own user alone."""
-    if not (is_own_computer() and (kept := folder.kept())):
+    if not (kept := _kept()):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Kept on this computer:**", width="content")
@@ -157,7 +161,9 @@ def chooser() -> None:
     title = "Your records (CSV, Excel, Stata, SPSS or Parquet), or a programme file"
     several_uploader(title, "records file", receive)
     with st.container(horizontal=True):
-        st.button("Try an example", on_click=_open_example)
+        st.button(
+            "Try an example", type="secondary" if _kept() else "primary", on_click=_open_example
+        )
         st.download_button("Blank template", TEMPLATE, "records_template.csv", on_click="ignore")
     saving = (
         "Nothing is saved unless you ask" if is_own_computer() else "It is never written to disk"

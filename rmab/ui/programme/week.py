@@ -105,7 +105,7 @@ def _visits(loaded: Loaded, last: Followed) -> None:
     show.text(progress.visits_finding(last, history.words))
     if roster.workers:
         show.table(progress.workers_table(outcomes_by_worker(last, roster)), "visits_by_worker")
-    missed = last.issued.picks[last.outcome == MISSED]
+    missed = last.issued.picks.to_pandas()[last.outcome == MISSED]
     if len(missed):
         handout = Handout(history, roster, last.issued.title, missed, learn_reach(history))
         table = handout.with_tries(missed["person"].to_numpy()).sort_values(

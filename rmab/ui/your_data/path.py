@@ -10,7 +10,7 @@ from rmab.effects.options import Design
 from rmab.fitting.fit import Fit
 from rmab.fitting.task import fit_assessed
 from rmab.programme.proposal import before_the_lists
-from rmab.programme.recall import design_of
+from rmab.programme.recall import design_of, share_made
 from rmab.records.options import DETAILS
 from rmab.records.read import Reading
 from rmab.records.text.facts import assumed
@@ -69,12 +69,14 @@ def effects(loaded: Loaded) -> list[Effect]:
     return loaded.upload.remembered("Comparing the visits", (_inputs(loaded), over), compare)
 
 
-def fitted_for_budget(loaded: Loaded) -> Fit:
-    def fit() -> Fit:
-        earlier = before_the_lists(assessed(loaded), effects(loaded), loaded.programme.past)
-        return fit_assessed(earlier, types) if earlier else fitted(loaded)
+def before_lists(loaded: Loaded) -> Assessment | None:
+    find = partial(before_the_lists, assessed(loaded), effects(loaded), loaded.programme.past)
+    return loaded.upload.remembered("Checking the earlier visits", _inputs(loaded), find)
 
-    types = loaded.upload.answers.get("types")
+
+def fitted_for_budget(loaded: Loaded) -> Fit:
+    types, reach = loaded.upload.answers.get("types"), share_made(loaded.programme)
+    fit = partial(fit_assessed, before_lists(loaded) or assessed(loaded), types, reach=reach)
     return loaded.upload.remembered("Preparing the forecast", (_inputs(loaded), types), fit)
 
 
