@@ -7,7 +7,8 @@ import pytest
 
 import rmab
 from rmab.programme import storage
-from tests.programme.clinic import RULES, Clinic, quietly, said
+from tests.programme.clinic import RULES, Clinic, quietly, said, ticked
+from tests.programme.test_exports import remembered
 
 
 def test_twelve_weeks_on_rolling_exports(cli, tmp_path):
@@ -169,3 +170,41 @@ def test_slips(cli, clinic, tmp_path, arguments, message):
     code, out, told = cli(*(files.get(word, word) for word in arguments.split()))
     assert (code, out) == (2, "") and message in told
     assert not clinic.file.exists() and files["EXPORT"].read_text() == text
+
+
+def test_a_budget_of_nothing(clinic):
+    assert [len(clinic.plan(budget=0)), len(clinic.plan())] == [0, 0]
+    clinic.visit(clinic.plan())
+    assert len(clinic.plan(budget=5)) == 5
+
+
+def test_several_kinds_with_ticked_sheets(clinic):
+    def export():
+        return clinic.export(4).assign(visited="none")
+
+    sheets = clinic.folder / "sheets.xlsx"
+    listed = clinic.plan(export(), budget=60, costs="call=1,visit=4", out=sheets)
+    clinic.visit(listed)
+    clinic.plan(export(), interventions=ticked(sheets, set(listed["id"])))
+    made = remembered(clinic).query("visited != 'no'")
+    assert dict(zip(made["id"], made["visited"], strict=True)) == dict(
+        zip(listed["id"], listed["intervention"], strict=True)
+    )
+
+
+def test_rows_only_for_those_who_took_part(clinic):
+    rules = {
+        "budget": 40,
+        "no_row": "0",
+        "order": ["0", "1", "2"],
+        "policy": "pooled",
+        "random_share": 0.1,
+    }
+
+    def export(weeks):
+        return clinic.export(weeks).query("state != '0' or visited == 'yes'")
+
+    clinic.visit(clinic.plan(export(99), **rules))
+    listed, whole = clinic.plan(export(2)), quietly(rmab.plan, export(99), **rules)
+    assert list(listed["id"]) == list(whole["id"])
+    assert "no export gives that for" in said(listed)
