@@ -214,7 +214,7 @@ def _on_one_coding(
 
 
 def _with_kinds(programme: Programme, options: RecordOptions) -> Programme:
-    if list(options.costs or ()) == list(programme.answers.reading.costs or ()):
+    if tuple(options.costs or ()) == programme.kinds:
         return programme
     ledger, lists = programme.ledger, programme.lists
     used = {*np.unique(ledger.visits.kinds).tolist()}.union(*(e.actions for e in lists))

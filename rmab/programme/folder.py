@@ -21,7 +21,11 @@ def folder() -> Path:
 
 def kept() -> dict[Path, str]:
     """Name each kept programme. A file that cannot be read goes by its own name."""
-    paths = [path for path in folder().glob(f"*{storage.SUFFIX}") if path.stat().st_size]
+    paths = [
+        path
+        for path in folder().glob(f"*{storage.SUFFIX}")
+        if path.is_file() and path.stat().st_size
+    ]
     names = {path: found[0] if (found := storage.peek(path)) else path.name for path in paths}
     return dict(sorted(names.items(), key=lambda pair: pair[1].casefold()))
 

@@ -39,22 +39,17 @@ def back_to(programme: Programme, period: str) -> Programme:
     old = programme.ledger
     kept = old.slots.period <= last
     slots = Slots(old.slots.person[kept], old.slots.period[kept], last + 1)
+    old = old.only(kept, slots)
 
     def mark(each: Mark) -> Mark:
-        then, later = each.then[kept], each.stated > last
-        now = np.where(later, then[slots.lasts], each.now)
-        return Mark(now, then, np.where(now, each.since, UNDATED), each.stated.clip(max=last))
+        now = np.where(each.stated > last, each.then[slots.lasts], each.now)
+        return Mark(now, each.then, np.where(now, each.since, UNDATED), each.stated.clip(max=last))
 
     def until(events: Visits) -> Visits:
         return events.only(events.period <= last)
 
     ledger = replace(
         old,
-        slots=slots,
-        state=old.state[kept],
-        action=old.action[kept],
-        eligible=old.eligible[kept],
-        day=None if old.day is None else old.day[kept],
         priority=mark(old.priority),
         gone=mark(old.gone),
         visits=until(old.visits),

@@ -82,6 +82,11 @@ class Programme:
     lists: tuple[IssuedList, ...] = ()  # oldest first, and at most one for a period
 
     @property
+    def kinds(self) -> tuple[str, ...]:
+        """The names of the interventions, in the order of their numbers, if they have costs."""
+        return tuple(self.answers.reading.costs or ())
+
+    @property
     def list_options(self) -> ListOptions:
         return self.rules.settled(self.workers)
 

@@ -45,22 +45,18 @@ class Renumbering:
         """Renumber a ledger. People who are new to it have no slot, until it is merged."""
         person = self.person[old.slots.person]
         kept = slice(None) if (self.person >= 0).all() else person >= 0
+        old = old.only(kept, Slots(person[kept], self.period[old.slots.period[kept]], self.span))
 
         def dated(periods: Array, never: int) -> Array:
             return self.by_person(np.where(periods == never, never, self.periods(periods)), never)
 
         def mark(each: Mark) -> Mark:
             since, stated = dated(each.since, UNDATED), dated(each.stated, -1)
-            return Mark(self.by_person(each.now, False), each.then[kept], since, stated)
+            return Mark(self.by_person(each.now, False), each.then, since, stated)
 
         return replace(
             old,
             ids=self.ids,
-            slots=Slots(person[kept], self.period[old.slots.period[kept]], self.span),
-            state=old.state[kept],
-            action=old.action[kept],
-            eligible=old.eligible[kept],
-            day=None if old.day is None else old.day[kept],
             priority=mark(old.priority),
             gone=mark(old.gone),
             due=dated(old.due, NO_TIME),

@@ -1,6 +1,6 @@
 """The tidy records: what was read for each person and period, before anything is derived."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rmab.common.arrays import Array
 from rmab.common.errors import Notes
@@ -40,3 +40,16 @@ class Ledger:
     lots: Visits | None  # those drawn by lot, if that is known
     listings: Visits  # those lots, and whoever else was listed, visited or not
     notes: Notes = field(default_factory=list)
+
+    def only(self, kept: Array | slice, slots: Slots) -> "Ledger":
+        """Keep some of the rows, as these slots."""
+        return replace(
+            self,
+            slots=slots,
+            state=self.state[kept],
+            action=self.action[kept],
+            eligible=self.eligible[kept],
+            day=None if self.day is None else self.day[kept],
+            priority=replace(self.priority, then=self.priority.then[kept]),
+            gone=replace(self.gone, then=self.gone.then[kept]),
+        )

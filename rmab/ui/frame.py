@@ -9,7 +9,6 @@ from rmab.common.errors import InputError
 from rmab.comparison.comparison import titled
 from rmab.comparison.text.doubt import evidence_note
 from rmab.model.scenario import Scenario
-from rmab.programme.example import NAME as EXAMPLE
 from rmab.ui import in_force, menu, show, sidebar, state, widgets
 from rmab.ui.live import Live
 from rmab.ui.model import editor
@@ -47,7 +46,7 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
             if has_settings:
                 st.space("stretch")
                 in_force.source(visitor)
-            elif is_own and (found := upload.current()) and found.answers.get("name") == EXAMPLE:
+            elif is_own and (found := upload.current()) and found.opened.is_example:
                 st.space("stretch")
                 st.badge("This is the example programme, not yours", color="gray")
         if name in _SIMULATING and has_settings:

@@ -69,7 +69,7 @@ def test_the_page_and_the_command_share_one_programme(visit, clinic):
     assert list(again["id"]) == shown and "This is the same list" in said(again)
 
     changed = clinic.plan(budget=25)
-    assert listed(tab) == list(changed["id"]) and "changed in another tab" in tab.text("info")
+    assert listed(tab) == list(changed["id"]) and "changed in another tab" in tab.text("warning")
 
 
 @pytest.mark.usefixtures("at_home")

@@ -58,7 +58,7 @@ def name_box(found: Upload, programme: Programme, place: str) -> None:
 def sidebar() -> None:
     """Show what is open, with the ways to keep, download, change and close it."""
     found = upload.current()
-    if not (found and (programme := found.opened.latest or found.opened.base)):
+    if not (found and (programme := found.opened.programme)):
         st.caption("Your programme will show here, once its records are read.")
         return
     path, place = found.opened.path, "in the sidebar"
@@ -106,9 +106,7 @@ def _note_download() -> None:
 
 def _keep() -> None:
     found = upload.current()
-    if not (
-        found and is_own_computer() and (programme := found.opened.latest or found.opened.base)
-    ):
+    if not (found and is_own_computer() and (programme := found.opened.programme)):
         return
     with opening.refusals():
         # A name that was typed just before this click is not in the programme yet.
@@ -117,10 +115,8 @@ def _keep() -> None:
         )
         reopened = opening.open_programme(stored.programme, path, stored.revision)
         kept = opening.rebase(reopened, stored.programme, [], opening.export_of(found))
-        kept.log, kept.opened.update = (
-            found.log,
-            [Message(f"{contents(stored.programme)} It is now kept.")],
-        )
+        kept.log = found.log
+        kept.opened.update = [Message(f"{contents(stored.programme)} It is now kept.")]
 
 
 def _offer_to_go_back(programme: Programme) -> None:
@@ -157,7 +153,7 @@ def _go_back() -> None:
 def _forget(change: Callable[[Programme], Programme], told: Callable[[Programme], str]) -> None:
     """Change the programme, and put its export away, which would only bring the same back."""
     found = upload.current()
-    if found and (programme := found.opened.latest or found.opened.base):
+    if found and (programme := found.opened.programme):
         with opening.refusals():
             changed = change(programme)
             opening.rebase(found, changed, [], None).opened.update = [

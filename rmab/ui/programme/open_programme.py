@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rmab.common.errors import Notes
+from rmab.programme import example
 from rmab.programme.programme import Programme
 
 
@@ -19,3 +20,11 @@ class OpenProgramme:
     written: object = None  # that value, when it was last saved or downloaded
     news: Notes = field(default_factory=list)  # what sheets, or an erasure, did to `base`
     update: Notes | None = None  # what the export did, before `base` came to hold it
+
+    @property
+    def programme(self) -> Programme | None:
+        return self.latest or self.base
+
+    @property
+    def is_example(self) -> bool:
+        return self.base is not None and self.base.name == example.NAME and not self.path

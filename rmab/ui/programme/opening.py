@@ -10,7 +10,6 @@ import streamlit as st
 from rmab.common.encoding import MAX_FILE_BYTES
 from rmab.common.errors import InputError, Notes
 from rmab.programme import folder, storage
-from rmab.programme.example import NAME as EXAMPLE
 from rmab.programme.example import example_programme
 from rmab.programme.programme import Programme
 from rmab.programme.tables import settings_json
@@ -93,7 +92,7 @@ def receive(files: Sequence[File]) -> None:
             _take_export(export)
         if ticked := [sheet for _, sheets in others for sheet in sheets or ()]:
             found = upload.current()
-            if not (found and (programme := found.opened.latest or found.opened.base)):
+            if not (found and (programme := found.opened.programme)):
                 raise InputError(
                     "These are workers' sheets. Open the programme that made them first."
                 )
@@ -103,10 +102,7 @@ def receive(files: Sequence[File]) -> None:
 
 def _take_export(export: File) -> None:
     found = upload.current()
-    is_example = (
-        found and found.opened.base and found.opened.base.name == EXAMPLE and not found.opened.path
-    )
-    if found and found.opened.base and not is_example:
+    if found and found.opened.base and not found.opened.is_example:
         news = found.opened.news if found.data is None else []
         rebase(found, found.opened.latest or found.opened.base, news, export)
         return

@@ -44,7 +44,10 @@ def refreshed() -> Upload | None:
         export, found = opening.export_of(found), opening.open_kept(path)
         if export and found.opened.base:
             found = opening.rebase(found, found.opened.base, [], export)
-        st.info("This programme was changed in another tab or by a command, and now shows that.")
+        st.warning(
+            "This programme was changed in another tab or by a command, and now shows that. If you "
+            "have just downloaded a list here, it may be out of date: download it again."
+        )
     return found
 
 
@@ -96,7 +99,7 @@ def _with_issued_list(programme: Programme, issued: Programme | None) -> Program
     """Add the list that this tab downloaded, though the export may since be read in another way."""
     if not (issued and issued.periods.names == programme.periods.names):
         return programme
-    if issued.answers.reading.costs != programme.answers.reading.costs:
+    if issued.kinds != programme.kinds:
         return programme
     periods, last = np.arange(len(programme.periods.names)), issued.lists[-1]
     last = last.renumbered(Renumbering.to(issued.ledger.ids, programme.ledger.ids, periods))
