@@ -69,3 +69,20 @@ def test_the_wait_for_the_lots(tmp_path, placebo):
     told = said(clinic.run(wait).effect())
     assert ("helped" in told) != placebo
     assert ("to show a gain, if 10%" in told) == placebo
+
+
+def test_visits_off_the_list_do_not_bias_the_effect(tmp_path):
+    """Visits do nothing. Workers also go to some whom they know to be about to do well."""
+    rng, file = np.random.default_rng(0), tmp_path / "p.rmab"
+    states, weeks = rng.integers(2, size=(13, 600)), []
+    for week in range(12):
+        weeks.append(
+            pd.DataFrame({"id": range(600), "week": week, "state": states[week], "visited": 0})
+        )
+        listed = quietly(
+            rmab.plan, pd.concat(weeks), 120, programme=file, random_share=1, policy="rota"
+        )
+        keen = (states[week + 1] == 1) & (rng.random(600) < 0.5)
+        weeks[-1]["visited"] = (keen | weeks[-1]["id"].isin(listed["id"].astype(int))).astype(int)
+    found = quietly(rmab.effect, programme=file).iloc[-1]
+    assert abs(found["effect"]) < 1.5 * (found["ci_high"] - found["effect"]) < 0.08

@@ -165,3 +165,10 @@ def test_the_frozen_sample_opens_whole_and_goes_on(clinic):
     assert same.to_csv(index=False) == (frozen / "list.csv").read_text()
     listed = clinic.plan(frozen / "next_export.csv")
     assert "12 visits a week, 1 week of rest after each, at most 4 for each worker" in said(listed)
+
+
+def test_erasing_leaves_nothing_in_the_pages_that_it_frees(cli, clinic):
+    long_id = "zq" * 30_000
+    clinic.plan(clinic.export().replace({"id": {"M0007": long_id}}), **RULES)
+    assert cli("programme", clinic.file, "--erase", long_id)[0] == 0
+    assert b"zqzqzq" not in clinic.file.read_bytes()
