@@ -37,7 +37,8 @@ SECTIONS = {
     "speed": speed.rows,
     "records": records.rows,
     "programme": programme.speed_rows,
-    "weeks": programme.advice_rows,
+    "wait": programme.wait_rows,
+    "proposal": programme.forecast_rows,
     "pages": pages.rows,
     "class": classroom.rows,
 }

@@ -109,7 +109,7 @@ class _Clinic:
         return stored.programme
 
 
-def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float] | None:
+def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float, float] | None:
     clinic.follow(4, budget=120, rest=1, spend_all=False)
     programme = clinic.programme()
     programme = replace(programme, past=replace(programme.past, randomised=True))
@@ -126,7 +126,8 @@ def _forecast_and_truth(clinic: _Clinic) -> tuple[float, float, float] | None:
     )
     if not (found and found.is_clear):
         return None
-    return found.outcome(120).mean, found.outcome(120).margin, float(np.mean(clinic.follow(_AHEAD)))
+    expected = found.outcome(120)
+    return expected.mean, expected.margin, observed.level, float(np.mean(clinic.follow(_AHEAD)))
 
 
 def _effect_so_far(clinic: _Clinic) -> tuple[Effect, Programme]:
@@ -151,7 +152,7 @@ def _in_a_clinic(
         return work(_Clinic(worlds.after_lots(behaviour, seed, 600, weeks), Path(folder) / "file"))
 
 
-def advice_rows() -> Iterator[str]:
+def wait_rows() -> Iterator[str]:
     weak = worlds.Behaviour(strength=0.55)
     behaviours = {
         "a gain of about the size named": weak,
@@ -164,11 +165,16 @@ def advice_rows() -> Iterator[str]:
         waits, shown, gains = np.transpose(found)
         remark = f" ({waits.min():.0f} to {waits.max():.0f} weeks; gain {gains.mean():.2f})"
         yield row(f"{name}: shown after the wait", shown.mean(), "{:.0%} of 40", remark=remark)
+
+
+def forecast_rows() -> Iterator[str]:
     for world in ("plain", "gaps", "missed", "rolling", "habit"):
         work = partial(_in_a_clinic, _forecast_and_truth, worlds.WORLDS[world], 20)
         given = [each for each in in_parallel(work, range(_PROGRAMMES)) if each]
-        forecast, margin, truth = np.reshape(given, (-1, 3)).T
+        forecast, margin, today, truth = np.reshape(given, (-1, 4)).T
         held = f"{(abs(forecast - truth) <= margin).sum()} of the {len(given)} given held the truth"
         if given:
             held += f" ({forecast.mean():.0f} ± {margin.mean():.0f} against {truth.mean():.0f})"
+            errors = (np.abs(each - truth).mean() for each in (forecast, today))
+            held += "; off by {:.0f}, and today's count by {:.0f}".format(*errors)
         yield f"| {world}: the forecast, in {_PROGRAMMES} programmes | {held} | |"
