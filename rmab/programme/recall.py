@@ -78,9 +78,7 @@ def share_made(programme: Programme) -> float | None:
     """The share of the listed visits that took place, of those whose outcome is known."""
     lists = (each.outcome for each in followed_lists(programme) if not each.under_way)
     outcomes = np.concatenate([[], *lists])
-    return (
-        float((outcomes == MADE).sum() / (outcomes != UNKNOWN).sum()) if MADE in outcomes else None
-    )
+    return float(outcomes[outcomes != UNKNOWN].mean()) if MADE in outcomes else None
 
 
 def latest_followed(programme: Programme) -> list[Followed]:

@@ -139,7 +139,9 @@ def _open(programme: Programme, asked: RecordsRequest, listener: Listener) -> _O
 
 
 def _start(asked: PlanRequest, listener: Listener) -> _Opened:
-    saved, records = saved_answers(asked), required_records(asked)
+    saved, source = saved_answers(asked), required_records(asked)
+    # It may be read twice, which a pipe cannot be.
+    records = read_bytes(Path(source)) if isinstance(source, str | os.PathLike) else source
     given, sheets = with_typed(saved.reading, asked), _sheets(asked)
     if sheets is not None:
         raise InputError(

@@ -154,6 +154,12 @@ def test_the_report_opens_with_what_was_observed_and_uses_the_programmes_own_wor
     assert example.file_name == "the_example_simulated_data_report_2026-09-01.html"
 
 
+def test_a_forecast_for_people_who_come_and_go_says_that_it_may_be_too_high(tmp_path, example):
+    rolling = reported(kept(started(tmp_path, "rolling"), past=BY_LOT), 120)
+    for report, warned in ((rolling, True), (example, False)):
+        assert any("tends to be too high" in note.text for note in report.evidence) == warned
+
+
 def test_a_forecast_that_long_experience_belies_gets_a_warning(example):
     programme = example.proposal.programme
     for lists, warned in ((programme.lists, False), (programme.lists[-1:] * 13, True)):

@@ -98,7 +98,7 @@ def forecast_sentences(proposal: Proposal) -> list[str]:
     if not change.sign:
         verdict = "The forecast is not clearly different."
     elif change.sign > 0 and budget == today and not proposal.is_settled:
-        verdict += " The gain from following a list takes time to build up."
+        verdict += " That gain would come from following the lists for that long."
     said.append(
         f"With the {words.actions} as they were really made, {_lately(observed)} averaged "
         f"{number(observed.level, 0)} {counting(observed)}. {verdict}"
@@ -163,8 +163,11 @@ def basis(proposal: Proposal) -> Iterator[Message]:
         )
     if rules.per_worker or rules.fair_share:
         yield Message(
-            "It leaves out workers' limits and fair shares, which can cost some of the gain."
+            "The forecast leaves out workers' limits and fair shares, which may lower it."
         )
+    scenario = forecast.scenario
+    if scenario.arrivals * scenario.steps > scenario.arms / 2:
+        yield Message("Many people join and leave, and the forecast then tends to be too high.")
     if rules.policy not in ("auto", "pooled", "memory"):
         text = "The forecast is for the usual list, and not for the way of choosing that you set."
         yield Message(text, warning=True)
@@ -208,11 +211,8 @@ def side_by_side(proposal: Proposal) -> ShownTable:
 
 def cost_sentence(proposal: Proposal) -> str:
     """Weigh the extra money of a larger budget against its gain."""
-    forecast, observed, budgets = (
-        proposal.forecast,
-        proposal.observed,
-        (proposal.rules.budget, proposal.budget),
-    )
+    forecast, observed = proposal.forecast, proposal.observed
+    budgets = proposal.rules.budget, proposal.budget
     now, then = (proposal.cost(budget, proposal.workers_for(budget)) for budget in budgets)
     if not forecast or now is None or then is None or then <= now:
         return ""
@@ -224,10 +224,8 @@ def cost_sentence(proposal: Proposal) -> str:
     each, least, most = (
         two_figures((then - now) / size) for size in (gain.mean, gain.high, gain.low)
     )
-    one, unit = (
-        "point" if observed.measure == "reward" else "person",
-        f" {currency}" if currency else "",
-    )
+    one = "point" if observed.measure == "reward" else "person"
+    unit = f" {currency}" if currency else ""
     return (
         f"{text}. Each further {one} costs about {each}{unit} a {step} (likely {least} to {most})."
     )
