@@ -8,7 +8,7 @@ from rmab.comparison.comparison import gather
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.planning.options import Learner, ListOptions
 from rmab.planning.scores import learned_indices
-from rmab.planning.text.visit_list import list_table
+from rmab.planning.text.visit_list import handout_of
 from rmab.planning.visit_list import visit_list
 from rmab.records.options import RecordOptions
 from rmab.records.read import read
@@ -20,9 +20,11 @@ from rmab.simulation.world import World
 def listed_ids(records: bytes, budget: int, seed: int = 0, learner: Learner = "auto") -> Array:
     history = read(records, RecordOptions(order=STATES)).history
     indices = learned_indices(history, learner, seed)
-    return list_table(visit_list(history, indices, ListOptions(budget=budget, seed=seed)))[
-        "id"
-    ].to_numpy(int)
+    return (
+        handout_of(visit_list(history, indices, ListOptions(budget=budget, seed=seed)))
+        .table["id"]
+        .to_numpy(int)
+    )
 
 
 def _following_the_lists(scenario: Scenario, learner: Learner) -> float:

@@ -10,7 +10,6 @@ from rmab.common.errors import InputError
 
 if TYPE_CHECKING:
     from rmab.api import (
-        Result,
         compare_budgets,
         effect,
         exact_indices,
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
         register_policy,
         simulate,
     )
+    from rmab.api.result import Result
     from rmab.policies.base import Policy
 
 __all__ = [

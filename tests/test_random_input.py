@@ -25,7 +25,7 @@ from rmab.model.builtin import DOMAINS
 from rmab.model.scenario_file import parse_json, parse_token, to_token
 from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
-from rmab.planning.text.visit_list import list_table
+from rmab.planning.text.visit_list import handout_of
 from rmab.planning.visit_list import visit_list
 from rmab.report import Report
 from rmab.simulation.loading import able_policies, checked_scenario
@@ -213,5 +213,5 @@ def test_damaged_records(data):
         found = history(data)
         for learner in ("auto", "memory", "slipped"):
             listed = visit_list(found, learned_indices(found, learner, 0), ListOptions(budget=2))
-            assert list_table(listed)["index"].notna().all()
+            assert handout_of(listed).table["index"].notna().all()
         assert_drawable(fit_chart(fit_model(found).table))

@@ -105,6 +105,10 @@ class Draws:
         arrays = ("person", "period", "stratum", "picked", "dose")
         return replace(self, **{name: getattr(self, name)[kept] for name in arrays})
 
+    def as_intended(self) -> "Draws":
+        """Count an effect for each pick, whether or not its visit took place."""
+        return replace(self, dose=self.picked)
+
     @cached_property
     def weight(self) -> Array:
         """Weigh the picked 1, and let the others in a stratum share as much, with a minus sign.

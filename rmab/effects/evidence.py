@@ -1,38 +1,24 @@
-"""Who can fairly be compared with whom, and whether the visits were drawn or chosen.
-
-Under a lottery, nothing in a person's past predicts a visit, given the state and the period. Three
-things are tested: the share of earlier periods with a visit, the mean earlier state, and the state
-before. Each score, Σ visit × (x − the stratum's mean x), is set against its variance over all the
-ways to deal each stratum's visits, which needs no large number of people.
-
-With several kinds of intervention, the same tests ask whether the past predicts the kind, among
-those who got one.
-"""
+"""Who can fairly be compared with whom, and whether the visits were drawn or chosen."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.intervals import Estimate
 from rmab.effects.baseline import baselines, firsts
-from rmab.effects.contrast import Draws, centred, stratum_means
+from rmab.effects.contrast import Draws
 from rmab.effects.control import in_control
 from rmab.effects.lags import shift_in_readings
 from rmab.effects.options import Design
+from rmab.effects.signs import Sign, is_set_apart, p_value, rest_kept, signs_of_choice
 from rmab.model.fitted import Evidence
 from rmab.records.events import Moves
 from rmab.records.history import RECENT_PERIODS, History
 from rmab.records.panel.visits import NEVER
 
-Sign = Literal["earlier visits", "earlier states", "last state"]
-
-_CHOSEN = 0.05  # the chance of calling a true lottery chosen
-_SURPRISING = 0.002  # the same, where the user says that there was one
 _UNEVEN = 0.01  # the chance of doubting a trial's true baseline
 _SAME_GROUP = 0.8  # how much likelier later visits are after a first one, in a trial of people
 
@@ -108,7 +94,7 @@ def assess(records: History, design: Design | None = None) -> Assessment:
     found = _assess_picks(records, design or Design())
     if not (found.is_fair and records.every_start):
         return found
-    shift = shift_in_readings(replace(found.draws, dose=found.picked), records.events)
+    shift = shift_in_readings(found.draws.as_intended(), records.events)
     return replace(found, verdict="incomplete", readings_shift=shift) if shift else found
 
 
@@ -145,14 +131,16 @@ def _assess_picks(records: History, design: Design) -> Assessment:
         stratum = _split_by(stratum, chance)
     if by_lot and not trial:
         at = kept & ~remembered
-        rest = max(rest, _rest_kept(known.since_visit[at], picked[at], stratum[at]))
+        rest = max(rest, rest_kept(known.since_visit[at], picked[at], stratum[at]))
     kept &= remembered | (known.since_visit > (0 if trial else rest))
-    if set_apart := _set_apart(known.set_aside[kept], picked[kept], stratum[kept]):
+    if set_apart := is_set_apart(known.set_aside[kept], picked[kept], stratum[kept]):
         kept &= ~known.set_aside
     if known.by_lot is not None:
         finished = kept & (moves.next_state >= 0)
         _require_draw(picked[finished], moves.action[finished])
-    signs, kind_signs = (None, ()) if trial else _signs(moves, kept, picked, stratum, by_lot)
+    signs, kind_signs = (
+        (None, ()) if trial else signs_of_choice(moves, kept, picked, stratum, by_lot)
+    )
     kind, given = _with_missed(kind[kept], picked[kept], stratum[kept], design), moves.action[kept]
     made = (kind > 0) & (given > 0)
     mixed = bool((kind != given)[made].sum() > (1 - _SAME_GROUP) * made.sum())
@@ -211,12 +199,6 @@ def _require_draw(picked: Array, action: Array) -> None:
         )
 
 
-def _set_apart(set_aside: Array, picked: Array, stratum: Array) -> bool:
-    """Whether those set aside were visited at a rate of their own, beside visits to others."""
-    both = set_aside.any() and picked[~set_aside].any()
-    return bool(both and _p_value(set_aside, picked, stratum) < _CHOSEN)
-
-
 def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | None:
     """Find a trial of whole people, who keep their first lot.
 
@@ -236,7 +218,7 @@ def _trial(history: History, kept: Array) -> tuple[Array, Array, Array, bool] | 
         return None
     began = baselines(moves, since_visit < -NEVER, unknown)
     at = ~later & (began < unknown)
-    uneven = _p_value(began[at], visited[at], moves.period[at]) < _UNEVEN
+    uneven = p_value(began[at], visited[at], moves.period[at]) < _UNEVEN
     group, state = np.zeros_like(history.moves.action), np.zeros_like(history.moves.state)
     group[kept], state[kept] = moves.action[first], unknown if uneven else began
     return group, state, kept, uneven
@@ -247,61 +229,3 @@ def _visited_next(history: History, moves: Moves) -> Array:
     recent, age = history.people.visits_since, history.span - 2 - moves.period
     lately = age < RECENT_PERIODS
     return np.asarray(lately & (recent[moves.person, np.where(lately, age, 0)] > 0))
-
-
-def _rest_kept(since_visit: Array, picked: Array, stratum: Array) -> int:
-    """Find a rest that was not given: nobody was drawn so soon after a visit, though many could."""
-    gaps = since_visit[picked]
-    longest = int(gaps.min()) - 1 if len(gaps) else 0
-    chances = stratum_means(picked, stratum)[since_visit <= longest]
-    if chances.sum() < -np.log(_SURPRISING):
-        return 0
-    return int(since_visit[since_visit <= longest].max())
-
-
-def _signs(
-    moves: Moves, kept: Array, picked: Array, stratum: Array, by_lot: bool
-) -> tuple[tuple[Sign, ...] | None, tuple[Sign, ...]]:
-    """Find what predicts a pick, and what predicts its kind. All the tests share one risk."""
-    visited = moves.action > 0
-    made = kept & picked & visited
-    kinds = np.flatnonzero(np.bincount(moves.action[made]))
-    of_pick = _p_values(moves, kept, picked, stratum, visited)
-    of_kind = [
-        _p_values(moves, made, moves.action == kind, stratum, moves.action == kind)
-        for kind in (kinds if len(kinds) > 1 else ())
-    ]
-    level = (_SURPRISING if by_lot else _CHOSEN) / max(1, sum(map(len, (of_pick, *of_kind))))
-
-    def found(*tested: dict[Sign, float]) -> tuple[Sign, ...]:
-        return tuple(dict.fromkeys(s for each in tested for s, p in each.items() if p < level))
-
-    return found(of_pick) if of_pick else None, found(*of_kind)
-
-
-def _p_values(
-    moves: Moves, kept: Array, picked: Array, stratum: Array, visited: Array
-) -> dict[Sign, float]:
-    """Test each sign. Empty if no stratum has both sides, after a person's first move."""
-    first = firsts(moves.person)
-    at = np.flatnonzero(kept & (first < np.arange(len(first))))
-    first, picked, stratum = first[at], picked[at], stratum[at]
-    if not centred(picked, stratum).any():
-        return {}
-
-    def mean_before(values: Array) -> Array:
-        sums = np.cumsum(values, dtype=np.int64) - values
-        return np.asarray((sums[at] - sums[first]) / (at - first))
-
-    return {
-        "earlier visits": _p_value(mean_before(visited), picked, stratum),
-        "earlier states": _p_value(mean_before(moves.state), picked, stratum),
-        "last state": _p_value(moves.state[at - 1], picked, stratum),
-    }
-
-
-def _p_value(values: Array, picked: Array, stratum: Array) -> float:
-    """Test whether the picked have unusual values for their strata."""
-    chance, size = stratum_means(picked, stratum), np.bincount(stratum)[stratum]
-    values, spread = centred(values, stratum), chance * (1 - chance) * size / (size - 1).clip(1)
-    return float(2 * ndtr(-abs(values[picked].sum()) / np.sqrt(spread @ values**2 + 1e-9)))

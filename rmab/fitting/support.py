@@ -45,7 +45,7 @@ def find_misfits(assessment: Assessment, types: int, seed: int) -> tuple[Misfit,
     records = assessment.records
     stride = 1 + len(records.moves.person) // _MOST_MOVES
     sample = records.only(records.moves.person % stride == 0)
-    draws = replace(assessment.draws, dose=assessment.picked)
+    draws = assessment.draws.as_intended()
     draws = draws.only(draws.person % stride == 0)
     if not (assessment.is_fair and len(sample.moves.person) and draws.weight.any()):
         return ()

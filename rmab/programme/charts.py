@@ -26,11 +26,8 @@ def past_chart(observed: Observed, height: int = 240) -> go.Figure:
 
 def course_chart(proposal: Proposal, height: int = 300) -> go.Figure:
     """Chart the past periods, and from there the proposed budget and no visits."""
-    observed, forecast, words = (
-        proposal.observed,
-        proposal.forecast,
-        proposal.observed.history.words,
-    )
+    observed, forecast = proposal.observed, proposal.forecast
+    words = observed.history.words
     if not forecast:
         return past_chart(observed, height)
     past = observed.outcome[-_PAST_PERIODS:]

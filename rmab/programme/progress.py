@@ -142,11 +142,8 @@ def tidy_history(programme: Programme, history: History) -> pd.DataFrame:
     ledger = history.ledger
     person, period, payoff = ledger.slots.person, ledger.slots.period, history.payoff
     kinds = payoff.actions[1:] if payoff.several else ["yes"]
-    listed, by_lot, chance = (
-        np.zeros(len(person), bool),
-        np.zeros(len(person), bool),
-        person * np.nan,
-    )
+    listed, by_lot = np.zeros((2, len(person)), bool)
+    chance = np.full(len(person), np.nan)
     for issued in programme.lists:
         rows = np.flatnonzero(period == issued.period)
         picks = issued.people

@@ -41,19 +41,11 @@ def before_the_lists(
     Otherwise a first handful of lots would take away the forecast that those visits gave.
     """
     records = assessment.records
-    first = min(records.events.chances, default=0)
     few = sum(each.overall.visits for each in effects) < _ENOUGH_LOTS
     refuted = any(each.result in ("nothing", "harms") for each in effects)
-    earlier = records.moves.period < first
-    lots = records.circumstances.by_lot
-    if (
-        lots is None
-        or lots[earlier].any()
-        or refuted
-        or not (few and records.moves.action[earlier].any())
-    ):
+    if refuted or not (few and records.visits_before_lots):
         return None
-    found = assess(records.unmarked_before(first), past)
+    found = assess(records.unmarked_before(records.events.first_list or 0), past)
     return found if found.verdict == "looks random" else None
 
 
@@ -63,10 +55,8 @@ def forecast_scenario(fit: Fit, programme: Programme, observed: Observed, steps:
     Those who would gain nothing are skipped. Were the whole budget forced on them, a needless visit
     and its rest would block a useful one, and a larger budget would seem to do harm.
     """
-    rules, named = (
-        programme.list_options,
-        replace(fit, model=replace(fit.model, name=programme.name)),
-    )
+    rules = programme.list_options
+    named = replace(fit, model=replace(fit.model, name=programme.name))
     return named.scenario(rules.budget, rules.rest, priority=True).with_changes(
         **programme.accounting.model_dump() | {"outcome": observed.measure},
         steps=steps,
@@ -117,9 +107,12 @@ class Forecast:
         budget = self.enough.budget
         return bool(budget) and not cannot_tell(self.scenario.fitted, self.gain(budget, 0))
 
+    def _capped(self, budget: int) -> int:
+        return min(budget, self.scenario.most_budget)
+
     def _samples(self, budget: int) -> Samples:
         samples = self.sweep.samples(_THE_LIST.shown_as, self.scenario.measure)
-        return samples[min(budget, self.scenario.most_budget)]
+        return samples[self._capped(budget)]
 
     def _as_read(self, found: Estimate) -> Estimate:
         share, (least, most) = self.share_read, found.limits
@@ -139,14 +132,11 @@ class Forecast:
 
     def used(self, budget: int) -> int:
         """How much of a budget the list finds a use for, in an average period."""
-        budget = min(budget, self.scenario.most_budget)
+        budget = self._capped(budget)
         return round(budget - self.sweep.points[budget].unused_visits(_THE_LIST.shown_as))
 
     def by_period(self, budget: int) -> pd.DataFrame:
-        measure, point = (
-            self.scenario.measure,
-            self.sweep.points[min(budget, self.scenario.most_budget)],
-        )
+        measure, point = self.scenario.measure, self.sweep.points[self._capped(budget)]
         curve = point.by(measure).curve(_THE_LIST.shown_as).rename(columns={measure: "outcome"})
         return curve.set_index("step")[["outcome", "ci_low", "ci_high"]] * self.share_read
 

@@ -141,9 +141,9 @@ def lot_group_since(programme: Programme) -> str | None:
 
 
 def _with_lists(programme: Programme, lists: list[Followed], unknown: Visits) -> Ledger:
-    ledger, visits = programme.ledger, all_visits(programme)
     if not lists:
-        return ledger
+        return programme.ledger
+    ledger, visits = programme.ledger, all_visits(programme)
     settled = _joined([each.people(each.outcome == MISSED) for each in lists])
     action = ledger.action.copy()
     for marks, kinds in (

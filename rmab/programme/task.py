@@ -12,10 +12,8 @@ from rmab.common.encoding import read_bytes
 from rmab.common.errors import InputError, Message
 from rmab.common.numbers import percent
 from rmab.common.phrases import joined, quoted
-from rmab.effects.control import compare_groups
 from rmab.effects.options import Design, DrawRules, EffectRequest
 from rmab.effects.task import find_effect, tell_effects, tell_groups
-from rmab.effects.text.control import control_finding
 from rmab.effects.text.tables import effects_table
 from rmab.fitting.fit import Fit
 from rmab.fitting.options import FitRequest
@@ -28,7 +26,7 @@ from rmab.planning.options import PlanRequest, StandingRules
 from rmab.planning.roster import Roster, sheet_columns
 from rmab.planning.task import check_request, deliver, make_list, plan_visits
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import handout_of, list_finding, whom_to_visit
+from rmab.planning.text.visit_list import handout_of, list_finding
 from rmab.programme import storage
 from rmab.programme.exports import read_export, start, take_in
 from rmab.programme.issuing import earlier_list, issue, reissued
@@ -84,8 +82,7 @@ def effect(asked: EffectRequest, listener: Listener) -> pd.DataFrame:
     found = tell_effects(history, design, asked.over, listener)
     listener.tell(*map(Message, progress.next_for_lots(found, programme)))
     if since := lot_group_since(programme):
-        groups = compare_groups(history, design.control_share, since, design.seed)
-        listener.tell(Message(control_finding(groups), warning=bool(groups.fault)))
+        tell_groups(history, design, since, None, listener)
     return effects_table(found)
 
 
@@ -193,8 +190,7 @@ def _this_periods_list(
     notes = list(updates.earlier_notes(earlier, remake)) if earlier else []
     if earlier and earlier.stands(remake):
         handout = reissued(earlier.issued, reading)
-        whom = whom_to_visit(history.payoff, handout.picks["action"].to_numpy(), handout.period)
-        notes = [Message(f"{whom}."), *notes]
+        notes = [Message(updates.reissued_finding(handout)), *notes]
         return programme, handout, [*notes, *updates.handout_notes(handout, earlier, opened.export)]
     if not opened.export:
         raise InputError("The export is missing. A new list needs the latest one.")

@@ -61,6 +61,11 @@ class Events:
         at = self._slots.find(person, period)
         return np.where(at >= 0, self.state[at], -1)
 
+    @property
+    def first_list(self) -> int | None:
+        """The period of the first draw that is remembered."""
+        return min(self.chances, default=None)
+
     def chance_in(self, person: Array, period: Array) -> Array:
         """Look up each person's chance in each period's draw: NaN if no draw is remembered."""
         row = np.zeros(self.span, dtype=np.intp)

@@ -101,6 +101,14 @@ class History:
         moves, circumstances = self.moves.only(kept), self.circumstances.only(kept)
         return replace(self, moves=moves, circumstances=circumstances, every_start=None)
 
+    @property
+    def visits_before_lots(self) -> int:
+        """Count the visits before the first list, if lots are marked only from that list on."""
+        lots, earlier = self.circumstances.by_lot, self.moves.period < (self.events.first_list or 0)
+        if lots is None or lots[earlier].any():
+            return 0
+        return int((self.moves.action[earlier] > 0).sum())
+
     def unmarked_before(self, period: int) -> "History":
         """Keep the moves before a period, as if no lots were marked."""
 

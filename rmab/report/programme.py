@@ -50,10 +50,8 @@ class ProgrammeReport:
     @cached_property
     def finding(self) -> str:
         if self.earlier and not any(map(progress.is_settled, self.effects)):
-            visits, before = (
-                self.proposal.observed.history.words.actions,
-                measure_effects(self.earlier),
-            )
+            visits = self.proposal.observed.history.words.actions
+            before = measure_effects(self.earlier)
             source = (
                 f"That is from the {visits} before the first list, as the lots cannot tell yet."
             )
@@ -71,8 +69,7 @@ class ProgrammeReport:
             return [why_no_forecast(scenario), *measured_limits(scenario)]
         if not proposal.forecast:
             return progress.next_for_lots(self.effects, proposal.programme)
-        said = (*sentences.forecast_sentences(proposal), sentences.cost_sentence(proposal))
-        return list(filter(None, said))
+        return sentences.outlook(proposal)
 
     @property
     def evidence(self) -> Notes:

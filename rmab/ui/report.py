@@ -45,8 +45,7 @@ def of_programme(loaded: Loaded, live: Live) -> None:
     st.markdown(f"**{show.escaped(report.decision)}**")
     show.bullets(report.reasons)
     show.table(side_by_side(proposal), "today_and_proposed")
-    if warnings := [note.text for note in report.evidence if note.warning]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
+    show.warnings(note.text for note in report.evidence if note.warning)
     show.caption(*(note.text for note in report.evidence if not note.warning), report.dateline)
 
 

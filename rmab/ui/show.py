@@ -1,7 +1,7 @@
 """Putting text, charts and tables on a page. Users' text stays text."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -58,6 +58,12 @@ def caption(*sentences: str | None) -> None:
 
 def bullets(sentences: Sequence[str]) -> None:
     st.markdown("\n".join(f"- {escaped(sentence)}" for sentence in sentences))
+
+
+def warnings(paragraphs: Iterable[str], title: str | None = None) -> None:
+    """Show these in one box, or nothing if there are none."""
+    if body := "\n\n".join(map(escaped, paragraphs)):
+        st.warning(body, title=title)
 
 
 def chart(figure: go.Figure, key: str, alt: str) -> None:

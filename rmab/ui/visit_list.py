@@ -14,10 +14,15 @@ from rmab.planning.handout import Handout, shown_tries
 from rmab.planning.roster import Roster
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import handout_of, list_finding, whom_to_visit
+from rmab.planning.text.visit_list import handout_of, list_finding
 from rmab.planning.visit_list import VisitList, visit_list
 from rmab.programme.issuing import earlier_list, issue, reissued
-from rmab.programme.text.updates import earlier_notes, handout_notes, unrecorded_notes
+from rmab.programme.text.updates import (
+    earlier_notes,
+    handout_notes,
+    reissued_finding,
+    unrecorded_notes,
+)
 from rmab.ui import show
 from rmab.ui.programme import keeping
 from rmab.ui.programme.session import Loaded
@@ -50,10 +55,8 @@ def plan(loaded: Loaded) -> None:
 def this_list(loaded: Loaded) -> ShownList:
     """Give the list that stands for this period, or else make one, ready to be remembered."""
     programme, reading, opened = loaded.programme, loaded.reading, loaded.upload.opened
-    earlier, remake = (
-        earlier_list(programme, reading.history),
-        bool(loaded.upload.answers.get("remake")),
-    )
+    earlier = earlier_list(programme, reading.history)
+    remake = bool(loaded.upload.answers.get("remake"))
     notes = [
         *(earlier_notes(earlier, remake) if earlier else ()),
         *unrecorded_notes(programme, reading.history),
@@ -71,8 +74,7 @@ def this_list(loaded: Loaded) -> ShownList:
         found = _made(loaded)  # for its notes, which are not remembered, as they name workers
         if np.array_equal(found.chosen, handout.picks["person"]):
             return ShownList(handout, list_finding(found), notes + list_notes(found))
-    whom = whom_to_visit(reading.history.payoff, handout.picks["action"].to_numpy(), handout.period)
-    return ShownList(handout, f"{whom}.", notes)
+    return ShownList(handout, reissued_finding(handout), notes)
 
 
 def _made(loaded: Loaded) -> VisitList:
@@ -88,8 +90,7 @@ def _made(loaded: Loaded) -> VisitList:
 
 def draw_answer(loaded: Loaded, shown: ShownList) -> None:
     show.finding(shown.finding)
-    if warnings := [note.text for note in shown.notes if note.warning]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
+    show.warnings(note.text for note in shown.notes if note.warning)
     handout, table = shown.handout, shown.handout.table
     stem = handout.file_stem(loaded.programme.name, date.today())
 

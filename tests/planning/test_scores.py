@@ -8,7 +8,7 @@ from benchmarks.simulated_records import STATES, as_csv
 from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import list_table
+from rmab.planning.text.visit_list import handout_of
 from rmab.planning.visit_list import visit_list
 from rmab.records.example import random_visits
 from rmab.simulation.truth import Truth
@@ -56,7 +56,7 @@ def test_what_was_done_since_decides_where_someone_is(learner):
     found = planned(history(log(*rows), order=("low", "high")), learner, budget=10)
     visited = found.history.people.ids.astype(int) % 2
     np.testing.assert_allclose(found.valuation.chances[:, 1], visited, atol=0.02)
-    assert list_table(found)["reason"].str.endswith("(state from 1 week before)").all()
+    assert handout_of(found).table["reason"].str.endswith("(state from 1 week before)").all()
     if learner == "pooled":  # a visit is worth the same in either state
         assert "little more good" in list_notes(found)[-1].text
 

@@ -10,7 +10,7 @@ from rmab.effects.control import in_control
 from rmab.planning.options import ListOptions
 from rmab.planning.scores import learned_indices
 from rmab.planning.text.list_notes import list_notes
-from rmab.planning.text.visit_list import list_finding, list_table
+from rmab.planning.text.visit_list import handout_of, list_finding
 from rmab.planning.visit_list import visit_list
 from rmab.records.example import random_visits
 from tests.helpers import scenario
@@ -31,7 +31,7 @@ def listed(found, learner="pooled", **options):
     chosen = ListOptions(**options)
     made = visit_list(found, learned_indices(found, learner, chosen.seed), chosen)
     notes = [note.text for note in list_notes(made)]
-    return SimpleNamespace(table=list_table(made), finding=list_finding(made), notes=notes)
+    return SimpleNamespace(table=handout_of(made).table, finding=list_finding(made), notes=notes)
 
 
 def test_the_persuadable_come_first_and_the_rest_are_said_to_gain_nothing():

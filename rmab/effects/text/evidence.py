@@ -2,7 +2,8 @@
 
 from rmab.common.errors import Message
 from rmab.common.phrases import counted, joined
-from rmab.effects.evidence import Assessment, Sign
+from rmab.effects.evidence import Assessment
+from rmab.effects.signs import Sign
 
 HOW_TO_DRAW = (
     "On List, leave “Picked by lot” at 10% or more, and make the visits as listed.",

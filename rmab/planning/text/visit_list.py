@@ -20,10 +20,6 @@ _RULES = {
 }
 
 
-def list_table(found: VisitList) -> pd.DataFrame:
-    return handout_of(found).table
-
-
 def handout_of(found: VisitList) -> Handout:
     history, chosen = found.history, found.chosen
     picks = {

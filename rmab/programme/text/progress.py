@@ -103,7 +103,7 @@ def workers_sentence(counts: pd.DataFrame) -> str:
 
 def main_finding(effects: list[Effect]) -> str:
     """Say whether the visits worked, and how many went where they do not help."""
-    first_list = min(effects[0].assessment.records.events.chances, default=None)
+    first_list = effects[0].assessment.records.events.first_list
     wasted = (wasted_share(each, first_list) for each in effects)
     return " ".join(filter(None, (effects_finding(effects), *wasted)))
 
@@ -156,11 +156,9 @@ def _at_most(effect: Effect) -> str:
 
 def _not_compared(assessment: Assessment) -> str:
     records = assessment.records
-    lots, first = records.circumstances.by_lot, min(records.events.chances, default=0)
-    earlier = (records.moves.period < first) & (records.moves.action > 0)
-    if lots is None or lots[earlier].any() or not earlier.any():
+    if not (count := records.visits_before_lots):
         return ""
-    visits = counted(int(earlier.sum()), records.words.action)
+    visits = counted(count, records.words.action)
     return f"This leaves out the {visits} before the first list, which are not known to be by lot."
 
 

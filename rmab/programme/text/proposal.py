@@ -112,6 +112,11 @@ def forecast_sentences(proposal: Proposal) -> list[str]:
     return said
 
 
+def outlook(proposal: Proposal) -> list[str]:
+    """Say what the proposed budget would give, and at what cost."""
+    return list(filter(None, (*forecast_sentences(proposal), cost_sentence(proposal))))
+
+
 def cautions(proposal: Proposal) -> Iterator[str]:
     """Say what would keep the proposed budget from giving what is forecast."""
     rules, words, budget = proposal.rules, proposal.observed.history.words, proposal.budget

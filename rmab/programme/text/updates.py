@@ -11,6 +11,7 @@ from rmab.model.domain import Words
 from rmab.planning.handout import Handout
 from rmab.planning.options import ListOptions
 from rmab.planning.replay import list_period
+from rmab.planning.text.visit_list import whom_to_visit
 from rmab.programme.exports import Update
 from rmab.programme.issuing import Earlier
 from rmab.programme.programme import Programme
@@ -152,6 +153,11 @@ def earlier_notes(earlier: Earlier, remake: bool) -> Iterator[Message]:
         if earlier.new_records:
             text = "The records have changed since. If no worker has the list yet, make it again."
             yield Message(text, "remake", warning=True)
+
+
+def reissued_finding(handout: Handout) -> str:
+    actions = handout.picks["action"].to_numpy()
+    return f"{whom_to_visit(handout.history.payoff, actions, handout.period)}."
 
 
 def handout_notes(

@@ -11,7 +11,6 @@ from rmab.model.fields import checked_name
 from rmab.model.limits import MAX_MAGNITUDE
 from rmab.policies import USUAL_POLICIES
 from rmab.programme.charts import budgets_chart, course_chart
-from rmab.programme.progress import Observed
 from rmab.programme.proposal import (
     Forecast,
     Proposal,
@@ -36,8 +35,7 @@ _LONGEST = 260  # periods
 
 def proposal_of(loaded: Loaded, live: Live) -> tuple[Proposal, bool]:
     """Gather what is known of the proposed budget, and say whether its runs have finished."""
-    programme, answers = loaded.programme, loaded.upload.answers
-    observed = Observed.of(loaded.reading.history, programme.accounting.outcome)
+    programme, observed, answers = loaded.programme, loaded.observed, loaded.upload.answers
     budget = answers.get("proposed", programme.list_options.budget)
     proposal, steps = Proposal(programme, observed, budget), _horizon(loaded)
     try:
@@ -57,7 +55,7 @@ def _horizon(loaded: Loaded) -> int:
 
 
 def draw(loaded: Loaded, live: Live) -> None:
-    observed = Observed.of(loaded.reading.history, loaded.programme.accounting.outcome)
+    observed = loaded.observed
     show.finding(sentences.today_finding(observed))
     proposal, finished = proposal_of(loaded, live)
     show.chart(course_chart(proposal), "course", "The past, and the forecast going on from it")
@@ -72,17 +70,11 @@ def draw(loaded: Loaded, live: Live) -> None:
     with plans:
         show.table(sentences.side_by_side(proposal), "today_and_proposed")
     with said:
-        show.bullets(
-            list(
-                filter(
-                    None,
-                    (*sentences.forecast_sentences(proposal), sentences.cost_sentence(proposal)),
-                )
-            )
-        )
-    if cautions := list(sentences.cautions(proposal)):
-        adopting = " Adopting this budget makes the lists skip them." if proposal.must_skip else ""
-        st.warning("\n\n".join(map(show.escaped, cautions)) + adopting)
+        show.bullets(sentences.outlook(proposal))
+    cautions = list(sentences.cautions(proposal))
+    if proposal.must_skip:
+        cautions[-1] += " Adopting this budget makes the lists skip them."
+    show.warnings(cautions)
     if proposal.forecast:
         show.section("What other budgets would give")
     _advice(loaded, proposal)
@@ -95,8 +87,7 @@ def _advice(loaded: Loaded, proposal: Proposal) -> None:
             budgets_chart(proposal, proposal.forecast), "budgets", "The outcome against the budget"
         )
         notes = list(sentences.basis(proposal))
-        if warnings := [note.text for note in notes if note.warning]:
-            st.warning("\n\n".join(map(show.escaped, warnings)))
+        show.warnings(note.text for note in notes if note.warning)
         calm = (note.text for note in notes if not note.warning)
         show.footer(proposal.forecast.by_budget().reset_index(), "budget_sweep", *calm)
     elif scenario and scenario.contradicted:
@@ -139,10 +130,8 @@ def _controls(loaded: Loaded, proposal: Proposal, finished: bool) -> None:
             "replaced only if you download it again.",
         )
         with inside(st.popover("Costs and outcome")):
-            title, limits = (
-                f"{words.steps.capitalize()} to forecast",
-                {"min_value": 1, "max_value": _LONGEST},
-            )
+            title = f"{words.steps.capitalize()} to forecast"
+            limits = {"min_value": 1, "max_value": _LONGEST}
             whole(title, "horizon", _horizon(loaded), answer("horizon"), width=_WIDTH, **limits)
             focus.measure_picker(
                 words, history.payoff, proposal.observed.measure, answer("outcome")
@@ -151,11 +140,8 @@ def _controls(loaded: Loaded, proposal: Proposal, finished: bool) -> None:
 
 
 def _costs(loaded: Loaded) -> None:
-    words, prices, answers = (
-        loaded.reading.history.words,
-        loaded.programme.accounting,
-        loaded.upload.answers,
-    )
+    words, prices = loaded.reading.history.words, loaded.programme.accounting
+    answers = loaded.upload.answers
     box: dict[str, Any] = {"placeholder": "Optional", "width": _WIDTH}
     titles = {"cost_per_visit": f"{'Money' if words.priced else 'Cost'} per {words.unit}"}
     if loaded.programme.workers:

@@ -61,8 +61,7 @@ def _answer(assessment: Assessment, effects: list[Effect], over: int | None) -> 
     notes += [note for note in horizon_notes(effects, over) if not assessment.whole_people]
     if calm := [note.text for note in notes if not note.warning]:
         show.text(" ".join(calm))
-    if warnings := [note.text for note in notes if note.warning]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
+    show.warnings(note.text for note in notes if note.warning)
     if assessment.verdict == "incomplete" or (assessment.verdict == "chosen" and assessment.drawn):
         show.text(evidence.next_steps(assessment)[0].text)
     elif assessment.verdict == "chosen":

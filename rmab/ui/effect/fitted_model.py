@@ -35,8 +35,7 @@ def draw(loaded: Loaded) -> None:
     notes = draw_notes(path.assessed(loaded))
     if calm := [note.text for note in notes if not note.warning]:
         show.caption(*calm)
-    if warnings := [*(note.text for note in notes if note.warning), *fit_warnings(fit)]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
+    show.warnings([*(note.text for note in notes if note.warning), *fit_warnings(fit)])
     visit, worded = one(history.words.action), with_state_titles(fit)
     show.chart(fit_chart(worded), "fit", f"The fitted effect of {visit}")
     show.caption(

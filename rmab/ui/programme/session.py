@@ -1,7 +1,7 @@
 """The programme as this tab has it now: the export merged in, under the rules in the boxes."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.programme import storage
 from rmab.programme.exports import start, take_in
 from rmab.programme.programme import Accounting, Programme
+from rmab.programme.progress import Observed
 from rmab.programme.recall import recall, with_workers
 from rmab.programme.renumbering import Renumbering
 from rmab.programme.tables import settings_json
@@ -30,6 +31,10 @@ class Loaded:
     reading: Reading  # of the whole history
     export: Reading | None  # of the export alone
     programme: Programme
+
+    @cached_property
+    def observed(self) -> Observed:
+        return Observed.of(self.reading.history, self.programme.accounting.outcome)
 
 
 def refreshed() -> Upload | None:

@@ -7,7 +7,7 @@ from rmab.planning.handout import Handout, shown_tries
 from rmab.planning.reach import learn_reach
 from rmab.planning.roster import Roster
 from rmab.programme.charts import past_chart
-from rmab.programme.progress import Observed, outcomes_by_worker
+from rmab.programme.progress import outcomes_by_worker
 from rmab.programme.recall import MISSED, Followed, latest_followed
 from rmab.programme.text import progress
 from rmab.programme.text.updates import rules_sentence, unrecorded_notes
@@ -58,8 +58,7 @@ def _refused(found: Upload, failed: Reading) -> None:
 
 def _news(found: Upload) -> None:
     notes = [*(found.opened.update or ()), *found.opened.news]
-    if warnings := [note.text for note in notes if note.warning]:
-        st.warning("\n\n".join(map(show.escaped, warnings)))
+    show.warnings(note.text for note in notes if note.warning)
     show.caption(*(note.text for note in notes if not note.warning))
 
 
@@ -79,8 +78,7 @@ def _list(loaded: Loaded) -> None:
 
 
 def _happened(loaded: Loaded) -> None:
-    programme, history = loaded.programme, loaded.reading.history
-    observed = Observed.of(history, programme.accounting.outcome)
+    programme, history, observed = loaded.programme, loaded.reading.history, loaded.observed
     people, visits = st.columns([3, 2], gap="large")
     with people:
         show.text(progress.observed_finding(observed))

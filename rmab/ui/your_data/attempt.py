@@ -22,11 +22,8 @@ _FEW_LEFT = 0.1
 
 def attempt(upload: Upload) -> Reading:
     """Read the export alone, passing over any answers from an earlier file that do not fit it."""
-    log, data, (given, refused) = (
-        upload.log[1] if upload.log else None,
-        upload.data or b"",
-        _given(upload),
-    )
+    log, data = upload.log[1] if upload.log else None, upload.data or b""
+    given, refused = _given(upload)
     if base := upload.opened.base:
         reading = read_export(base, data, given, log, upload.remembered)
         return replace(reading, found=None, problem=refused) if refused else reading

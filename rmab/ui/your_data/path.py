@@ -45,8 +45,9 @@ def records(needs_export: bool = False) -> Loaded | None:
 
 
 def show_doubts(read: Reading) -> None:
-    if doubts := [questions.labelled(note) for note in reading.doubts(read)]:
-        st.warning("\n\n".join(map(show.escaped, doubts)), title="About your records")
+    show.warnings(
+        [questions.labelled(note) for note in reading.doubts(read)], title="About your records"
+    )
 
 
 def design(loaded: Loaded) -> Design:

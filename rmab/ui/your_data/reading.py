@@ -94,8 +94,7 @@ def _show_problems(reading: Reading, warned: Notes) -> None:
                 st.info(text, title="One more answer is needed below")
             else:
                 st.error(text)
-        if warned:
-            st.warning("\n\n".join(show.escaped(questions.labelled(note)) for note in warned))
+        show.warnings(map(questions.labelled, warned))
 
 
 def _show_understood(history: History, notes: Notes) -> None:

@@ -1,19 +1,19 @@
 """Every public function. Bad input to any of them raises `InputError`."""
 
 import logging
-import warnings
-from collections.abc import Callable, Iterable
-from functools import cached_property, partial
-from typing import Any, Self
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
 
 import pandas as pd
 
+from rmab.api.notes import GatheredNotes
+from rmab.api.result import Result
 from rmab.budgets.sweep import at_budgets, summaries
-from rmab.budgets.text.notes import result_notes, scenario_notes
-from rmab.common.errors import InputError, Message
+from rmab.budgets.text.notes import scenario_notes
+from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
-from rmab.comparison import coverage, learned
-from rmab.comparison.comparison import Comparison, Source, gather
+from rmab.comparison.comparison import Source, gather
 from rmab.comparison.exact import exact_table
 from rmab.comparison.text.doubt import contradiction
 from rmab.comparison.text.findings import fallback_notes, index_unit_note
@@ -27,73 +27,6 @@ from rmab.policies.base import Policy
 from rmab.programme import task
 from rmab.simulation.loading import ScenarioSource, load_scenario
 from rmab.simulation.runner import run_policy
-from rmab.solvers.ceiling import Ceiling, ceiling
-
-
-class Result:
-    """What `simulate` returns. docs/library.md lists each table's columns."""
-
-    def __init__(self, comparison: Comparison) -> None:
-        self._comparison = comparison
-        self._ceiling: Ceiling | None = None
-
-    @property
-    def scenario(self) -> dict[str, Any]:
-        """The scenario that was run, as a scenario file would hold it."""
-        return self._comparison.scenario.document()
-
-    @cached_property
-    def notes(self) -> list[str]:
-        """What `rmab run` says beside its table, warnings included."""
-        notes = [*scenario_notes(self._comparison.scenario), *result_notes(self._comparison)]
-        return [note.text for note in notes]
-
-    @cached_property
-    def summary(self) -> pd.DataFrame:
-        """One row for each policy: the mean total reward per step, and how it compares."""
-        return self._comparison.summary()
-
-    @cached_property
-    def curves(self) -> pd.DataFrame:
-        """The total reward at each step, with its 95% interval."""
-        return self._comparison.curves()
-
-    @cached_property
-    def states(self) -> pd.DataFrame:
-        """The share of people in each state at each step."""
-        return self._by_policy(coverage.state_shares)
-
-    @cached_property
-    def visits(self) -> pd.DataFrame:
-        """Who gets the visits, by category and state."""
-        return self._by_policy(coverage.visits_by_state)
-
-    @cached_property
-    def left_out(self) -> pd.DataFrame:
-        """The spread of visits per person, and the share never visited, by category."""
-        return self._by_policy(coverage.left_out)
-
-    @cached_property
-    def indices(self) -> pd.DataFrame:
-        """Each learner's index over time beside the exact one, by category and state."""
-        return learned.over_time(self._comparison)
-
-    @property
-    def ceiling(self) -> float | None:
-        """The mean reward per step that no policy which spends the budget beats, if computed."""
-        if self._ceiling is None or self._ceiling.timed_out:
-            self._ceiling = ceiling(self._comparison.scenario)
-        return self._ceiling.mean
-
-    def _by_policy(self, table: Callable[[Comparison, str], pd.DataFrame]) -> pd.DataFrame:
-        tables = [table(self._comparison, label) for label in self._comparison.outcomes]
-        return pd.concat(tables, ignore_index=True)
-
-    def __repr__(self) -> str:
-        return self.summary.to_string(index=False)
-
-    def _repr_html_(self) -> str:
-        return self.summary.to_html(index=False)
 
 
 class FittedScenario(dict[str, Any]):
@@ -194,7 +127,7 @@ def fit(request: FitRequest) -> FittedScenario:
     >>> scenario["arms"], scenario["domain"]["states"]
     (400, ['L', 'P', 'S'])
     """
-    with _Notes() as notes:
+    with GatheredNotes() as notes:
         _, scenario = task.fit(request, notes)
     document = FittedScenario(scenario.document())
     document.attrs = {"notes": notes.lines}
@@ -217,7 +150,7 @@ def effect(request: EffectRequest) -> pd.DataFrame:
     >>> table.loc[table["ci_low"] > 0, ["state", "evidence"]].to_numpy().tolist()
     [['P', 'by lot'], ['all', 'by lot']]
     """
-    with _Notes() as notes:
+    with GatheredNotes() as notes:
         table = task.effect(request, notes)
     table.attrs["notes"] = notes.lines
     return table
@@ -238,7 +171,7 @@ def plan(request: PlanRequest) -> pd.DataFrame:
     >>> len(table), table["reason"][0]
     (80, 'Priority group')
     """
-    with _Notes() as notes:
+    with GatheredNotes() as notes:
         table = task.plan(request, notes)
     table.attrs["notes"] = notes.lines
     return table
@@ -286,30 +219,3 @@ def _source(workers: int | None) -> Source:
             f"must be a whole number, at least 1, but is {quoted(workers)}.", "workers"
         )
     return partial(run_policy, workers=workers)
-
-
-class _Notes:
-    """Gathers a task's messages. Its warnings are raised once it has succeeded."""
-
-    def __init__(self) -> None:
-        self.lines: list[str] = []
-        self._warnings: list[str] = []
-
-    def tell(self, *messages: Message) -> None:
-        self.lines += [each.labelled(each.field) for each in messages]
-        self._warnings += [each.labelled(each.field) for each in messages if each.warning]
-
-    def flag(self, field: str) -> str:
-        return field
-
-    def state(self, lines: list[str]) -> None:
-        self.lines += lines
-        if lines:  # logged, as a warning would stop a program that makes warnings errors
-            logging.getLogger("rmab").warning("%s", "\n".join(lines))
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, error: object, *_: object) -> None:
-        for text in () if error else self._warnings:
-            warnings.warn(text, stacklevel=4)
