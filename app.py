@@ -14,11 +14,16 @@ with page("Compare") as (scenario, live):
             show.finding(findings.finding(comparison))
         else:
             live.progress_bar()
-        show.caption(description.setting(scenario), intervals_note(scenario))
+        show.caption(
+            description.setting(scenario),
+            *description.clock_notes(scenario),
+            intervals_note(scenario),
+        )
         bound = live.ceiling(scenario) if scenario.measure == "reward" else None
         compare.curves(comparison, bound, live.opening and not finished)
         compare.exploration_fix(scenario)
         if finished:
+            compare.what_more_could_give(comparison, live)
             compare.details(comparison, bound, live)
     else:
         compare.exploration_fix(scenario)

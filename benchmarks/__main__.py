@@ -21,11 +21,15 @@ from benchmarks import (
     rules_of_thumb,
     speed,
     traits,
+    wider_records,
 )
 
 SECTIONS = {
     "quality": quality.rows,
     "lists": quality.list_rows,
+    "wider": quality.wider_rows,
+    "contacts": wider_records.contact_rows,
+    "leaving": wider_records.time_and_level_rows,
     "doubt": doubt.rows,
     "effect": effect.rows,
     "rules": rules_of_thumb.rows,

@@ -8,13 +8,15 @@ import numpy as np
 
 from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.measuring import row
-from rmab.common.arrays import Array
-from rmab.common.intervals import Estimate
+from rmab.common.intervals import Estimate, estimate
 from rmab.comparison.comparison import gather
+from rmab.model.builtin.entry import shifted, two_state_rows
 from rmab.model.scenario import parse_scenario
 from rmab.planning.options import Learner
 from rmab.policies.wiql import QUICK_WIQL
+from rmab.simulation.loading import with_able_policies
 from rmab.simulation.runner import run_policy
+from rmab.solvers.ceiling import ceiling
 
 _LISTS: tuple[Learner, ...] = ("auto", "pooled")
 _FOR_MEMORY = (
@@ -22,6 +24,14 @@ _FOR_MEMORY = (
     ("maternal_varied", 1000, 150),
     ("maternal_calls", 1000, 300),
     ("mentoring", 100, 20),
+)
+_PLANNED = (
+    ("three", 400, None),
+    ("conveyor", 500, None),
+    ("maternal", 100, None),
+    ("adherence", 100, None),
+    ("maternal", 50, 10),
+    ("maternal", 50, 20),
 )
 
 
@@ -34,20 +44,6 @@ def _random_two_state_arms() -> dict[str, Any]:
         "categories": [
             {"name": str(at), "passive": passive, "active": active}
             for at, (passive, active) in enumerate(matrices)
-        ],
-    }
-
-
-def _weak_effect() -> dict[str, Any]:
-    def rows(good: Array) -> list[list[float]]:
-        return list(np.stack([1 - good, good], axis=-1).tolist())
-
-    return {
-        "states": ["bad", "good"],
-        "rewards": {"passive": [0, 1], "active": [0, 1]},
-        "categories": [
-            {"name": str(at), "passive": rows(good), "active": rows(1.1 * good)}
-            for at, good in enumerate(np.array([[0.269, 0.828], [0.234, 0.666]]))
         ],
     }
 
@@ -67,7 +63,7 @@ def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
     two_state = {"domain": _random_two_state_arms(), "arms": 1000, "budget": 100}
     yield "random two-state arms, 100 of 1,000", 0.68, two_state
     hard = {"arms": 1000, "budget": 100}
-    yield "weak effect, 100 of 1,000", None, hard | {"domain": _weak_effect()}
+    yield "weak effect, 100 of 1,000", None, hard | {"domain": TWO_STATE_MODELS["weak effect"]}
     quick = {"pPS_A": 0.75, "pPS_C": 0.25, "pPL_A": 0.75, "slip": 0.5, "recovery": 0.4}
     yield (
         "quick maternal, 100 of 1,000",
@@ -80,6 +76,108 @@ def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
     for budget, least in ((100, 0.78), (300, 0.88), (600, 0.93)):
         calls = {"domain": "maternal_calls", "arms": 1000, "budget": budget}
         yield f"calls and visits, {budget} to spend on 1,000", least, calls
+
+
+def ladder(levels: int, ups: tuple[float, ...], passive: float, down: float) -> dict[str, Any]:
+    """A ladder of another length, with other chances of a step up and, failing that, down."""
+
+    def rows(up: float) -> list[list[float]]:
+        steps = {1: up, -1: down * (1 - up), 0: (1 - down) * (1 - up)}
+        return list(np.sum([p * shifted(levels, by) for by, p in steps.items()], axis=0).tolist())
+
+    pay = np.linspace(0, 1, levels).tolist()
+    return {
+        "states": [str(level) for level in range(levels)],
+        "ordered": True,
+        "rewards": {"passive": pay, "active": pay},
+        "categories": [
+            {"name": str(up), "share": share, "passive": rows(passive), "active": rows(up)}
+            for up, share in zip(ups, (1, 1, 3), strict=True)
+        ],
+    }
+
+
+def two_states(*categories: tuple[list[float], list[float]]) -> dict[str, Any]:
+    """Equal categories, by their passive and active chances of the good state, from each state."""
+    return {
+        "states": ["bad", "good"],
+        "rewards": {"passive": [0, 1], "active": [0, 1]},
+        "categories": [
+            {"name": str(at), "passive": passive, "active": active}
+            for at, (passive, active) in enumerate(
+                two_state_rows([*map(list, categories)]).tolist()
+            )
+        ],
+    }
+
+
+TWO_STATE_MODELS = {
+    "weak effect": two_states(
+        ([0.269, 0.828], [0.2959, 0.9108]), ([0.234, 0.666], [0.2574, 0.7326])
+    ),
+    "only the good state gains": two_states(([0.1, 0.6], [0.1, 0.95]), ([0.2, 0.7], [0.2, 0.72])),
+    "half are harmed": two_states(([0.2, 0.8], [0.6, 0.9]), ([0.3, 0.9], [0.1, 0.6])),
+    "states alternate": two_states(([0.8, 0.2], [0.95, 0.5]), ([0.7, 0.3], [0.7, 0.3])),
+    "states last long": two_states(([0.01, 0.98], [0.3, 0.99]), ([0.02, 0.95], [0.05, 0.96])),
+}
+
+
+def _wider_cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
+    tenth, unseen = {"arms": 1000, "budget": 100}, {"observed": "on_contact"}
+    yield "adherence, 100 of 1,000", 0.25, tenth | {"domain": "adherence"}
+    yield "patrols, 100 of 1,000", 0.0, tenth | {"domain": "patrols"}
+    others = TWO_STATE_MODELS | {
+        "random two-state arms": _random_two_state_arms(),
+        "maternal": "maternal",
+    }
+    for name, domain in others.items():
+        yield f"on contact: {name}, 100 of 1,000", None, tenth | unseen | {"domain": domain}
+    for stay, least in ((10, 0.544), (20, 0.573)):
+        keys = {"domain": "maternal", "arms": 1000, "budget": 50, "stay": stay}
+        yield f"maternal, a stay of {stay}, 50 of 1,000", least, keys
+    yield (
+        "calls and visits, a stay of 10, 100 for 1,000",
+        None,
+        tenth | {"domain": "maternal_calls", "stay": 10},
+    )
+    yield "adherence, a stay of 26, 100 of 1,000", None, tenth | {"domain": "adherence", "stay": 26}
+    yield "ladder, 100 of 1,000", 0.45, tenth | {"domain": "ladder"}
+    usual = ((0.85, 0.55, 0.38), 0.35, 0.55)
+    unshared = ladder(24, *usual) | {"ordered": False}
+    yield "the same, not declared ordered", None, tenth | {"domain": unshared}
+    for levels, rates in (
+        (12, usual),
+        (40, usual),
+        (16, ((0.75, 0.5, 0.33), 0.3, 0.5)),
+        (30, ((0.9, 0.6, 0.42), 0.4, 0.7)),
+    ):
+        name = f"a ladder of {levels}{'' if rates == usual else ', with other rates'}"
+        yield name, 0.45, tenth | {"domain": ladder(levels, *rates)}
+    for domain in ("machines", "sensors"):
+        yield f"{domain}, 30 of 300", None, {"domain": domain, "arms": 300, "budget": 30}
+
+
+def wider_rows() -> Iterator[str]:
+    """Pooled on the wider models, and the planners against the ceiling."""
+    for name, target, keys in _wider_cases():
+        trials = 20 if len(parse_scenario(keys).model.states) > 5 else 100
+        pooled = _share(keys, "pooled", trials)
+        yield row(name, pooled.mean, "{:.3f}", least=target, remark=f" ± {pooled.margin:.3f}")
+    for domain, budget, stay in _PLANNED:
+        keys = {"domain": domain, "arms": 1000, "budget": budget, "stay": stay, "trials": 100}
+        scenario = with_able_policies(
+            parse_scenario(keys | {"policies": ["opt", "lp", "pooled", "random"]})
+        )
+        means = {
+            c.name: estimate(run_policy(scenario, c, None).rewards.mean(axis=1))
+            for c in scenario.policies
+            if c.name != "pooled" or not scenario.has_clock
+        }
+        remark = ", ".join(
+            f"{name} {each.mean:.2f} ± {each.margin:.2f}" for name, each in means.items()
+        )
+        title = f"{domain}, {budget} of 1,000{f', a stay of {stay}' if stay else ''}: the ceiling"
+        yield row(title, ceiling(scenario).mean or np.nan, "{:.2f}", remark=f" ({remark})")
 
 
 def _share(keys: dict[str, Any], policy: object, trials: int) -> Estimate:

@@ -40,6 +40,7 @@ class Behaviour:
     expansion: float = 0.0  # the lots grow from (1 - this) to (1 + this) times the budget
     reachable: tuple[float, ...] = (1, 1, 1, 1)  # by kind: the share who can ever be visited
     failures: float = 0.0  # the chance that any listed visit does not take place
+    on_contact: bool = False  # only a visit gives a reading
 
 
 WORLDS = {
@@ -108,14 +109,17 @@ class Programme:
         if self.weeks:
             silence = silence * (1 - self.behaviour.prompting * self.weeks[-1].visited)
         answers = self.present & (self._answering[len(self.weeks)] >= silence)
-        return np.where(answers, self.state, np.nan)
+        return np.where(answers & (not self.behaviour.on_contact), self.state, np.nan)
 
     def advance(self, listed: Array, drawn: Array) -> Array:
         """Try to visit the listed. Return everyone's next reward, which is 0 outside the stay."""
         week, present = len(self.weeks), self.present
         found = self.reachable & (self._finding[week] >= self.behaviour.failures)
         visited = listed & present & found
-        self.weeks += (Week(present, self.reading, listed & present, drawn & present, visited),)
+        reading = (
+            np.where(visited, self.state, np.nan) if self.behaviour.on_contact else self.reading
+        )
+        self.weeks += (Week(present, reading, listed & present, drawn & present, visited),)
         self._move(visited, week)
         return np.asarray(self.state * (present & self.present))
 
@@ -134,13 +138,14 @@ class Programme:
         self._carried = _CUTS.searchsorted(level) if how.fleeting else self.state
 
     def records(self) -> pd.DataFrame:
-        """The export so far. Someone with no reading has a row only if they were listed."""
+        """The export so far. With no reading, a row is for a listing, or a contact log's roster."""
         nobody = np.zeros(self.size, dtype=bool)
         weeks = (*self.weeks, Week(self.present, self.reading, nobody, nobody, nobody))
         present, reading, listed, drawn, visited = (
             np.array(each) for each in zip(*(vars(week).values() for week in weeks), strict=True)
         )
-        at = np.nonzero(present & (listed | ~np.isnan(reading)))
+        roster = (np.arange(len(weeks)) == 0)[:, None] & self.behaviour.on_contact
+        at = np.nonzero(present & (listed | roster | ~np.isnan(reading)))
         marks = {"visited": visited, "listed": listed, "drawn": drawn}
         columns = {"id": at[1], "week": at[0] + 1, "state": reading[at]}
         return pd.DataFrame(columns | {name: each[at].astype(int) for name, each in marks.items()})

@@ -20,3 +20,8 @@ with page("Step through") as (scenario, live):
             f"These activities use one intervention, {payoff.actions[payoff.dearest_action]}, at a "
             "cost of 1, as the paper does. Your scenario is not changed."
         )
+    if scenario.has_clock:
+        show.caption(
+            "In these activities every state is seen and nobody leaves, as in the paper. Your "
+            "scenario is not changed."
+        )

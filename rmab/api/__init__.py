@@ -13,8 +13,10 @@ from rmab.budgets.sweep import at_budgets, summaries
 from rmab.budgets.text.notes import scenario_notes
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted
+from rmab.comparison.by_clock import exact_by_clock
 from rmab.comparison.comparison import Source, gather
 from rmab.comparison.exact import exact_table
+from rmab.comparison.text.by_clock import clock_table_notes
 from rmab.comparison.text.doubt import contradiction
 from rmab.comparison.text.findings import fallback_notes, index_unit_note
 from rmab.effects.options import EffectRequest
@@ -88,6 +90,8 @@ def compare_budgets(
 def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.DataFrame:
     """The Whittle index and Q difference of each category and state; NaN if not indexable.
 
+    With `on_contact` or a `stay`, there is a row for each number of steps since a contact, or left.
+
     Parameters
     ----------
     scenario : dict or path
@@ -104,7 +108,12 @@ def exact_indices(scenario: ScenarioSource, *, discount: float = 1.0) -> pd.Data
     """
     if not (isinstance(discount, int | float) and 0 <= discount <= 1):
         raise InputError(f"must be a number from 0 to 1, but is {quoted(discount)}.", "discount")
-    model = load_scenario(scenario).model
+    loaded = load_scenario(scenario)
+    if loaded.has_clock:
+        table = exact_by_clock(loaded, discount)
+        table.attrs["notes"] = clock_table_notes(loaded, table, discount)
+        return table
+    model = loaded.model
     table = exact_table(model, discount)
     flags = table.drop_duplicates("category")[["indexable", "multichain"]].to_numpy().T
     notes = (*fallback_notes(model, *flags), index_unit_note(model))

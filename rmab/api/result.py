@@ -8,6 +8,7 @@ import pandas as pd
 
 from rmab.budgets.text.notes import result_notes, scenario_notes
 from rmab.comparison import coverage, learned
+from rmab.comparison.by_clock import learned_by_clock
 from rmab.comparison.comparison import Comparison
 from rmab.solvers.ceiling import Ceiling, ceiling
 
@@ -57,7 +58,12 @@ class Result:
 
     @cached_property
     def indices(self) -> pd.DataFrame:
-        """Each learner's index over time beside the exact one, by category and state."""
+        """Each learner's index over time beside the exact one, by category and state.
+
+        With `on_contact` or a `stay`, it is the last index, along that clock.
+        """
+        if self._comparison.scenario.has_clock:
+            return learned_by_clock(self._comparison)
         return learned.over_time(self._comparison)
 
     @property

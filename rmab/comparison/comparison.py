@@ -149,7 +149,7 @@ class Comparison:
 
 
 def enrolled(scenario: Scenario, steps: int) -> Array:
-    """[step]: how many have joined so far, those who left included."""
+    """[step]: how many have joined so far, those who left included, unless they were replaced."""
     return scenario.arms + scenario.arrivals * np.arange(steps)
 
 
@@ -168,7 +168,7 @@ def affords_nobody(scenario: Scenario) -> bool:
 
 
 def affords_everyone(scenario: Scenario) -> bool:
-    return scenario.budget >= scenario.capacity * max(scenario.model.payoff.costs)
+    return scenario.budget >= scenario.most_present * max(scenario.model.payoff.costs)
 
 
 def has_a_choice(scenario: Scenario) -> bool:

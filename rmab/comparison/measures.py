@@ -24,7 +24,7 @@ def measured(measure: Measure, scenario: Scenario, outcome: Outcome, since: int 
     each = {"reward": payoff.rewards, "engaged": ~payoff.worst, "best": payoff.best}[measure]
     least, most = float(each.min(initial=0)), float(each.max(initial=0))
     samples = sampled(outcome, lambda run: run.by_step(measure)[:, since:].mean(axis=1))
-    return replace(samples, limits=(scenario.capacity * least, scenario.capacity * most))
+    return replace(samples, limits=(scenario.most_present * least, scenario.most_present * most))
 
 
 def distinct_measures(payoff: Payoff, chosen: Measure) -> list[Measure]:

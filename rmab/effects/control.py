@@ -15,6 +15,10 @@ from rmab.effects.contrast import centred, contrast
 from rmab.records.history import History
 
 Fault = Literal["lots chosen", "unequal visits", "no visits"]
+NO_GROUPS_ON_CONTACT = (
+    "cannot be used where a state is seen only on contact. The list chooses whom to look at, so "
+    "the two groups' readings could not be compared. Give 0."
+)
 _RISK = 0.002  # of each false warning that the groups were not kept
 _UNEQUAL = 0.25  # of the usual spending on a person
 _LONGEST_REST = 12
@@ -58,6 +62,8 @@ def compare_groups(history: History, share: float, since: str, seed: int = 0) ->
         raise InputError(
             "must be above 0 and below 1, so that there are two groups.", "control_share"
         )
+    if history.on_contact:
+        raise InputError(NO_GROUPS_ON_CONTACT, "control_share")
     words, start = history.words, history.periods.number_of(since) - history.visit_first
     during = history.moves.period >= start
     if not during.any():

@@ -91,11 +91,32 @@ def _with_visits(history: History, visited: Array) -> History:
 
 
 def assess(records: History, design: Design | None = None) -> Assessment:
+    if records.on_contact:
+        return _nobody_to_compare(records)
     found = _assess_picks(records, design or Design())
     if not (found.is_fair and records.every_start):
         return found
     shift = shift_in_readings(found.draws.as_intended(), records.events)
     return replace(found, verdict="incomplete", readings_shift=shift) if shift else found
+
+
+def _nobody_to_compare(records: History) -> Assessment:
+    """Where only a visit shows the state, the unvisited have none, even after a fair draw."""
+    none = np.zeros(0, np.intp)
+    return Assessment(
+        "incomplete",
+        records.only(none),
+        records,
+        kind=none,
+        state=none,
+        stratum=none,
+        whole_people=False,
+        rest=0,
+        signs=None,
+        drawn=False,
+        set_apart=False,
+        any_visits=bool(len(records.events.visits.keys)),
+    )
 
 
 def _assess_picks(records: History, design: Design) -> Assessment:

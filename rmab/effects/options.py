@@ -47,7 +47,7 @@ class Design(DrawRules):
 
 @dataclass(frozen=True)
 class EffectRequest(Design, RecordsRequest):
-    idle: ClassVar[tuple[str, ...]] = DETAILS
+    idle: ClassVar[tuple[str, ...]] = (*DETAILS, "ends", "stay")
 
     _: KW_ONLY
     over: int | None = option(

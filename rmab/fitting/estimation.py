@@ -30,6 +30,7 @@ class Counts:
     cells: Array
     states: int
     actions: int = 2
+    ordered: bool = False
 
     @classmethod
     def of(cls, history: History) -> "Counts":
@@ -41,7 +42,7 @@ class Counts:
         flat = np.bincount(seen.cumsum()[cell] * shape[1] + person, minlength=shape[0] * shape[1])
         rows = flat.reshape(shape).astype(float)
         rows[0] = 1
-        return cls(rows, np.flatnonzero(seen), states, actions)
+        return cls(rows, np.flatnonzero(seen), states, actions, history.payoff.ordered)
 
     @property
     def people(self) -> int:
@@ -51,7 +52,7 @@ class Counts:
         return replace(self, rows=self.rows.take(people, axis=1))
 
     def types(self, stats: Array) -> Types:
-        return Types.from_rows(stats, self.cells, self.states, self.actions)
+        return Types.from_rows(stats, self.cells, self.states, self.actions, self.ordered)
 
     def m_step(self, stats: Array) -> Array:
         """The log weights and rates [type, row] that these sufficient statistics give."""
@@ -87,9 +88,10 @@ def filled_in(types: Types, payoff: Payoff) -> Array:
     """Complete the rates [type, state, action, next], taking an unseen action to have no effect.
 
     It gets the rates of the cheapest that was seen in that state, which is usually doing nothing.
+    With ordered states, an action that was seen at any level is known at all.
     """
     moves, rates = types.cohort_moves, types.rates
-    seen = moves.sum(axis=-1, keepdims=True) > 0
+    seen = moves.sum(axis=(-3, -1) if types.ordered else -1, keepdims=True) > 0
     stand_in = mixture.normalised(moves.sum(axis=(0, 1, 2)))
     for action in np.argsort(payoff.costs, kind="stable")[::-1]:
         stand_in = np.where(seen[:, :, [action]], rates[:, :, [action]], stand_in)

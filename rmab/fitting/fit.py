@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
-from rmab.fitting import estimation
+from rmab.common.phrases import counted
+from rmab.fitting import estimation, sighted
 from rmab.fitting.estimation import Counts, filled_in
 from rmab.model.domain import Model, Payoff
 from rmab.model.fitted import Evidence, Fitted, packed
@@ -20,6 +22,7 @@ from rmab.policies import USUAL_POLICIES
 from rmab.records.events import Moves
 from rmab.records.history import History
 from rmab.simulation.loading import checked_scenario, with_able_policies
+from rmab.solvers.mixture import Types
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import intervention_worths
 
@@ -56,6 +59,7 @@ class Fit:
             "arms": arms,
             "budget": min(arms * max(self.model.payoff.costs), budget),
             "rest_steps": rest,
+            "observed": "on_contact" if self.history.on_contact else None,
             "priority_share": round(urgent / arms, 7) if priority else 0.0,
             "start": dict(zip(states, shares, strict=True)) if len(known) else None,
             "arrivals": min(self._arrivals, (MAX_ARMS - arms) // USUAL_STEPS),
@@ -67,6 +71,8 @@ class Fit:
     @property
     def _arrivals(self) -> int:
         """The newcomers in a period of the later half. Earlier, a first row may just end a gap."""
+        if self.history.on_contact:  # there it is only a first contact
+            return 0
         events = self.history.events
         since = max(1, events.span // 2)
         return round(int((events.first_period >= since).sum()) / max(1, events.span - since))
@@ -89,31 +95,59 @@ def fit_model(
             "period",
         )
     counts, rng = Counts.of(used), np.random.default_rng(seed)
-    if types is not None and not 1 <= types <= min(MAX_TYPES, counts.people):
-        raise InputError(f"must be from 1 to {min(MAX_TYPES, counts.people)}.", "types")
+    _check_types(types, counts.people)
     cohort = estimation.fit_types(counts, 1, rng).stats
     fitted = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
-    stats = fitted.stats
-    rates = filled_in(counts.types(stats), history.payoff).swapaxes(1, 2)
-    order = np.argsort(-_indices(rates, history.payoff).max(axis=1), kind="stable")
-    names = [f"Type {at}" for at in range(1, len(stats) + 1)] if len(stats) > 1 else [COHORT]
-    refits = estimation.refit_types(counts, cohort, rng)
-    tables = [_table(history, counts, cohort, [COHORT], refits)]
+    stats = fitted.stats[_most_responsive_first(counts.types(fitted.stats), history.payoff)]
+    refits = counts.types(estimation.refit_types(counts, cohort, rng))
+    tables = [_table(history, counts.types(cohort), refits)]
     if len(stats) > 1:
-        refits = estimation.refit_types(counts, stats[order], rng)
-        tables.append(_table(history, counts, stats[order], names, refits))
-    shares = counts.types(stats).weights[order].round(5)
-    model = Model(
-        "Your programme",
-        history.states,
-        history.payoff,
-        tuple(names),
-        shares,
-        _rounded(rates[order]),
-        history.words,
-        _fitted(used, counts, refits[:KEPT_REFITS], evidence),
-    )
+        refits = counts.types(estimation.refit_types(counts, stats, rng))
+        tables.append(_table(history, counts.types(stats), refits))
+    source = _source(evidence, counts.people, len(used.moves.person), (used.moves.action > 0).sum())
+    model = _model(history, counts.types(stats), refits, source)
     return Fit(history, model, pd.concat(tables, ignore_index=True), fitted.converged)
+
+
+def fit_on_contact(history: History, types: int | None = None, seed: int = 0) -> Fit:
+    """Fit a mixture of types to records that show a state only at a contact."""
+    if (pairs := sighted.count_pairs(history)) < sighted.FEWEST_PAIRS:
+        raise InputError(
+            f"Someone's state was seen again only {counted(pairs, 'time')}, which is too little to "
+            "learn from. Contact some people again, and add those records."
+        )
+    rng = np.random.default_rng(seed)
+    sightings = sighted.Sightings.of(history, rng)
+    _check_types(types, sightings.people)
+    fit = (
+        sighted.fit_sighted(sightings, types, rng)
+        if types
+        else sighted.choose_sighted(sightings, rng)
+    )
+    fit = replace(fit, logits=fit.logits[_most_responsive_first(fit.types, history.payoff)])
+    found, refits = fit.types, sighted.refit_sighted(fit, estimation.RESAMPLES, rng)
+    tables = [_table(history, found.together(), refits.together())]
+    if len(found.members) > 1:
+        tables.append(_table(history, found, refits))
+    people = len(history.people.ids)
+    source = _source("incomplete", people, people * history.span, len(history.events.visits.keys))
+    model = _model(history, found, refits, source | {"on_contact": True})
+    return Fit(history, model, pd.concat(tables, ignore_index=True), fit.converged)
+
+
+def _check_types(types: int | None, people: int) -> None:
+    if types is not None and not 1 <= types <= min(MAX_TYPES, people):
+        raise InputError(f"must be from 1 to {min(MAX_TYPES, people)}.", "types")
+
+
+def _names(types: Types) -> list[str]:
+    count = len(types.members)
+    return [f"Type {at}" for at in range(1, count + 1)] if count > 1 else [COHORT]
+
+
+def _most_responsive_first(types: Types, payoff: Payoff) -> Array:
+    indices = _indices(filled_in(types, payoff).swapaxes(1, 2), payoff)
+    return np.argsort(-indices.max(axis=1), kind="stable")
 
 
 def _indices(rates: Array, payoff: Payoff) -> Array:
@@ -123,20 +157,38 @@ def _indices(rates: Array, payoff: Payoff) -> Array:
     return whittle_indices(rates, rewards).crossings
 
 
-def _fitted(used: History, counts: Counts, refits: Array, evidence: Evidence) -> Fitted:
-    moves = used.moves
-    each = [counts.types(stats) for stats in refits]
-    shares = np.array([types.weights for types in each])
-    rates = np.array([filled_in(types, used.payoff).swapaxes(1, 2) for types in each])
-    parts = 1_000 if len(moves.person) < _MANY_MOVES else 10_000
-    document = {
+def _source(evidence: Evidence, people: int, moves: int, visits: int) -> dict[str, Any]:
+    """The keys of `Fitted` that describe the records."""
+    return {
         "evidence": evidence,
-        "people": counts.people,
-        "periods": round(len(moves.person) / counts.people),
-        "visited_share": round(float((moves.action > 0).mean()), 4),
-        "refits": packed(shares, rates, parts),
+        "people": people,
+        "periods": round(moves / people),
+        "visited_share": round(float(visits / moves), 4),
     }
-    return checked(Fitted, document)
+
+
+def _model(history: History, types: Types, refits: Types, source: dict[str, Any]) -> Model:
+    payoff = history.payoff
+    each = [
+        replace(refits, members=refits.members[at], moves=refits.moves[at])
+        for at in range(KEPT_REFITS)
+    ]
+    shares = np.array([refit.weights for refit in each])
+    rates = np.array([filled_in(refit, payoff).swapaxes(1, 2) for refit in each])
+    is_sharp = round(types.moves.sum()) >= _MANY_MOVES or payoff.ordered
+    fitted = checked(
+        Fitted, source | {"refits": packed(shares, rates, 10_000 if is_sharp else 1_000)}
+    )
+    return Model(
+        "Your programme",
+        history.states,
+        payoff,
+        tuple(_names(types)),
+        types.weights.round(5),
+        _rounded(filled_in(types, payoff).swapaxes(1, 2)),
+        history.words,
+        fitted,
+    )
 
 
 def _rounded(rates: Array) -> Array:
@@ -145,20 +197,19 @@ def _rounded(rates: Array) -> Array:
     return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
 
 
-def _table(
-    history: History, counts: Counts, stats: Array, names: list[str], refits: Array
-) -> pd.DataFrame:
+def _table(history: History, types: Types, refits: Types) -> pd.DataFrame:
     """Tabulate the rates, with Wilson intervals on the bootstrap's effective sample size."""
-    types = counts.types(stats)
-    variances = np.mean((counts.types(refits).rates - types.rates) ** 2, axis=0)
+    variances = np.mean((refits.rates - types.rates) ** 2, axis=0)
     rates = filled_in(types, history.payoff)
     moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
     worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
+    if history.on_contact:  # its moves were not seen, so they count for what they show
+        moves = np.broadcast_to(worth.min(axis=-1, keepdims=True), rates.shape)
     centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
     half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
-    keys = product(names, history.states, history.payoff.actions, history.states)
+    keys = product(_names(types), history.states, history.payoff.actions, history.states)
     figures = {
-        "count": types.moves.round(1),
+        "count": (moves * rates if history.on_contact else types.moves).round(1),
         "out_of": moves.round(1),
         "probability": rates.round(5),
         "ci_low": (centre - half).clip(0, 1).round(5),

@@ -101,7 +101,7 @@ def check_model(history: History, types: int | None = None, seed: int = 0) -> Mo
     if min(len(np.unique(part.person)) for part in (early, later)) < PEOPLE_TO_CHECK:
         return None
     actions = len(history.payoff.actions)
-    counts = _counts(moves, step < cut, len(pay), actions)
+    counts = replace(_counts(moves, step < cut, len(pay), actions), ordered=history.payoff.ordered)
     stats = fit_types(counts, types or choose_types(counts, rng), rng).stats
     ahead = step[step >= cut] - cut
 

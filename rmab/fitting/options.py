@@ -11,7 +11,7 @@ from rmab.records.options import RecordsRequest
 @dataclass(frozen=True)
 class FitRequest(Design, RecordsRequest):
     heading: ClassVar[str] = "The model"
-    idle: ClassVar[tuple[str, ...]] = ("keep", "worker", "group")
+    idle: ClassVar[tuple[str, ...]] = ("keep", "worker", "group", "ends", "stay")
 
     _: KW_ONLY
     types: int | None = option(None, "Types", "How many types. By default the data choose.")

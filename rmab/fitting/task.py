@@ -15,11 +15,12 @@ from rmab.effects.contrast import stratum_means
 from rmab.effects.evidence import Assessment, assess
 from rmab.effects.options import Design
 from rmab.effects.text.evidence import draw_notes, next_steps
-from rmab.fitting.fit import Fit, fit_model
+from rmab.fitting.fit import Fit, fit_model, fit_on_contact
 from rmab.fitting.forecast import check_model
 from rmab.fitting.options import FitRequest
+from rmab.fitting.order import with_order_if_favoured
 from rmab.fitting.support import find_misfits, measure_gain
-from rmab.fitting.text.fit import fit_warnings, trait_notes, turnover_notes
+from rmab.fitting.text.fit import fit_warnings, method_notes, trait_notes, turnover_notes
 from rmab.fitting.text.forecast import check_notes
 from rmab.fitting.traits import choose_traits
 from rmab.model.scenario import Scenario
@@ -46,15 +47,16 @@ def tell_fit(
     listener.tell(
         *draw_notes(assessment),
         Message(f"Fitted {counted(types, 'type')}, {how}."),
+        *map(Message, method_notes(found.history)),
         *trait_notes(choose_traits(history, reading.options.named("trait"), asked.seed)),
         *(Message(warning, warning=True) for warning in fit_warnings(found)),
         *turnover_notes(scenario),
         *map(Message, measured_sentences(scenario)),
         *next_steps(assessment),
-        *check_notes(
-            check_model(history, types, asked.seed), history.states, scenario.contradicted
-        ),
     )
+    if not history.on_contact:
+        check = check_model(found.history, types, asked.seed)
+        listener.tell(*check_notes(check, history.states, scenario.contradicted))
     if asked.table:
         write_bytes(Path(asked.table), excel_csv(found.table), "table")
     return found, scenario
@@ -64,6 +66,9 @@ def fit_assessed(
     assessment: Assessment, types: int | None, seed: int = 0, reach: float | None = None
 ) -> Fit:
     """Fit what being listed does. `reach` is the share of listed visits that now take place."""
+    if assessment.records.on_contact:
+        return fit_on_contact(assessment.records, types, seed)
+    assessment = replace(assessment, records=with_order_if_favoured(assessment.records))
     moves = assessment.history.moves
     if not assessment.whole_people:  # by intention to treat: those missed differ from the rest
         moves = replace(

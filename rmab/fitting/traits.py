@@ -13,6 +13,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from rmab.common.arrays import Array
+from rmab.common.errors import InputError
 from rmab.common.intervals import margins
 from rmab.records.history import History
 from rmab.records.panel.details import Detail
@@ -43,6 +44,10 @@ class Traits:
 
 
 def choose_traits(history: History, columns: Sequence[str], seed: int) -> Traits:
+    if history.on_contact and columns:
+        raise InputError(
+            "cannot be used where a state is seen only on contact. Leave it out.", "trait"
+        )
     history = history.eligible_only()
     coded = {name: levels_of(history.details[name]) for name in columns}
     shared = {name: given for name, given in coded.items() if given.max() > 0}

@@ -32,12 +32,42 @@ def check_budget(budget: int, arms: int, priority_size: int, payoff: Payoff) -> 
         )
 
 
-def check_capacity(capacity: int) -> None:
+def check_capacity(capacity: int, by_stay: bool) -> None:
     if capacity > limits.MAX_ARMS:
+        fix = "Lengthen the stay" if by_stay else "Have fewer join"
         raise InputError(
             f"would bring the total to {capacity:,} people, past the limit of "
-            f"{limits.MAX_ARMS:,}. Have fewer join, lower N or shorten the run.",
-            "arrivals",
+            f"{limits.MAX_ARMS:,}. {fix}, lower N or shorten the run.",
+            "stay" if by_stay else "arrivals",
+        )
+
+
+def check_stay(arrivals: int) -> None:
+    if arrivals:
+        raise InputError(
+            "cannot be combined with arrivals, as a newcomer already takes each leaver's place. "
+            "Remove one of the two.",
+            "stay",
+        )
+
+
+def check_on_contact(payoff: Payoff, has_trait: bool) -> None:
+    if has_trait:
+        raise InputError(
+            "cannot be combined with states that are seen only on contact. Remove one of the two.",
+            "trait_accuracy",
+        )
+    if payoff.several:
+        raise InputError(
+            "cannot be on_contact with several interventions, as it is not known which of them "
+            "show the state. Keep one intervention, or let the state always be seen.",
+            "observed",
+        )
+    if payoff.states > limits.MAX_UNSEEN_STATES:
+        raise InputError(
+            f"cannot be on_contact with {payoff.states} states. Use {limits.MAX_UNSEEN_STATES} at "
+            "most, or let the state always be seen.",
+            "observed",
         )
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, model_validator
 
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted, unknown
@@ -40,6 +40,7 @@ class CustomDomain(Checked):
     states: tuple[Name, ...] = Field(min_length=1, max_length=MAX_STATES)
     reward_timing: Timing = "next"
     period: Period = "step"
+    ordered: StrictBool = False
     interventions: tuple[Intervention, ...] | None = Field(
         None, min_length=1, max_length=MAX_INTERVENTIONS
     )
@@ -117,6 +118,7 @@ class CustomDomain(Checked):
                 self.reward_timing,
                 self.actions,
                 (0, *(each.cost for each in self.interventions)) if self.interventions else (0, 1),
+                self.ordered,
             ),
             categories=tuple(category.name for category in self.categories),
             shares=np.array([category.share for category in self.categories]),

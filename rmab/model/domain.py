@@ -71,12 +71,13 @@ class Words:
 
 @dataclass(frozen=True, eq=False)
 class Payoff:
-    """What each state pays: the part of a domain that a learner may know."""
+    """What each state pays, and any order among them: what a learner may know of a domain."""
 
     rewards: Array  # [action, state]
     timing: Timing
     actions: tuple[str, ...] = PLAIN_ACTIONS  # passive, and then the interventions
     costs: tuple[int, ...] = (0, 1)  # by action
+    ordered: bool = False  # the states are levels, from each of which people take similar steps
 
     @property
     def several(self) -> bool:
@@ -172,6 +173,7 @@ class Model:
         for array in (self.payoff.rewards, self.shares, self.transitions):
             digest.update(array.tobytes())
         digest.update(repr((self.payoff.actions, self.payoff.costs)).encode())
+        digest.update(b"ordered" if self.payoff.ordered else b"")
         if self.fitted:
             digest.update(self.fitted.model_dump_json().encode())
         return digest.hexdigest()
@@ -188,6 +190,7 @@ class Model:
             "states": list(self.states),
             "reward_timing": self.payoff.timing,
             "period": self.words.step,
+            **({"ordered": True} if payoff.ordered else {}),
             **({} if is_plain else {"interventions": interventions}),
             "rewards": dict(zip(payoff.actions, payoff.rewards.tolist(), strict=True)),
             "categories": [

@@ -23,10 +23,12 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
     if isinstance(domain, str) and scenario.builtin and steps == scenario.builtin.usual_steps:
         steps = DOMAINS[domain].usual_steps
     cleared: dict[str, Any] = {"mix": None, "start": None, "probabilities": {}, "dropout": {}}
+    cleared["observed"] = None
     fresh = _within_budget(scenario, domain=domain, change=None, trait_accuracy=None, **cleared)
-    if len(fresh.model.categories) <= MAX_TRAIT_VALUES:
+    if len(fresh.model.categories) <= MAX_TRAIT_VALUES and not fresh.on_contact:
         fresh = fresh.with_changes(trait_accuracy=scenario.trait_accuracy)
-    if scenario.arms + scenario.arrivals * (steps - 1) <= 2 * scenario.capacity:
+    joining = scenario.arms / scenario.stay if scenario.stay else scenario.arrivals
+    if scenario.arms + joining * (steps - 1) <= 2 * scenario.capacity:
         fresh = fresh.with_changes(steps=steps)
     if not scenario.change or len(fresh.model.categories) == 1:
         return fresh
@@ -45,7 +47,14 @@ def with_edited_model(
     if "fitted" not in document and (fitted := _doubt_after_edit(scenario, document)):
         document = document | {"fitted": fitted}
     edited = _within_budget(
-        scenario, domain=document, mix=None, start=None, probabilities={}, dropout={}, change=None
+        scenario,
+        domain=document,
+        mix=None,
+        start=None,
+        probabilities={},
+        dropout={},
+        change=None,
+        observed="on_contact" if scenario.on_contact else None,
     )
     kept = (edited.model.states, edited.model.categories)
     states, categories = renames or ({name: name for name in names} for names in kept)
@@ -106,9 +115,8 @@ def with_scaled_effect(scenario: Scenario, factor: float) -> Scenario:
 def with_only(scenario: Scenario, action: int) -> Scenario:
     """Keep one of several interventions. It is still skipped where it gains nothing."""
     old, kept = scenario.model.payoff, [0, action]
-    payoff = Payoff(
-        old.rewards[kept], old.timing, (PASSIVE, old.actions[action]), (0, old.costs[action])
-    )
+    actions, costs = (PASSIVE, old.actions[action]), (0, old.costs[action])
+    payoff = replace(old, rewards=old.rewards[kept], actions=actions, costs=costs)
     alone = _reshaped(scenario, payoff, lambda transitions: transitions[:, kept])
     return alone.with_changes(spend_all=not scenario.may_skip)
 

@@ -45,6 +45,7 @@ class Fitted(Checked):
     visited_share: Probability
     refits: tuple[Refit, ...] = Field((), max_length=MAX_REFITS)  # none, once edited by hand
     misfits: tuple[Misfit, ...] | None = Field(None, min_length=1)
+    on_contact: Literal[True] | None = None  # the records showed a state only at a contact
     measured: Measured | None = None  # with misfits, in place of the forecast
 
     @property

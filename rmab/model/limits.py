@@ -2,6 +2,7 @@
 
 MAX_ARMS = 5_000_000
 MAX_STATES = 50
+MAX_UNSEEN_STATES = 6  # where the state is seen only on contact
 MAX_CATEGORIES = 10_000
 MAX_STEPS = 100_000
 MAX_TRIALS = 10_000

@@ -1,7 +1,8 @@
 """The scenario: one document that drives the app, the command line and the library."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence, Set
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -12,7 +13,8 @@ from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.phrases import quoted, unknown
 from rmab.model import consistency, limits
-from rmab.model.builtin import DOMAINS, BuiltinDomain, Shift, builtin_model, half_to_second
+from rmab.model.builtin import DOMAINS, builtin_model
+from rmab.model.builtin.entry import BuiltinDomain, Shift, half_to_second
 from rmab.model.custom import CustomDomain
 from rmab.model.domain import PERIODS_SINCE_VERSION_2, PLAIN_ACTIONS, Model
 from rmab.model.fields import (
@@ -35,6 +37,7 @@ from rmab.model.validation import checked
 VERSION = 3
 _NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
 _SINCE_VERSION_2 = (*_NEW_ADVICE, "spend_all", "fair_share", "trait_accuracy")
+_SINCE_VERSION_3 = ("random_share", "observed", "stay")
 # They steer the advice, and change no run.
 ADVICE_KEYS = ("plans", "cost_per_visit", *_NEW_ADVICE)
 USUAL_STEPS = 80
@@ -62,6 +65,8 @@ class Scenario(Checked):
         min_length=1,
         max_length=limits.MAX_POLICIES,
     )
+    observed: Literal["always", "on_contact"] | None = None  # by default, as is usual in the domain
+    stay: Whole | None = Field(None, ge=1, le=limits.MAX_STEPS)  # the moves that each arm makes
     priority_share: Probability = 0.0
     rest_steps: Steps = 0
     arrivals: Heads = 0
@@ -116,7 +121,11 @@ class Scenario(Checked):
     def _consistent(self) -> Self:
         model, parameters = self.model, self.builtin.parameters if self.builtin else {}
         consistency.check_budget(self.budget, self.arms, self.priority_size, model.payoff)
-        consistency.check_capacity(self.capacity)
+        if self.stay:
+            consistency.check_stay(self.arrivals)
+        consistency.check_capacity(self.capacity, bool(self.stay))
+        if self.on_contact:
+            consistency.check_on_contact(model.payoff, self.trait_accuracy is not None)
         consistency.require_known("probabilities", "probability", self.probabilities, parameters)
         consistency.require_known("dropout", "state", self.dropout, model.states)
         consistency.check_weights("mix", "category", self.mix, model.categories)
@@ -136,6 +145,18 @@ class Scenario(Checked):
         if isinstance(self.domain, CustomDomain):
             return self.domain.model
         return builtin_model(self.domain, tuple(sorted(self.probabilities.items())))
+
+    @property
+    def on_contact(self) -> bool:
+        """Whether an arm's state is seen only when it is picked."""
+        if self.observed:
+            return self.observed == "on_contact"
+        return bool(self.builtin and self.builtin.on_contact)
+
+    @property
+    def has_clock(self) -> bool:
+        """Whether an index also depends on the steps since a contact, or on the steps left."""
+        return self.on_contact or bool(self.stay)
 
     @property
     def measure(self) -> Measure:
@@ -204,7 +225,23 @@ class Scenario(Checked):
     @property
     def capacity(self) -> int:
         """How many people ever take part. Newcomers join between steps."""
+        if self.stay:
+            return math.ceil(self.arms * (self.steps + self.stay - 1) / self.stay)
         return self.arms + self.arrivals * (self.steps - 1)
+
+    @property
+    def most_present(self) -> int:
+        return self.arms if self.stay else self.capacity
+
+    def leaves_after(self) -> Array | None:
+        """Each arm's last step, if stays are limited. Arm N + i takes the place of arm i."""
+        return 1 + np.arange(self.capacity) * self.stay // self.arms if self.stay else None
+
+    def joins_after(self) -> Array:
+        """The step after which each arm joins: 0 for the first N."""
+        if (last := self.leaves_after()) is not None:
+            return np.asarray(last - self.stay).clip(0)
+        return (1 + (np.arange(self.capacity) - self.arms) // max(self.arrivals, 1)).clip(0)
 
     @property
     def shifts(self) -> list[Shift]:
@@ -219,8 +256,17 @@ class Scenario(Checked):
     @cached_property
     def world_key(self) -> str:
         """A hash that is equal for scenarios in which a given policy has the same outcome."""
-        ignored = {"version", "domain", "policies", "probabilities", "mix", *ADVICE_KEYS}
-        text = self.model_dump_json(exclude=ignored) + self.model.digest + repr(self.shifts)
+        ignored = {
+            "version",
+            "domain",
+            "policies",
+            "probabilities",
+            "mix",
+            "observed",
+            *ADVICE_KEYS,
+        }
+        text = self.model_dump_json(exclude=ignored) + self.model.digest
+        text += repr((self.shifts, self.on_contact))
         return hashlib.sha256(text.encode() + self.shares.tobytes()).hexdigest()
 
     def runs_like(self, other: "Scenario") -> bool:
@@ -236,24 +282,32 @@ class Scenario(Checked):
         written = self.model_dump(mode="json", by_alias=True, exclude_none=True)
         always = ("budget", "seed", "cost_per_visit", "cost_per_worker", "trait_accuracy")
         document = {key: value for key, value in written.items() if value or key in always}
+        if isinstance(self.domain, CustomDomain) and not self.domain.ordered:
+            del document["domain"]["ordered"]
         if document.pop("spend_all", None) is None:
             document["spend_all"] = False
         document["policies"] = [
             entry if len(entry) > 1 else entry["name"] for entry in written["policies"]
         ]
-        # The lowest version that holds it, so that older releases open all that they can.
-        is_new = (
-            self.fitted
-            or self.model.payoff.actions != PLAIN_ACTIONS
-            or self.model.payoff.priced
-            or any(key in document for key in _SINCE_VERSION_2)
-        )
-        is_new = is_new or self.model.words.step in PERIODS_SINCE_VERSION_2
-        if self.random_share or (
-            self.fitted and (self.fitted.contradicted or self.fitted.measured)
+        return document | {"version": self._lowest_version(document.keys())}
+
+    def _lowest_version(self, keys: Set[str]) -> int:
+        """The first format that holds it, so that older releases open all that they can."""
+        payoff, fitted = self.model.payoff, self.fitted
+        if (
+            not keys.isdisjoint(_SINCE_VERSION_3)
+            or payoff.ordered
+            or (fitted and (fitted.contradicted or fitted.measured))
         ):
-            return document | {"version": 3}
-        return document | {"version": 2 if is_new else 1}
+            return 3
+        is_new = (
+            fitted
+            or payoff.actions != PLAIN_ACTIONS
+            or payoff.priced
+            or not keys.isdisjoint(_SINCE_VERSION_2)
+            or self.model.words.step in PERIODS_SINCE_VERSION_2
+        )
+        return max(2 if is_new else 1, self.builtin.format_version if self.builtin else 1)
 
 
 def parse_scenario(document: object) -> Scenario:

@@ -6,7 +6,7 @@ Each type's rates carry the last known state forward, through the visits made si
 import numpy as np
 
 from rmab.common.arrays import Array
-from rmab.planning.replay import is_ahead
+from rmab.planning.replay import is_ahead, periods_left
 from rmab.policies.base import Policy
 from rmab.policies.pooled import Pooled
 from rmab.records.history import History
@@ -24,8 +24,8 @@ def since_last_seen(
 ) -> tuple[Array, Array]:
     """The worths and chances of these people. Where someone lands also tells of their type."""
     if isinstance(policy, Pooled):
-        memberships, rates, by_type = policy.beliefs(old)
-        by_type = by_type[:, :, None]
+        left = periods_left(history)
+        memberships, rates, by_type = policy.beliefs(old, None if left is None else left[old])
     else:
         memberships, rates, by_type = np.ones((1, len(old))), _cohort_rates(history), own[None]
     journeys, of_person = _journeys(history, old)

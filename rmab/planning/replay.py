@@ -4,18 +4,23 @@ A learner also forecasts the latest moves before it sees them, which shows how f
 """
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from rmab.common.arrays import Array, Floats
 from rmab.common.streams import Stream, generator
-from rmab.policies.base import Policy, Setting, Transitions
+from rmab.policies.base import UNSEEN, Policy, Setting, Transitions
 from rmab.policies.memory_model import MemoryModel
 from rmab.policies.pooled import Pooled
+from rmab.policies.pooled_on_contact import PooledOnContact
 from rmab.records.events import Moves
 from rmab.records.history import History
+from rmab.records.panel.membership import UNDATED
 
-_REMEMBERED_PERIODS = 60
+P = TypeVar("P", bound=Policy)
+
+_REMEMBERED_PERIODS, _REMEMBERED_SIGHTINGS = 60, 160
 _MOST_HELD_OUT_PERIODS, _MOST_HELD_OUT_MOVES = 6, 20_000
 
 
@@ -89,7 +94,18 @@ class Replay:
             policy.learn(Transitions(row + 1, arms, state, picked[row], np.zeros(people), state))
         return policy
 
-    def _started(self, kind: type[Policy], steps: int) -> Policy:
+    def of_sightings(self) -> PooledOnContact:
+        """Teach Pooled each reading, where only a contact shows the state."""
+        grid = self.history.events.grid(_REMEMBERED_SIGHTINGS)
+        periods, people = grid.state.shape
+        policy, unseen = self._started(PooledOnContact, periods), np.full(people, UNSEEN, np.int8)
+        for step, (state, action) in enumerate(zip(grid.state, grid.action, strict=True), 1):
+            policy.learn(
+                Transitions(step, np.arange(people), state, action, np.zeros(people), unseen)
+            )
+        return policy
+
+    def _started(self, kind: type[P], steps: int) -> P:
         people, rng = len(self.history.people.ids), generator(self.seed, 0, Stream.POLICY)
         payoff = self.history.payoff
         setting = Setting(1, people, people, max(1, steps), payoff, rng, answers=self.traits)
@@ -103,6 +119,12 @@ def list_period(history: History) -> int:
 
 def period_title(history: History) -> str:
     return history.latest if list_period(history) < history.span else history.following
+
+
+def periods_left(history: History) -> Array | None:
+    """For each person, the readings that the next visit could still change. None if none leave."""
+    ends = history.people.ends
+    return None if (ends == UNDATED).all() else ends - (history.span - 1 + is_ahead(history))
 
 
 def is_ahead(history: History) -> bool:

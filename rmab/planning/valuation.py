@@ -22,6 +22,7 @@ class Valuation:
     learner: Learner
     memory_share: float | None = None  # in a blend with Pooled, if held-out moves could settle it
     reach: Reach | None = None  # if any listed visit was missed; a learner's worths allow for it
+    ordered: bool = False  # the levels shared what they show
 
     @property
     def is_rule(self) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from rmab.common.arrays import Array
 from rmab.common.errors import InputError
 from rmab.common.phrases import counted, listed, quoted
+from rmab.effects.control import NO_GROUPS_ON_CONTACT
 from rmab.effects.effect import little_gain
 from rmab.effects.evidence import assess
 from rmab.effects.options import Design
@@ -136,6 +137,8 @@ def _require_places(history: History, options: ListOptions, roster: Roster) -> N
     present, cheapest = history.people.listable, history.payoff.cheapest
     urgent, workers = present & history.people.priority, roster.workers
     each = f" at a cost of {cheapest:,} each" if history.payoff.priced else ""
+    if options.control_share and history.on_contact:
+        raise InputError(NO_GROUPS_ON_CONTACT, "control_share")
     if options.fair_share and not roster.groups:
         raise InputError("is needed for a fair share. Choose the column of groups.", "group")
     if options.per_worker:

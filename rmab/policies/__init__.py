@@ -12,6 +12,7 @@ from rmab.policies.ab import AvrachenkovBorkar
 from rmab.policies.base import Policy
 from rmab.policies.fu import Fu
 from rmab.policies.greedy import Greedy
+from rmab.policies.lp import Lp
 from rmab.policies.memory import Memory
 from rmab.policies.myopic import Myopic
 from rmab.policies.none import Nobody
@@ -26,6 +27,7 @@ from rmab.policies.wiql import QUICK_WIQL, Wiql
 
 POLICIES: dict[str, type[Policy]] = {
     "opt": Opt,
+    "lp": Lp,
     "pooled": Pooled,
     "memory": Memory,
     "wiql": Wiql,

@@ -1,7 +1,7 @@
 """What a policy is: it scores the arms, and learns from a batch of transitions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -12,6 +12,8 @@ from rmab.common.errors import InputError
 from rmab.model.domain import Payoff
 from rmab.model.fields import Checked
 from rmab.policies.learned_model import LearnedModel
+
+UNSEEN = -1  # in place of a state
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Setting:
     rng: np.random.Generator
     oracle: Callable[[Array], Array] | None = None  # exact indices, for `knows_model` only
     answers: Array | None = None  # [trial, value, arm]: whether each has that value of a trait
+    on_contact: bool = False  # a state is seen only when its arm is picked
+    leaves_after: Array | None = None  # [arm]: its last step, if stays are limited; in rising order
 
     @property
     def states(self) -> int:
@@ -36,6 +40,13 @@ class Setting:
         """The position of each [trial, arm] in a flattened array."""
         return np.arange(self.size).reshape(self.trials, self.arms)
 
+    def staying(self, steps_done: int) -> tuple[Array, Array | None]:
+        """The arms that may be there in the next step, and any steps that each has left."""
+        if self.leaves_after is None:
+            return np.arange(self.arms), None
+        arms = np.flatnonzero(self.leaves_after > steps_done)[: self.cohort]
+        return arms, self.leaves_after[arms] - steps_done
+
     @property
     def size(self) -> int:
         return self.trials * self.arms
@@ -43,7 +54,11 @@ class Setting:
 
 @dataclass(frozen=True)
 class Transitions:
-    """What was seen in one step: flat arrays with one entry for each arm that was observed."""
+    """What was seen in one step: flat arrays with one entry for each arm that was present.
+
+    If states are seen only on contact, `state` is -1 for those not picked, `next_state` is -1 for
+    all, and `reward` is 0.
+    """
 
     step: int
     arm: Array  # position in a flattened [trial, arm] array, in rising order
@@ -57,6 +72,12 @@ class Transitions:
         whole = np.min_scalar_type(-payoff.by_move.size).type
         rows = self.state * whole(len(payoff.actions)) + self.action
         return np.asarray(rows * whole(payoff.states) + self.next_state)
+
+    def on_contact_only(self) -> "Transitions":
+        """Hide all but the states of those who were picked."""
+        unseen = np.full_like(self.state, UNSEEN)
+        shown = np.where(self.action > 0, self.state, unseen)
+        return replace(self, state=shown, reward=np.zeros_like(self.reward), next_state=unseen)
 
     def of(self, values: Array) -> Array:
         """The entries of a [trial, arm] array for the arms observed."""
@@ -91,6 +112,9 @@ class Policy:
     knows_model: ClassVar[bool] = False
     intervenes: ClassVar[bool] = True
     weighs_costs: ClassVar[bool] = False  # it has a form for several interventions
+    # It has a form for states that are seen only on contact: it scores by the last state seen.
+    handles_unseen: ClassVar[bool] = False
+    follows_plan: ClassVar[bool] = False  # its oracle gives the ceiling's plan, and not indices
 
     class Options(Checked):
         """A policy's settings. Each is a key in the scenario file and a box in the sidebar."""
@@ -99,6 +123,11 @@ class Policy:
         self.setting = setting
         self.options = options
         self.start()
+
+    @classmethod
+    def form_for(cls, setting: Setting) -> "type[Policy]":
+        """The class that plays this policy in a setting."""
+        return cls
 
     def start(self) -> None:
         """Create whatever it remembers, before the first step."""
@@ -126,6 +155,13 @@ class Policy:
     def learned_model(self, arms: Array) -> LearnedModel | None:
         """The model held, if any, of [trial, some arms] by flat position. It changes nothing."""
         return None
+
+    def indices_by_clock(self, arms: Array) -> Array | None:
+        """These arms' scores as [arm, steps left, state or origin, age], where there is a clock.
+
+        A policy that ignores the steps left gives them one place.
+        """
+        return None if self.setting.on_contact else self.indices(arms)[:, None, :, None]
 
     def learn(self, seen: Transitions) -> None:
         """Update from one step's transitions."""

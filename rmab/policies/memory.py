@@ -23,16 +23,17 @@ class Memory(Policy):
         setting = self.setting
         traits = [None] * setting.trials if setting.answers is None else list(setting.answers)
         self._models = [MemoryModel(setting.arms, setting.payoff, t, setting.rng) for t in traits]
-        self._refit_at = 1.0
+        self._refit_at, self._steps_done = 1.0, 0
 
     def exploration(self, step: int) -> float:
         return float(step <= _STEPS_BY_LOT)
 
     def score(self, states: Array) -> Array:
-        everyone, unseen = np.arange(self.setting.arms), np.zeros(self.setting.arms, dtype=bool)
-        by_trial = zip(self._models, states, strict=True)
-        each = [model.gains(everyone, model.certain(own), unseen) for model, own in by_trial]
-        gains = np.stack(each, axis=1)
+        arms, left = self.setting.staying(self._steps_done)
+        gains = np.zeros((len(self.setting.payoff.actions) - 1, *states.shape), np.float32)
+        for trial, model in enumerate(self._models):
+            now, unseen = model.certain(states[trial, arms]), np.zeros(len(arms), dtype=bool)
+            gains[:, trial, arms] = model.gains(arms, now, unseen, left)
         return gains if self.setting.payoff.several else np.asarray(gains[0])
 
     def indices(self, arms: Array) -> Array:
@@ -51,5 +52,6 @@ class Memory(Policy):
             )
             if refits:
                 model.refit()
+        self._steps_done = seen.step
         if refits:
             self._refit_at = _REFIT_GROWTH * seen.step

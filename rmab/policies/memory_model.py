@@ -100,11 +100,13 @@ class MemoryModel:
         past = self._past.of(people).begun(self._heights[state], state >= 0)
         return self._step(self.certain(state), past, self._others(people, state < 0), action)[0]
 
-    def gains(self, people: Integers, start: Floats, unseen: Array) -> Floats:
+    def gains(
+        self, people: Integers, start: Floats, unseen: Array, steps_left: Integers | None = None
+    ) -> Floats:
         """What each [intervention, person] adds to the reward, from these chances [state, person].
 
         The model is rolled forward with and without it, and with no later visits. `unseen` masks
-        those who have no reading now.
+        those who have no reading now. Nothing counts after a person's `steps_left`.
         """
         everyone = np.ones(len(people), dtype=bool)
         begun = self._past.of(people).begun(self._heights @ start, everyone)
@@ -117,7 +119,7 @@ class MemoryModel:
                 height = self._heights @ chances
                 chances, reward = self._step(chances, past, later if ahead else now, action)
                 past = past.after(height, action)
-                total += reward
+                total += reward if steps_left is None else reward * (ahead < steps_left)
         return np.asarray(totals[1:] - totals[0])
 
     def _step(

@@ -12,6 +12,7 @@ class Opt(Policy):
     title = "OPT"
     knows_model = True
     weighs_costs = True
+    handles_unseen = True
 
     def negligible(self) -> float:
         return 0.0

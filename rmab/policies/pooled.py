@@ -13,10 +13,11 @@ from rmab.model.fields import Whole
 from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch
 from rmab.policies.learned_model import LearnedModel
+from rmab.policies.pooled_on_contact import PooledOnContact
+from rmab.policies.type_worths import TypeWorths
 from rmab.solvers import mixture
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
-from rmab.solvers.whittle import whittle_indices
-from rmab.solvers.worths import clearing_prices, worths_at_price
+from rmab.solvers.worths import clearing_prices
 
 _TEMPERING = 0.9
 _WELL_KNOWN_MOVES = 400
@@ -24,6 +25,7 @@ _KEPT_AFTER_CHANGE = 0.2
 _DOUBLE_EM_STEPS = 10
 _NEGLIGIBLE = 0.05
 _PRICE_STEP = 0.3
+_FIRST_HORIZON, _FIRST_LADDER_HORIZON = 10, 30  # steps
 _CHUNK_ARMS = 7_000  # over all trials, so that an E step stays in the cache
 _CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
@@ -36,6 +38,7 @@ class Pooled(Policy):
     title = "Pooled"
     learns = True
     weighs_costs = True
+    handles_unseen = True
 
     class Options(Policy.Options):
         types: Whole = Field(
@@ -47,6 +50,10 @@ class Pooled(Policy):
         )
 
     options: Options
+
+    @classmethod
+    def form_for(cls, setting: Setting) -> type[Policy]:
+        return PooledOnContact if setting.on_contact else cls
 
     def __init__(self, setting: Setting, options: Options) -> None:
         super().__init__(setting, options)
@@ -66,6 +73,7 @@ class Pooled(Policy):
         self._watch = ChangeWatch(trials, arms)
         self._watched = np.zeros(0)
         self._prices = np.zeros(trials)  # of a unit of cost, where there are several interventions
+        self._steps_done = 0
         self._m_step(np.zeros((trials, options.types, self._first_move)), step=0)
 
     def exploration(self, step: int) -> float:
@@ -73,11 +81,27 @@ class Pooled(Policy):
         return float(self._kinds > 1 and step == 1)
 
     def score(self, states: Array) -> Array:
+        if self.setting.leaves_after is not None:
+            return self._scores_by_steps_left(states)
         at: Array = self._first_score + states * np.intp(self.setting.arms)
         if self._kinds == 1:
             return self._scores.take(at)
         kinds = np.arange(self._kinds) * self.setting.states * self.setting.arms
         return self._scores.take(at + kinds[:, None, None])
+
+    def _scores_by_steps_left(self, states: Array) -> Array:
+        arms, left = self.setting.staying(self._steps_done)
+        assert left is not None
+        by_type = self._types.at(np.arange(len(states))[:, None], left, states[:, arms])
+        scores = np.zeros((self._kinds, *states.shape), np.float32)
+        scores[..., arms] = np.einsum("taik,tka->ita", by_type, self._memberships(arms))
+        return scores if self._kinds > 1 else np.asarray(scores[0])
+
+    def _memberships(self, arms: Array) -> Array:
+        """The chances [trial, type, arm], for these arms of each trial."""
+        factors = self._factors(self._drawn)
+        odds = mixture.QuickOdds(factors).of(self._counts[:, : factors.shape[-1], arms])
+        return mixture.normalised(odds, axis=1)
 
     def negligible(self) -> Array:
         """Count a small share of the cohort's best as nothing, as an estimate is never quite 0."""
@@ -91,6 +115,23 @@ class Pooled(Policy):
         trial, arm = np.divmod(arms, self.setting.arms)
         return np.reshape(self._scores[trial, :, arm], (*arms.shape, self._kinds, -1))
 
+    def worths_before_leaving(self, arms: Array, steps_left: Array) -> Array:
+        """In the first trial: the worths [arm, intervention, state], with so many steps left."""
+        chances, every_state = self._memberships(arms)[0], range(self.setting.states)
+        each = (self._types.at(0, steps_left, state) for state in every_state)
+        return np.stack([np.einsum("aik,ka->ai", by_type, chances) for by_type in each], axis=-1)
+
+    def indices_by_clock(self, arms: Array) -> Array:
+        (trial, arm), payoff = np.divmod(arms, self.setting.arms), self.setting.payoff
+        chances = self._memberships(arm)[trial, :, np.arange(len(arms))]
+        table = self._types.by_steps_left
+        worths = np.zeros((len(arms), *table.shape[1:4]), np.float32)
+        for at in np.unique(trial):
+            worths[trial == at] = np.moveaxis(table[at] @ chances[trial == at].T, -1, 0)
+        return np.asarray(
+            payoff.best_prices(worths.swapaxes(2, 3)) * (1 if payoff.several else payoff.cheapest)
+        )[..., None]
+
     def indices(self, arms: Array) -> Array:
         payoff, worths = self.setting.payoff, self.worths(arms)
         return payoff.best_prices(worths) if payoff.several else worths[..., 0, :]
@@ -101,15 +142,21 @@ class Pooled(Policy):
         counts = self._counts[trial, : factors.shape[-1], arm].swapaxes(1, 2)
         return LearnedModel.packed(mixture.QuickOdds(factors).of(counts), self._means[trial[:, 0]])
 
-    def beliefs(self, arms: Array) -> tuple[Array, Array, Array]:
-        """In the first trial: the chances [type, arm], and each type's rates and worths."""
+    def beliefs(self, arms: Array, steps_left: Array | None = None) -> tuple[Array, Array, Array]:
+        """In the first trial: the chances [type, arm], and each type's rates and worths.
+
+        The worths are [type, intervention, arm or all arms, state].
+        """
         factors = self._factors(self._means)[0]
         chances = mixture.memberships(factors, self._counts[0, : factors.shape[-1]][:, arms])
-        worths = self._indices[0, :-1].T.reshape(len(chances), self._kinds, -1)
+        worths = self._indices[0, :-1].T.reshape(len(chances), self._kinds, 1, -1)
+        if steps_left is not None:
+            every_state = np.arange(self.setting.states)
+            worths = self._types.at(0, steps_left[:, None], every_state).transpose(3, 2, 0, 1)
         return chances, self._means[0], worths
 
     def learn(self, seen: Transitions) -> None:
-        cells = seen.cells(self.setting.payoff)
+        cells, self._steps_done = seen.cells(self.setting.payoff), seen.step
         rates = self._means.reshape(*self._weights.shape, -1)
         if (changed := self._watch.alarms(seen, cells, self._watched, rates)).any():
             self._counts[changed, self._first_move :] *= _KEPT_AFTER_CHANGE
@@ -174,25 +221,22 @@ class Pooled(Policy):
         traits = np.s_[1 : self._first_move]
         self._trait_factors = mixture.trait_factors(stats[..., 0], stats[..., traits])
         moves = np.delete(stats, traits, axis=-1)
-        types = mixture.Types.from_rows(moves, self._cells, states, len(payoff.actions))
+        types = mixture.Types.from_rows(
+            moves, self._cells, states, len(payoff.actions), payoff.ordered
+        )
         self._weights, self._means = types.weights, types.rates
         self._drawn = types.draw(self.setting.rng)
         # The draw is the exploration, so it fades from rows that the cohort has often tried.
         tried = types.cohort_moves.sum(axis=-1, keepdims=True)
         doubt = _WELL_KNOWN_MOVES / (_WELL_KNOWN_MOVES + tried)
         rates = self._means + doubt * (self._drawn - self._means)
-        transitions = rates.reshape(-1, *payoff.by_move.shape).swapaxes(1, 2)
-        rewards, discount = payoff.expected(transitions), planning_discount(step)
-        if payoff.several:
-            prices = self._prices.repeat(self.options.types)
-            indices = worths_at_price(transitions, rewards, payoff.costs, prices, discount)
-        else:
-            indices = whittle_indices(transitions, rewards, discount).crossings
+        discount = planning_discount(step, payoff.ordered)
+        self._types = TypeWorths(rates, payoff, self._prices.copy(), discount)
         # [trial, intervention and state, type], and a last row of ones that sums the weights
         self._indices = np.ones(
             (len(stats), self._kinds * states + 1, self.options.types), np.float32
         )
-        self._indices[:, :-1] = indices.reshape(*stats.shape[:2], -1).swapaxes(1, 2)
+        self._indices[:, :-1] = self._types.long_run.reshape(*stats.shape[:2], -1).swapaxes(1, 2)
 
 
 def _refits(step: int) -> bool:
@@ -200,6 +244,9 @@ def _refits(step: int) -> bool:
     return step % min(3, 1 + step // 20) == 0
 
 
-def planning_discount(step: int) -> float:
+def planning_discount(step: int, ordered: bool = False) -> float:
     """Look further ahead as the model firms up, until it is as good as the average reward."""
-    return min(FALLBACK_DISCOUNT, 1 - 1 / (10 + (step / 25) ** 2))
+    return min(
+        FALLBACK_DISCOUNT,
+        1 - 1 / ((_FIRST_LADDER_HORIZON if ordered else _FIRST_HORIZON) + (step / 25) ** 2),
+    )

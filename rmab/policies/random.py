@@ -11,6 +11,7 @@ class Random(Policy):
 
     title = "Random"
     weighs_costs = True
+    handles_unseen = True
 
     def score(self, states: Array) -> Array:
         return np.zeros(states.shape, dtype=np.float32)

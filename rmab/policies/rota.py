@@ -10,6 +10,7 @@ class Rota(Policy):
     """Picks those who have gone longest since they were picked."""
 
     title = "Rota"
+    handles_unseen = True
 
     def start(self) -> None:
         self._step, self._picked_in = 1, np.zeros(self.setting.size)

@@ -9,6 +9,7 @@ from rmab.records.ledger import Ledger
 from rmab.records.panel.entries import Slots
 from rmab.records.panel.membership import Mark
 from rmab.records.panel.visits import NO_VISITS, Visits
+from rmab.records.time.periods import NO_TIME
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ def merge(old: Ledger, new: Ledger, marks_visits: bool, has_log: bool) -> tuple[
         priority=priority,
         gone=gone,
         due=np.where(exported, new.due, old.due),
+        ends=np.where(new.ends == NO_TIME, old.ends, new.ends),
         visits=visits,
         lots=(old.lots or new.lots) and marks(old.lots or NO_VISITS, new.lots or NO_VISITS),
         listings=marks(old.listings, new.listings),

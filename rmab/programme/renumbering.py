@@ -60,6 +60,7 @@ class Renumbering:
             priority=mark(old.priority),
             gone=mark(old.gone),
             due=dated(old.due, NO_TIME),
+            ends=dated(old.ends, NO_TIME),
             booked=self.by_person(old.booked, False),
             visits=self.visits(old.visits),
             lots=old.lots and self.visits(old.lots),

@@ -21,7 +21,7 @@ from rmab.records.options import RecordOptions
 from rmab.records.panel.entries import Slots
 from rmab.records.panel.membership import Mark
 from rmab.records.panel.visits import Visits
-from rmab.records.time.periods import NamedPeriods
+from rmab.records.time.periods import NO_TIME, NamedPeriods
 
 SCHEMA = {
     "programme": "settings TEXT",
@@ -47,6 +47,8 @@ def to_rows(programme: Programme) -> Rows:
         "history": history | ({} if ledger.day is None else {"day": ledger.day}),
         "standing": standing | {"due": ledger.due, "booked": ledger.booked},
     }
+    if (ledger.ends != NO_TIME).any():
+        records["standing"]["ends"] = ledger.ends
     for name in _EVENTS:
         if events := getattr(ledger, name):
             records[name] = {"person": events.person, "period": events.period, "kind": events.kinds}
@@ -117,6 +119,7 @@ def from_rows(rows: Rows) -> Programme:
         priority=mark("priority"),
         gone=mark("gone"),
         due=standing["due"],
+        ends=standing.get("ends", np.full(len(ids), NO_TIME)),
         booked=standing["booked"],
         visits=events("visits"),
         lots=events("lots") if "lots" in records else None,
@@ -157,7 +160,12 @@ def _is_consistent(programme: Programme) -> bool:
         *((issued.people, 0, people) for issued in programme.lists),
         *((issued.actions, 1, actions) for issued in programme.lists),
     ]
-    by_person = [ledger.slots.firsts, ledger.due, *(issued.chance for issued in programme.lists)]
+    by_person = [
+        ledger.slots.firsts,
+        ledger.due,
+        ledger.ends,
+        *(issued.chance for issued in programme.lists),
+    ]
     in_range = all(((low <= each) & (each < end)).all() for each, low, end in ranges)
     return in_range and all(len(each) == people for each in by_person)
 

@@ -9,11 +9,12 @@ from rmab.records import checks
 from rmab.records.history import History
 from rmab.records.ledger import Ledger
 from rmab.records.options import RecordOptions
-from rmab.records.panel import kinds
+from rmab.records.panel import contacts, kinds
 from rmab.records.panel.absence import count_exits, find_absence
 from rmab.records.panel.moves import circumstances_of, events_of, moves_of, people_of
 from rmab.records.panel.overview import overview
 from rmab.records.panel.panel import Panel
+from rmab.records.panel.stays import last_periods
 from rmab.records.panel.visits import Visits, timing_note
 from rmab.records.time.periods import NamedPeriods, Periods
 
@@ -22,7 +23,11 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
     """Build a History. What only the file's own rows can give, such as details, is left empty."""
     coding, slots, first, gone = ledger.coding, ledger.slots, ledger.priority, ledger.gone
     payoff, shift = payoff_of(options, coding.states), int(bool(options.visit_first))
-    absence = find_absence(ledger, periods, options)
+    on_contact = options.observed == "on_contact" or (  # as a programme's short exports add up
+        contacts.seems_on_contact(ledger, options)
+        and not contacts.why_not_on_contact(options, payoff, False)
+    )
+    absence = find_absence(ledger, periods, options, on_contact)
     panel = Panel(slots, ledger.state, ledger.action, first.then | gone.then, ledger.eligible)
     if coding.filler is not None:
         panel = panel.filled(coding.filler, absence.last_period, ledger.visits)
@@ -35,14 +40,21 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
         every_start = starts, at_start
     untried, of_kinds = kinds.untried(ledger.visits.kinds, options.costs or {})
     notes: Notes = [*ledger.notes, *of_kinds]
-    if (ledger.visits.period == slots.span - 1).any():
-        notes.append(timing_note(options.visit_first, periods.last, periods.unit))
-    notes += [
-        *absence.notes,
-        *of_moves,
-        *checks.about_moves(moves, panel, coding.column, periods.unit),
-        *checks.blank_endings(slots, ledger.state, gone.now, options, coding.column),
-    ]
+    ends, of_ends = last_periods(ledger, options, periods.unit)
+    people = people_of(ledger, panel, events.visits, absence.absent, ends, shift)
+    usual_budget = _usual_spending(ledger.visits, payoff, len(events.missed.keys))
+    if on_contact:
+        events, unanswered = contacts.without_unanswered(events)
+        notes += [*absence.notes, *unanswered]
+    else:
+        if (ledger.visits.period == slots.span - 1).any():
+            notes.append(timing_note(options.visit_first, periods.last, periods.unit))
+        notes += [
+            *absence.notes,
+            *of_moves,
+            *checks.about_moves(moves, panel, coding.column, periods.unit),
+            *checks.blank_endings(slots, ledger.state, gone.now, options, coding.column),
+        ]
     return History(
         ledger=ledger,
         payoff=payoff,
@@ -51,15 +63,16 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
         following=periods.following,
         moves=moves,
         events=events,
-        people=people_of(ledger, panel, events.visits, absence.absent, shift),
+        people=people,
         usual_visits=_usual_spending(ledger.visits, payoff),
-        usual_budget=_usual_spending(ledger.visits, payoff, len(events.missed.keys)),
-        notes=sorted(dict.fromkeys(notes), key=lambda note: not note.warning),
+        usual_budget=usual_budget,
+        notes=sorted(dict.fromkeys(notes + of_ends), key=lambda note: not note.warning),
         periods=periods,
         circumstances=known,
         every_start=every_start,
         exits=count_exits(panel.slots, panel.state, gone, absence, len(coding.states)),
         visit_first=bool(shift),
+        on_contact=on_contact,
         filler=None if coding.filler is None else options.no_row,
         absence=absence.limit,
         absence_judged=absence.judged,

@@ -22,7 +22,7 @@ def random_visits(scenario: Scenario) -> tuple[Array, Array]:
     """The states and actions [step, arm] of one trial under the random policy."""
     world = World(Truth(scenario), block=0, trials=1)
     steps = play(world, create_policy(Random, Random.Options(), world))
-    states, visits = zip(*((step.seen.state, step.seen.action) for step in steps), strict=True)
+    states, visits = zip(*((step.moves.state, step.moves.action) for step in steps), strict=True)
     return np.array(states), np.array(visits)
 
 

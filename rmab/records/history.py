@@ -42,6 +42,8 @@ class People:
     left: Array  # marked as having left
     absent: Array  # not so marked, but taken to have left for lack of rows
     ineligible: Array  # the column of who could be visited rules out the next visit
+    ends: Array  # their last period, counted from the first; UNDATED if nothing says
+    out_of_time: Array  # they leave before the next visit could help
     visits_since: Array  # [person, j]: the action decided j periods before the latest
 
     @property
@@ -52,7 +54,7 @@ class People:
     @property
     def listable(self) -> Array:
         """Mask those who are in the programme and can be visited next."""
-        return ~(self.left | self.absent | self.ineligible)
+        return ~(self.left | self.absent | self.ineligible | self.out_of_time)
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ class History:
     every_start: tuple[Moves, Circumstances] | None  # with the unfinished moves, if there are any
     exits: Array  # [state, 2]: the periods for which people stayed after it, and how many left
     visit_first: bool  # the latest state is fresh, and its action is still to be decided
+    on_contact: bool  # a state is seen only at a visit, so few moves are on record
     filler: str | None  # the value of a period with no row, if it has one
     absence: int | None  # the periods with no row after which someone has left; None for never
     absence_judged: bool  # that limit comes from how often people came back

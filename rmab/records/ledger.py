@@ -35,6 +35,7 @@ class Ledger:
     priority: Mark
     gone: Mark
     due: Array  # [person]: the period in which they are due back, or NO_TIME
+    ends: Array  # [person]: their last period in the programme, or NO_TIME
     booked: Array  # [person]: they have a row for a period that has not come yet
     visits: Visits
     lots: Visits | None  # those drawn by lot, if that is known

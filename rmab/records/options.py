@@ -20,11 +20,12 @@ CalendarName = Literal[
 ]
 Combining = Literal["mean", "max", "sum", "last"]
 Direction = Literal["higher", "lower"]
+Observation = Literal["always", "on_contact"]
 
 ROLES = ("id", "time", "state", "action")
 MARKS = ("priority", "left")  # guessed from their titles; "" says that there is none
 DETAILS = ("trait", "keep", "worker", "group")  # never guessed, and may share a column with any
-COLUMN_FIELDS = (*ROLES, *MARKS, "lottery", "listed", "eligible", "due", *DETAILS)
+COLUMN_FIELDS = (*ROLES, *MARKS, "lottery", "listed", "eligible", "due", "ends", *DETAILS)
 SEVERAL = ("id", "time", "left", "trait", "keep")  # may name more than one column
 
 
@@ -97,6 +98,12 @@ class TimeOptions(Options):
     )
     day_first: bool | None = option(
         None, "Dates such as 01/02", "How to read 01/02/2026.", flag="--day-first/--month-first"
+    )
+    observed: Observation | None = option(
+        None,
+        "When a state is seen",
+        "on_contact if only a call or visit shows how someone is doing, and else always. By "
+        "default it is recognised.",
     )
 
 
@@ -185,6 +192,17 @@ class MembershipOptions(RowOptions, TimeOptions):
         None,
         "When each is due back",
         "A column that says when each is due back. The overdue stay listed.",
+    )
+    ends: str | None = option(
+        None,
+        "When each will leave",
+        "A column with each person's last date, such as a due date. The list weighs the time left.",
+    )
+    stay: int | None = option(
+        None,
+        "Periods in the programme",
+        "How long each person takes part, from their first row. It serves where no end is given.",
+        limits={"ge": 1, "le": MAX_STEPS},
     )
     left: Sequence[str] | None = option(
         None,

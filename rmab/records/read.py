@@ -21,6 +21,7 @@ from rmab.records.columns.log_file import read_log
 from rmab.records.history import History
 from rmab.records.options import RecordOptions
 from rmab.records.panel.assemble import Assembled, assemble
+from rmab.records.panel.contacts import seems_on_contact
 from rmab.records.tables.table import Column, Table
 from rmab.records.tables.table_file import read_table, table_of
 
@@ -127,8 +128,14 @@ def read_tidy(
 
         require_columns(table, options, log is not None)
         logged = selections[1] if reading.log else None
-        build = partial(assemble, selections[0], logged, options, not given.time)
-        return replace(reading, assembled=memory("Checking", (given, log), build))
+        build = partial(assemble, selections[0], logged, time_guessed=not given.time)
+        assembled = memory("Checking", (given, log), partial(build, options))
+        if seems_on_contact(assembled.ledger, options):  # the periods may then be others
+            reading = replace(reading, options=replace(options, observed="on_contact"))
+            assembled = memory(
+                "Reading the contacts", (given, log), partial(build, reading.options)
+            )
+        return replace(reading, assembled=assembled)
     except InputError as error:
         return replace(reading, problem=error)
 

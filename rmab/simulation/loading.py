@@ -7,11 +7,13 @@ from typing import Any
 
 from rmab.common.encoding import read_bytes
 from rmab.common.errors import InputError
-from rmab.common.phrases import listed, unknown
+from rmab.common.phrases import joined, unknown
 from rmab.model.scenario import Scenario, parse_scenario
 from rmab.model.scenario_file import parse_json
 from rmab.policies import POLICIES
+from rmab.simulation.clocked_truth import check_clock_size
 from rmab.simulation.sizing import check_memory
+from rmab.solvers.plan import why_no_plan
 
 ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -22,11 +24,11 @@ def checked_scenario(document: object) -> Scenario:
     if "policies" not in scenario.model_fields_set:
         scenario = with_able_policies(scenario)
     check_memory(scenario)
-    able = able_policies(scenario)
+    check_clock_size(scenario)
     for name in [c.name for c in scenario.policies] + [scenario.present_policy or ""]:
-        if name in POLICIES and name not in able:
+        if name in POLICIES and (reason := why_unable(scenario, name)):
             raise InputError(
-                f"{name!r} has no form for several interventions. These do: {listed(able)}.",
+                f"{name!r} {reason}. These policies can run: {joined(able_policies(scenario))}.",
                 "present_policy" if name == scenario.present_policy else "policies",
             )
     own = [name for choice in scenario.policies for name in (choice.shown_as, choice.name)]
@@ -36,13 +38,22 @@ def checked_scenario(document: object) -> Scenario:
     return scenario
 
 
+def why_unable(scenario: Scenario, name: str) -> str | None:
+    """Why a policy cannot run in a scenario, as the rest of a sentence that opens with its name."""
+    policy = POLICIES[name]
+    if scenario.model.payoff.several and not policy.weighs_costs:
+        return "has no form for several interventions"
+    if scenario.on_contact and not policy.handles_unseen:
+        return "has no form for states that are seen only on contact"
+    return why_no_plan(scenario) if policy.follows_plan else None
+
+
 def able_policies(scenario: Scenario) -> list[str]:
-    several = scenario.model.payoff.several
-    return [name for name, policy in POLICIES.items() if policy.weighs_costs or not several]
+    return [name for name in POLICIES if not why_unable(scenario, name)]
 
 
 def with_able_policies(scenario: Scenario) -> Scenario:
-    """Drop the policies that cannot choose among the model's several interventions."""
+    """Drop the policies that have no form for this scenario."""
     able = able_policies(scenario)
     kept = [choice for choice in scenario.policies if choice.name in able]
     chosen, present = scenario.chosen_policy, scenario.present_policy

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -20,11 +20,12 @@ class Step:
     exploring: Booleans  # [trial]
     actions: Integers  # [trial, arm]
     categories: Integers  # [trial, arm], during this step
-    seen: Transitions
+    moves: Transitions  # as they truly were, which may be more than the policy saw
 
 
 def create_policy(policy: type[P], options: Any, world: World) -> P:
-    scenario = world.scenario
+    scenario, last = world.scenario, world.leaves_after
+    oracle = world.planned_chances if policy.follows_plan else world.exact_scores
     setting = Setting(
         trials=world.shape[0],
         arms=world.shape[1],
@@ -32,16 +33,18 @@ def create_policy(policy: type[P], options: Any, world: World) -> P:
         steps=scenario.warm_up + scenario.steps,
         payoff=scenario.model.payoff,
         rng=generator(scenario.seed, world.block, Stream.POLICY),
-        oracle=world.exact_scores if policy.knows_model else None,
+        oracle=oracle if policy.knows_model else None,
         answers=world.draw_traits(),
+        on_contact=scenario.on_contact,
+        leaves_after=None if last is None else scenario.warm_up + last,
     )
-    return policy(setting, options)
+    return cast(P, policy.form_for(setting)(setting, options))
 
 
 def warm_up(world: World, policy: Policy) -> Iterator[None]:
     """Teach a learner from records like a fitted model's own, as the visit list is taught."""
-    for seen in world.past() if policy.learns else ():
-        policy.learn(seen)
+    for moves in world.past() if policy.learns else ():
+        policy.learn(world.visible(moves))
         yield
 
 
@@ -54,7 +57,7 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
     unscored = np.zeros((len(costs) - 1, *world.shape), dtype=np.float32)
     for step in range(scenario.warm_up + 1, policy.setting.steps + 1):
         exploring = rng.random(world.shape[0]) < policy.exploration(step)
-        scores = unscored if exploring.all() else checked_scores(policy, world.states)
+        scores = unscored if exploring.all() else checked_scores(policy, world.known_states)
         negligible = policy.negligible() if scenario.may_skip else -np.inf
         lot_share = np.maximum(exploring, scenario.random_share)
         rules = Rules(budget, scenario.rest_steps, lot_share, costs, negligible)
@@ -63,6 +66,6 @@ def play(world: World, policy: Policy) -> Iterator[Step]:
             rules = replace(rules, floors=fair_floors(scenario.fair_share, rules, people, rng))
         actions = allocate(scores, rules, people, rng).actions
         categories = world.categories
-        seen = world.advance(actions)
-        policy.learn(seen)
-        yield Step(exploring, actions, categories, seen)
+        moves = world.advance(actions)
+        policy.learn(world.visible(moves))
+        yield Step(exploring, actions, categories, moves)

@@ -34,6 +34,7 @@ class Outcome:
         self.decisions = workers.zeros((parts, len(groups), states, actions))  # by action
         self.visit_counts = workers.zeros((parts, len(groups), steps + 1))  # by number
         self.trace: IndexTrace | None = None
+        self.indices_by_clock: Array | None = None  # as from `last_indices`, in the trace's place
         self.refits: Outcome | None = None  # one trial under each refit of a fitted model
 
     def restart(self, part: int | slice) -> None:
@@ -83,7 +84,7 @@ class Tally:
     def add(self, step: Step) -> None:
         if step.categories is not self._categories:
             self._regroup(step.categories)
-        seen = step.seen
+        seen = step.moves
         bins = seen.of(self._first_bin) + seen.cells(self._payoff)
         counts = np.bincount(bins, minlength=self._moves.size).reshape(self._moves.shape)
         self._moves += counts

@@ -7,7 +7,7 @@ from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import REVISIONS, resolve
 from rmab.simulation import sizing
-from rmab.simulation.index_trace import IndexTrace
+from rmab.simulation.index_trace import IndexTrace, last_indices
 from rmab.simulation.loop import create_policy, play, warm_up
 from rmab.simulation.outcome import Outcome, Tally
 from rmab.simulation.truth import RefitTruth, Truth
@@ -50,8 +50,8 @@ class Run:
         world = World(truth, number, trials.stop - trials.start, trials.start)
         policy = create_policy(*resolve(self._choice), world)
         tally = Tally(outcome, world, trials, worker)
-        trace = None
-        if policy.learns and number == 0:
+        is_traced, trace = policy.learns and number == 0, None
+        if is_traced and not world.scenario.has_clock:
             trace = self.outcome.trace = IndexTrace(world)
         yield from warm_up(world, policy)
         for step in play(world, policy):
@@ -59,6 +59,8 @@ class Run:
             if trace:
                 trace.record(world, policy, step.categories)
             yield
+        if is_traced and world.scenario.has_clock:
+            self.outcome.indices_by_clock = last_indices(world, policy)
         tally.finish()
 
 

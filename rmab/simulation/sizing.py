@@ -9,6 +9,7 @@ from rmab.model.limits import MAX_MEMORY
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import resolve
+from rmab.policies.pooled_on_contact import AGES, FITTED_TYPES, FIXED_TYPES
 from rmab.simulation.truth import MAX_GROUPS
 
 # Block sizes decide which draws a trial gets. Changing these changes every seeded result.
@@ -35,7 +36,7 @@ class _Footprint:
 
 def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
     model = scenario.model
-    own, kinds = _own_footprint(choice, len(model.states)), len(model.payoff.actions) - 1
+    own, kinds = _own_footprint(choice, scenario), len(model.payoff.actions) - 1
     traits = 0 if scenario.trait_accuracy is None else len(model.categories)
     offers = kinds if model.payoff.several or scenario.fair_share else 0
     return _Footprint(
@@ -46,10 +47,20 @@ def _footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
     )
 
 
-def _own_footprint(choice: PolicyChoice, states: int) -> _Footprint:
+def _own_footprint(choice: PolicyChoice, scenario: Scenario) -> _Footprint:
     """A policy's own costs, with one intervention."""
-    policy, options = resolve(choice)
+    (policy, options), states = resolve(choice), len(scenario.model.states)
     match choice.name:
+        case "pooled" if scenario.on_contact and states <= 2:
+            return _Footprint(4 * FIXED_TYPES + 3 * scenario.steps, 5 * FIXED_TYPES)
+        case "pooled" if scenario.on_contact:
+            solving = FITTED_TYPES * AGES * states**2
+            return _Footprint(
+                20 * FITTED_TYPES + 6 * scenario.steps,
+                40 * FITTED_TYPES,
+                200 * solving,
+                200 * solving,
+            )
         case "pooled":
             return _Footprint(
                 arm_bytes=8 * states**2 + 4 * states + 60,

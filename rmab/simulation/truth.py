@@ -1,6 +1,6 @@
 """What only the simulator knows about a scenario, worked out once for all its blocks of trials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -9,6 +9,8 @@ from rmab.common.arrays import Array
 from rmab.model.cohort import cohort_paths, refit_shares
 from rmab.model.domain import Model
 from rmab.model.scenario import Scenario
+from rmab.simulation.clocked_truth import ClockedIndices, clocked_indices
+from rmab.solvers.plan import Plan, solved_plan
 from rmab.solvers.q_values import q_difference, relaxation_price
 from rmab.solvers.whittle import Indices, whittle_indices
 from rmab.solvers.worths import Worths, intervention_worths
@@ -96,6 +98,16 @@ class Truth:
         """The exact worths [intervention, category, state], where there are several."""
         return self._rounded(solved_worths(self.model).worths.swapaxes(0, 1))
 
+    @cached_property
+    def clocked(self) -> ClockedIndices:
+        """What OPT ranks by, where that depends on a clock."""
+        found = clocked_indices(self.scenario, self.model)
+        return replace(found, worths=self._rounded(found.worths))
+
+    @cached_property
+    def plan(self) -> Plan:
+        return solved_plan(self.scenario)
+
     def _rounded(self, scores: Array) -> Array:
         """Remove rounding error, which must not break a true tie or pass for a gain."""
         noise = 1e-8 * np.abs(self.model.payoff.rewards).max()
@@ -124,6 +136,8 @@ class RefitTruth(Truth):
 def _draw_cohort(scenario: Scenario, shares: Array, trials: int, rng: np.random.Generator) -> Array:
     paths, newcomers = cohort_paths(scenario, shares), scenario.capacity - scenario.arms
     founders = np.tile(np.repeat(np.arange(len(paths.sizes)), paths.sizes), (trials, 1))
+    if scenario.stay:  # arms leave in order of position
+        founders = rng.permuted(founders, axis=1)
     later = rng.choice(len(paths.sizes), (trials, newcomers), p=paths.chances)
     categories = np.array([paths.before, paths.after], np.int16)
     return categories.take(np.hstack([founders, later]), axis=1)

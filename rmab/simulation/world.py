@@ -9,6 +9,7 @@ from rmab.allocation.allocate import Standing
 from rmab.common.arrays import Booleans, Floats, Integers
 from rmab.common.streams import Stream, generator, random_bits
 from rmab.policies.base import Transitions
+from rmab.policies.sightings import Sightings
 from rmab.simulation.truth import Truth
 
 
@@ -28,6 +29,9 @@ class World:
         self._dropout_rng = generator(scenario.seed, block, Stream.DROPOUT)
         self._dropout = scenario.dropout_chances
         self._every_arm = np.arange(trials * scenario.capacity)
+        self.leaves_after = scenario.leaves_after()
+        states = len(scenario.model.states)
+        self._sightings = Sightings(self.shape, states) if scenario.on_contact else None
 
         rng = generator(scenario.seed, block, Stream.COHORT)
         self.states = self._draw_states(rng)
@@ -53,10 +57,8 @@ class World:
         if change := scenario.change:
             waits = rng.integers(change.spread + 1, size=self.shape, dtype=np.int32)
             self._changes_after = change.after_step + waits
-            joins_after = (np.arange(scenario.capacity) - scenario.arms) // max(
-                scenario.arrivals, 1
-            )
-            in_time = (joins_after < 0) | (joins_after + 1 < self._changes_after)
+            joins_after = scenario.joins_after()
+            in_time = (joins_after == 0) | (joins_after < self._changes_after)
             self.last_categories = np.where(in_time, moved, self.first_categories)
 
     def _draw_priority(self, rng: np.random.Generator) -> Booleans:
@@ -65,6 +67,8 @@ class World:
         if scenario.priority_size:
             priority[:, : scenario.priority_size] = True
             priority[:, : scenario.arms] = rng.permuted(priority[:, : scenario.arms], axis=1)
+        if scenario.stay:  # a newcomer takes over the leaver's place in the group too
+            return priority.take(np.arange(scenario.capacity) % scenario.arms, axis=1)
         return priority
 
     def _set_categories(self, categories: Integers) -> None:
@@ -73,13 +77,36 @@ class World:
         narrowest = np.min_scalar_type(len(self.truth.sampler.targets))
         self._first_slot = categories.astype(narrowest) * slots
 
+    @property
+    def known_states(self) -> Integers:
+        """The states that policies are shown: the true ones, or else the last that were seen."""
+        return self._sightings.last_seen if self._sightings else self.states
+
+    def visible(self, moves: Transitions) -> Transitions:
+        """The part of a step's moves that policies are shown."""
+        return moves.on_contact_only() if self._sightings else moves
+
     def exact_scores(self, states: Integers) -> Floats:
         """OPT's score for each arm under its present behaviour, or each intervention's worth."""
         payoff = self.scenario.model.payoff
+        if self.scenario.has_clock:
+            worths = self._clocked_worths(states)
+            return worths if payoff.several else worths[0]
         cells = self.categories * np.int32(payoff.states) + states
         if payoff.several:
             return self.truth.opt_worths.reshape(len(payoff.actions) - 1, -1).take(cells, axis=1)
         return self.truth.opt_scores.take(cells)
+
+    def _clocked_worths(self, states: Integers) -> Floats:
+        table, left = self.truth.clocked, np.zeros((), int)
+        if self.leaves_after is not None:
+            left = (self.leaves_after - self.steps_done).clip(1, table.worths.shape[2]) - 1
+        nodes = self._sightings.nodes(table.ages) if self._sightings else states
+        return np.moveaxis(table.worths[self.categories, :, left, nodes], -1, 0)
+
+    def planned_chances(self, states: Integers) -> Floats:
+        """The chances [trial, arm, action] with which the ceiling's plan acts in this step."""
+        return np.asarray(self.truth.plan.at(self.steps_done)[self.categories, :, states])
 
     def standing(self) -> Standing:
         """What the rules need to know, with categories for a floor. No learner sees this."""
@@ -110,10 +137,12 @@ class World:
             yield seen
 
     def advance(self, actions: Integers) -> Transitions:
-        """Move every arm, and return what was seen of those present."""
+        """Move every arm, and return the true moves of those present."""
         self.steps_done += 1
         step = self.scenario.warm_up + self.steps_done
         seen, self.states = self._move(step, self.states, actions, self._transition_rng)
+        if self._sightings:
+            self._sightings.add(self.visible(seen))
         self._update_standing(actions)
         self._change_behaviour()
         return seen
@@ -151,8 +180,13 @@ class World:
             self.people.since_visit[:] = self.people.since_visit * (actions == 0) + 1
         if self._dropout.any():
             present &= self._dropout_rng.random(self.shape) >= self._dropout.take(self.states)
-        enrolled = scenario.arms + scenario.arrivals * (self.steps_done - 1)
-        present[:, enrolled : enrolled + scenario.arrivals] = True
+        if self.leaves_after is None:
+            enrolled = scenario.arms + scenario.arrivals * (self.steps_done - 1)
+            present[:, enrolled : enrolled + scenario.arrivals] = True
+        else:
+            first, end = self.leaves_after.searchsorted([self.steps_done, self.steps_done + 1])
+            present[:, first:end] = False
+            present[:, scenario.arms + first : scenario.arms + end] = True
 
     def _change_behaviour(self) -> None:
         change = self.scenario.change

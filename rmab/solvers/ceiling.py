@@ -4,6 +4,8 @@ A linear programme chooses x[step, node, action, state], the expected share of a
 a category, or those who are waiting to leave one. Every policy that spends its budget gives a
 feasible x, so none of those beats the programme's total. One that leaves the budget unspent
 can, where acting does harm. It bounds the total, not any single step.
+
+With a clock the programme is too large for a general solver, and `rmab.solvers.flows` solves it.
 """
 
 import math
@@ -15,9 +17,11 @@ from scipy import optimize, sparse
 from rmab.common.arrays import Array
 from rmab.model.cohort import cohort_paths
 from rmab.model.scenario import Scenario
+from rmab.solvers.flows import Flow, bounding_curve, clock_lengths
 
 MAX_VARIABLES = 25_000
 MAX_COEFFICIENTS = 150_000
+_MAX_CLOCKED_VARIABLES, _MAX_CLOCKED_STEPS = 1_500_000, 300
 _TIME_LIMIT = 20.0
 _OUT_OF_TIME = 1
 
@@ -27,6 +31,7 @@ class Ceiling:
     curve: Array | None  # [step]: the total reward along the programme's best plan
     reason: str = ""  # why there is no curve
     timed_out: bool = False  # which says more of the computer than of the scenario
+    plan: Array | None = None  # the shares [step, category, action, state], if there is no clock
 
     @property
     def mean(self) -> float | None:
@@ -42,14 +47,43 @@ class _Nodes:
 
 
 def ceiling(scenario: Scenario) -> Ceiling:
-    if scenario.arrivals and scenario.change:
-        return Ceiling(None, "its programme does not cover newcomers who change behaviour")
-    nodes, model, steps = _nodes(scenario), scenario.model, scenario.steps
-    variables = steps * len(nodes.category) * model.rewards[0].size
-    coefficients = steps * np.count_nonzero(model.transitions, axis=(1, 2, 3))[nodes.category].sum()
-    if variables > MAX_VARIABLES or coefficients > MAX_COEFFICIENTS:
-        return Ceiling(None, f"its programme has {variables:,} unknowns and would be slow")
+    if reason := why_no_ceiling(scenario):
+        return Ceiling(None, reason)
+    if scenario.has_clock:
+        return Ceiling(bounding_curve(Flow.of(scenario), _may_underspend(scenario)) * scenario.arms)
+    return solved_programme(scenario)
 
+
+def why_no_ceiling(scenario: Scenario) -> str | None:
+    if scenario.change and scenario.capacity > scenario.arms:
+        return "its programme does not cover newcomers who change behaviour"
+    if scenario.change and scenario.has_clock:
+        return "its programme does not cover a change of behaviour where states are unseen"
+    unknowns, most_steps = programme_size(scenario)
+    if scenario.steps > most_steps:
+        return f"its programme has {unknowns * scenario.steps:,} unknowns and would be slow"
+    return None
+
+
+def programme_size(scenario: Scenario) -> tuple[int, int]:
+    """The unknowns in each step, and the most steps that can be solved in good time."""
+    model, categories = scenario.model, _nodes(scenario).category
+    unknowns = len(categories) * model.rewards[0].size
+    if scenario.has_clock:
+        unknowns *= math.prod(clock_lengths(scenario))
+        return unknowns, min(_MAX_CLOCKED_VARIABLES // unknowns, _MAX_CLOCKED_STEPS)
+    coefficients = int(np.count_nonzero(model.transitions, axis=(1, 2, 3))[categories].sum())
+    return unknowns, min(MAX_VARIABLES // unknowns, MAX_COEFFICIENTS // coefficients)
+
+
+def _may_underspend(scenario: Scenario) -> bool:
+    """With rest or drop-out too few may be eligible, so a policy may spend less than M."""
+    return bool(scenario.may_skip or scenario.rest_steps or scenario.dropout_chances.any())
+
+
+def solved_programme(scenario: Scenario) -> Ceiling:
+    """Solve the programme of a scenario with no clock, and keep its plan."""
+    nodes, model, steps = _nodes(scenario), scenario.model, scenario.steps
     rewards = model.rewards[nodes.category].ravel()
     flow, supply = _flow(scenario, nodes)
     costs = np.tile(
@@ -58,10 +92,7 @@ def ceiling(scenario: Scenario) -> Ceiling:
     spending = sparse.kron(sparse.eye_array(steps), costs[None], format="csr")
     usable = scenario.budget - scenario.budget % math.gcd(*model.payoff.costs)
     budget = np.full(steps, usable / scenario.arms)
-    # With rest or drop-out too few may be eligible, so a policy may spend less than M.
-    may_underspend = bool(
-        scenario.may_skip or scenario.rest_steps or scenario.dropout_chances.any()
-    )
+    may_underspend = _may_underspend(scenario)
     # The interior point method is quicker, but stalls on some sparse models.
     for method, presolve in (("highs-ipm", False), ("highs-ds", False), ("highs-ds", True)):
         solution = optimize.linprog(  # type: ignore[call-overload]  # the stubs omit sparse input
@@ -74,7 +105,10 @@ def ceiling(scenario: Scenario) -> Ceiling:
             options={"time_limit": _TIME_LIMIT, "presolve": presolve},
         )
         if solution.success:
-            return Ceiling(solution.x.reshape(steps, -1) @ rewards * scenario.arms)
+            plan = np.zeros((steps, *model.rewards.shape))
+            by_node = solution.x.reshape(steps, -1, *model.rewards.shape[1:])
+            np.add.at(plan.swapaxes(0, 1), nodes.category, by_node.swapaxes(0, 1).clip(0))
+            return Ceiling(solution.x.reshape(steps, -1) @ rewards * scenario.arms, plan=plan)
         if solution.status == _OUT_OF_TIME:
             return Ceiling(None, "the solver ran out of time. Try again later", timed_out=True)
     return Ceiling(None, "the solver could not solve its programme")

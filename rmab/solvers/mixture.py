@@ -11,15 +11,18 @@ product does each half. The other rows are the cells that have been seen, usuall
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from rmab.common.arrays import Floats, Integers
+from rmab.solvers import steps
 
 PRIOR_MOVES = 2.0  # the prior is worth this many moves from each state under each action
 _PRIOR_PEOPLE = 3.0  # and this many people whose traits are as the cohort's
 _PRIOR_MOVES_FOR_SEVERAL = 6.0  # or noise in a cheap intervention's rates would look worth buying
 _COHORT_PRIOR_MOVES = 0.5
+_PRIOR_STEPS, _PRIOR_PASSIVE_STEPS = 20.0, 200.0  # like the cohort's, where states are ordered
 _SMALLEST_RATE = 1e-9
 # In bits. Chances then stay clear of subnormal numbers, which are slow.
 _SMALLEST_LOG_ODDS, _LARGEST_LOG_ODDS = -30, 90
@@ -33,17 +36,25 @@ class Types:
 
     members: Floats  # [..., type]
     moves: Floats  # [..., type, state, action, next state]
+    ordered: bool = False  # the states are levels, so a type's rows share what they show
 
     @classmethod
-    def from_rows(cls, stats: Floats, cells: Integers, states: int, actions: int) -> "Types":
+    def from_rows(
+        cls, stats: Floats, cells: Integers, states: int, actions: int, ordered: bool = False
+    ) -> "Types":
         """Unpack statistics [..., type, row]. `cells` are what the rows after the first count."""
         moves = np.zeros((*stats.shape[:-1], actions * states**2))
         moves[..., cells] = stats[..., 1:]
-        return cls(stats[..., 0], moves.reshape(*stats.shape[:-1], states, actions, states))
+        shape = (*stats.shape[:-1], states, actions, states)
+        return cls(stats[..., 0], moves.reshape(shape), ordered and states > 2)
 
     @property
     def weights(self) -> Floats:
         return normalised(self.members + 1)
+
+    def together(self) -> "Types":
+        """The whole cohort, as one type."""
+        return Types(self.members.sum(axis=-1, keepdims=True), self.cohort_moves, self.ordered)
 
     @property
     def cohort_moves(self) -> Floats:
@@ -53,9 +64,27 @@ class Types:
     def cohort_rates(self) -> Floats:
         return normalised(self.cohort_moves + _COHORT_PRIOR_MOVES / self.moves.shape[-1])
 
-    @property
+    @cached_property
+    def step_concentration(self) -> Floats:
+        """The parameters of the Dirichlet posterior of the steps [..., type, action, step]."""
+        counts = steps.step_counts(self.moves)
+        cohort = counts.sum(axis=-3, keepdims=True) + _COHORT_PRIOR_MOVES / counts.shape[-1]
+        prior = np.where(np.arange(counts.shape[-2]) > 0, _PRIOR_STEPS, _PRIOR_PASSIVE_STEPS)
+        return np.asarray(counts + prior[:, None] * normalised(cohort))
+
+    @cached_property
+    def _step_weight(self) -> Floats:
+        return steps.likeliest_weight(
+            self.moves, steps.as_rates(normalised(self.step_concentration))
+        )
+
+    @cached_property
     def concentration(self) -> Floats:
         """The parameters of each row's Dirichlet posterior."""
+        if self.ordered:
+            return self.moves + self._step_weight * steps.as_rates(
+                normalised(self.step_concentration)
+            )
         prior = PRIOR_MOVES if self.moves.shape[-2] == 2 else _PRIOR_MOVES_FOR_SEVERAL
         return self.moves + prior * self.cohort_rates
 
@@ -65,6 +94,9 @@ class Types:
         With several interventions the cohort's rates are drawn first, from a flat prior. The types'
         own draws average out, so one that began badly would otherwise never be tried again.
         """
+        if self.ordered:
+            prior = self._step_weight * steps.as_rates(draw_rates(self.step_concentration, rng))
+            return draw_rates(self.moves + prior, rng)
         if self.moves.shape[-2] == 2:
             return draw_rates(self.concentration, rng)
         cohort = draw_rates(self.cohort_moves + 1, rng)

@@ -44,6 +44,8 @@ def class_scenario(scenario: Scenario, steps: int, group: int) -> Scenario:
         trials=1,
         seed=(scenario.seed + group) % 2**32,
         change=None,
+        observed="always",
+        stay=None,
         priority_share=0.0,
         rest_steps=0,
         arrivals=0,
@@ -103,13 +105,13 @@ def wiql_lesson(scenario: Scenario) -> list[LessonStep]:
     policy = create_policy(Wiql, Wiql.Options(), world)
     lesson, old, scores = [], policy.Q.array[seats], policy.score(world.states)[0, seats]
     for step in play(world, policy):
-        frame, new = Frame.of(step.seen, seats), policy.Q.array[seats]
+        frame, new = Frame.of(step.moves, seats), policy.Q.array[seats]
         cells = (np.arange(len(seats)), frame.before, frame.picked.astype(int))
         counts = policy.counts.array[seats].astype(int)[cells]
         future = old[cells[0], frame.after].max(axis=1)
         parts = (old[cells], 1 / (counts + 1), frame.rewards, future, new[cells], counts)
         updates = [Update(*row) for row in zip(*(part.tolist() for part in parts), strict=True)]
-        epsilon = policy.exploration(step.seen.step)
+        epsilon = policy.exploration(step.moves.step)
         explored = bool(step.exploring[0])
         lesson.append(LessonStep(frame, epsilon, explored, scores, updates, old, new))
         old, scores = new, policy.score(world.states)[0, seats]
@@ -142,7 +144,7 @@ def play_game(scenario: Scenario, choices: Sequence[Sequence[int]]) -> Game:
     world, seats = World(Truth(scenario), block=0, trials=1), _seats(scenario)
     policy = create_policy(_ClassChoice, Policy.Options(), world)
     policy.chosen = [seats[list(choice)] for choice in choices]
-    frames = [Frame.of(step.seen, seats) for step in islice(play(world, policy), len(choices))]
+    frames = [Frame.of(step.moves, seats) for step in islice(play(world, policy), len(choices))]
     rewards = {"You": np.array([frame.rewards.sum(dtype=float) for frame in frames])}
     for label, name in RIVALS.items():
         rewards[label] = run_policy(scenario, PolicyChoice(name=name)).rewards[0, : len(frames)]

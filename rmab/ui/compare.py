@@ -10,10 +10,14 @@ from rmab.comparison.charts.coverage import spread_chart, states_chart, visits_c
 from rmab.comparison.charts.rewards import reward_chart
 from rmab.comparison.comparison import Comparison, View, has_a_choice
 from rmab.comparison.fairness import FloorCost, floor_runs
+from rmab.comparison.opt_gap import OptGap, may_fall_short
+from rmab.comparison.seeing import worth_of_seeing
 from rmab.comparison.text import description, findings, tables
+from rmab.comparison.text.by_clock import seeing_finding
 from rmab.comparison.text.doubt import basis, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.comparison.text.measures import measure_title
+from rmab.comparison.text.opt_gap import gap_note, offers_lp
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
@@ -67,6 +71,26 @@ def curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None
             show.download(comparison.curves(view, per_person), "curves")
     with plot:
         show.chart(reward_chart(comparison, view, per_person, ceiling, _HEIGHT), "rewards", alt)
+
+
+def what_more_could_give(comparison: Comparison, live: Live) -> None:
+    """Say what seeing everyone would be worth, and whether OPT leaves much of the ceiling."""
+    scenario, slot = comparison.scenario, st.container()
+    with slot:
+        if scenario.on_contact and has_a_choice(scenario):
+            if gains := worth_of_seeing(scenario, live.outcome):
+                show.text(seeing_finding(scenario, gains))
+            else:
+                live.progress_bar("Trying with every state seen")
+    bound = live.ceiling(scenario) if may_fall_short(comparison) else None
+    if not (gap := bound and OptGap.of(comparison, bound)):
+        return
+    visitor = state.current()
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        st.info(show.escaped(gap_note(scenario, gap)))
+        if offers_lp(scenario):
+            policies = [*visitor.draft["policies"], {"name": "lp"}]
+            st.button("Add LP", on_click=partial(visitor.edit, policies=policies))
 
 
 def details(comparison: Comparison, bound: Ceiling | None, live: Live) -> None:
@@ -136,7 +160,7 @@ def _left_out(live: Live, comparison: Comparison, label: str) -> None:
 def _background(scenario: Scenario, bound: Ceiling | None) -> None:
     notes = [
         basis(scenario),
-        scenario.builtin.about if scenario.builtin else None,
+        " ".join(description.domain_notes(scenario.builtin)) if scenario.builtin else None,
         description.outcome_note(scenario),
         findings.ceiling_note(bound, scenario.may_skip) if bound else None,
         findings.wiql_note(scenario),

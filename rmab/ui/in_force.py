@@ -37,10 +37,16 @@ def rules(visitor: State) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("In force:", width="content")
         for key, title in titles.items():
-            clear = partial(visitor.edit, **{key: unset[key]})
+            clear = partial(_clear, visitor, {key: unset[key]})
             st.button(title, key=f"clear {key}", icon=_CLEAR, icon_position="right", on_click=clear)
         if len(titles) > 1:
-            st.button("Clear all", type="tertiary", on_click=partial(visitor.edit, **unset))
+            st.button("Clear all", type="tertiary", on_click=partial(_clear, visitor, unset))
+
+
+def _clear(visitor: State, unset: dict[str, Any]) -> None:
+    visitor.edit(**{key: value for key, value in unset.items() if key != "observed"})
+    if "observed" in unset:
+        visitor.observe(not visitor.scenario.on_contact)
 
 
 def _titles(scenario: Scenario) -> dict[str, str]:
@@ -50,6 +56,9 @@ def _titles(scenario: Scenario) -> dict[str, str]:
         and f"Priority group of {scenario.priority_size:,}",
         "rest_steps": scenario.rest_steps and f"{counted(scenario.rest_steps, step)} of rest",
         "arrivals": scenario.arrivals and f"{scenario.arrivals:,} join a {step}",
+        "stay": scenario.stay and f"A stay of {counted(scenario.stay, step)}",
+        "observed": scenario.on_contact != bool(scenario.builtin and scenario.builtin.on_contact)
+        and ("Seen only on contact" if scenario.on_contact else "Always seen"),
         "dropout": any(scenario.dropout.values()) and "Drop-out",
         "fair_share": scenario.fair_share and f"Fair share of {percent(scenario.fair_share)}",
         "random_share": scenario.random_share and f"{percent(scenario.random_share)} by lot",

@@ -13,6 +13,7 @@ from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts.indices import agreement_chart, index_chart
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.text import findings, indices
+from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.teaching.arrival import ARRIVAL, CHANGES
@@ -27,7 +28,7 @@ _BEFORE = "scenario before the arrival"
 def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live) -> None:
     scenario, model = comparison.scenario, comparison.scenario.model
     with st.container(horizontal=True, vertical_alignment="center"):
-        choice, states = _learner(learners), _states(scenario)
+        choice, states = learner_picker(learners), _states(scenario)
         st.space("stretch")
         arrival_button()
     label = choice.shown_as
@@ -51,7 +52,7 @@ def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live
             show.footer(learned.over_time(comparison), "learned_indices", note, own)
 
 
-def _learner(learners: list[PolicyChoice]) -> PolicyChoice:
+def learner_picker(learners: list[PolicyChoice]) -> PolicyChoice:
     """Let the visitor choose a learner. Pooled comes first, as it arrives soonest."""
     ordered = {c.shown_as: c for c in sorted(learners, key=lambda each: each.name != "pooled")}
     if len(ordered) == 1:
@@ -66,18 +67,21 @@ def _states(scenario: Scenario) -> list[int]:
     all_alike = np.count_nonzero(scenario.sizes) == 1 and not scenario.change
     if all_alike and len(every) <= _MOST_STATE_LINES:
         return every
-    names = [indices.state_name(model, each) for each in every]
-    chosen = st.selectbox(
+    return [state_picker(model, int((scenario.shares @ learned.exact_scores(scenario)).argmax()))]
+
+
+def state_picker(model: Model, first: int, prefix: str = "") -> int:
+    names = [prefix + indices.state_name(model, each) for each in range(len(model.states))]
+    return st.selectbox(
         "State",
-        every,
-        int((scenario.shares @ learned.exact_scores(scenario)).argmax()),
+        range(len(names)),
+        first,
         format_func=names.__getitem__,
-        key=f"index state {model.states}",
+        key=f"index state {prefix}{model.states}",
         label_visibility="collapsed",
-        width=220,
+        width=260,
         persist_state="session",
     )
-    return [chosen]
 
 
 def arrival_button() -> None:

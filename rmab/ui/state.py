@@ -28,6 +28,8 @@ _LABELS = {
     "steps": "The length",
     "priority_share": "The priority share",
     "rest_steps": "The rest",
+    "stay": "The stay",
+    "observed": "How the state is seen",
     "fair_share": "The fair share",
     "trait_accuracy": "The answer's accuracy",
     "change": "The change of behaviour",
@@ -56,7 +58,7 @@ class State:
         self.draft["domain"] = scenario.domain
         self.problem, self.notice = None, notice
         self.own = self.own if scenario.builtin else scenario
-        if not scenario.model.payoff.several:
+        if not self.aside.is_needed(scenario):
             self.aside = SetAside()
 
     def switch_to(self, scenario: Scenario) -> None:
@@ -71,20 +73,25 @@ class State:
         """Adopt a scenario with another model and the policies that can run it, or say why not."""
         old = self.scenario
         try:
-            new = checked_scenario(with_able_policies(self.aside.given_back(build())))
+            wanted = self.aside.given_back(build())
+            new = checked_scenario(with_able_policies(wanted))
         except InputError as error:
             self.notice = error.worded(labelled)
             return
-        aside = SetAside.between(old, new)
         self.adopt(new)
         if new.budget != old.budget and new.plans == old.plans:
             _keep_one_current_budget(self.draft, self.draft | {"budget": old.budget}, {})
             self.edit()
-        if aside.notice:
-            self.aside = aside
+        self.aside, left_out = SetAside.between(wanted, new), SetAside.between(old, new).notice
         resized = (new.budget, new.model.words.priced) != (old.budget, old.model.words.priced)
         budget = f"The budget (M) is now {new.model.words.budget(new.budget)}." if resized else None
-        self.notice = " ".join(filter(None, (aside.notice, budget))) or None
+        self.notice = " ".join(filter(None, (left_out, budget))) or None
+
+    def observe(self, on_contact: bool) -> None:
+        """Change how the state is seen, which some policies have no form for."""
+        is_usual = on_contact == self.scenario.with_changes(observed=None).on_contact
+        observed = None if is_usual else "on_contact" if on_contact else "always"
+        self.change_model(lambda: self.scenario.with_changes(observed=observed))
 
     def edit(self, **changes: Any) -> None:
         draft, notice = self.draft | changes, None

@@ -31,7 +31,7 @@ def test_rota_visits_everyone_equally():
 
 def test_slipped_picks_those_who_fell_before_anyone_else():
     world, _, steps = started(scenario(arms=200, budget=30, trials=1), "slipped")
-    before = next(steps).seen.state
+    before = next(steps).moves.state
     now = world.states[0].copy()
     picked, fell = next(steps).actions[0] == 1, now < before
     assert 0 < fell.sum() != 30

@@ -16,7 +16,7 @@ def test_wiql_equals_a_plain_loop_of_algorithm_1(domain, rules):
     world, policy, steps = started(chosen, "wiql")
     arms = [PlainArm(len(chosen.model.states)) for _ in range(world.states.size)]
     for step in steps:
-        seen = step.seen
+        seen = step.moves
         columns = (seen.arm, seen.state, seen.action, seen.reward, seen.next_state)
         for arm, *move in zip(*(column.tolist() for column in columns), strict=True):
             arms[arm].learn(*move)
@@ -30,8 +30,8 @@ def test_wiql_options_enter_the_update():
     _, policy, steps = started(chosen, "wiql", learning_rate=0.3, discount=0.5)
     q = np.zeros((3, 2))
     for step in steps:
-        state, after = step.seen.state[0], step.seen.next_state[0]
-        q[state, 0] += 0.3 * (step.seen.reward[0] + 0.5 * q[after].max() - q[state, 0])
+        state, after = step.moves.state[0], step.moves.next_state[0]
+        q[state, 0] += 0.3 * (step.moves.reward[0] + 0.5 * q[after].max() - q[state, 0])
     np.testing.assert_allclose(policy.Q.array[0], q, rtol=1e-5)
 
 
@@ -61,7 +61,7 @@ def test_a_learner_cannot_reach_the_true_model(name):
     world, policy, steps = started(scenario(), name)
     _, twin, _ = started(scenario(mix={"B": 1}, probabilities={"slip": 0.9, "pPS_B": 0}), name)
     for step in steps:
-        twin.learn(step.seen)
+        twin.learn(step.moves)
     np.testing.assert_array_equal(twin.score(world.states), policy.score(world.states))
     assert policy.setting.oracle is None
     assert [field.name for field in dataclasses.fields(policy.setting.payoff)] == [
@@ -69,6 +69,7 @@ def test_a_learner_cannot_reach_the_true_model(name):
         "timing",
         "actions",
         "costs",
+        "ordered",
     ]
 
 

@@ -46,7 +46,7 @@ def test_no_step_costs_more_than_the_budget_or_breaks_a_rule(name):
 
 def test_a_policy_without_a_form_for_several_is_refused_by_name():
     with pytest.raises(
-        InputError, match=r"'wiql' has no form.*opt, pooled, memory, myopic, random"
+        InputError, match=r"'wiql' has no form.*opt, lp, pooled, memory, myopic, random"
     ):
         scenario(domain="maternal_calls", policies=["opt", "wiql"])
     usual = rmab.simulate(CALLS | {"arms": 20, "budget": 30, "steps": 3, "trials": 2})

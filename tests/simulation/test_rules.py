@@ -37,7 +37,7 @@ def test_those_who_left_earn_nothing_and_are_never_picked(name):
     world, _, steps = started(scenario(dropout={"L": 0.3}, priority_share=0.1), name)
     present = world.people.present.copy()
     for step in steps:
-        np.testing.assert_array_equal(step.seen.arm, np.flatnonzero(present))
+        np.testing.assert_array_equal(step.moves.arm, np.flatnonzero(present))
         assert not step.actions[~present].any()
         assert not (world.people.present & ~present).any()
         assert (world.states[present & ~world.people.present] == 0).all()
@@ -48,7 +48,7 @@ def test_those_who_left_earn_nothing_and_are_never_picked(name):
 def test_arrivals_join_each_step(name):
     _, _, steps = started(scenario(arrivals=3), name)
     for at, step in enumerate(steps):
-        assert len(step.seen.arm) == 6 * (40 + 3 * at)
+        assert len(step.moves.arm) == 6 * (40 + 3 * at)
         assert not step.actions[:, 40 + 3 * at :].any()
 
 

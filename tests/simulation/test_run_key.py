@@ -23,6 +23,8 @@ MATTERS = {
     "priority_share": 0.1,
     "rest_steps": 1,
     "arrivals": 1,
+    "stay": 5,
+    "observed": "on_contact",
     "fair_share": 0.5,
     "random_share": 0.5,
     "spend_all": False,

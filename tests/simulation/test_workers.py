@@ -121,7 +121,7 @@ def test_a_killed_helpers_share_is_done_again(forking, monkeypatch, capfd):
     def dying(world, policy):
         for step in play(world, policy):
             yield step
-            if os.getpid() != caller and (world.block, step.seen.step) == (3, 5):
+            if os.getpid() != caller and (world.block, step.moves.step) == (3, 5):
                 deaths[0] += 1
                 signal.raise_signal(signal.SIGKILL)
 

@@ -54,7 +54,7 @@ def test_interventions_are_added_priced_and_removed(visit):
     for _ in range(4):
         tab.click("Add an intervention")
     assert tab.find("button", "Add an intervention").disabled
-    assert "WIQL cannot choose" in tab.text("info")
+    assert "WIQL will be left out" in tab.text("info")
     assert "whole number" in change(tab, lambda draft: draft.costs.put(4, 0.5)).text("error")
     change(tab, lambda draft: draft.costs.put(4, 6)).click("remove intervention 1")
     tab.set("selectbox", "Intervention", "4. Intervention 5").click("Use this model").go("Model")

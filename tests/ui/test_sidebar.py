@@ -121,7 +121,7 @@ def test_policies_without_a_form_for_several_step_aside_and_come_back(visit):
     tab = visit("Share", policies=policies, chosen_policy="wiql", present_policy="greedy")
     before = tab.scenario
     tab.set("selectbox", "domain", "maternal_calls")
-    assert "WIQL and Greedy cannot choose among several" in tab.text("warning")
+    assert "WIQL and Greedy will be left out for now" in tab.text("warning")
     assert "WIQL" not in tab.find("multiselect", "policies").options
     tab.set("number_input", "budget", 100).set("selectbox", "domain", "maternal")
     assert "now 40 visits a week" in tab.text("warning")

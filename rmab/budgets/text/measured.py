@@ -34,7 +34,8 @@ def why_no_forecast(scenario: Scenario) -> str:
     assert scenario.fitted
     lead = "That gain was measured. " if measured_of(scenario) else ""
     reasons = " ".join(misfit_sentences(scenario.fitted, scenario.model.words))
-    return f"{lead}Our model gives no forecast, as it does not fit these records. {reasons}"
+    why = "" if scenario.fitted.on_contact else ", as it does not fit these records"
+    return f"{lead}Our model gives no forecast{why}. {reasons}"
 
 
 def measured_limits(scenario: Scenario) -> list[str]:
@@ -42,9 +43,12 @@ def measured_limits(scenario: Scenario) -> list[str]:
     fitted, words = scenario.fitted, scenario.model.words
     assert fitted
     if fitted.evidence == "incomplete":
+        silence = (
+            " If no reading means a state, such as not listening at all, say so for the records."
+        )
         return [
-            "To find out, get a reading from everyone, whether or not they were visited. If no "
-            "reading means a state, such as not listening at all, say so for the records.",
+            "To find out, get a reading from everyone, whether or not they were visited."
+            + ("" if fitted.on_contact else silence),
             "The weekly list does not rest on a forecast, so you can still use it.",
         ]
     if not (measured := fitted.measured):

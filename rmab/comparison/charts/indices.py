@@ -42,8 +42,7 @@ def index_chart(
         exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
         dashed = style.Pen(colour, "dash")
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
-    grey = {"color": style.NEUTRAL, "dash": "dash"}
-    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
+    _add_key_to_exact(chart)
     return chart
 
 
@@ -69,3 +68,28 @@ def agreement_chart(scenario: Scenario, table: pd.DataFrame) -> go.Figure:
     chance = style.Pen(style.NEUTRAL, "dot")
     chart.add_trace(style.line("Guessing", chart.layout.xaxis.range, [0.5, 0.5], chance))
     return chart
+
+
+def clock_chart(shown: pd.DataFrame, clock: str, x_title: str, y_title: str) -> go.Figure:
+    """Each category's exact index along a clock, dashed, with any learned one beside it."""
+    axis = {"hoverformat": ",.3~r", "rangemode": "tozero"}
+    chart = style.figure(x_title, y_title, 340, legend_title="Category", yaxis=axis)
+    has_learned = "learned" in shown
+    for (name, own), colour in zip(
+        shown.groupby("category", sort=False), cycle(style.CATEGORY_COLOURS)
+    ):
+        exact = {"legendgroup": name, "showlegend": not has_learned}
+        title = f"{name}, exact" if has_learned else str(name)
+        chart.add_trace(
+            style.line(title, own[clock], own["exact"], style.Pen(colour, "dash"), **exact)
+        )
+        if has_learned:
+            chart.add_trace(style.line(str(name), own[clock], own["learned"], style.Pen(colour)))
+    if has_learned:
+        _add_key_to_exact(chart)
+    return chart
+
+
+def _add_key_to_exact(chart: go.Figure) -> None:
+    grey = {"color": style.NEUTRAL, "dash": "dash"}
+    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)

@@ -5,6 +5,7 @@ import numpy as np
 from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed
 from rmab.comparison.text.measures import measure_title
+from rmab.model.builtin.entry import BuiltinDomain
 from rmab.model.domain import PLAIN_ACTIONS, Payoff
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -14,12 +15,15 @@ from rmab.simulation.truth import MAX_GROUPS
 _ASSUMED = {
     "pooled": "Pooled is this project's own method. It is not in the paper.",
     "memory": "Memory is this project's own method. It is not in the paper.",
+    "lp": "LP is the ID policy of Hong et al. (2024), on a plan that is made once. It is not in "
+    "the paper.",
     "ab": "AB's step sizes and exploration are ours. The paper lists none.",
     "thompson": "Thompson is the usual rival in this field. It is not in the paper.",
     "fu": "Fu's step size, discount and grid are ours. The paper lists none.",
 }
 _IN_BRIEF = {
     "opt": "knows everyone's true behaviour, as no programme can",
+    "lp": "knows that behaviour, and follows the ceiling's plan",
     "pooled": "learns from those who are alike",
     "wiql": "learns each one alone",
     "greedy": "goes for the quickest gain",
@@ -43,6 +47,23 @@ def setting(scenario: Scenario, trials: int | None = None) -> str:
         f"{counted(scenario.steps, words.step)}. "
         f"Simulated {counted(trials or scenario.trials, 'time')}."
     )
+
+
+def domain_notes(builtin: BuiltinDomain) -> list[str]:
+    return [builtin.story, builtin.about, f"Source: {builtin.source}"]
+
+
+def clock_notes(scenario: Scenario) -> list[str]:
+    """What it means for the figures that states are unseen, or that stays are limited."""
+    words, notes = scenario.model.words, []
+    if scenario.on_contact:
+        notes.append(f"Policies see a state only when they pick that {words.arm}.")
+    if scenario.stay:
+        notes.append(
+            f"Each {words.arm} is replaced after {counted(scenario.stay, words.step)}, and any "
+            "benefit after leaving counts as zero."
+        )
+    return notes
 
 
 def policy_key(scenario: Scenario) -> str:
@@ -101,6 +122,8 @@ def settings(scenario: Scenario) -> dict[str, str]:
         "Rest": counted(scenario.rest_steps, words.step),
         "Drop-out": listed(leaving) or "none",
         "Arrivals": f"{scenario.arrivals:,} a {words.step}",
+        "Stay": counted(scenario.stay, words.step) if scenario.stay else "no limit",
+        "The state is seen": "only on contact" if scenario.on_contact else "always",
         "Fair share": percent(scenario.fair_share) if scenario.fair_share else "no floor",
         "Picked by lot": percent(scenario.random_share) if scenario.random_share else "none",
         "Spending": "may be less than the budget" if scenario.may_skip else "the whole budget",
@@ -128,6 +151,7 @@ def assumptions(scenario: Scenario) -> list[str]:
             f"Learners start from {counted(steps, scenario.model.words.step)} of simulated records "
             "like yours, as the visit list starts from the real ones."
         )
+    found += clock_notes(scenario)
     if scenario.fair_share:
         found.append("The floor is by category, so the programme must know who is in which.")
     if scenario.trait_accuracy is not None:

@@ -28,12 +28,20 @@ _TAGS: dict[Evidence, str] = {
 }
 
 
+_UNCHECKED = (
+    "The records show a state only at a contact. What happens between contacts is estimated, and "
+    "nothing in them can check it."
+)
+
+
 def evidence_note(evidence: Evidence) -> Message:
     return Message(_EVIDENCE[evidence], warning=evidence != "by lot")
 
 
 def misfit_sentences(fitted: Fitted, words: Words) -> list[str]:
     """Say in everyday words what the records show, and the model lacks."""
+    if fitted.on_contact:
+        return [_UNCHECKED]
     if fitted.evidence == "incomplete":
         return [
             f"The {words.actions} seem to have changed who has a reading. If so, the readings are "
@@ -51,6 +59,8 @@ def misfit_sentences(fitted: Fitted, words: Words) -> list[str]:
 
 def contradiction(fitted: Fitted, words: Words) -> str:
     reasons = " ".join(misfit_sentences(fitted, words))
+    if fitted.on_contact:
+        return f"These records cannot support a forecast. {reasons}"
     return f"The records contradict the model, so its forecast does not stand. {reasons}"
 
 
@@ -75,7 +85,12 @@ def rests_on(scenario: Scenario) -> str | None:
     if fitted.misfits:
         return "The records contradict this model, so these figures are not a forecast."
     holds = "include" if fitted.refits else "leave out"
-    return f"Intervals {holds} the model's doubt. {_TAGS[fitted.evidence]}"
+    tag = (
+        "Its records cannot check a gain, so this is no forecast."
+        if fitted.on_contact
+        else _TAGS[fitted.evidence]
+    )
+    return f"Intervals {holds} the model's doubt. {tag}"
 
 
 def intervals_note(scenario: Scenario) -> str:

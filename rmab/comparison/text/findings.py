@@ -145,6 +145,8 @@ def wiql_note(scenario: Scenario) -> str | None:
 
 
 def model_notes(scenario: Scenario) -> list[str]:
+    if scenario.has_clock:  # OPT does not use the plain index
+        return []
     indices = solved_indices(scenario.model)
     return fallback_notes(scenario.model, indices.indexable, indices.multichain)
 

@@ -46,8 +46,8 @@ def effect_finding(found: Effect) -> str:
         actions = history.words.actions
         return f"These records cannot show whether the {actions} worked, as people were chosen."
     if assessment.verdict == "incomplete":
-        actions = history.words.actions
-        return f"These records cannot show whether the {actions} worked, as readings are missing."
+        why = "only a contact shows the state" if history.on_contact else "readings are missing"
+        return f"These records cannot show whether the {history.words.actions} worked, as {why}."
     sure = assessment.verdict == "by lot"
     helped, harmed = ("helped", "harmed") if sure else ("seem to help", "seem to harm")
     parts = [
@@ -71,7 +71,7 @@ def effect_sentences(found: Effect) -> list[str]:
     """Say the effect in numbers of people, and where the past visits went."""
     assessment, history = found.assessment, found.assessment.history
     kind, several = found.intervention, history.payoff.several
-    if not assessment.any_visits:
+    if not assessment.any_visits or history.on_contact:
         return []
     if not found.overall.visits:
         both = "a visited and an unvisited person"

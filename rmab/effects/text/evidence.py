@@ -13,6 +13,10 @@ HOW_TO_DRAW = (
 HOW_TO_COMPLETE = (
     "To find out, get a reading from everyone in the draws, whether or not they were visited."
 )
+HOW_TO_SEE_THE_REST = (
+    "To find out, draw some contacts by lot, and get everyone's state in a way that does not "
+    "prompt them, such as from pharmacy refills."
+)
 _IF_SILENCE_IS_A_STATE = "If no row means a state, such as not listening at all, give that state."
 NO_VISITS = "These records hold no visits to learn from."
 _SIGNS: dict[Sign, str] = {
@@ -27,6 +31,14 @@ def verdict_note(assessment: Assessment) -> Message:
     visits = assessment.history.words.actions
     if not assessment.any_visits:
         return Message("A visit counts once the states before and after it are on record.")
+    if assessment.history.on_contact:
+        return Message(
+            "People who were left alone have no reading, so there is nobody to compare with, even "
+            f"if the {visits} were drawn by lot. Nor can these records count how many are doing "
+            "well, unless those contacted are a fair sample. A fitted model can only estimate what "
+            f"happens between {visits}.",
+            warning=True,
+        )
     if assessment.mixed_groups:
         return Message(
             "Whole people were put in groups by lot, but they did not keep to one kind. Each "
@@ -80,7 +92,9 @@ def verdict_note(assessment: Assessment) -> Message:
 def draw_notes(assessment: Assessment) -> list[Message]:
     """Say who was left out of the comparison, and what is odd about the draws."""
     used, known = assessment.history.finished_only().moves, assessment.records.circumstances
-    notes = []
+    notes: list[Message] = []
+    if assessment.history.on_contact:
+        return notes
     if ineligible := int((~known.eligible).sum()):
         text = f"Left out {counted(ineligible, 'move')} in which the person could not be visited."
         notes.append(Message(text, "eligible"))
@@ -120,6 +134,8 @@ def draw_notes(assessment: Assessment) -> list[Message]:
 
 def next_steps(assessment: Assessment) -> list[Message]:
     """Tell the user of a command or a notebook how to get better evidence."""
+    if assessment.history.on_contact:
+        return [Message(HOW_TO_SEE_THE_REST)]
     if assessment.verdict == "incomplete":
         return [Message(HOW_TO_COMPLETE), Message(_IF_SILENCE_IS_A_STATE, "no_row")]
     if assessment.verdict != "chosen":

@@ -11,6 +11,7 @@ from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
 from rmab.fitting.traits import RAREST_LEVEL, Traits
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
 from rmab.model.scenario import Scenario
+from rmab.records.history import History
 from rmab.records.text.kinds import one
 from rmab.records.text.states import titles
 
@@ -19,8 +20,37 @@ _UNSETTLED = "The fit did not settle, so its types are rough. Try fewer types."
 
 def fit_warnings(fit: Fit) -> list[str]:
     unsettled = [] if fit.converged else [_UNSETTLED]
+    fitted = fit.model.fitted
+    if fitted and fitted.on_contact:
+        return [*unsettled, contradiction(fitted, fit.model.words)]
     if not fit.history.moves.action.any():
         return [f"{NO_VISITS} The model takes a visit to have no effect.", *unsettled]
+    warnings = [] if fit.model.payoff.ordered else _thin_rows(fit)
+    if fitted and (note := evidence_note(fitted.evidence)).warning:
+        warnings.append(note.text)
+    if fitted and fitted.misfits:
+        warnings.append(contradiction(fitted, fit.model.words))
+    return unsettled + warnings
+
+
+def method_notes(history: History) -> list[str]:
+    """Say what was done about states that are unseen, or many."""
+    if history.on_contact:
+        return [
+            "Most moves were not seen. A count here is the number of seen moves that would be as "
+            "sure. Unless you give the number of types, there is one more than the records show."
+        ]
+    return [order_note(history)] if history.payoff.ordered else []
+
+
+def order_note(history: History) -> str:
+    return (
+        f"The {len(history.states)} levels share what they show about steps up and down, as that "
+        "predicted held-out people better. A level with few moves rests on the others."
+    )
+
+
+def _thin_rows(fit: Fit) -> list[str]:
     seen = fit.table[fit.table["type"] == COHORT]["out_of"].to_numpy(int)
     states, warnings = fit.model.state_titles, []
     visit = one(fit.model.words.action)
@@ -42,11 +72,7 @@ def fit_warnings(fit: Fit) -> list[str]:
                 warnings.append(f"{state!r} was never seen {side}, so {assumed}.")
             elif count < ENOUGH_MOVES:
                 warnings.append(f"Too little data for {state!r} {side}: {counted(count, 'move')}.")
-    if (fitted := fit.model.fitted) and (note := evidence_note(fitted.evidence)).warning:
-        warnings.append(note.text)
-    if fitted and fitted.misfits:
-        warnings.append(contradiction(fitted, fit.model.words))
-    return unsettled + warnings
+    return warnings
 
 
 def turnover_notes(scenario: Scenario) -> list[Message]:

@@ -8,14 +8,15 @@ from rmab.common.arrays import Array
 from rmab.common.errors import Message
 from rmab.common.numbers import number, percent
 from rmab.common.phrases import counted, joined, listed, quoted
-from rmab.fitting.text.fit import trait_notes
+from rmab.fitting.text.fit import order_note, trait_notes
 from rmab.planning.old_states import state_ages
-from rmab.planning.replay import is_ahead
+from rmab.planning.replay import is_ahead, periods_left
 from rmab.planning.roster import Division
 from rmab.planning.text.reach import reach_notes
 from rmab.planning.visit_list import VisitList
 
 _WORTH_IT = 0.1
+_MANY_NEW = 0.2  # of the latest contacts
 
 
 def list_notes(found: VisitList) -> list[Message]:
@@ -31,8 +32,12 @@ def list_notes(found: VisitList) -> list[Message]:
         *(_group_notes(found, groups) if groups else ()),
         *_lot_group(found),
         *_unused(found),
-        *_old_states(found),
-        *_basis(found),
+        *_time_left(found),
+        *(
+            _on_contact(found)
+            if found.history.on_contact
+            else (*_old_states(found), *_basis(found))
+        ),
     ]
 
 
@@ -40,7 +45,9 @@ def _way_of_choosing(found: VisitList) -> Iterator[Message]:
     valuation, words = found.valuation, found.history.words
     if valuation.is_rule and not found.options.spend_all:
         yield Message("has no effect, as a rule of thumb does not estimate gains.", "spend_all")
-    if valuation.learner != "auto" or valuation.blind:
+    if valuation.ordered and valuation.learner in ("auto", "pooled"):
+        yield Message(order_note(found.history))
+    if valuation.learner != "auto" or valuation.blind or found.history.on_contact:
         return
     alike, own = "people who are alike", f"each person's recent states and {words.actions}"
     share, latest = valuation.memory_share, f"the latest {words.steps} of these records"
@@ -75,6 +82,7 @@ def _excluded(found: VisitList) -> list[Message]:
         (people.left, "marked as having left", None),
         (people.absent, f"taken to have left, after {absence} of absence", "absence"),
         (people.present & people.ineligible, "who cannot be visited now", "eligible"),
+        (people.present & people.out_of_time, "whose time ends before a visit could help", None),
         (found.present & ~found.picks.eligible, "resting after a visit", None),
     )
     return [
@@ -165,6 +173,43 @@ def _unused(found: VisitList) -> Iterator[Message]:
     else:
         why = "Those expected to gain little or nothing are skipped"
     yield Message(f"{why}, which leaves {_amount(found, unused)} unused.")
+
+
+def _time_left(found: VisitList) -> Iterator[Message]:
+    if periods_left(found.history) is None or found.valuation.blind:
+        return
+    if found.valuation.is_rule or found.valuation.learner == "wiql":
+        yield Message(
+            "This way of choosing does not weigh the time that people have left.", "policy"
+        )
+    else:
+        yield Message(
+            "The list weighs the time that each person has left. Any benefit after they leave "
+            "counts as zero."
+        )
+
+
+def _on_contact(found: VisitList) -> Iterator[Message]:
+    history, events = found.history, found.history.events
+    if found.valuation.blind:
+        yield Message(
+            "Too few people have been seen twice, or contacts seem to do too little, to tell "
+            "whom they help. So this is a lottery.",
+            warning=True,
+        )
+    elif not found.valuation.is_rule:
+        yield Message(
+            "The list goes by where each person may be now, from what their contacts showed and "
+            "how long ago. It assumes that a contact does no harm. These records cannot show how "
+            "much contacts help, so the index only ranks people."
+        )
+    contacted = events.visits.person[events.visits.period == history.span - 1]
+    new = (events.first_period[contacted] == history.span - 1).sum()
+    yield Message(
+        "Someone who has never been contacted can be listed only if they have a row. Give each "
+        "such person one, with an empty state.",
+        warning=bool(new > _MANY_NEW * len(contacted)),
+    )
 
 
 def _old_states(found: VisitList) -> Iterator[Message]:

@@ -1,5 +1,7 @@
 """The visit list as a table with reasons, and as a sentence."""
 
+from itertools import compress
+
 import numpy as np
 import pandas as pd
 
@@ -10,10 +12,11 @@ from rmab.effects.text.effect import moving
 from rmab.model.domain import Payoff
 from rmab.planning.handout import Handout
 from rmab.planning.old_states import state_ages
-from rmab.planning.replay import period_title
+from rmab.planning.replay import period_title, periods_left
 from rmab.planning.visit_list import VisitList, track_records
 from rmab.records.text.states import being
 
+_LITTLE_TIME = 4  # periods
 _RULES = {
     "slipped": "Those who just got worse come first, and then the worst off.",
     "rota": "Those who have waited longest come first.",
@@ -46,7 +49,8 @@ def list_finding(found: VisitList) -> str:
     actions, period = found.picks.actions[found.chosen], period_title(found.history)
     opening = whom_to_visit(found.history.payoff, actions, period)
     if found.valuation.blind:
-        return f"{opening}. This list is a lottery, as there are no visits to learn from yet."
+        lack = "is too little" if found.history.on_contact else "are no visits"
+        return f"{opening}. This list is a lottery, as there {lack} to learn from yet."
     if found.valuation.is_rule:
         return f"{opening}. {_RULES[found.valuation.learner]}"
     finding = f"{opening}. The list aims at {moving(found.history, 1)}."
@@ -59,7 +63,7 @@ def _reasons(found: VisitList) -> list[str]:
     history, valuation, picks = found.history, found.valuation, found.picks
     people, payoff, ages = history.people, history.payoff, state_ages(history)
     known, visits, rises = track_records(history, picks.actions)
-    useless, for_floor = found.useless, found.for_floor
+    useless, for_floor, left = found.useless, found.for_floor, periods_left(history)
     places = [being(history.states, [state]) for state in history.states]
 
     def reason(at: int) -> str:
@@ -72,7 +76,8 @@ def _reasons(found: VisitList) -> list[str]:
         if picks.control[at]:
             return "Lot group, to test the list"
         if valuation.blind:
-            return "Drawn by lot, with no visits to learn from yet"
+            lack = "too little" if history.on_contact else "no visits"
+            return f"Drawn by lot, with {lack} to learn from yet"
         if picks.by_lot[at]:
             return "Random pick, to keep learning"
         if for_floor[at]:
@@ -81,6 +86,8 @@ def _reasons(found: VisitList) -> list[str]:
             return by_rule(at)
         if picks.retried[at]:
             return "Rarely reached; try again, and check the phone or address"
+        if history.on_contact:
+            return unseen(at)
         if state < 0:
             return f"No state on record; scored like {alike(at) or 'the average person'}"
         if ages[at] and not useless[at]:
@@ -104,6 +111,14 @@ def _reasons(found: VisitList) -> list[str]:
             return f"{rose} after {rises[at]} of {tries} in this state"
         return f"{helps[0].upper()}{helps[1:]} people with a similar history"
 
+    def unseen(at: int) -> str:
+        if useless[at]:
+            return "Little or no gain expected; fills the budget"
+        chance = percent(round(float(valuation.chances[at] @ ~payoff.best), 2))
+        lesser = being(history.states, compress(history.states, ~payoff.best))
+        new = "Not yet seen; " if people.state[at] < 0 else ""
+        return f"{new}{chance} chance of being {lesser} now"
+
     def by_rule(at: int) -> str:
         if valuation.learner == "rota":
             return "Among those who have waited longest"
@@ -117,4 +132,11 @@ def _reasons(found: VisitList) -> list[str]:
         age = counted(int(ages[at]), history.words.step)
         return f" (state from {age} before)" if ages[at] and not valuation.blind else ""
 
-    return [reason(at) + staleness(at) for at in found.chosen]
+    def time_left(at: int) -> str:
+        if left is None or left[at] > _LITTLE_TIME:
+            return ""
+        if left[at] < 1:
+            return f"; this is their last {history.words.step}"
+        return f"; only {counted(int(left[at]), history.words.step)} left"
+
+    return [reason(at) + staleness(at) + time_left(at) for at in found.chosen]

@@ -26,6 +26,10 @@ from rmab.programme.recall import MADE, UNKNOWN, Followed
 from rmab.records.text.kinds import many
 from rmab.records.text.states import being, reward_key
 
+_NO_SAMPLE = (
+    " Only those contacted are counted. A list seeks out those who may be doing badly, so a fall "
+    "here need not mean that the programme does worse."
+)
 _TELLING = 25  # people in 100, in each period
 _TOO_LONG = 100  # periods
 
@@ -38,14 +42,15 @@ def counting(observed: Observed) -> str:
 
 def definition(observed: Observed) -> str:
     history, payoff = observed.history, observed.history.payoff
+    sample = _NO_SAMPLE if history.on_contact else ""
     if observed.measure == "reward":
-        return f"{reward_key(history)} The points are the sum of everyone's scores."
+        return f"{reward_key(history)} The points are the sum of everyone's scores.{sample}"
     engaged = observed.measure == "engaged"
     states = being(
         history.states, compress(history.states, ~payoff.worst if engaged else payoff.best)
     )
     name, column = "engaged" if engaged else history.words.best, quoted(history.state_column)
-    return f"A person is {name} if they are {states}. That comes from the column {column}."
+    return f"A person is {name} if they are {states}. That comes from the column {column}.{sample}"
 
 
 def observed_finding(observed: Observed) -> str:
@@ -60,7 +65,8 @@ def observed_finding(observed: Observed) -> str:
         return f"{observed.readings[period]:,}"
 
     everyone = observed.readings[latest] == observed.history.people.present.sum()
-    people = f"{among(latest)} people{'' if everyone else ' with a reading'}"
+    which = " who were contacted" if observed.history.on_contact else " with a reading"
+    people = f"{among(latest)} people{'' if everyone else which}"
     what = words.engaged if observed.measure == "engaged" else words.best
     text = f"In {name(latest)}, {count(latest)} of {people} were {what}."
     if observed.measure == "reward":
@@ -110,6 +116,8 @@ def main_finding(effects: list[Effect]) -> str:
 
 def lots_sentences(effects: list[Effect], programme: Programme) -> list[str]:
     """Say what the lots show so far, and how many more they need."""
+    if effects[0].assessment.history.on_contact:
+        return [effects_finding(effects)]
     if not effects[0].assessment.drawn:
         return next_for_lots(effects, programme)
     shown = [

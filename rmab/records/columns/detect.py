@@ -45,6 +45,8 @@ def detect_columns(
     detector.marks()
     for role in wanted:
         detector.by_title(role)
+    if given.observed == "on_contact" and "action" in wanted:  # such a log needs no column for it
+        wanted.remove("action")
     for role in ("action", "time", "id", "state"):
         if role in wanted and not detector.found[role]:
             detector.by_content(role)
@@ -203,11 +205,18 @@ def _quoted(labels: Sequence[str]) -> str:
 def require_columns(table: Table, options: RecordOptions, has_log: bool) -> None:
     """Ask for any role that has no column, and refuse a column with two."""
     chosen: dict[str, str] = {}
-    for role in ROLES[:-1] if has_log or options.action == "" else ROLES:
+    may_lack_action = options.action == "" or (
+        options.observed == "on_contact" and not options.action
+    )
+    for role in ROLES[:-1] if has_log or may_lack_action else ROLES:
         if not options.named(role):
             others = (
                 Message("If the visits are in a file of their own, give it.", "interventions"),
                 Message('If there are no visits yet, say that there is no column: "".', "action"),
+                Message(
+                    "If each row is a call or visit that found the state, give on_contact.",
+                    "observed",
+                ),
             )
             raise Question(
                 f"Which column holds the {role}? The file's columns are "

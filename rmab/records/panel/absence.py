@@ -32,17 +32,17 @@ class Absence:
 
 
 def find_absence(
-    ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptions
+    ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptions, on_contact: bool
 ) -> Absence:
     """Count each person's absence from their last row, or from when they were due back.
 
     A limit that is given holds for everyone. Otherwise, where no row may mean gone, it is the
     gap that most do not come back from. That spares those who are due back, and those who miss
-    only a period that seems unfinished.
+    only a period that seems unfinished. Nobody has left for not being contacted.
     """
     entries, gone, due = ledger.slots, ledger.gone, ledger.due
     latest, seen = entries.span - 1, entries.period[entries.lasts].astype(np.int64)
-    limit = options.absence or (1 if ledger.coding.no_row_is_gone else None)
+    limit = options.absence or (1 if ledger.coding.no_row_is_gone and not on_contact else None)
     if limit and not (options.absence or options.no_row):
         limit = _lasting_gap(entries, gone.now)
     judged = not options.absence and (limit or 0) > 1

@@ -15,7 +15,7 @@ from rmab.records.derive import derive, payoff_of
 from rmab.records.history import History
 from rmab.records.ledger import Coding, Ledger
 from rmab.records.options import Direction, RecordOptions, StateOptions
-from rmab.records.panel import ids, membership, unused
+from rmab.records.panel import contacts, ids, membership, unused
 from rmab.records.panel.absence import read_due
 from rmab.records.panel.details import Detail, read_details
 from rmab.records.panel.entries import Entries, Slots
@@ -23,6 +23,7 @@ from rmab.records.panel.overview import story
 from rmab.records.panel.panel import no_row_meaning
 from rmab.records.panel.rows import Rows, read_rows
 from rmab.records.panel.states import States, no_state, read_states
+from rmab.records.panel.stays import read_ends
 from rmab.records.panel.visit_log import read_visits
 from rmab.records.tables import values
 from rmab.records.tables.table import Column, Table
@@ -50,6 +51,8 @@ class Assembled:
     def history(self, options: RecordOptions) -> History:
         history = derive(self.ledger, self.periods, options)
         told, moves = story(history.moves, self.rows, self.entries), len(history.moves.person)
+        if history.on_contact:  # its few moves are not what it is read for
+            return replace(history, account=self.account(), details=self.details)
         return replace(history, account=self.account(moves), story=told, details=self.details)
 
     def account(self, moves: int | None = None) -> str:
@@ -120,12 +123,17 @@ def assemble(
         priority=first,
         gone=gone,
         due=due,
+        ends=read_ends(table, options, rows, entries),
         booked=entries.among(rows.owners, rows.booked),
         visits=actions.visits,
         lots=actions.lots,
         listings=actions.listings,
         notes=notes,
     )
+    if options.observed == "on_contact":
+        contacts.require_supported(options, payoff, no_row == "value")
+        if not (options.action or log):
+            ledger = contacts.with_every_reading_a_contact(ledger)
     stateless = int((rows.usable & (exited < 0)).sum())
     return Assembled(ledger, read_details(table, options, rows, entries), rows, entries, stateless)
 

@@ -69,7 +69,9 @@ def events_of(panel: Panel, ledger: Ledger, absence: Absence, shift: int) -> Eve
     )
 
 
-def people_of(ledger: Ledger, panel: Panel, decided: Visits, absent: Array, shift: int) -> People:
+def people_of(
+    ledger: Ledger, panel: Panel, decided: Visits, absent: Array, ends: Array, shift: int
+) -> People:
     slots, state, latest = panel.slots, panel.state, panel.slots.span - 1
     everyone = np.arange(len(ledger.ids))
     recent = np.zeros((len(everyone), RECENT_PERIODS), dtype=np.int8)
@@ -80,6 +82,8 @@ def people_of(ledger: Ledger, panel: Panel, decided: Visits, absent: Array, shif
     # or if there has never been a yes.
     lasts, undecided = slots.lasts, not shift and not (age == 0).any()
     ruled_out = undecided & (slots.period[lasts] == latest) & (panel.eligible[lasts] == 0)
+    next_period = latest + (not undecided)
+    in_vain = (ends == next_period) & (not shift) & ~ledger.priority.now
     return People(
         ids=ledger.ids,
         state=slots.last(state, state >= 0, -1),
@@ -89,5 +93,7 @@ def people_of(ledger: Ledger, panel: Panel, decided: Visits, absent: Array, shif
         left=ledger.gone.now,
         absent=absent,
         ineligible=ruled_out | (np.maximum.reduceat(panel.eligible, slots.firsts) == 0),
+        ends=ends,
+        out_of_time=(ends < next_period) | in_vain,
         visits_since=recent,
     )

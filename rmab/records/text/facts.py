@@ -31,7 +31,7 @@ def facts(history: History, options: RecordOptions) -> dict[str, Fact]:
     found = (
         Fact(direction(history), ("better",) if history.better else ("order",)),
         Fact(f"Each row's visit came {timing} its {state} was recorded.", ("visit_first",)),
-        Fact(_no_row(history, options), ("no_row", "absence", "due")),
+        _gaps(history, options),
         Fact(rows, ("where",)),
         Fact(who, ("eligible",)),
         Fact(_time(history, options), ("time", "calendar")),
@@ -46,6 +46,15 @@ def direction(history: History) -> str:
     if history.better is None or len(history.states) == 2:
         return f"In {name}, {best} is better than {worst}."
     return f"A {history.better} {name} is better."
+
+
+def _gaps(history: History, options: RecordOptions) -> Fact:
+    if not history.on_contact:
+        return Fact(_no_row(history, options), ("no_row", "absence", "due"))
+    seen = "A state is seen only at a contact."
+    if history.absence:
+        return Fact(f"{seen} {_no_row(history, options)}", ("observed",))
+    return Fact(f"{seen} Nobody has left for not being contacted.", ("observed",))
 
 
 def _no_row(history: History, options: RecordOptions) -> str:
@@ -77,6 +86,8 @@ def assumed(reading: Reading) -> list[Fact]:
         settled |= {"better"}
     if not history.usual_visits:
         settled |= {"visit_first", "eligible"}
+    if history.on_contact:
+        settled |= {"visit_first"}
     if not history.periods.calendar:
         settled |= {"calendar"}
     found = [

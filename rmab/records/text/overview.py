@@ -13,7 +13,10 @@ def records_finding(history: History) -> str:
     words, usual = history.words, history.usual_visits
     visits = f"about {words.budget(usual)}" if usual else f"no {words.actions} yet"
     people = counted(len(history.people.ids), "person", "people")
-    return f"The records cover {people} over {counted(history.span, words.step)}, with {visits}."
+    seen = " A state is seen only at a contact." if history.on_contact else ""
+    return (
+        f"The records cover {people} over {counted(history.span, words.step)}, with {visits}.{seen}"
+    )
 
 
 def overview_notes(history: History) -> list[Message]:

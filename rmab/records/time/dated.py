@@ -118,11 +118,11 @@ def read_dates(column: Column, options: TimeOptions, ids: Column) -> Timeline:
     swaps: list[Message] = []
     if calendar is GREGORIAN and not dates.monthly:
         days, swaps = mend_swapped(column, days, ids, dates.day_first, options.day_first)
-    rhythm = _rhythm(column, days, ids)
+    rhythm = _rhythm(column, days, ids, options)
     period, chosen = _period(rhythm, options.period, "month" if dates.monthly else "day")
     if calendar.own_months and period in MONTHS_IN and not options.period:
         days = _counted(parse_dates(column, options.day_first, calendar, by_month=True))
-        rhythm = _rhythm(column, days, ids)
+        rhythm = _rhythm(column, days, ids, options)
     grid, said = choose_grid(rhythm, period, options.week_starts, int(days.min()))
     used += ["day_first"] if swaps or dates.day_first is not None else []
     used += ["week_starts"] if period in _WEEKLY else []
@@ -168,7 +168,7 @@ def read_coded_days(
     ids: Column,
 ) -> Timeline:
     """Read codes that each name one `unit`, which may be grouped into longer periods."""
-    rhythm = _rhythm(column, days, ids)
+    rhythm = _rhythm(column, days, ids, options)
     period, notes = _period(rhythm, options.period, unit)
     if _is_longer(unit, period):
         period, notes = unit, []
@@ -201,9 +201,10 @@ def _counted(dates: Dates) -> Array:
     return np.where(empty, days[~empty].min(), days)
 
 
-def _rhythm(column: Column, days: Array, ids: Column) -> Rhythm:
+def _rhythm(column: Column, days: Array, ids: Column, options: TimeOptions) -> Rhythm:
+    """The rhythm of each person's rows or, in a log of contacts, that of the whole programme."""
     person, codes = some_people(ids, column)
-    return Rhythm.of(person, days[codes])
+    return Rhythm.of(0 * person if options.observed == "on_contact" else person, days[codes])
 
 
 def _calendar_notes(

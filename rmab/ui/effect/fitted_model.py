@@ -6,7 +6,13 @@ from rmab.common.shown_table import ShownTable
 from rmab.effects.text.evidence import draw_notes
 from rmab.fitting.charts.fit import fit_chart
 from rmab.fitting.fit import MAX_TYPES
-from rmab.fitting.text.fit import fit_warnings, rates_by_row, types_sentence, with_state_titles
+from rmab.fitting.text.fit import (
+    fit_warnings,
+    method_notes,
+    rates_by_row,
+    types_sentence,
+    with_state_titles,
+)
 from rmab.records.text.kinds import one
 from rmab.ui import show
 from rmab.ui.effect import checks
@@ -33,7 +39,7 @@ def draw(loaded: Loaded) -> None:
     with answer:
         show.finding(types_sentence(fit))
     notes = draw_notes(path.assessed(loaded))
-    if calm := [note.text for note in notes if not note.warning]:
+    if calm := [note.text for note in notes if not note.warning] + method_notes(fit.history):
         show.caption(*calm)
     show.warnings([*(note.text for note in notes if note.warning), *fit_warnings(fit)])
     visit, worded = one(history.words.action), with_state_titles(fit)
@@ -44,5 +50,6 @@ def draw(loaded: Loaded) -> None:
     )
     group = st.selectbox("Probabilities for", fit.table["type"].unique(), width=220)
     show.table(ShownTable(rates_by_row(worded[worded["type"] == group]), fit.table), "fitted_model")
-    show.section("Does the model forecast well?")
-    checks.model_check(upload, history, upload.key(reading.options), fit.model)
+    if not history.on_contact:
+        show.section("Does the model forecast well?")
+        checks.model_check(upload, fit.history, upload.key(reading.options), fit.model)

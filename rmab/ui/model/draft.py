@@ -20,6 +20,7 @@ class Draft:
     name: str
     states: list[str]
     timing: Timing
+    ordered: bool
     interventions: list[str]
     costs: Array  # by intervention
     rewards: Array  # [action, state]
@@ -37,6 +38,7 @@ class Draft:
             model.name,
             list(model.states),
             model.payoff.timing,
+            model.payoff.ordered,
             list(model.payoff.actions[1:]),
             np.array(model.payoff.costs[1:], dtype=float),
             model.payoff.rewards.copy(),
@@ -104,7 +106,7 @@ class Draft:
     def model(self) -> Model:
         """The draft as a model, unchecked."""
         costs = (0, *map(int, np.nan_to_num(self.costs)))
-        payoff = Payoff(self.rewards, self.timing, self.actions, costs)
+        payoff = Payoff(self.rewards, self.timing, self.actions, costs, self.ordered)
         states, categories = tuple(self.states), tuple(self.categories)
         return Model(
             self.name, states, payoff, categories, self.shares, self.transitions, self.words

@@ -68,11 +68,11 @@ def start_from(editor: Editor, scenario: Scenario) -> None:
 
 
 def name_and_timing(editor: Editor) -> None:
-    def set_field(name: str, value: str) -> None:
+    def set_field(name: str, value: object) -> None:
         setattr(editor.draft, name, value)
         editor.edited = True
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         name, rename = editor.draft.name, partial(set_field, "name")
         bound(st.text_input, "Name", "model name", name, rename, max_chars=MAX_NAME_LENGTH)
         bound(
@@ -83,6 +83,15 @@ def name_and_timing(editor: Editor) -> None:
             partial(set_field, "timing"),
             options=list(_TIMINGS),
             format_func=_TIMINGS.get,
+        )
+        bound(
+            st.checkbox,
+            "The states are levels",
+            "model ordered",
+            editor.draft.ordered,
+            partial(set_field, "ordered"),
+            help="Tick this if they are in order, and the steps up and down are much the same at "
+            "every level. Pooled then learns many states faster. If that is not so, it does worse.",
         )
 
 

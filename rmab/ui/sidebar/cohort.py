@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from rmab.comparison.text import description
-from rmab.model.builtin import DOMAINS
+from rmab.model.builtin import GROUPS
 from rmab.model.edits import with_domain
 from rmab.simulation.truth import MAX_GROUPS
 from rmab.ui import show
@@ -46,7 +46,14 @@ def domain(state: State) -> None:
             lambda: own if own and name == _OWN else with_domain(state.scenario, name)
         )
 
-    titles = {name: entry.title for name, entry in DOMAINS.items()}
+    titles = {
+        name: f"{group}: {entry.title}"
+        for group, entries in GROUPS.items()
+        for name, entry in entries.items()
+    }
+    about = "Edit it on the Model page."
+    if builtin := scenario.builtin:
+        about = "\n\n".join(map(show.escaped, description.domain_notes(builtin)))
     bound(
         st.selectbox,
         "Domain",
@@ -57,7 +64,7 @@ def domain(state: State) -> None:
         format_func=lambda name: titles.get(
             name, "Fitted to records" if own and own.fitted else "Your own model"
         ),
-        help=scenario.builtin.about if scenario.builtin else "Edit it on the Model page.",
+        help=about,
     )
 
 

@@ -33,7 +33,7 @@ def choice(state: State) -> None:
     able = able_policies(state.scenario)
     lines = [f"- **{POLICIES[name].title}.** {about(POLICIES[name])}" for name in able]
     if len(able) < len(POLICIES):
-        lines.append("\nThe others cannot choose among several interventions.")
+        lines.append("\nThe others have no form for these settings.")
     bound(
         st.multiselect,
         "Policies",

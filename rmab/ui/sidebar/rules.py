@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from rmab.model.limits import MAX_TRAIT_VALUES
+from rmab.model.limits import MAX_TRAIT_VALUES, MAX_UNSEEN_STATES
+from rmab.records.text.kinds import one
 from rmab.ui import show
 from rmab.ui.sidebar.cohort import setting, weights
 from rmab.ui.state import State
@@ -26,8 +27,34 @@ def programme_rules(state: State) -> None:
     setting(state, whole, f"{words.steps.capitalize()} of rest", "rest_steps", help=why)
     why = "New people, drawn from the mix. The learners know nothing of them."
     setting(state, whole, f"Arrivals a {words.step}", "arrivals", help=why)
+    _stay(state)
+    _observation(state)
     st.markdown("Drop-out, by state", help=f"The chance each {words.step} of leaving for good.")
     weights(state, "dropout", model.states, state.draft["dropout"], step=0.01)
+
+
+def _stay(state: State) -> None:
+    words = state.scenario.model.words
+    why = (
+        f"Each {words.arm} leaves after this long, and a newcomer takes the place. Any benefit "
+        "after leaving counts as zero."
+    )
+    box = {"value": None, "step": 1, "placeholder": "No limit", "help": why}
+    setting(state, partial(bound, st.number_input), f"Stay, in {words.steps}", "stay", **box)
+
+
+def _observation(state: State) -> None:
+    scenario, words = state.scenario, state.scenario.model.words
+    bound(
+        st.checkbox,
+        f"Only {one(words.action)} shows the state",
+        "observed",
+        scenario.on_contact,
+        state.observe,
+        disabled=scenario.model.payoff.several or len(scenario.model.states) > MAX_UNSEEN_STATES,
+        help="Policies then know only what each was last seen doing, and how long ago. It needs "
+        f"one intervention, and at most {MAX_UNSEEN_STATES} states.",
+    )
 
 
 def sharing_and_spending(state: State) -> None:
@@ -45,9 +72,10 @@ def sharing_and_spending(state: State) -> None:
         value=None,
         step=0.1,
         placeholder="Nothing is asked",
-        disabled=len(model.categories) > MAX_TRAIT_VALUES,
+        disabled=len(model.categories) > MAX_TRAIT_VALUES or state.scenario.on_contact,
         help="The chance that it names the person's category. Pooled sees the answer, and must "
-        f"learn what it means. It needs at most {MAX_TRAIT_VALUES} categories.",
+        f"learn what it means. It needs at most {MAX_TRAIT_VALUES} categories, and "
+        "states that are always seen.",
     )
     bound(
         st.checkbox,

@@ -21,6 +21,7 @@ FIELDS = (
     "better",
     "visit_first",
     "no_row",
+    "observed",
     "absence",
     "due",
     "where",
@@ -29,10 +30,12 @@ FIELDS = (
     "calendar",
 )
 _VALUE = "A value, such as 0"
+_NO_CONTACT = "No contact, so not seen"
 _NO_ROW = {
     "Left, unless most come back": None,
     "The person has left": "gone",
     "We do not know": "unknown",
+    _NO_CONTACT: None,
     _VALUE: "0",
 }
 
@@ -107,9 +110,18 @@ def _timing(boxes: Boxes) -> None:
 def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
     options, keep, typed = boxes.options, boxes.keep("no_row"), boxes.upload.answers.get("no_row")
     now = next((title for title, value in _NO_ROW.items() if value == typed), _VALUE)
+    on_contact, observe = options.observed == "on_contact", boxes.keep("observed")
+    now = _NO_CONTACT if on_contact else now
+
+    def choose(title: str) -> None:
+        keep(_NO_ROW[title])
+        if title == _NO_CONTACT or on_contact:
+            observe("on_contact" if title == _NO_CONTACT else "always")
+
     with next(cells):
-        title, choices = f"A {step} with no row means", list(_NO_ROW)
-        bound(st.selectbox, title, "records gap", now, lambda t: keep(_NO_ROW[t]), options=choices)
+        why = f"Choose “{_NO_CONTACT}” if only a call or visit shows how someone is doing."
+        box = {"options": list(_NO_ROW), "help": why}
+        bound(st.selectbox, f"A {step} with no row means", "records gap", now, choose, **box)
     if now == _VALUE:
         with next(cells):
             title = show.escaped(f"Its {quoted(options.state)} is")
@@ -144,6 +156,8 @@ def _story(reading: Reading) -> None:
     if story := sentences.story(reading.history):
         st.caption("One person, as we read the file")
         show.text(story)
+    if reading.history.on_contact:
+        show.text(sentences.facts(reading.history, reading.options)["observed"].text)
     if unused := [name for name in reading.spare_columns if name not in reading.options.used]:
         show.caption(f"Columns that are not used: {listed(list(map(quoted, unused)))}.")
 
@@ -153,7 +167,7 @@ def _confirm_button(upload: Upload, reading: Reading) -> None:
         return
     history, options = reading.history, reading.options
     upload.accepted.update(visit_first=history.visit_first, time=options.time)
-    upload.accepted.update(where=(), eligible="", due="")
+    upload.accepted.update(where=(), eligible="", due="", observed=options.observed)
     upload.accepted["better"] = None if options.rewards else history.better
     upload.confirmed = sentences.facts(history, options)
     menu.go_to(menu.step_after("Your data"))

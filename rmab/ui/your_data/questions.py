@@ -45,7 +45,7 @@ _PLACEHOLDERS = {
     "order": "Pick the worst first",
 }
 # Their boxes are on later steps, and are needed here only if the column has gone.
-ELSEWHERE = ("keep", "worker", "group", "trait", "lottery")
+ELSEWHERE = ("keep", "worker", "group", "trait", "lottery", "ends")
 _WIDTH = 200
 _MAX_CHOICES = 12
 _ABOUT_THE_STATE = ("better", "no_row")

@@ -74,6 +74,7 @@ def ask_for_list(upload: Upload, reading: Reading, now: ListOptions) -> None:
             _ask_for_columns(
                 upload, reading, "trait", "Each is used only if the records show that it helps."
             )
+            _ask_about_time_left(upload, reading)
             several = history.payoff.several
             why = "Untick to skip those who gain little or nothing. Several kinds always skip them."
             box = {"disabled": several, "help": why}
@@ -90,6 +91,18 @@ def ask_for_list(upload: Upload, reading: Reading, now: ListOptions) -> None:
             _number(upload, "seed", title_of("seed"), now.seed, MAX_SEED)
     lots = f"{percent(now.random_share)} of the list is" if now.random_share else "Nobody is"
     show.caption(f"{lots} picked by lot. {WHY_LOTS}")
+
+
+def _ask_about_time_left(upload: Upload, reading: Reading) -> None:
+    with st.container(horizontal=True):
+        why = "Such as a due date. A visit is worth less to someone who is about to go."
+        _ask_for_column(upload, reading, "ends", why)
+        box: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MAX_STEPS}
+        box |= {"placeholder": "No limit", "width": _WIDTH, "help": "From a person's first row."}
+        title = f"Or {reading.history.words.steps} in the programme"
+        bound(
+            st.number_input, title, "plan stay", reading.options.stay, upload.answer("stay"), **box
+        )
 
 
 def _ask_about_people(upload: Upload, reading: Reading, now: ListOptions) -> None:
