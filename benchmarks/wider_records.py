@@ -87,9 +87,10 @@ class Clinic:
 
 
 def listed(records: pd.DataFrame, budget: int, **options: Any) -> pd.DataFrame:
+    options.setdefault("random_share", 0.1)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return rmab.plan(records, budget, **{"random_share": 0.1} | options)
+        return rmab.plan(records, budget, **options)
 
 
 def _lead(title: str, found: list[dict[str, float]]) -> str:

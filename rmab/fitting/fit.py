@@ -32,6 +32,7 @@ ENOUGH_MOVES = 30
 KEPT_REFITS = 24  # each costs one more trial in every run, and room in a link
 _MANY_MOVES = 500_000  # from here on, a refit differs from the fit in the third decimal
 _Z = 2.02  # Student's t, for the number of resamples
+_TRACE = 3  # moves
 _RESOLUTION = 100_000
 
 
@@ -203,17 +204,21 @@ def _table(history: History, types: Types, refits: Types) -> pd.DataFrame:
     rates = filled_in(types, history.payoff)
     moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
     worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
-    if history.on_contact:  # its moves were not seen, so they count for what they show
-        moves = np.broadcast_to(worth.min(axis=-1, keepdims=True), rates.shape)
     centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
     half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
+    counts, low, high = types.moves, centre - half, centre + half
+    if history.on_contact:  # its moves were not seen, so they count for what they show
+        moves = np.broadcast_to(worth.min(axis=-1, keepdims=True), rates.shape)
+        counts = moves * rates
+        # The prior keeps every refit off 0, even for a move that never happens.
+        low, high = low * (counts > _TRACE), np.where(moves - counts > _TRACE, high, 1)
     keys = product(_names(types), history.states, history.payoff.actions, history.states)
     figures = {
-        "count": (moves * rates if history.on_contact else types.moves).round(1),
+        "count": counts.round(1),
         "out_of": moves.round(1),
         "probability": rates.round(5),
-        "ci_low": (centre - half).clip(0, 1).round(5),
-        "ci_high": (centre + half).clip(0, 1).round(5),
+        "ci_low": low.clip(0, 1).round(5),
+        "ci_high": high.clip(0, 1).round(5),
         "too_little_data": moves < ENOUGH_MOVES,
     }
     table = pd.DataFrame(list(keys), columns=["type", "state", "action", "next_state"])

@@ -7,7 +7,7 @@ from rmab.policies.base import Policy
 
 
 class Myopic(Policy):
-    """Picks the least engaged first, as the programme in the paper did."""
+    """Picks the worst off first, as the programme in the paper did."""
 
     title = "Myopic"
     weighs_costs = True

@@ -21,7 +21,7 @@ def exploration_chance(scale: float, step: int) -> float:
 
 
 class Wiql(Policy):
-    """The paper's learner. It learns each person alone, by Q-learning."""
+    """The paper's learner. It learns about each one alone, by Q-learning."""
 
     title = "WIQL"
     learns = True

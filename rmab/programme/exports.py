@@ -91,6 +91,8 @@ def read_export(
     """Read an export alone. What a few periods cannot show is taken from the programme."""
     inferred = programme.inferred.without(["order", "cuts"] if _restates(programme, given) else [])
     pinned = {name: got for name, got in inferred.given().items() if getattr(given, name) is None}
+    if given.observed is None:  # the whole history shows that, and one export may mislead
+        pinned["observed"] = "always"
     saved = replace(programme.answers, source="The programme's answers")
     export = read_tidy(records, replace(given, **pinned), log, saved, memory)
 

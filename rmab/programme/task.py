@@ -35,6 +35,7 @@ from rmab.programme.progress import Observed, outcomes_by_worker
 from rmab.programme.recall import design_of, latest_followed, lot_group_since, recall, with_workers
 from rmab.programme.text import progress, updates
 from rmab.programme.ticks import Sheet, read_sheets, with_ticks
+from rmab.records.history import History
 from rmab.records.options import RecordsRequest
 from rmab.records.read import Reading, read
 from rmab.records.task import Listener, required_records, saved_answers, tell_reading, with_typed
@@ -65,7 +66,7 @@ def plan(asked: PlanRequest, listener: Listener) -> pd.DataFrame:
     if stored:
         listener.tell(*updates.rule_changes(stored.programme, programme))
     else:
-        listener.tell(*_welcome(programme, asked))
+        listener.tell(*_welcome(programme, opened.reading.history, asked))
     listener.tell(*_what_happened(programme, opened.reading), *notes)
     return deliver(handout, asked, programme.name)
 
@@ -201,12 +202,12 @@ def _this_periods_list(
     return issue(programme, found, handout, date.today()), handout, notes
 
 
-def _welcome(programme: Programme, asked: PlanRequest) -> list[Message]:
+def _welcome(programme: Programme, history: History, asked: PlanRequest) -> list[Message]:
     text = (
         f"Started a programme. {updates.contents(programme)} From now on, give only this file and "
         "the latest export."
     )
-    share = f"is {percent(USUAL_LOT_SHARE)} in a new programme. {updates.WHY_LOTS} Give 0 for none."
+    share = f"is {percent(USUAL_LOT_SHARE)} in a new programme. {updates.why_lots(history)} Give 0 for none."
     unasked = "random_share" not in asked.stated(StandingRules)
     return [Message(text), *([Message(share, "random_share")] if unasked else [])]
 

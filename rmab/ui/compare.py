@@ -85,12 +85,13 @@ def what_more_could_give(comparison: Comparison, live: Live) -> None:
     bound = live.ceiling(scenario) if may_fall_short(comparison) else None
     if not (gap := bound and OptGap.of(comparison, bound)):
         return
-    visitor = state.current()
-    with slot.container(horizontal=True, vertical_alignment="center"):
-        st.info(show.escaped(gap_note(scenario, gap)))
-        if offers_lp(scenario):
-            policies = [*visitor.draft["policies"], {"name": "lp"}]
-            st.button("Add LP", on_click=partial(visitor.edit, policies=policies))
+    if not offers_lp(scenario):
+        slot.info(show.escaped(gap_note(scenario, gap)))
+        return
+    visitor, (note, offer) = state.current(), slot.columns([7, 1], vertical_alignment="center")
+    note.info(show.escaped(gap_note(scenario, gap)))
+    policies = [*visitor.draft["policies"], {"name": "lp"}]
+    offer.button("Add LP", on_click=partial(visitor.edit, policies=policies), width="stretch")
 
 
 def details(comparison: Comparison, bound: Ceiling | None, live: Live) -> None:

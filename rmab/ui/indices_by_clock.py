@@ -12,7 +12,7 @@ from rmab.ui import show
 from rmab.ui.indices import learner_picker, state_picker
 from rmab.ui.live import Live, fits_a_page
 
-_LONGEST_WAIT = 30  # steps
+_LONGEST_WAIT = 26  # steps
 
 
 def draw(scenario: Scenario, learners: list[PolicyChoice], live: Live) -> None:

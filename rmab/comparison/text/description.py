@@ -81,7 +81,7 @@ def outcome_note(scenario: Scenario) -> str:
     return (
         f'"{engaged}" counts those in any state but {worst}. "{top}" counts those in {best}. '
         "The reward adds up the points that each state earns. Policies aim at the reward, so on a "
-        "count of people OPT need not be first, and there is no ceiling."
+        f"count of {model.words.arms} OPT need not be first, and there is no ceiling."
     )
 
 

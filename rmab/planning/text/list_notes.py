@@ -207,7 +207,7 @@ def _on_contact(found: VisitList) -> Iterator[Message]:
     new = (events.first_period[contacted] == history.span - 1).sum()
     yield Message(
         "Someone who has never been contacted can be listed only if they have a row. Give each "
-        "such person one, with an empty state.",
+        "such person one, with a date and an empty state.",
         warning=bool(new > _MANY_NEW * len(contacted)),
     )
 

@@ -37,7 +37,8 @@ _TOO_LONG = 100  # periods
 def counting(observed: Observed) -> str:
     """Name what is counted, as in "people engaged"."""
     words = observed.history.words
-    return "points" if observed.measure == "reward" else measure_title(observed.measure, words)
+    what = "points" if observed.measure == "reward" else measure_title(observed.measure, words)
+    return f"{what} when contacted" if observed.history.on_contact else what
 
 
 def definition(observed: Observed) -> str:

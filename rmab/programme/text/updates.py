@@ -20,10 +20,14 @@ from rmab.records.costs import costs_text
 from rmab.records.history import History
 from rmab.records.read import Reading
 
-WHY_LOTS = (
-    "People who are chosen might have done better anyway. Only visits drawn by lot can show "
-    "what a visit adds."
-)
+
+def why_lots(history: History) -> str:
+    if history.on_contact:
+        return "That lets the list learn about people whom it would not choose."
+    return (
+        "People who are chosen might have done better anyway. Only visits drawn by lot can show "
+        "what a visit adds."
+    )
 
 
 def contents(programme: Programme) -> str:

@@ -214,7 +214,7 @@ def require_columns(table: Table, options: RecordOptions, has_log: bool) -> None
                 Message("If the visits are in a file of their own, give it.", "interventions"),
                 Message('If there are no visits yet, say that there is no column: "".', "action"),
                 Message(
-                    "If each row is a call or visit that found the state, give on_contact.",
+                    "If each row is a call or visit that found the state, choose on_contact.",
                     "observed",
                 ),
             )

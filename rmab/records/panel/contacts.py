@@ -64,7 +64,7 @@ def why_not_on_contact(options: RecordOptions, payoff: Payoff, filling: bool) ->
 
 def require_supported(options: RecordOptions, payoff: Payoff, filling: bool) -> None:
     if problem := why_not_on_contact(options, payoff, filling):
-        otherwise = Message("If a state is seen without a contact too, give always.", "observed")
+        otherwise = Message("If a state is seen without a contact too, choose always.", "observed")
         raise InputError(problem.text, problem.field, otherwise)
 
 

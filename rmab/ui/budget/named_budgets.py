@@ -69,7 +69,7 @@ def _add() -> None:
 
 def _boxes(scenario: Scenario) -> None:
     visitor, entries, words = state.current(), _entries(), scenario.model.words
-    counts = {"workers": "Health workers", "visits_per_worker": f"{words.units.capitalize()} each"}
+    counts = {"workers": "Workers", "visits_per_worker": f"{words.units.capitalize()} each"}
     for start in range(0, len(entries), _PER_ROW):
         for column, at in zip(st.columns(_PER_ROW), range(start, len(entries)), strict=False):
             with column.container(border=True):

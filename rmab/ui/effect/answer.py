@@ -19,6 +19,9 @@ from rmab.ui.your_data import path, questions, rules
 
 def did_it_work(loaded: Loaded) -> None:
     upload, answer, history = loaded.upload, st.container(), loaded.reading.history
+    if history.on_contact:  # no answer about the visits would help
+        _answer(path.assessed(loaded), path.effects(loaded), None)
+        return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         rules.ask_for_design(upload, history, questions.flag_columns(loaded.reading, "lottery"))
         over = rules.ask_for_horizon(upload, history)

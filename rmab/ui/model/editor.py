@@ -42,7 +42,8 @@ def current(scenario: Scenario) -> Editor:
     origin, mix = f"{scenario.model.name} {scenario.model.digest}", scenario.shares.tolist()
     if editor is None or ((editor.origin, editor.mix) != (origin, mix) and not editor.edited):
         revision = editor.revision + 1 if editor else 0
-        editor = Editor(Draft.of(scenario.model, scenario.shares), origin, mix, revision=revision)
+        weights = scenario.shares * scenario.model.shares.sum()  # 1, 1, 1 reads better than thirds
+        editor = Editor(Draft.of(scenario.model, weights), origin, mix, revision=revision)
         st.session_state["editor"] = editor
     elif editor.mix != mix and editor.draft.categories == list(scenario.model.categories):
         editor.draft.shares, editor.mix = scenario.shares.round(12), mix  # the later edit wins

@@ -11,7 +11,7 @@ from rmab.model.builtin import GROUPS
 from rmab.model.edits import with_domain
 from rmab.simulation.truth import MAX_GROUPS
 from rmab.ui import show
-from rmab.ui.presets import PRESETS
+from rmab.ui.presets import DEFAULT, PRESETS
 from rmab.ui.state import State
 from rmab.ui.widgets import bound, decimal, whole
 
@@ -66,6 +66,8 @@ def domain(state: State) -> None:
         ),
         help=about,
     )
+    if builtin and scenario.domain != DEFAULT.domain:  # the first screen tells its own story
+        show.caption(builtin.story)
 
 
 def sizes(state: State) -> None:

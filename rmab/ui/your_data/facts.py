@@ -21,7 +21,6 @@ FIELDS = (
     "better",
     "visit_first",
     "no_row",
-    "observed",
     "absence",
     "due",
     "where",
@@ -110,7 +109,8 @@ def _timing(boxes: Boxes) -> None:
 def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
     options, keep, typed = boxes.options, boxes.keep("no_row"), boxes.upload.answers.get("no_row")
     now = next((title for title, value in _NO_ROW.items() if value == typed), _VALUE)
-    on_contact, observe = options.observed == "on_contact", boxes.keep("observed")
+    found, observe = boxes.reading.found, boxes.keep("observed")
+    on_contact = found.on_contact if found else options.observed == "on_contact"
     now = _NO_CONTACT if on_contact else now
 
     def choose(title: str) -> None:
@@ -128,7 +128,6 @@ def _no_row(boxes: Boxes, step: str, cells: Iterator[DeltaGenerator]) -> None:
             bound(st.text_input, title, "records no_row", typed, keep)
     with next(cells):
         more: dict[str, Any] = {"value": None, "min_value": 1, "max_value": MAX_STEPS}
-        found = boxes.reading.found
         more["placeholder"] = str(found.absence or "No limit") if found else "Detected"
         title, edit = f"{step.capitalize()}s of absence that mean leaving", boxes.keep("absence")
         bound(st.number_input, title, "records absence", options.absence, edit, **more)

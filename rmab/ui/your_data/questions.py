@@ -26,7 +26,7 @@ FIELDS = (
     *("id", "time", "state", "action", "priority", "left", "active", "costs", "order", "cuts"),
     *("rewards", "missing", "exit", "priority_values", "combine", "period", "week_starts"),
     *("where", "calendar", "day_first", "sheet", "encoding", "visit_time", "listed"),
-    "interventions",
+    *("observed", "interventions"),
 )
 NONE = "(none)"
 _CHOICES: dict[str, dict[str, object]] = {
@@ -34,6 +34,7 @@ _CHOICES: dict[str, dict[str, object]] = {
     "period": {name: name for name in get_args(Grouping)},
     "week_starts": {name.capitalize(): name for name in get_args(Weekday)},
     "calendar": {name.replace("-", " ").title(): name for name in get_args(CalendarName)},
+    "observed": {"Always": "always", "Only on contact": "on_contact"},
     "day_first": {"Day first": True, "Month first": False},
 }
 _PLACEHOLDERS = {
@@ -58,7 +59,7 @@ def labelled(message: Message) -> str:
 
 def for_the_page(text: str) -> str:
     """Where a sentence ends with a flag's way to say "no column", give the box's way."""
-    return re.sub(r' ""\.$', f" {NONE}.", text)
+    return re.sub(r' ""\.$', f" {NONE}.", text).replace("choose on_contact.", "say so.")
 
 
 def title_of(field: str) -> str:

@@ -11,7 +11,7 @@ from rmab.effects.options import MOST_PERIODS_FOLLOWED, Design
 from rmab.model.limits import MAX_ARMS, MAX_COST, MAX_SEED, MAX_STEPS
 from rmab.planning.options import ListOptions, StandingRules
 from rmab.programme.programme import USUAL_LOT_SHARE
-from rmab.programme.text.updates import WHY_LOTS
+from rmab.programme.text.updates import why_lots
 from rmab.records.history import History
 from rmab.records.read import Reading
 from rmab.ui import show
@@ -90,7 +90,7 @@ def ask_for_list(upload: Upload, reading: Reading, now: ListOptions) -> None:
             _percentage(upload, "control_share", now.control_share, 99, help=why)
             _number(upload, "seed", title_of("seed"), now.seed, MAX_SEED)
     lots = f"{percent(now.random_share)} of the list is" if now.random_share else "Nobody is"
-    show.caption(f"{lots} picked by lot. {WHY_LOTS}")
+    show.caption(f"{lots} picked by lot. {why_lots(history)}")
 
 
 def _ask_about_time_left(upload: Upload, reading: Reading) -> None:
