@@ -94,6 +94,11 @@ def test_the_files_named_exist(page):
     assert {path for path in named if not (ROOT / path).exists()} <= {"rmab/policies/waiting.py"}
 
 
+def test_the_wider_models_and_the_domains():
+    assert checked_scenario(json.loads(blocks("wider.md", "json")[0])).has_clock
+    assert DOMAINS.keys() <= set(re.findall(r"`(\w+)`", text("domains.md")))
+
+
 def test_the_scenario_page():
     assert [checked_scenario(json.loads(each)).arms for each in blocks("scenario.md", "json")] == [
         2000,

@@ -68,7 +68,6 @@ def random_scenario(seed):
     arms, steps, trials = (int(rng.choice(each)) for each in ([1, 2, 9, 30], [1, 2, 14], [1, 2, 4]))
     keys = {"arms": arms, "budget": int(rng.integers(arms + 1)), "steps": steps, "trials": trials}
     plain = checked_scenario({"domain": domain, "seed": seed} | keys)
-    plain = plain.with_changes(policies=able_policies(plain))
     names, states = plain.model.categories, plain.model.states
     extras = {
         "mix": {names[0]: 0, names[-1]: 1},
@@ -83,7 +82,14 @@ def random_scenario(seed):
         "spend_all": False,
         "trait_accuracy": rng.random() if len(names) < 50 else None,
     }
-    return plain.with_changes(**{key: value for key, value in extras.items() if rng.random() < 0.4})
+    chosen = {key: value for key, value in extras.items() if rng.random() < 0.4}
+    if rng.random() < 0.3:
+        chosen |= {"stay": int(rng.choice([1, 3, 50])), "arrivals": 0}
+    can_hide = len(states) <= 6 and not plain.model.payoff.several
+    if plain.on_contact or (can_hide and rng.random() < 0.3):
+        chosen |= {"observed": "on_contact", "trait_accuracy": None}
+    varied = plain.with_changes(**chosen)
+    return varied.with_changes(policies=able_policies(varied))
 
 
 def assert_drawable(*figures):

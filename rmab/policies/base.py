@@ -44,6 +44,7 @@ class Setting:
         """The arms that may be there in the next step, and any steps that each has left."""
         if self.leaves_after is None:
             return np.arange(self.arms), None
+        steps_done = min(steps_done, self.steps - 1)  # nobody joins after the last
         arms = np.flatnonzero(self.leaves_after > steps_done)[: self.cohort]
         return arms, self.leaves_after[arms] - steps_done
 

@@ -31,8 +31,8 @@ _CHUNK_WIDTHS = (400, 1_300)  # in one trial; any wider, and BLAS starts threads
 
 
 class Pooled(Policy):
-    """This project's own learner, not the paper's. It sorts the cohort into types by how each moves, so
-    that what is learned from one helps with all who are alike.
+    """This project's own learner, not the paper's. It sorts the cohort into types by how each
+    moves, so that what is learned from one helps with all who are alike.
     """
 
     title = "Pooled"

@@ -158,6 +158,8 @@ def _require_same_marks(saved: RecordOptions, export: Reading) -> None:
 
 def _require_same_people(programme: Programme, new: Ledger) -> None:
     old = programme.ledger
+    if programme.answers.reading.observed == "on_contact" and _mostly_new_faces(old):
+        return
     common = len(set(new.ids).intersection(old.ids))
     recent = int((old.slots.period == old.slots.period.max()).sum())
     if common < _FEWEST_IN_COMMON * min(len(new.ids), recent):
@@ -166,6 +168,12 @@ def _require_same_people(programme: Programme, new: Ledger) -> None:
             f"such as {quoted(new.ids[0])}, {quoted(programme.name)} knows {common:,}. Choose its "
             f"own export, with ids such as {quoted(old.ids[0])}, or start a new programme."
         )
+
+
+def _mostly_new_faces(ledger: Ledger) -> bool:
+    """Whether a log of contacts is so young that the next export may well be of other people."""
+    latest, slots = ledger.slots.period.max(), ledger.slots
+    return bool((slots.period[slots.firsts] == latest).sum() > (slots.period == latest).sum() / 3)
 
 
 def _require_same_past(changes: Changes) -> None:

@@ -207,7 +207,8 @@ def _welcome(programme: Programme, history: History, asked: PlanRequest) -> list
         f"Started a programme. {updates.contents(programme)} From now on, give only this file and "
         "the latest export."
     )
-    share = f"is {percent(USUAL_LOT_SHARE)} in a new programme. {updates.why_lots(history)} Give 0 for none."
+    why = updates.why_lots(history)
+    share = f"is {percent(USUAL_LOT_SHARE)} in a new programme. {why} Give 0 for none."
     unasked = "random_share" not in asked.stated(StandingRules)
     return [Message(text), *([Message(share, "random_share")] if unasked else [])]
 

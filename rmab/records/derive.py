@@ -40,12 +40,12 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
         every_start = starts, at_start
     untried, of_kinds = kinds.untried(ledger.visits.kinds, options.costs or {})
     notes: Notes = [*ledger.notes, *of_kinds]
-    ends, of_ends = last_periods(ledger, options, periods.unit)
+    ends, of_ends = last_periods(ledger, options, periods.unit, on_contact)
     people = people_of(ledger, panel, events.visits, absence.absent, ends, shift)
     usual_budget = _usual_spending(ledger.visits, payoff, len(events.missed.keys))
     if on_contact:
         events, unanswered = contacts.without_unanswered(events)
-        notes += [*absence.notes, *unanswered]
+        notes += [*absence.notes, *unanswered, *contacts.stray_readings(ledger)]
     else:
         if (ledger.visits.period == slots.span - 1).any():
             notes.append(timing_note(options.visit_first, periods.last, periods.unit))
@@ -76,7 +76,7 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
         filler=None if coding.filler is None else options.no_row,
         absence=absence.limit,
         absence_judged=absence.judged,
-        marks_listings=bool(options.listed),
+        marks_listings=bool(options.listed) or on_contact,
         overview=overview(panel, slots, periods, ledger.visits, [first.now, gone.now]),
         span=slots.span,
         untried=untried,

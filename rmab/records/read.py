@@ -129,15 +129,31 @@ def read_tidy(
         require_columns(table, options, log is not None)
         logged = selections[1] if reading.log else None
         build = partial(assemble, selections[0], logged, time_guessed=not given.time)
-        assembled = memory("Checking", (given, log), partial(build, options))
-        if seems_on_contact(assembled.ledger, options):  # the periods may then be others
-            reading = replace(reading, options=replace(options, observed="on_contact"))
-            assembled = memory(
-                "Reading the contacts", (given, log), partial(build, reading.options)
-            )
-        return replace(reading, assembled=assembled)
+        try:
+            assembled = memory("Checking", (given, log), partial(build, options))
+        except Question as asked:
+            # A person's calls may be a month apart, and grouping them by month is then the fault.
+            if asked.field != "combine" or not _is_log_of_contacts(build, options):
+                raise
+        else:
+            if not seems_on_contact(assembled.ledger, options):
+                return replace(reading, assembled=assembled)
+        reading = replace(reading, options=replace(options, observed="on_contact"))
+        again = partial(build, reading.options)
+        return replace(reading, assembled=memory("Reading the contacts", (given, log), again))
     except InputError as error:
         return replace(reading, problem=error)
+
+
+def _is_log_of_contacts(
+    build: Callable[[RecordOptions], Assembled], options: RecordOptions
+) -> bool:
+    if options.observed or options.period or options.action == "":
+        return False
+    try:
+        return seems_on_contact(build(replace(options, observed="on_contact")).ledger, options)
+    except InputError:
+        return False
 
 
 def _table(source: object, field: str, parse: Callable[[bytes], Table]) -> Table:

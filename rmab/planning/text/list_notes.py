@@ -203,6 +203,8 @@ def _on_contact(found: VisitList) -> Iterator[Message]:
             "how long ago. It assumes that a contact does no harm. These records cannot show how "
             "much contacts help, so the index only ranks people."
         )
+    if (history.people.state[history.people.since_visit > history.span] < 0).any():
+        return  # there is a roster
     contacted = events.visits.person[events.visits.period == history.span - 1]
     new = (events.first_period[contacted] == history.span - 1).sum()
     yield Message(

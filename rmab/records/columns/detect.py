@@ -45,9 +45,9 @@ def detect_columns(
     detector.marks()
     for role in wanted:
         detector.by_title(role)
-    if given.observed == "on_contact" and "action" in wanted:  # such a log needs no column for it
-        wanted.remove("action")
-    for role in ("action", "time", "id", "state"):
+    others = ("time", "id", "state")
+    # A log of contacts needs no column for them, so its one yes/no column is the state.
+    for role in (*others, "action") if given.observed == "on_contact" else ("action", *others):
         if role in wanted and not detector.found[role]:
             detector.by_content(role)
     detector.by_exit_labels()

@@ -133,7 +133,7 @@ def assemble(
     if options.observed == "on_contact":
         contacts.require_supported(options, payoff, no_row == "value")
         if not (options.action or log):
-            ledger = contacts.with_every_reading_a_contact(ledger)
+            ledger = contacts.with_every_row_a_contact(ledger)
     stateless = int((rows.usable & (exited < 0)).sum())
     return Assembled(ledger, read_details(table, options, rows, entries), rows, entries, stateless)
 

@@ -14,12 +14,12 @@ from rmab.records.options import RecordOptions
 from rmab.records.panel.visits import Visits
 
 _FEWEST_CONTACTS = 20
-_STRAY_READINGS = 0.1  # with no contact, for each one with; a first reading is not counted
-_FULL = 0.75  # of the periods between a person's readings
+_STRAY_READINGS = 0.03  # with no contact, for each one with; a first reading is not counted
+_FULL = 0.75  # of the readings, with another in the next period
 
 
 def seems_on_contact(ledger: Ledger, options: RecordOptions) -> bool:
-    """Whether nearly every reading came with a contact, and the periods between have none."""
+    """Whether nearly every reading came with a contact, and many are followed by a gap."""
     if options.observed or ledger.coding.filler is not None:
         return False
     if options.no_row and ledger.coding.no_row_is_gone:
@@ -36,8 +36,8 @@ def seems_on_contact(ledger: Ledger, options: RecordOptions) -> bool:
     if contacts < _FEWEST_CONTACTS or not np.ptp(period[made]):
         return False
     again = np.diff(person) == 0
-    strays, waited = (again & ~made[1:]).sum(), np.diff(period)[again].sum()
-    return bool(strays <= _STRAY_READINGS * contacts and again.sum() < _FULL * max(waited, 1))
+    followed = (again & (np.diff(period) == 1)).sum() / (period < period.max()).sum()
+    return bool((again & ~made[1:]).sum() <= _STRAY_READINGS * contacts and followed < _FULL)
 
 
 def why_not_on_contact(options: RecordOptions, payoff: Payoff, filling: bool) -> Message | None:
@@ -68,11 +68,29 @@ def require_supported(options: RecordOptions, payoff: Payoff, filling: bool) -> 
         raise InputError(problem.text, problem.field, otherwise)
 
 
-def with_every_reading_a_contact(ledger: Ledger) -> Ledger:
-    """Mark the contacts, in a log that has no column for them."""
-    read, slots = ledger.state >= 0, ledger.slots
-    visits = Visits.of(slots.person[read], slots.period[read], np.ones(read.sum(), np.int8))
-    return replace(ledger, action=read.astype(np.int8), visits=visits)
+def with_every_row_a_contact(ledger: Ledger) -> Ledger:
+    """Mark the contacts, in a log that has no column for them.
+
+    A row with no state is a try, unless it enrols the person, or nearly all periods have a row.
+    """
+    made, slots = ledger.state >= 0, ledger.slots
+    if slots.followed.mean() < _FULL:
+        made = made | (np.diff(slots.person, prepend=-1) == 0)
+    visits = Visits.of(slots.person[made], slots.period[made], np.ones(made.sum(), np.int8))
+    return replace(ledger, action=made.astype(np.int8), visits=visits)
+
+
+def stray_readings(ledger: Ledger) -> Notes:
+    """Warn if the records hold so many readings without a contact that states seem to be seen."""
+    read = ledger.state >= 0
+    strays = int((read & (ledger.action == 0)).sum())
+    if strays - len(ledger.ids) < (read & (ledger.action > 0)).sum():
+        return []
+    text = (
+        f"{counted(strays, 'reading')} came with no contact. If states are seen anyway, choose "
+        "always: the records will then show much more."
+    )
+    return [Message(text, "observed", warning=True)]
 
 
 def without_unanswered(events: Events) -> tuple[Events, Notes]:

@@ -12,6 +12,7 @@ from rmab.records.panel.membership import UNDATED, real_times
 from rmab.records.panel.rows import Rows
 from rmab.records.tables.table import Table
 from rmab.records.time.periods import NO_TIME
+from rmab.records.time.time_codes import looks_coded
 
 _MANY = 0.1  # of those in the latest period
 
@@ -22,6 +23,9 @@ def read_ends(table: Table, options: MembershipOptions, rows: Rows, entries: Ent
     if not options.ends:
         return ends
     column = real_times(table.column(options.ends), options.missing).only(~rows.owners.equals(""))
+    if rows.periods.calendar and not looks_coded(rows.periods.column):
+        vague = np.asarray(column.values.str.fullmatch(r"\d{4}[-/.]\d\d?"))
+        column.reject(vague, "may be a month or a week. Give whole dates.", "ends")
     try:
         of_row = rows.periods.locate([column], options)
     except InputError as error:
@@ -34,7 +38,9 @@ def read_ends(table: Table, options: MembershipOptions, rows: Rows, entries: Ent
     return np.where(latest == NO_TIME, ends, latest)
 
 
-def last_periods(ledger: Ledger, options: MembershipOptions, unit: str) -> tuple[Array, Notes]:
+def last_periods(
+    ledger: Ledger, options: MembershipOptions, unit: str, on_contact: bool
+) -> tuple[Array, Notes]:
     """Find each person's last period, which is UNDATED if nothing says."""
     slots, notes = ledger.slots, []
     if not (options.ends or options.stay):
@@ -43,18 +49,19 @@ def last_periods(ledger: Ledger, options: MembershipOptions, unit: str) -> tuple
     ends = np.where(undated, first + options.stay - 1 if options.stay else UNDATED, ledger.ends)
     if not options.stay and (count := int(undated.sum())):
         text = (
-            f"{quoted(options.ends)} is empty for {counted(count, 'person', 'people')}, who are "
-            "taken to have plenty of time left."
+            f"{quoted(options.ends)} is empty for {counted(count, 'person', 'people')}, and "
+            "they are taken to have plenty of time left."
         )
         notes.append(Message(text, "ends", warning=undated.all()))
-    staying = undated & (ends >= slots.span - 1)
-    if options.stay and (count := int((staying & (first == 0)).sum())):
+    # A first row may come long after joining: at the start of the records, or as a first contact.
+    late = (first == 0) | (on_contact & (ledger.action[slots.firsts] > 0))
+    if options.stay and (count := int((undated & late & (ends >= slots.span - 1)).sum())):
         text = (
-            f"A stay is counted from a person's first row. That may be too late for "
-            f"{counted(count, 'person', 'people')} with a row in the first {unit}, who may leave "
-            "sooner. A column of end dates would say."
+            "A stay is counted from a person's first row. That may be too late for "
+            f"{counted(count, 'person', 'people')} who could have joined before it, and so may "
+            "leave sooner. A column of end dates would say."
         )
-        notes.append(Message(text, "ends", warning=True))
+        notes.append(Message(text, "stay", warning=True))
     lately = slots.period[slots.lasts] == slots.span - 1
     if (count := int((lately & (ends < slots.span - 1)).sum())) > _MANY * lately.sum():
         text = (

@@ -6,6 +6,7 @@ from rmab.common.phrases import quoted
 from rmab.model.domain import state_titles
 from rmab.records.history import History
 
+_MOST_NAMED = 4
 TOLD_BY_ENDS = 3  # with more states, a move can pass neither the worst nor the best
 
 
@@ -15,6 +16,9 @@ def titles(states: tuple[str, ...]) -> dict[str, str]:
 
 def being(states: tuple[str, ...], among: Iterable[str]) -> str:
     """Word states to follow "were", as in "listening well (S)" or "in 'high'"."""
+    among = tuple(among)
+    if len(among) > _MOST_NAMED and among == states[states.index(among[0]) :][: len(among)]:
+        return f"in any of {quoted(among[0])} to {quoted(among[-1])}"
     if state_titles(states) == states:
         return f"in {' or '.join(map(quoted, among))}"
     return " or ".join(
