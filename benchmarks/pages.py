@@ -11,7 +11,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.browser import CURVE, FROM_CHECKOUT, ROOT, chromium, serving, settle, type_in
 from benchmarks.measuring import row
 from rmab.model.scenario_file import to_token
-from rmab.ui.presets import DEFAULT
+from rmab.ui.presets import DEFAULT, PRESETS
 
 _ROUNDS = 7
 _BARE = (
@@ -29,6 +29,7 @@ _TARGETS = {
     "a cached page": 0.5,
     "budget sweep: first points": 2,
     "budget sweep: finished": 20,
+    "the preset with LP: finished": None,
 }
 
 
@@ -86,7 +87,11 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
             ("p", "510 mothers"),
             ("h3", "does best"),
         )
-    return [*warm, *cold, changed[-1], cached[-1], *sweep]
+        link = f"{url}/?s={to_token(PRESETS['Where OPT fails'].with_changes(seed=seed))}"
+        planned = _app_waits(
+            page, partial(page.goto, link, wait_until="commit"), ("p", "OPT gets only")
+        )
+    return [*warm, *cold, changed[-1], cached[-1], *sweep, *planned]
 
 
 def _floor(browser: Browser, url: str) -> float:

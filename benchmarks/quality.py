@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.closed_loop import closed_loop_shares
 from benchmarks.measuring import row
+from benchmarks.models import TWO_STATE_MODELS, ladder, random_two_state_arms
 from rmab.common.intervals import Estimate, estimate
 from rmab.comparison.comparison import gather
-from rmab.model.builtin.entry import shifted, two_state_rows
 from rmab.model.scenario import parse_scenario
 from rmab.planning.options import Learner
 from rmab.policies.wiql import QUICK_WIQL
@@ -35,19 +35,6 @@ _PLANNED = (
 )
 
 
-def _random_two_state_arms() -> dict[str, Any]:
-    up = np.random.default_rng(0).random((1000, 2, 2))
-    matrices = np.stack([1 - up, up], axis=-1).tolist()
-    return {
-        "states": ["0", "1"],
-        "rewards": {"passive": [0, 1], "active": [0, 1]},
-        "categories": [
-            {"name": str(at), "passive": passive, "active": active}
-            for at, (passive, active) in enumerate(matrices)
-        ],
-    }
-
-
 def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
     mothers = {"domain": "maternal", "arms": 5000, "budget": 1000}
     varied = {"domain": "maternal_varied", "arms": 1000}
@@ -60,7 +47,7 @@ def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
         yield f"{domain}, 20 of 100, 1,000 steps", target, sizes
     yield "everyone differs, 150 of 1,000", 0.82, varied | {"budget": 150}
     yield "everyone differs, 50 of 1,000", 0.62, varied | {"budget": 50}
-    two_state = {"domain": _random_two_state_arms(), "arms": 1000, "budget": 100}
+    two_state = {"domain": random_two_state_arms(), "arms": 1000, "budget": 100}
     yield "random two-state arms, 100 of 1,000", 0.68, two_state
     hard = {"arms": 1000, "budget": 100}
     yield "weak effect, 100 of 1,000", None, hard | {"domain": TWO_STATE_MODELS["weak effect"]}
@@ -78,56 +65,12 @@ def _cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
         yield f"calls and visits, {budget} to spend on 1,000", least, calls
 
 
-def ladder(levels: int, ups: tuple[float, ...], passive: float, down: float) -> dict[str, Any]:
-    """A ladder of another length, with other chances of a step up and, failing that, down."""
-
-    def rows(up: float) -> list[list[float]]:
-        steps = {1: up, -1: down * (1 - up), 0: (1 - down) * (1 - up)}
-        return list(np.sum([p * shifted(levels, by) for by, p in steps.items()], axis=0).tolist())
-
-    pay = np.linspace(0, 1, levels).tolist()
-    return {
-        "states": [str(level) for level in range(levels)],
-        "ordered": True,
-        "rewards": {"passive": pay, "active": pay},
-        "categories": [
-            {"name": str(up), "share": share, "passive": rows(passive), "active": rows(up)}
-            for up, share in zip(ups, (1, 1, 3), strict=True)
-        ],
-    }
-
-
-def two_states(*categories: tuple[list[float], list[float]]) -> dict[str, Any]:
-    """Equal categories, by their passive and active chances of the good state, from each state."""
-    return {
-        "states": ["bad", "good"],
-        "rewards": {"passive": [0, 1], "active": [0, 1]},
-        "categories": [
-            {"name": str(at), "passive": passive, "active": active}
-            for at, (passive, active) in enumerate(
-                two_state_rows([*map(list, categories)]).tolist()
-            )
-        ],
-    }
-
-
-TWO_STATE_MODELS = {
-    "weak effect": two_states(
-        ([0.269, 0.828], [0.2959, 0.9108]), ([0.234, 0.666], [0.2574, 0.7326])
-    ),
-    "only the good state gains": two_states(([0.1, 0.6], [0.1, 0.95]), ([0.2, 0.7], [0.2, 0.72])),
-    "half are harmed": two_states(([0.2, 0.8], [0.6, 0.9]), ([0.3, 0.9], [0.1, 0.6])),
-    "states alternate": two_states(([0.8, 0.2], [0.95, 0.5]), ([0.7, 0.3], [0.7, 0.3])),
-    "states last long": two_states(([0.01, 0.98], [0.3, 0.99]), ([0.02, 0.95], [0.05, 0.96])),
-}
-
-
 def _wider_cases() -> Iterator[tuple[str, float | None, dict[str, Any]]]:
     tenth, unseen = {"arms": 1000, "budget": 100}, {"observed": "on_contact"}
     yield "adherence, 100 of 1,000", 0.25, tenth | {"domain": "adherence"}
     yield "patrols, 100 of 1,000", 0.0, tenth | {"domain": "patrols"}
     others = TWO_STATE_MODELS | {
-        "random two-state arms": _random_two_state_arms(),
+        "random two-state arms": random_two_state_arms(),
         "maternal": "maternal",
     }
     for name, domain in others.items():

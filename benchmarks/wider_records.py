@@ -16,7 +16,8 @@ from benchmarks.rules_of_thumb import RULES, our_list
 from benchmarks.worlds import WORLDS, after_lots, follow
 from rmab.common.arrays import Array
 from rmab.common.intervals import margins
-from rmab.fitting.fit import COHORT, fit_on_contact
+from rmab.fitting.fit import fit_on_contact
+from rmab.fitting.rates import COHORT
 from rmab.model.scenario import parse_scenario
 from rmab.records.options import RecordOptions
 from rmab.records.read import read

@@ -25,7 +25,7 @@ def effect(request: EffectRequest, terminal: Terminal) -> None:
 @with_flags(FitRequest)
 def fit(request: FitRequest, terminal: Terminal) -> None:
     """Fit a model to records, and print a scenario file that uses it."""
-    from rmab.fitting.fit import COHORT
+    from rmab.fitting.rates import COHORT
     from rmab.model.scenario_file import to_json
     from rmab.programme import task
 

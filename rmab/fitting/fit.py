@@ -1,7 +1,6 @@
 """A model fitted to a programme's records: its table, its warnings and its scenario."""
 
 from dataclasses import dataclass, replace
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from rmab.common.errors import InputError
 from rmab.common.phrases import counted
 from rmab.fitting import estimation, sighted
 from rmab.fitting.estimation import Counts, filled_in
+from rmab.fitting.rates import rates_table, type_names
 from rmab.model.domain import Model, Payoff
 from rmab.model.fitted import Evidence, Fitted, packed
 from rmab.model.limits import MAX_ARMS
@@ -26,13 +26,9 @@ from rmab.solvers.mixture import Types
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import intervention_worths
 
-COHORT = "Everyone"
 MAX_TYPES = 20
-ENOUGH_MOVES = 30
 KEPT_REFITS = 24  # each costs one more trial in every run, and room in a link
 _MANY_MOVES = 500_000  # from here on, a refit differs from the fit in the third decimal
-_Z = 2.02  # Student's t, for the number of resamples
-_TRACE = 3  # moves
 _RESOLUTION = 100_000
 
 
@@ -101,10 +97,10 @@ def fit_model(
     fitted = estimation.fit_types(counts, types or estimation.choose_types(counts, rng), rng)
     stats = fitted.stats[_most_responsive_first(counts.types(fitted.stats), history.payoff)]
     refits = counts.types(estimation.refit_types(counts, cohort, rng))
-    tables = [_table(history, counts.types(cohort), refits)]
+    tables = [rates_table(history, counts.types(cohort), refits)]
     if len(stats) > 1:
         refits = counts.types(estimation.refit_types(counts, stats, rng))
-        tables.append(_table(history, counts.types(stats), refits))
+        tables.append(rates_table(history, counts.types(stats), refits))
     source = _source(evidence, counts.people, len(used.moves.person), (used.moves.action > 0).sum())
     model = _model(history, counts.types(stats), refits, source)
     return Fit(history, model, pd.concat(tables, ignore_index=True), fitted.converged)
@@ -127,9 +123,9 @@ def fit_on_contact(history: History, types: int | None = None, seed: int = 0) ->
     )
     fit = replace(fit, logits=fit.logits[_most_responsive_first(fit.types, history.payoff)])
     found, refits = fit.types, sighted.refit_sighted(fit, estimation.RESAMPLES, rng)
-    tables = [_table(history, found.together(), refits.together())]
+    tables = [rates_table(history, found.together(), refits.together())]
     if len(found.members) > 1:
-        tables.append(_table(history, found, refits))
+        tables.append(rates_table(history, found, refits))
     people = len(history.people.ids)
     source = _source("incomplete", people, people * history.span, len(history.events.visits.keys))
     model = _model(history, found, refits, source | {"on_contact": True})
@@ -139,11 +135,6 @@ def fit_on_contact(history: History, types: int | None = None, seed: int = 0) ->
 def _check_types(types: int | None, people: int) -> None:
     if types is not None and not 1 <= types <= min(MAX_TYPES, people):
         raise InputError(f"must be from 1 to {min(MAX_TYPES, people)}.", "types")
-
-
-def _names(types: Types) -> list[str]:
-    count = len(types.members)
-    return [f"Type {at}" for at in range(1, count + 1)] if count > 1 else [COHORT]
 
 
 def _most_responsive_first(types: Types, payoff: Payoff) -> Array:
@@ -184,7 +175,7 @@ def _model(history: History, types: Types, refits: Types, source: dict[str, Any]
         "Your programme",
         history.states,
         payoff,
-        tuple(_names(types)),
+        tuple(type_names(types)),
         types.weights.round(5),
         _rounded(filled_in(types, payoff).swapaxes(1, 2)),
         history.words,
@@ -196,30 +187,3 @@ def _rounded(rates: Array) -> Array:
     """Round to five decimals that still sum to 1, which keeps the file and the link short."""
     rows = [largest_remainder(row, _RESOLUTION) for row in rates.reshape(-1, rates.shape[-1])]
     return np.asarray(np.reshape(rows, rates.shape) / _RESOLUTION)
-
-
-def _table(history: History, types: Types, refits: Types) -> pd.DataFrame:
-    """Tabulate the rates, with Wilson intervals on the bootstrap's effective sample size."""
-    variances = np.mean((refits.rates - types.rates) ** 2, axis=0)
-    rates = filled_in(types, history.payoff)
-    moves = np.broadcast_to(types.moves.sum(axis=-1, keepdims=True), rates.shape)
-    worth = np.minimum(moves, rates * (1 - rates) / (variances + 1e-30))
-    centre = (worth * rates + _Z**2 / 2) / (worth + _Z**2)
-    half = _Z * np.sqrt(worth * rates * (1 - rates) + _Z**2 / 4) / (worth + _Z**2)
-    counts, low, high = types.moves, centre - half, centre + half
-    if history.on_contact:  # its moves were not seen, so they count for what they show
-        moves = np.broadcast_to(worth.min(axis=-1, keepdims=True), rates.shape)
-        counts = moves * rates
-        # The prior keeps every refit off 0, even for a move that never happens.
-        low, high = low * (counts > _TRACE), np.where(moves - counts > _TRACE, high, 1)
-    keys = product(_names(types), history.states, history.payoff.actions, history.states)
-    figures = {
-        "count": counts.round(1),
-        "out_of": moves.round(1),
-        "probability": rates.round(5),
-        "ci_low": low.clip(0, 1).round(5),
-        "ci_high": high.clip(0, 1).round(5),
-        "too_little_data": moves < ENOUGH_MOVES,
-    }
-    table = pd.DataFrame(list(keys), columns=["type", "state", "action", "next_state"])
-    return table.assign(**{name: column.ravel() for name, column in figures.items()})

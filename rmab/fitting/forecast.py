@@ -23,7 +23,8 @@ from rmab.fitting.estimation import (
     filled_in,
     fit_types,
 )
-from rmab.fitting.fit import ENOUGH_MOVES, MAX_TYPES
+from rmab.fitting.fit import MAX_TYPES
+from rmab.fitting.rates import ENOUGH_MOVES
 from rmab.model.domain import Words
 from rmab.records.events import Moves
 from rmab.records.history import History

@@ -1,4 +1,4 @@
-"""Who starts in which category, and who moves where at the behaviour change."""
+"""Who starts in which category, who moves where at the behaviour change, and who comes and goes."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -47,3 +47,17 @@ def cohort_paths(scenario: Scenario, weights: Array) -> Paths:
             for target, count, share in zip(targets, counts, parts, strict=True)
         ]
     return Paths(*(np.array(column) for column in zip(*rows, strict=True)))
+
+
+def leaves_after(scenario: Scenario) -> Array | None:
+    """Each arm's last step, if stays are limited. Arm N + i takes the place of arm i."""
+    if not scenario.stay:
+        return None
+    return 1 + np.arange(scenario.capacity) * scenario.stay // scenario.arms
+
+
+def joins_after(scenario: Scenario) -> Array:
+    """The step after which each arm joins: 0 for the first N."""
+    if (last := leaves_after(scenario)) is not None:
+        return np.asarray(last - scenario.stay).clip(0)
+    return (1 + (np.arange(scenario.capacity) - scenario.arms) // max(scenario.arrivals, 1)).clip(0)

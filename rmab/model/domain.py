@@ -16,7 +16,6 @@ PASSIVE = "passive"
 PLAIN_ACTIONS = (PASSIVE, "active")
 Timing = Literal["current", "next"]
 Period = Literal["step", "period", "day", "week", "fortnight", "month", "quarter", "year"]
-PERIODS_SINCE_VERSION_2 = ("fortnight", "quarter", "year")
 _LISTENING = {"L": "Not listening", "P": "Listening a little", "S": "Listening well"}
 
 

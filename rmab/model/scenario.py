@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -16,7 +16,7 @@ from rmab.model import consistency, limits
 from rmab.model.builtin import DOMAINS, builtin_model
 from rmab.model.builtin.entry import BuiltinDomain, Shift, half_to_second
 from rmab.model.custom import CustomDomain
-from rmab.model.domain import PERIODS_SINCE_VERSION_2, PLAIN_ACTIONS, Model
+from rmab.model.domain import Model
 from rmab.model.fields import (
     Budget,
     Checked,
@@ -33,13 +33,10 @@ from rmab.model.fitted import Fitted
 from rmab.model.parts import Change, Measure, NamedBudget, PolicyChoice
 from rmab.model.rounding import largest_remainder
 from rmab.model.validation import checked
+from rmab.model.versions import NEW_ADVICE, VERSION, lowest_version
 
-VERSION = 3
-_NEW_ADVICE = ("cost_per_worker", "currency", "chosen_policy", "present_policy", "outcome")
-_SINCE_VERSION_2 = (*_NEW_ADVICE, "spend_all", "fair_share", "trait_accuracy")
-_SINCE_VERSION_3 = ("random_share", "observed", "stay")
 # They steer the advice, and change no run.
-ADVICE_KEYS = ("plans", "cost_per_visit", *_NEW_ADVICE)
+ADVICE_KEYS = ("plans", "cost_per_visit", *NEW_ADVICE)
 USUAL_STEPS = 80
 _FEW_STATES = 5
 _MAX_WARM_UP = 100  # steps; learners gain little from more
@@ -233,16 +230,6 @@ class Scenario(Checked):
     def most_present(self) -> int:
         return self.arms if self.stay else self.capacity
 
-    def leaves_after(self) -> Array | None:
-        """Each arm's last step, if stays are limited. Arm N + i takes the place of arm i."""
-        return 1 + np.arange(self.capacity) * self.stay // self.arms if self.stay else None
-
-    def joins_after(self) -> Array:
-        """The step after which each arm joins: 0 for the first N."""
-        if (last := self.leaves_after()) is not None:
-            return np.asarray(last - self.stay).clip(0)
-        return (1 + (np.arange(self.capacity) - self.arms) // max(self.arrivals, 1)).clip(0)
-
     @property
     def shifts(self) -> list[Shift]:
         """The moves of the behaviour change, by category number."""
@@ -289,25 +276,7 @@ class Scenario(Checked):
         document["policies"] = [
             entry if len(entry) > 1 else entry["name"] for entry in written["policies"]
         ]
-        return document | {"version": self._lowest_version(document.keys())}
-
-    def _lowest_version(self, keys: Set[str]) -> int:
-        """The first format that holds it, so that older releases open all that they can."""
-        payoff, fitted = self.model.payoff, self.fitted
-        if (
-            not keys.isdisjoint(_SINCE_VERSION_3)
-            or payoff.ordered
-            or (fitted and (fitted.contradicted or fitted.measured))
-        ):
-            return 3
-        is_new = (
-            fitted
-            or payoff.actions != PLAIN_ACTIONS
-            or payoff.priced
-            or not keys.isdisjoint(_SINCE_VERSION_2)
-            or self.model.words.step in PERIODS_SINCE_VERSION_2
-        )
-        return max(2 if is_new else 1, self.builtin.format_version if self.builtin else 1)
+        return document | {"version": lowest_version(document.keys(), self.model, self.builtin)}
 
 
 def parse_scenario(document: object) -> Scenario:

@@ -135,7 +135,7 @@ def _by_indices(history: History, policy: Policy) -> _Scores:
 def _by_sightings(history: History, policy: PooledOnContact) -> _Scores:
     """Score a contact as a whole, as the state that it will find is not known."""
     everyone = np.arange(len(history.people.ids))
-    worths, chances = policy.worths(everyone, periods_left(history)), policy.beliefs()
+    worths, chances = policy.worths(everyone, periods_left(history)), policy.types.beliefs()
     return _Scores(worths[..., None] * np.ones_like(chances), chances)
 
 

@@ -14,7 +14,7 @@ from rmab.policies.base import Policy, Setting, Transitions
 from rmab.policies.change_watch import ChangeWatch
 from rmab.policies.learned_model import LearnedModel
 from rmab.policies.pooled_on_contact import PooledOnContact
-from rmab.policies.type_worths import TypeWorths
+from rmab.policies.type_worths import TypeWorths, averaged_over_types
 from rmab.solvers import mixture
 from rmab.solvers.tableau import FALLBACK_DISCOUNT
 from rmab.solvers.worths import clearing_prices
@@ -124,13 +124,8 @@ class Pooled(Policy):
     def indices_by_clock(self, arms: Array) -> Array:
         (trial, arm), payoff = np.divmod(arms, self.setting.arms), self.setting.payoff
         chances = self._memberships(arm)[trial, :, np.arange(len(arms))]
-        table = self._types.by_steps_left
-        worths = np.zeros((len(arms), *table.shape[1:4]), np.float32)
-        for at in np.unique(trial):
-            worths[trial == at] = np.moveaxis(table[at] @ chances[trial == at].T, -1, 0)
-        return np.asarray(
-            payoff.best_prices(worths.swapaxes(2, 3)) * (1 if payoff.several else payoff.cheapest)
-        )[..., None]
+        worths = averaged_over_types(self._types.by_steps_left, trial, chances).swapaxes(2, 3)
+        return (payoff.best_prices(worths) if payoff.several else worths[..., 0, :])[..., None]
 
     def indices(self, arms: Array) -> Array:
         payoff, worths = self.setting.payoff, self.worths(arms)

@@ -9,6 +9,7 @@ from rmab.common.arrays import Floats, Integers
 from rmab.model.domain import Payoff
 from rmab.solvers.chains import StateChain
 from rmab.solvers.clocked import gains_by_steps_left, worths_by_steps_left
+from rmab.solvers.mixture import normalised
 from rmab.solvers.whittle import whittle_indices
 from rmab.solvers.worths import worths_at_price
 
@@ -60,3 +61,11 @@ class TypeWorths:
     def at(self, trial: Integers | int, steps_left: Integers, state: Integers | int) -> Floats:
         """The worths [..., intervention, type]."""
         return np.asarray(self.by_steps_left[trial, (steps_left - 1).clip(0, _LONGEST_STAY), state])
+
+
+def averaged_over_types(table: Floats, trial: Integers, odds: Floats) -> Floats:
+    """Weigh a table [trial, ..., type] by the odds [arm, type] of arms in these trials."""
+    means = np.zeros((len(odds), *table.shape[1:-1]), np.float32)
+    for at in np.unique(trial):
+        means[trial == at] = np.tensordot(normalised(odds[trial == at]), table[at], (1, -1))
+    return means

@@ -23,10 +23,7 @@ def derive(ledger: Ledger, periods: Periods | NamedPeriods, options: RecordOptio
     """Build a History. What only the file's own rows can give, such as details, is left empty."""
     coding, slots, first, gone = ledger.coding, ledger.slots, ledger.priority, ledger.gone
     payoff, shift = payoff_of(options, coding.states), int(bool(options.visit_first))
-    on_contact = options.observed == "on_contact" or (  # as a programme's short exports add up
-        contacts.seems_on_contact(ledger, options)
-        and not contacts.why_not_on_contact(options, payoff, False)
-    )
+    on_contact = contacts.is_on_contact(ledger, options, payoff)
     absence = find_absence(ledger, periods, options, on_contact)
     panel = Panel(slots, ledger.state, ledger.action, first.then | gone.then, ledger.eligible)
     if coding.filler is not None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -129,31 +130,35 @@ def read_tidy(
         require_columns(table, options, log is not None)
         logged = selections[1] if reading.log else None
         build = partial(assemble, selections[0], logged, time_guessed=not given.time)
-        try:
-            assembled = memory("Checking", (given, log), partial(build, options))
-        except Question as asked:
-            # A person's calls may be a month apart, and grouping them by month is then the fault.
-            if asked.field != "combine" or not _is_log_of_contacts(build, options):
-                raise
-        else:
-            if not seems_on_contact(assembled.ledger, options):
-                return replace(reading, assembled=assembled)
-        reading = replace(reading, options=replace(options, observed="on_contact"))
-        again = partial(build, reading.options)
-        return replace(reading, assembled=memory("Reading the contacts", (given, log), again))
+        assembled = _unless_of_contacts(build, options, partial(memory, "Checking", (given, log)))
+        if assembled is None:  # its periods may then be others
+            reading = replace(reading, options=replace(options, observed="on_contact"))
+            assembled = memory(
+                "Reading the contacts", (given, log), partial(build, reading.options)
+            )
+        return replace(reading, assembled=assembled)
     except InputError as error:
         return replace(reading, problem=error)
 
 
-def _is_log_of_contacts(
-    build: Callable[[RecordOptions], Assembled], options: RecordOptions
-) -> bool:
-    if options.observed or options.period or options.action == "":
-        return False
+def _unless_of_contacts(
+    build: Callable[[RecordOptions], Assembled],
+    options: RecordOptions,
+    remembered: Callable[[Callable[[], Assembled]], Assembled],
+) -> Assembled | None:
+    """Tidy the records, or return None if they turn out to be a log of contacts."""
     try:
-        return seems_on_contact(build(replace(options, observed="on_contact")).ledger, options)
-    except InputError:
-        return False
+        assembled = remembered(partial(build, options))
+    except Question as asked:
+        # A person's calls may be a month apart, and grouping them by month is then the fault.
+        if asked.field == "combine" and not (
+            options.observed or options.period or options.action == ""
+        ):
+            with suppress(InputError):
+                if seems_on_contact(build(replace(options, observed="on_contact")).ledger, options):
+                    return None
+        raise
+    return None if seems_on_contact(assembled.ledger, options) else assembled
 
 
 def _table(source: object, field: str, parse: Callable[[bytes], Table]) -> Table:

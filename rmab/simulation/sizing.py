@@ -9,7 +9,7 @@ from rmab.model.limits import MAX_MEMORY
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import resolve
-from rmab.policies.pooled_on_contact import AGES, FITTED_TYPES, FIXED_TYPES
+from rmab.policies.sighted_types import AGES, FITTED_TYPES, FIXED_TYPES
 from rmab.simulation.truth import MAX_GROUPS
 
 # Block sizes decide which draws a trial gets. Changing these changes every seeded result.

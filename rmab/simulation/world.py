@@ -8,6 +8,7 @@ import numpy as np
 from rmab.allocation.allocate import Standing
 from rmab.common.arrays import Booleans, Floats, Integers
 from rmab.common.streams import Stream, generator, random_bits
+from rmab.model.cohort import joins_after, leaves_after
 from rmab.policies.base import Transitions
 from rmab.policies.sightings import Sightings
 from rmab.simulation.truth import Truth
@@ -29,7 +30,7 @@ class World:
         self._dropout_rng = generator(scenario.seed, block, Stream.DROPOUT)
         self._dropout = scenario.dropout_chances
         self._every_arm = np.arange(trials * scenario.capacity)
-        self.leaves_after = scenario.leaves_after()
+        self.leaves_after = leaves_after(scenario)
         states = len(scenario.model.states)
         self._sightings = Sightings(self.shape, states) if scenario.on_contact else None
 
@@ -57,8 +58,8 @@ class World:
         if change := scenario.change:
             waits = rng.integers(change.spread + 1, size=self.shape, dtype=np.int32)
             self._changes_after = change.after_step + waits
-            joins_after = scenario.joins_after()
-            in_time = (joins_after == 0) | (joins_after < self._changes_after)
+            joined = joins_after(scenario)
+            in_time = (joined == 0) | (joined < self._changes_after)
             self.last_categories = np.where(in_time, moved, self.first_categories)
 
     def _draw_priority(self, rng: np.random.Generator) -> Booleans:

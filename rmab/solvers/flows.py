@@ -14,6 +14,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 from rmab.common.arrays import Floats
+from rmab.model.cohort import joins_after, leaves_after
 from rmab.model.scenario import Scenario
 from rmab.solvers.chains import BeliefChain, Chain, StateChain, settling_ages
 
@@ -52,21 +53,20 @@ class Flow:
             sparse.block_diag([sparse.kron(countdown, rows, "csr") for rows in each])
             for each in by_action
         ]
-        last = scenario.leaves_after()
-        left = (
-            np.ones(1)
-            if last is None
-            else np.bincount(last[: scenario.arms].clip(max=stays) - 1, minlength=stays)
-            / scenario.arms
-        )
+        left = np.ones(1, int)
+        if (last := leaves_after(scenario)) is not None:
+            left = np.bincount(last[: scenario.arms].clip(max=stays) - 1, minlength=stays)
+        joining = np.bincount(joins_after(scenario), minlength=scenario.steps + 1)[1:]
         costs = model.payoff.costs
         return cls(
             sparse.csr_array(sparse.vstack(onward)),
             np.tile(chain.rewards, stays).swapaxes(0, 1).reshape(len(costs), -1),
             np.array(costs, float)[:, None],
-            np.outer(np.outer(scenario.sizes[used] / scenario.arms, left), first).ravel(),
+            np.outer(
+                np.outer(scenario.sizes[used] / scenario.arms, left / left.sum()), first
+            ).ravel(),
             np.outer(np.outer(scenario.shares[used], np.eye(stays)[-1]), first).ravel(),
-            _joining(scenario) / scenario.arms,
+            joining / scenario.arms,
             (scenario.budget - scenario.budget % math.gcd(*costs)) / scenario.arms,
         )
 
@@ -75,11 +75,8 @@ class Flow:
         values, total, rules = np.zeros(len(self.start)), float(prices.sum() * self.budget), []
         for price, joining in zip(prices[::-1], self.joining[::-1], strict=True):
             total += joining * float(self.newcomer @ values)
-            q = (
-                self.rewards
-                - price * self.costs
-                + (self.onward @ values).reshape(self.rewards.shape)
-            )
+            later = (self.onward @ values).reshape(self.rewards.shape)
+            q = self.rewards - price * self.costs + later
             values = q.max(axis=0)
             if temperature:
                 odds = np.exp(np.maximum(q - values, -30 * temperature) / temperature)
@@ -106,12 +103,6 @@ def clock_lengths(scenario: Scenario) -> tuple[int, int]:
     if scenario.dropout_chances.any():  # those who stay on are not like the rest
         return stays, longest
     return stays, settling_ages(scenario.model.transitions[:, 0], longest, _SETTLED)
-
-
-def _joining(scenario: Scenario) -> Floats:
-    return (
-        np.bincount(scenario.joins_after()[scenario.arms :], minlength=scenario.steps + 1)[1:] * 1.0
-    )
 
 
 def bounding_curve(flow: Flow, may_underspend: bool) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rmab
-from benchmarks.quality import ladder
+from benchmarks.models import ladder
 from rmab.common.intervals import estimate
 from rmab.comparison.opt_gap import OptGap, may_fall_short
 from rmab.solvers.ceiling import ceiling

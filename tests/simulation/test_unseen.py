@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import rmab
-from benchmarks.quality import TWO_STATE_MODELS
+from benchmarks.models import TWO_STATE_MODELS
 from rmab.common.errors import InputError
 from rmab.common.intervals import estimate
 from rmab.comparison.seeing import worth_of_seeing

@@ -7,7 +7,8 @@ from rmab.common.numbers import percent
 from rmab.common.phrases import counted, joined, listed, quoted
 from rmab.comparison.text.doubt import contradiction, evidence_note
 from rmab.effects.text.evidence import NO_VISITS
-from rmab.fitting.fit import COHORT, ENOUGH_MOVES, Fit
+from rmab.fitting.fit import Fit
+from rmab.fitting.rates import COHORT, ENOUGH_MOVES
 from rmab.fitting.traits import RAREST_LEVEL, Traits
 from rmab.model.domain import PASSIVE, PLAIN_ACTIONS
 from rmab.model.scenario import Scenario

@@ -40,7 +40,14 @@ def seems_on_contact(ledger: Ledger, options: RecordOptions) -> bool:
     return bool((again & ~made[1:]).sum() <= _STRAY_READINGS * contacts and followed < _FULL)
 
 
-def why_not_on_contact(options: RecordOptions, payoff: Payoff, filling: bool) -> Message | None:
+def is_on_contact(ledger: Ledger, options: RecordOptions, payoff: Payoff) -> bool:
+    """Obey the option. Without it, look again: a programme's short exports may have added up."""
+    if options.observed:
+        return options.observed == "on_contact"
+    return seems_on_contact(ledger, options) and not _obstacle(options, payoff, filling=False)
+
+
+def _obstacle(options: RecordOptions, payoff: Payoff, filling: bool) -> Message | None:
     """Name an option or a feature of the records that cannot go with `on_contact`."""
     cause = "These records show a state only at a contact"
     if options.visit_first:
@@ -63,7 +70,7 @@ def why_not_on_contact(options: RecordOptions, payoff: Payoff, filling: bool) ->
 
 
 def require_supported(options: RecordOptions, payoff: Payoff, filling: bool) -> None:
-    if problem := why_not_on_contact(options, payoff, filling):
+    if problem := _obstacle(options, payoff, filling):
         otherwise = Message("If a state is seen without a contact too, choose always.", "observed")
         raise InputError(problem.text, problem.field, otherwise)
 
