@@ -8,7 +8,7 @@ import pytest
 
 import rmab
 from benchmarks.wider_records import Clinic, covered, listed
-from benchmarks.worlds import WORLDS, after_lots
+from benchmarks.worlds import WORLDS, after_lots, follow, lottery
 from rmab.common.errors import InputError
 from rmab.common.intervals import estimate
 from rmab.records.options import RecordOptions
@@ -111,6 +111,18 @@ def test_a_young_programme_takes_an_export_of_new_faces(calls, tmp_path):
             calls[calls["week"] == week], 20, observed="on_contact", programme=tmp_path / "p"
         )
     assert len(table) == 20 and "have left" not in said(table)
+
+
+def test_the_list_is_a_lottery_where_contacts_do_nothing():
+    placebo = after_lots(replace(WORLDS["plain"], on_contact=True), 0, weeks=30, placebo=True)
+    assert "This list is a lottery" in said(listed(placebo.records(), 50))
+
+
+def test_one_export_of_the_visited_alone_does_not_turn_a_programme_into_a_call_log(tmp_path):
+    weekly = clinic.Clinic(tmp_path, weeks=12).run(1, budget=40)
+    weekly.world = follow(weekly.world, lottery, 3)[1]
+    export = weekly.export(4)
+    assert "only at a contact" not in said(weekly.plan(export[export["visited"] == "yes"]))
 
 
 def test_a_young_log_gives_a_lottery_among_everyone(calls):

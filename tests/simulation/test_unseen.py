@@ -18,7 +18,7 @@ from rmab.simulation.runner import run_policy
 from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 from rmab.solvers.ceiling import ceiling
-from tests.helpers import SMALL, compared, scenario, two_states
+from tests.helpers import SMALL, compared, scenario, started, two_states
 
 ADHERENCE = {"domain": "adherence", "arms": 1000, "budget": 100, "steps": 80}
 
@@ -101,6 +101,15 @@ def test_the_ceiling_is_tight_as_people_come_and_go(keys):
     run = compared(**ADHERENCE | {"steps": 20, "trials": 40, "policies": ["opt"]} | keys)
     opt, bound = estimate(run.means["opt"]), ceiling(run.scenario).mean
     assert opt.mean - 2 * opt.margin < bound < 1.02 * opt.mean
+
+
+def test_pooled_turns_to_a_lottery_where_contacts_do_nothing():
+    rows = [[0.7, 0.3], [0.2, 0.8]]
+    useless = two_states(categories=[{"name": "all", "passive": rows, "active": rows}])
+    chosen = scenario(**ADHERENCE | {"domain": useless, "observed": "on_contact", "trials": 4})
+    world, policy, steps = started(chosen, "pooled")
+    assert policy.score(world.known_states).any()
+    assert len(list(steps)) == 80 and not policy.score(world.known_states).any()
 
 
 def test_what_seeing_everyone_is_worth():
