@@ -109,8 +109,8 @@ def _in_a_clinic(keys: dict[str, Any], rules: dict[str, Any], seed: int) -> dict
 
 
 def _where_people_differ(world: str, seed: int) -> dict[str, float]:
-    behaviour = replace(WORLDS[world.replace("placebo", "plain")], on_contact=True)
-    programme = after_lots(behaviour, seed, weeks=WEEKS_BY_LOT + 1, placebo=world == "placebo")
+    behaviour = replace(WORLDS[world], on_contact=True)
+    programme = after_lots(behaviour, seed, weeks=WEEKS_BY_LOT + 1)
     rules = {"list": our_list(), "lottery": RULES["lottery"], "rota": RULES["rota"]}
     return {name: follow(programme, rule, WEEKS)[0] for name, rule in rules.items()}
 
@@ -134,7 +134,7 @@ def contact_rows() -> Iterator[str]:
         yield _lead(f"{name}: the list's weekly lead over the better rule", found)
         share = float(np.mean(in_parallel(partial(covered, keys), range(FITS))))
         yield row(f"{name}: fitted rates whose interval holds the truth", share, "{:.0%}")
-    for world in ("plain", "hidden", "habit", "late", "reach", "placebo"):
+    for world in ("plain", "hidden", "habit", "late", "reach"):
         found = in_parallel(partial(_where_people_differ, world), range(PROGRAMMES))
         yield _lead(f"{world}: the list's weekly lead over the better rule", found)
 

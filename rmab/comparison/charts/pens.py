@@ -11,7 +11,7 @@ from rmab.policies import POLICIES
 
 POLICY_COLOURS = {
     "opt": "#D55E00",
-    "lp": "#7B3294",
+    "lp": "#A35FDB",
     "pooled": "#009E73",
     "wiql": "#1F7FD1",
     "greedy": "#E69F00",

@@ -79,7 +79,7 @@ DOMAINS = {
         assumptions=("The three categories, and the oldest age of 30, are ours.",),
     ),
     "patrols": BuiltinDomain(
-        title="Anti-poaching patrols",
+        title="Wildlife patrols",
         story="Only a patrol shows where the poachers are, and it drives them off.",
         source="The rates are from AdityaMate/collapsing_bandits. The equal mix is ours.",
         about="Poaching in an area is low or high. A patrol shows which, earns 1 point if it is "

@@ -130,7 +130,7 @@ DOMAINS = {
         assumptions=(),
     ),
     "three": BuiltinDomain(
-        title="Three states that cycle",
+        title="Three states",
         story="Ranking by the index makes the arms swing, and never settle.",
         source="Gast, Gaujal and Yan (2020), example 2, with numbers from YigeHong/rb-focus-set.",
         about="Three states that pay only when acted on. With a budget for 40% of the arms, the "
