@@ -48,7 +48,7 @@ def stand_in_runs(scenario: Scenario) -> list[tuple[float, Scenario]]:
     small, costs = stand_in(scenario), scenario.model.payoff.costs
     scale = scenario.arms / small.arms
     lump, least = max(costs) if scale > 1 else 1, small.least_budget
-    exact = max((scenario.budget - scenario.budget % math.gcd(*costs)) / scale, least)
+    exact = max(scenario.usable_budget / scale, least)
     lumps = (exact - least) / lump
     weights = {int(lumps): 1 - lumps % 1, int(lumps) + 1: lumps % 1}
     if abs(round(lumps) - lumps) * lump <= _NEGLIGIBLE * exact:

@@ -68,11 +68,8 @@ def _group_means(scenario: Scenario) -> tuple[Array, int]:
     """The exact indices [group, steps left, node], NaN for a group with nobody; and the ages."""
     model, groups = scenario.model, category_groups(scenario.model)
     found = clocked_indices(scenario, model)
-    worths = np.moveaxis(found.worths, 1, -2)
-    best = model.payoff.best_prices(worths) if model.payoff.several else worths[..., 0, :]
-    members = (groups.of_category == np.arange(len(groups.names))[:, None]) * scenario.shares
-    sizes = members.sum(axis=1, keepdims=True)
-    return np.tensordot(members / np.where(sizes > 0, sizes, np.nan), best, 1), found.ages
+    indices = model.payoff.indices(np.moveaxis(found.worths, 1, -2))
+    return groups.means(indices, np.arange(len(indices)), scenario.shares), found.ages
 
 
 def _by_group(scenario: Scenario, values: dict[str, Array], ages: int) -> pd.DataFrame:

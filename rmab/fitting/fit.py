@@ -114,7 +114,7 @@ def fit_on_contact(history: History, types: int | None = None, seed: int = 0) ->
             "learn from. Contact some people again, and add those records."
         )
     rng = np.random.default_rng(seed)
-    sightings = sighted.Sightings.of(history, rng)
+    sightings = sighted.SightingCounts.of(history, rng)
     _check_types(types, sightings.people)
     fit = (
         sighted.fit_sighted(sightings, types, rng)

@@ -26,14 +26,14 @@ _RESTARTS, _FOLDS, _ITERATIONS = 3, 3, 200
 
 
 @dataclass(frozen=True)
-class Sightings:
+class SightingCounts:
     """Each person's readings. A cell is an origin, an age and the state that was found."""
 
     counts: sparse.csr_array  # [person, cell]
     states: int
 
     @classmethod
-    def of(cls, history: History, rng: np.random.Generator) -> "Sightings":
+    def of(cls, history: History, rng: np.random.Generator) -> "SightingCounts":
         events, states = history.events, len(history.states)
         read = events.state >= 0
         person, period, state = (
@@ -43,7 +43,7 @@ class Sightings:
         )
         origin = np.where(events.visits.kind_in(person, period) > 0, state, states + 1 + state)
         again = np.diff(person, prepend=-1) == 0
-        # Someone's first reading is taken to be of their usual state, whenever it was.
+        # A first reading has an origin of its own, whatever its period.
         origin = np.where(again, np.roll(origin, 1), states)
         age = np.where(again, np.diff(period, prepend=0) - 1, 0)
         ages = min(_MOST_AGES, int(age.max()) + 2)
@@ -57,7 +57,7 @@ class Sightings:
     def people(self) -> int:
         return int(self.counts.shape[0])
 
-    def among(self, people: Array) -> "Sightings":
+    def among(self, people: Array) -> "SightingCounts":
         return replace(self, counts=self.counts[people])
 
 
@@ -65,7 +65,7 @@ class Sightings:
 class SightedFit:
     """Types, with what they make of some sightings."""
 
-    sightings: Sightings
+    sightings: SightingCounts
     logits: Floats  # [type, 1 + origin and state]: of its share, and of its rows
     converged: bool = True
 
@@ -123,7 +123,7 @@ def count_pairs(history: History) -> int:
     return int((np.diff(history.events.person[history.events.state >= 0]) == 0).sum())
 
 
-def maximise(sightings: Sightings, start: Floats) -> SightedFit:
+def maximise(sightings: SightingCounts, start: Floats) -> SightedFit:
     def loss(logits: Floats) -> tuple[float, Floats]:
         return SightedFit(sightings, logits.reshape(start.shape)).loss()
 
@@ -135,7 +135,7 @@ def maximise(sightings: Sightings, start: Floats) -> SightedFit:
     return SightedFit(sightings, found.x.reshape(start.shape), bool(found.success))
 
 
-def fit_sighted(sightings: Sightings, types: int, rng: np.random.Generator) -> SightedFit:
+def fit_sighted(sightings: SightingCounts, types: int, rng: np.random.Generator) -> SightedFit:
     """Fit so many types, from the best of a few random starts."""
     starts = (
         hidden_moves.plausible_rows(np.zeros(sightings.states), types, rng)
@@ -145,7 +145,7 @@ def fit_sighted(sightings: Sightings, types: int, rng: np.random.Generator) -> S
     return min((maximise(sightings, start) for start in logits), key=lambda fit: fit.loss()[0])
 
 
-def choose_sighted(sightings: Sightings, rng: np.random.Generator) -> SightedFit:
+def choose_sighted(sightings: SightingCounts, rng: np.random.Generator) -> SightedFit:
     """Add types while each predicts held-out people clearly better, and then a spare one.
 
     With too few types, differences between people would pass for an effect of contacts.

@@ -108,6 +108,10 @@ class Payoff:
         """From worths [..., intervention, state], the most that any adds for a unit of cost."""
         return np.asarray((worths / np.array(self.costs[1:], worths.dtype)[:, None]).max(axis=-2))
 
+    def indices(self, worths: Array) -> Array:
+        """From worths [..., intervention, state], the only one's, or the best price of several."""
+        return self.best_prices(worths) if self.several else np.asarray(worths[..., 0, :])
+
     @cached_property
     def by_move(self) -> Array:
         """The reward of each [state, action, next state]."""

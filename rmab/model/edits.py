@@ -23,8 +23,9 @@ def with_domain(scenario: Scenario, domain: str | CustomDomain) -> Scenario:
     if isinstance(domain, str) and scenario.builtin and steps == scenario.builtin.usual_steps:
         steps = DOMAINS[domain].usual_steps
     cleared: dict[str, Any] = {"mix": None, "start": None, "probabilities": {}, "dropout": {}}
-    cleared["observed"] = None
-    fresh = _within_budget(scenario, domain=domain, change=None, trait_accuracy=None, **cleared)
+    fresh = _within_budget(
+        scenario, domain=domain, change=None, trait_accuracy=None, observed=None, **cleared
+    )
     if len(fresh.model.categories) <= MAX_TRAIT_VALUES and not fresh.on_contact:
         fresh = fresh.with_changes(trait_accuracy=scenario.trait_accuracy)
     joining = scenario.arms / scenario.stay if scenario.stay else scenario.arrivals

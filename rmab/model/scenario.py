@@ -215,6 +215,11 @@ class Scenario(Checked):
         return self.arms * max(self.model.payoff.costs)
 
     @property
+    def usable_budget(self) -> int:
+        """The budget, rounded down to a multiple of the costs' greatest common divisor."""
+        return self.budget - self.budget % math.gcd(*self.model.payoff.costs)
+
+    @property
     def may_skip(self) -> bool:
         """Whether a policy passes over those it expects not to gain."""
         return not self.spend_all or self.model.payoff.several

@@ -37,11 +37,11 @@ class Memory(Policy):
         return gains if self.setting.payoff.several else np.asarray(gains[0])
 
     def indices(self, arms: Array) -> Array:
-        setting, payoff = self.setting, self.setting.payoff
+        setting = self.setting
         shape = (setting.trials, setting.arms)
         scores = [self.score(np.full(shape, state)) for state in range(setting.states)]
         worths = np.reshape(scores, (setting.states, -1, setting.size)).T[arms]
-        return payoff.best_prices(worths) if payoff.several else np.asarray(worths[..., 0, :])
+        return setting.payoff.indices(worths)
 
     def learn(self, seen: Transitions) -> None:
         arms, refits = self.setting.arms, seen.step >= self._refit_at

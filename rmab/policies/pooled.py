@@ -122,14 +122,13 @@ class Pooled(Policy):
         return np.stack([np.einsum("aik,ka->ai", by_type, chances) for by_type in each], axis=-1)
 
     def indices_by_clock(self, arms: Array) -> Array:
-        (trial, arm), payoff = np.divmod(arms, self.setting.arms), self.setting.payoff
+        trial, arm = np.divmod(arms, self.setting.arms)
         chances = self._memberships(arm)[trial, :, np.arange(len(arms))]
         worths = averaged_over_types(self._types.by_steps_left, trial, chances).swapaxes(2, 3)
-        return (payoff.best_prices(worths) if payoff.several else worths[..., 0, :])[..., None]
+        return self.setting.payoff.indices(worths)[..., None]
 
     def indices(self, arms: Array) -> Array:
-        payoff, worths = self.setting.payoff, self.worths(arms)
-        return payoff.best_prices(worths) if payoff.several else worths[..., 0, :]
+        return self.setting.payoff.indices(self.worths(arms))
 
     def learned_model(self, arms: Array) -> LearnedModel:
         trial, arm = np.divmod(arms, self.setting.arms)

@@ -59,11 +59,10 @@ def clock_sizes(scenario: Scenario, model: Model) -> tuple[int, int]:
 
 
 def check_clock_size(scenario: Scenario) -> None:
+    if not scenario.has_clock:
+        return
     model = scenario.model.refitted or scenario.model
-    if (
-        scenario.has_clock
-        and model.rewards.size * np.prod(clock_sizes(scenario, model)) > _MOST_ENTRIES
-    ):
+    if model.rewards.size * np.prod(clock_sizes(scenario, model)) > _MOST_ENTRIES:
         raise InputError(
             f"is too much to solve for {len(model.categories):,} categories of "
             f"{len(model.states)} states. Use fewer of either, or a shorter stay or run.",

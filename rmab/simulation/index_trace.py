@@ -69,12 +69,8 @@ class IndexTrace:
 
 def last_indices(world: World, policy: Policy) -> Array | None:
     """A learner's mean scores [group, steps left, state or origin, age], among those present."""
-    rng, groups = generator(world.scenario.seed, world.block, Stream.SAMPLE), world.truth.groups
+    rng = generator(world.scenario.seed, world.block, Stream.SAMPLE)
     arms = rng.permutation(np.flatnonzero(world.people.present))[:SAMPLED_ARMS]
     if not len(arms) or (scores := policy.indices_by_clock(arms)) is None:
         return None
-    members = (
-        groups.of_category[world.categories.take(arms)] == np.arange(len(groups.names))[:, None]
-    )
-    sizes = members.sum(axis=1, keepdims=True)
-    return np.tensordot(members / np.where(sizes > 0, sizes, np.nan), scores, 1)
+    return world.truth.groups.means(scores, world.categories.take(arms))

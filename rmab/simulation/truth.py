@@ -39,6 +39,12 @@ class Groups:
     names: tuple[str, ...]
     of_category: Array
 
+    def means(self, values: Array, categories: Array, weights: Array | float = 1.0) -> Array:
+        """Each group's mean of values [member, ...], given their categories. NaN if it is empty."""
+        members = (self.of_category[categories] == np.arange(len(self.names))[:, None]) * weights
+        sizes = members.sum(axis=1, keepdims=True)
+        return np.tensordot(members / np.where(sizes > 0, sizes, np.nan), values, 1)
+
 
 @lru_cache(maxsize=8)
 def solved_worths(model: Model) -> Worths:

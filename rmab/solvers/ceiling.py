@@ -90,8 +90,7 @@ def solved_programme(scenario: Scenario) -> Ceiling:
         np.repeat(np.array(model.payoff.costs, float), len(model.states)), len(nodes.category)
     )
     spending = sparse.kron(sparse.eye_array(steps), costs[None], format="csr")
-    usable = scenario.budget - scenario.budget % math.gcd(*model.payoff.costs)
-    budget = np.full(steps, usable / scenario.arms)
+    budget = np.full(steps, scenario.usable_budget / scenario.arms)
     may_underspend = _may_underspend(scenario)
     # The interior point method is quicker, but stalls on some sparse models.
     for method, presolve in (("highs-ipm", False), ("highs-ds", False), ("highs-ds", True)):

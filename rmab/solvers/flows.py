@@ -6,8 +6,8 @@ is the linear programme's optimum. Prices are found by L-BFGS, on a dual that is
 a softmax in place of the best action. The bound itself uses no smoothing, so it is never too low.
 """
 
-import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -67,7 +67,7 @@ class Flow:
             ).ravel(),
             np.outer(np.outer(scenario.shares[used], np.eye(stays)[-1]), first).ravel(),
             joining / scenario.arms,
-            (scenario.budget - scenario.budget % math.gcd(*costs)) / scenario.arms,
+            scenario.usable_budget / scenario.arms,
         )
 
     def best_value(self, prices: Floats, temperature: float = 0.0) -> tuple[float, list[Floats]]:
@@ -84,13 +84,17 @@ class Flow:
                 rules.append(odds / sums)
         return total + float(self.start @ values), rules[::-1]
 
+    @cached_property
+    def _inward(self) -> sparse.csr_array:
+        return sparse.csr_array(self.onward.T)
+
     def followed(self, rules: list[Floats]) -> tuple[Floats, Floats]:
         """The reward and the spending in each step, under chances [action, node] for each."""
-        there, inward, totals = self.start, sparse.csr_array(self.onward.T), []
+        there, totals = self.start, []
         for rule, joining in zip(rules, self.joining, strict=True):
             acting = rule * there
             totals.append((np.vdot(acting, self.rewards), acting.sum(axis=1) @ self.costs[:, 0]))
-            there = inward @ acting.ravel() + joining * self.newcomer
+            there = self._inward @ acting.ravel() + joining * self.newcomer
         return np.array(totals)[:, 0], np.array(totals)[:, 1]
 
 

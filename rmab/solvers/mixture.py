@@ -73,18 +73,18 @@ class Types:
         return np.asarray(counts + prior[:, None] * normalised(cohort))
 
     @cached_property
+    def _step_rates(self) -> Floats:
+        return steps.as_rates(normalised(self.step_concentration))
+
+    @cached_property
     def _step_weight(self) -> Floats:
-        return steps.likeliest_weight(
-            self.moves, steps.as_rates(normalised(self.step_concentration))
-        )
+        return steps.likeliest_weight(self.moves, self._step_rates)
 
     @cached_property
     def concentration(self) -> Floats:
         """The parameters of each row's Dirichlet posterior."""
         if self.ordered:
-            return self.moves + self._step_weight * steps.as_rates(
-                normalised(self.step_concentration)
-            )
+            return self.moves + self._step_weight * self._step_rates
         prior = PRIOR_MOVES if self.moves.shape[-2] == 2 else _PRIOR_MOVES_FOR_SEVERAL
         return self.moves + prior * self.cohort_rates
 

@@ -29,13 +29,10 @@ def finding(comparison: Comparison) -> str:
     first = ranking[0] if ranking and not settled else comparison.recommended()
     if settled and first == comparison.label_of("none"):  # the others all know the model
         first = next(iter(_spenders(scenario)), first)
-    if planner := not settled and len(ranking) < 2 and comparison.label_of("lp"):
-        outcome = average(comparison.measure, estimate(means[planner]), scenario.model.words)
-        return (
-            f"{planner} gives {outcome}.{_leads(comparison, planner, comparison.label_of('opt'))}"
-        )
-    outcome = average(comparison.measure, estimate(means[first]), scenario.model.words)
     rival = None
+    if planner := not settled and len(ranking) < 2 and comparison.label_of("lp"):
+        first, rival = planner, comparison.label_of("opt")
+    outcome = average(comparison.measure, estimate(means[first]), scenario.model.words)
     if settled:
         opening = f"{settled}: expect {outcome}."
     elif len(ranking) < 2:
