@@ -17,7 +17,11 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
-CURVE = ".js-plotly-plot .scatterlayer .js-line"
+CURVE = ".js-plotly-plot .scatterlayer .js-line, .curves polyline"
+# Like querySelectorAll, but it also looks inside the components.
+FIND_ALL = """css => [...document.querySelectorAll('.stBidiComponent, .stBidiComponent > *')]
+    .map(host => host.shadowRoot).filter(Boolean).concat(document)
+    .flatMap(root => [...root.querySelectorAll(css)])"""
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 _SETTLED = """() => document.querySelector('[data-test-script-state=notRunning]')
     && document.querySelector('[data-testid=stPageLink]')

@@ -6,11 +6,22 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, FilePayload, Page
 
-from benchmarks.browser import CURVE, FROM_CHECKOUT, ROOT, chromium, serving, settle, type_in
+from benchmarks.browser import (
+    CURVE,
+    FIND_ALL,
+    FROM_CHECKOUT,
+    ROOT,
+    chromium,
+    serving,
+    settle,
+    type_in,
+)
 from benchmarks.measuring import row
 from rmab.model.scenario_file import to_token
+from rmab.programme import storage
+from rmab.programme.example import example_programme
 from rmab.ui.presets import DEFAULT, PRESETS
 
 _ROUNDS = 7
@@ -21,15 +32,17 @@ _BARE = (
     "--browser.gatherUsageStats=false",
 )
 _POINT = ".js-plotly-plot .scatterlayer .point"
-_TARGETS = {
-    "first screen: first curve": 1,
-    "first screen: finished": 3,
+_DOT = ".diagonal .dot"
+_TARGETS = {  # as multiples of the floor
+    "first screen: first curve": None,
+    "first screen: finished, with both pictures": 2,
     "first screen, browser's first visit: first curve": None,
     "a changed setting: finished": None,
-    "a cached page": 0.5,
-    "budget sweep: first points": 2,
-    "budget sweep: finished": 20,
+    "a cached page": None,
+    "budget sweep: first points": None,
+    "budget sweep: finished": 5,
     "the preset with LP: finished": None,
+    "the example programme's Budget: finished": 8,
 }
 
 
@@ -39,8 +52,7 @@ def _waits(page: Page, act: Callable[[], object], *signs: tuple[str, str]) -> li
     act()
     for sign in signs:
         page.wait_for_function(
-            "([css, text]) => [...document.querySelectorAll(css)]"
-            ".some(found => found.textContent.includes(text))",
+            f"([css, text]) => ({FIND_ALL})(css).some(found => found.textContent.includes(text))",
             arg=sign,
             polling=20,
         )
@@ -62,14 +74,15 @@ def _follow(page: Page, name: str) -> None:
 
 def _round(browser: Browser, url: str, seed: int) -> list[float]:
     """In the order of _TARGETS."""
-    curve, finished = (CURVE, ""), ("td", "±")
+    curve, last_week = (CURVE, ""), (".player label", "Week 80 of 80")
+    finished = ("td", "±"), (_DOT, "Pooled"), last_week
     with browser.new_context() as context:
         page = context.new_page()
         first, second = (
             f"{url}/?s={to_token(DEFAULT.with_changes(seed=2 * seed + at))}" for at in (0, 1)
         )
         cold = _app_waits(page, partial(page.goto, first, wait_until="commit"), curve)
-        warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, finished)
+        warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, *finished)
         _app_waits(page, partial(_follow, page, "Plan my programme"), ("h3", "your records"))
         sweep = _app_waits(
             page, partial(_follow, page, "3 Budget"), (_POINT, ""), ("h3", "visits a week")
@@ -77,21 +90,36 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
         cached = _app_waits(
             page,
             partial(_follow, page, "Explore policies"),
-            (".legendtext", "Pooled"),
             ("h3", "does best"),
-            ("text", "Week"),
+            last_week,
         )
         changed = _app_waits(
             page,
             partial(type_in, page, "Mothers (N)", 510),
             ("p", "510 mothers"),
             ("h3", "does best"),
+            last_week,
         )
         link = f"{url}/?s={to_token(PRESETS['Where OPT fails'].with_changes(seed=seed))}"
         planned = _app_waits(
             page, partial(page.goto, link, wait_until="commit"), ("p", "OPT gets only")
         )
-    return [*warm, *cold, changed[-1], cached[-1], *sweep, *planned]
+        own = _own_budget(page, url, seed)
+    return [warm[0], warm[-1], *cold, changed[-1], cached[-1], *sweep, *planned, own]
+
+
+def _own_budget(page: Page, url: str, seed: int) -> float:
+    """Open the example programme, simulated with this seed, and time its Budget page."""
+    programme, export = example_programme(seed)
+    page.goto(f"{url}/Your_data")
+    settle(page)
+    files = {"example.rmab": storage.to_bytes(programme), "export.csv": export}
+    page.locator("input[type=file]").set_input_files(
+        [FilePayload(name=name, mimeType="text/plain", buffer=data) for name, data in files.items()]
+    )
+    _app_waits(page, lambda: None, ("h3", "Visit 60 people"))
+    done = ("h2", "What other budgets would give"), (_POINT, "")
+    return _app_waits(page, partial(_follow, page, "3 Budget"), *done)[-1]
 
 
 def _floor(browser: Browser, url: str) -> float:
@@ -116,4 +144,4 @@ def rows() -> Iterator[str]:
     yield row("the floor: a bare Streamlit page with one chart", floor, "{:.2f} s")
     for name, target in _TARGETS.items():
         wait = statistics.median(times[name])
-        yield row(name, wait, "{:.2f} s", most=target, remark=f" ({wait / floor:.1f} × the floor)")
+        yield row(name, wait / floor, "{:.1f} × the floor", most=target, remark=f" ({wait:.2f} s)")

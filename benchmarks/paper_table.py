@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rmab.simulation.runner import run_policy
 from rmab.teaching.experiments import EXPERIMENTS, WINDOWS
-from rmab.teaching.text import verdict_table
+from rmab.teaching.text.claims import verdict_table
 
 HEADER = "| Experiment | The paper's claim | Whole run | Last tenth |\n|---|---|---|---|\n"
 

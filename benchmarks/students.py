@@ -12,7 +12,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
-from benchmarks.browser import CURVE, settle
+from benchmarks.browser import CURVE, FIND_ALL, settle
 from benchmarks.simulated_records import randomly_visited
 
 STUDENTS = 20
@@ -20,8 +20,8 @@ _PATIENCE_SECONDS = 600
 _N_BOX = re.compile(r"\(N\)$")
 # The page keeps its own times, as one script cannot watch twenty pages at once.
 _WATCH = """(box, [count, curve]) => {
-    const all = css => [...document.querySelectorAll(css)];
-    const drawn = () => all(curve).map(line => line.getAttribute('d')).join('');
+    const all = FIND_ALL;
+    const drawn = () => all(curve).map(line => line.getAttribute('points')).join('');
     const before = drawn(), caption = new RegExp(`(?<![0-9])${count} mothers`);
     const times = window.times = {};
     box.addEventListener('keydown', () => times.asked = Date.now(), {once: true});
@@ -34,7 +34,7 @@ _WATCH = """(box, [count, curve]) => {
             clearInterval(timer);
         }
     }, 200);
-}"""
+}""".replace("FIND_ALL", FIND_ALL)
 
 
 class Times(NamedTuple):
@@ -120,7 +120,7 @@ class Connections:
             if _N_BOX.search(element.number_input.label):
                 self._boxes[student] = element.number_input.id
             heeded = heeded or f"{count} mothers" in element.markdown.body
-            if '"lines"' in element.plotly_chart.spec:
+            if '"mean"' in element.bidi_component.json:
                 curves.append(time.time())
             ended = reply.HasField("script_finished")
             if ended and reply.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:

@@ -19,5 +19,4 @@ with page("Indices") as (scenario, live):
         if not learners:
             able = "Pooled" if scenario.model.payoff.several else "WIQL or Pooled"
             st.info(f"None of the chosen policies learns. Add {able} in the sidebar.")
-        indices.arrival_button()
         indices.exact_table(scenario)

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from rmab.teaching.text import finding, verdict_table
+from rmab.teaching.text.claims import finding, verdict_table
 from rmab.ui import paper, show
 from rmab.ui.frame import page
 
 with page("Paper") as (_, live):
     answer = st.container()
-    experiment = paper.picker()
+    paper.name(experiment := paper.chosen())
     run = experiment.run(live.outcome)
     verdicts = verdict_table(experiment, run) if run.complete else None
     with answer:

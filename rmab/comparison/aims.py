@@ -1,11 +1,14 @@
-"""One learner beside the quantity that it aims at: how near it is, and whether it ranks rightly."""
+"""One learner beside the Whittle index and its own target: how near, and how well it ranks."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from rmab.common.arrays import Array
+from rmab.common.intervals import margins
 from rmab.comparison import learned
 from rmab.comparison.comparison import Comparison
 from rmab.comparison.exact import best_q_differences, one_step_gains
@@ -16,13 +19,14 @@ from rmab.policies import resolve
 Aim = Literal["whittle", "q_difference", "one_step_gain"]
 Place = tuple[int, int]  # cohort and state
 
+_AT_THE_END = ["policy", "category", "state", "whittle", "target", "learned", "margin"]
 _NEAR_TIE = 0.02  # of the largest exact value: a smaller gap is no order, and a smaller value is 0
 _LUCKY_LEAD = 0.05  # of the largest score
 
 
 @dataclass(frozen=True)
 class LearningCurve:
-    """A learner's estimates beside its aim. Arrays are [cohort, checkpoint, state]."""
+    """A learner's estimates beside the exact values. Arrays are [cohort, checkpoint, state]."""
 
     label: str
     aim: Aim
@@ -31,22 +35,22 @@ class LearningCurve:
     learned: Array
     low: Array  # the 10th percentile
     high: Array  # the 90th
-    exact: Array
+    exact: Array  # the Whittle index
+    target: Array  # the exact value of its aim
     agreement: float | None  # at the last checkpoint; None if OPT ranks everyone alike
     misordered: tuple[Place, Place] | None  # OPT puts the first above the second
     aim_misorders: bool  # the exact aim does not order that pair either
 
-    def distance(self, states: list[int]) -> tuple[float, bool]:
-        """The largest gap at the last checkpoint, and whether it is a share of the exact value.
+    def distance(self, states: list[int], to: Array) -> tuple[float, bool]:
+        """The largest last gap to `exact` or `target`, and whether it is a share of that value.
 
         A gap from 0 has no share of its own, so it is set against the largest value shown.
         """
-        exact = np.abs(self.exact[:, -1, states])
-        gaps = np.abs(self.learned - self.exact)[:, -1, states]
-        zero = exact <= max(_NEAR_TIE * np.abs(self.exact[:, -1]).max(), 1e-9)
+        sizes, gaps = np.abs(to[:, -1, states]), np.abs(self.learned - to)[:, -1, states]
+        zero = sizes <= max(_NEAR_TIE * np.abs(to[:, -1]).max(), 1e-9)
         if zero.all():
             return float(gaps.max()), False
-        return float((gaps / np.where(zero, exact.max(), exact)).max()), True
+        return float((gaps / np.where(zero, sizes.max(), sizes)).max()), True
 
 
 def aim_of(scenario: Scenario, choice: PolicyChoice) -> tuple[Aim, Array]:
@@ -62,22 +66,17 @@ def aim_of(scenario: Scenario, choice: PolicyChoice) -> tuple[Aim, Array]:
 def learning_curve(comparison: Comparison, label: str) -> LearningCurve:
     """Trace one learner. Its ranking is judged on its picking scores, not on the lines drawn."""
     scenario, trace = comparison.scenario, learned.traces(comparison)[label]
-    aim, exact = aim_of(scenario, next(c for c in scenario.policies if c.shown_as == label))
+    aim, aimed_at = aim_of(scenario, next(c for c in scenario.policies if c.shown_as == label))
     scores, categories = trace.scores[: trace.filled], trace.categories[: trace.filled]
-    estimates = scores if (whittle := trace.whittle()) is None else whittle
+    estimates = trace.estimates()
     cohorts, opt = learned.cohorts(scenario, trace), learned.exact_scores(scenario)
     masks, last = list(cohorts.values()), trace.filled - 1
-
-    def means(values: Array) -> Array:
-        return np.array([values[:, members].mean(axis=1, dtype=float) for members in masks])
-
+    means = partial(learned.cohort_means, members=masks)
     low, high = np.stack([np.quantile(estimates[:, m], [0.1, 0.9], axis=1) for m in masks], axis=1)
     shares = learned.agreement(opt, trace, last)
     people = np.array([np.bincount(trace.states[last, m], minlength=opt.shape[1]) for m in masks])
-    aims = means(exact[categories])
-    pair, aim_misorders = _worst_pair(
-        means(opt[categories[last:]]), aims[:, -1], means(scores[last:]), people
-    )
+    exact, target = means(opt[categories]), means(aimed_at[categories])
+    pair, aim_misorders = _worst_pair(exact[:, -1], target[:, -1], means(scores[last:]), people)
     return LearningCurve(
         label=label,
         aim=aim,
@@ -86,11 +85,30 @@ def learning_curve(comparison: Comparison, label: str) -> LearningCurve:
         learned=means(estimates),
         low=low,
         high=high,
-        exact=aims,
+        exact=exact,
+        target=target,
         agreement=float(shares.mean()) if len(shares) else None,
         misordered=pair,
         aim_misorders=aim_misorders,
     )
+
+
+def at_the_end(comparison: Comparison) -> pd.DataFrame:
+    """Each learner's last index by category and state, with its margin over the trials."""
+    scenario, traces, rows = comparison.scenario, learned.traces(comparison), []
+    exact = learned.exact_scores(scenario)
+    for choice in (each for each in scenario.policies if each.shown_as in traces):
+        trace, (_, target) = traces[choice.shown_as], aim_of(scenario, choice)
+        last, categories = trace.estimates()[-1].astype(float), trace.categories[trace.filled - 1]
+        for name, members in learned.cohorts(scenario, trace).items():
+            trials = np.flatnonzero(members.any(axis=1))
+            margin = margins(np.array([last[at, members[at]].mean(axis=0) for at in trials]))
+            means = (
+                each[members].mean(axis=0) for each in (exact[categories], target[categories], last)
+            )
+            by_state = zip(scenario.model.states, *means, margin, strict=True)
+            rows += [(choice.shown_as, name, *row) for row in by_state]
+    return pd.DataFrame(rows, columns=_AT_THE_END)
 
 
 def _worst_pair(

@@ -7,6 +7,7 @@ from rmab.common.arrays import Array
 from rmab.comparison.comparison import Comparison
 from rmab.model.scenario import Scenario
 from rmab.simulation.clocked_truth import clocked_indices
+from rmab.simulation.index_trace import ClockTrace
 from rmab.simulation.truth import category_groups
 
 NOT_YET_SEEN = "not yet seen"
@@ -49,11 +50,9 @@ def learned_by_clock(comparison: Comparison) -> pd.DataFrame:
     scenario, tables = comparison.scenario, []
     exact, ages = _group_means(scenario)
     for label, outcome in comparison.outcomes.items():
-        if (learned := outcome.indices_by_clock) is not None:
-            # A learner's own clocks may stop sooner, and then stay at their last place.
-            stretched = learned.take(np.arange(exact.shape[1]), axis=1, mode="clip")
-            stretched = stretched.take(np.arange(ages), axis=3, mode="clip").reshape(exact.shape)
-            table = _by_group(scenario, {"learned": stretched, "exact": exact}, ages)
+        if (trace := outcome.clock_trace) and scenario.steps in trace.steps:
+            learned = _on_exact_clocks(trace.means[-1], exact, ages)
+            table = _by_group(scenario, {"learned": learned, "exact": exact}, ages)
             tables.append(table.assign(policy=label, step=scenario.steps))
     columns = ["policy", "category", "state", "step", "learned", "exact"]
     columns += [
@@ -62,6 +61,20 @@ def learned_by_clock(comparison: Comparison) -> pd.DataFrame:
     return (
         pd.concat(tables, ignore_index=True)[columns] if tables else pd.DataFrame(columns=columns)
     )
+
+
+def learned_over_time(scenario: Scenario, trace: ClockTrace) -> pd.DataFrame:
+    """The exact table by group, with a column of learned indices named after each step traced."""
+    exact, ages = _group_means(scenario)
+    learned = (_on_exact_clocks(each, exact, ages) for each in trace.means)
+    by_step = dict(zip(map(str, trace.steps), learned, strict=True))
+    return _by_group(scenario, {"exact": exact} | by_step, ages)
+
+
+def _on_exact_clocks(learned: Array, exact: Array, ages: int) -> Array:
+    """Stretch a learner's own clocks, which may stop sooner, by repeating their last place."""
+    stretched = learned.take(np.arange(exact.shape[1]), axis=1, mode="clip")
+    return np.asarray(stretched.take(np.arange(ages), axis=3, mode="clip").reshape(exact.shape))
 
 
 def _group_means(scenario: Scenario) -> tuple[Array, int]:

@@ -38,6 +38,13 @@ class Comparison:
         finished = sum(outcome.complete for outcome in self.outcomes.values())
         return finished == len(self.scenario.policies)
 
+    @property
+    def steps_reached(self) -> int:
+        """The last step that every policy has simulated in some trial."""
+        if len(self.outcomes) < len(self.scenario.policies):
+            return 0
+        return min(int(outcome.steps_done.max()) for outcome in self.outcomes.values())
+
     @cached_property
     def means(self) -> dict[str, Samples]:
         """Each finished policy's outcome in an average step of each trial."""

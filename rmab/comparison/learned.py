@@ -1,6 +1,7 @@
 """What the learners believe, beside the exact indices, for the sample of arms that is traced."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -73,6 +74,11 @@ def cohorts(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
         groups.names[a] + ("" if a == b else f" → {groups.names[b]}"): (first == a) & (last == b)
         for a, b in paths
     }
+
+
+def cohort_means(values: Array, members: Iterable[Array]) -> Array:
+    """From values [checkpoint, trial, arm, state], the means [cohort, checkpoint, state]."""
+    return np.array([values[:, mask].mean(axis=1, dtype=float) for mask in members])
 
 
 def rank_agreement(comparison: Comparison) -> pd.DataFrame:

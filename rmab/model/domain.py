@@ -1,7 +1,8 @@
 """A domain: the states, rewards and transition probabilities of each category of arm."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -20,10 +21,8 @@ _LISTENING = {"L": "Not listening", "P": "Listening a little", "S": "Listening w
 
 
 def state_titles(states: tuple[str, ...]) -> tuple[str, ...]:
-    """Name the states for a page: the paper's letters get words, and other names stay."""
-    if states != tuple(_LISTENING):
-        return states
-    return tuple(f"{words} ({letter})" for letter, words in _LISTENING.items())
+    """Name the states for a page: the paper's letters become words, and other names stay."""
+    return tuple(_LISTENING.values()) if states == tuple(_LISTENING) else states
 
 
 @dataclass(frozen=True)
@@ -142,6 +141,7 @@ class Model:
     transitions: Array  # [category, action, state, next state]
     words: Words
     fitted: Fitted | None = None
+    category_notes: Mapping[str, str] = field(default_factory=dict)  # how each responds
 
     def __post_init__(self) -> None:
         words = self.words.under(self.payoff)
@@ -152,6 +152,10 @@ class Model:
     @property
     def state_titles(self) -> tuple[str, ...]:
         return state_titles(self.states)
+
+    def category_title(self, name: str) -> str:
+        """Name a category for a page, as in "A: responds well"."""
+        return f"{name}: {note}" if (note := self.category_notes.get(name)) else name
 
     @cached_property
     def refitted(self) -> "Model | None":

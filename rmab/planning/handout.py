@@ -18,6 +18,7 @@ from rmab.planning.roster import Roster
 from rmab.records import vocabulary
 from rmab.records.history import History
 from rmab.records.tables.table import fold
+from rmab.records.text.states import titles
 from rmab.records.vocabulary import SHEET_PERIOD, SHEET_TICK
 
 NO_WORKER = "No worker"
@@ -51,9 +52,12 @@ class Handout:
     def shown(self) -> pd.DataFrame:
         """The table for people to read: with titles, states in words, and no index."""
         names = self.history.states
-        states = self.table["state"].replace(dict(zip(names, state_titles(names), strict=True)))
+        table = self.table.drop(columns="index")
+        if state_titles(names) != names:
+            table["state"] = table["state"].replace(titles(names))
+            table["reason"] = table["reason"].replace(rf" \([{''.join(names)}]\)", "", regex=True)
         headings = {name: _title(name) for name in self._own_columns}
-        return self.table.assign(state=states).drop(columns="index").rename(columns=headings)
+        return table.rename(columns=headings)
 
     @cached_property
     def rarely_reached(self) -> pd.DataFrame:

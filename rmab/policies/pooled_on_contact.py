@@ -27,7 +27,8 @@ class PooledOnContact(Policy):
     def start(self) -> None:
         self.types, self._steps_done = SightedTypes(self.setting), 0
         self._recalled = np.zeros((self.setting.trials, self.setting.arms), dtype=bool)
-        self._solved_for: object = None
+        self._tables: dict[tuple[bool, float, int], Floats] = {}  # of one revision of the types
+        self._revision = self.types.revision
 
     def score(self, states: Array) -> Array:
         scores = np.zeros(states.shape, np.float32)
@@ -61,14 +62,12 @@ class PooledOnContact(Policy):
     def worths(self, arms: Integers, steps_left: Integers | None) -> Floats:
         """The worth of a contact now, for these arms of each trial: [trial, arm]."""
         types, has_stay = self.types, steps_left is not None
-        if self._solved_for != (types.revision, has_stay):
-            self._solved_for = types.revision, has_stay
-            self._table = self._solved(has_stay, _DISCOUNT, _PRICES)
+        table = self._table(has_stay, _DISCOUNT, _PRICES)
         left = np.zeros_like(arms) if steps_left is None else steps_left.clip(1, _LONGEST_STAY) - 1
-        rows = left * self._table.shape[2] + types.sightings.nodes(AGES)[:, arms]
+        rows = left * table.shape[2] + types.sightings.nodes(AGES)[:, arms]
         worths, width = np.zeros(rows.shape, np.float32), _CHUNK_ENTRIES // types.shares.shape[1]
         for trial, shares in enumerate(types.shares):
-            own = self._table[trial % len(self._table)].reshape(-1, len(shares))
+            own = table[trial % len(table)].reshape(-1, len(shares))
             for part in (np.s_[at : at + width] for at in range(0, len(arms), width)):
                 likelihoods, indices = types.likelihoods[trial, arms[part]], own[rows[trial, part]]
                 total, weighted = likelihoods @ shares, likelihoods * indices
@@ -79,10 +78,17 @@ class PooledOnContact(Policy):
     def indices_by_clock(self, arms: Array) -> Array:
         trial, arm = np.divmod(arms, self.setting.arms)
         has_stay = self.setting.leaves_after is not None
-        table = self._solved(has_stay, 1 if has_stay else CONTACT_DISCOUNT, 4 * _PRICES)
+        table = self._table(has_stay, 1 if has_stay else CONTACT_DISCOUNT, 4 * _PRICES)
         odds = self.types.likelihoods[trial, arm] * self.types.shares[trial]
         indices = averaged_over_types(table, trial % len(table), odds)
         return indices.reshape(len(arms), -1, self.types.origins, AGES)
+
+    def _table(self, has_stay: bool, discount: float, prices: int) -> Floats:
+        if self._revision != self.types.revision:
+            self._tables, self._revision = {}, self.types.revision
+        if (key := (has_stay, discount, prices)) not in self._tables:
+            self._tables[key] = self._solved(*key)
+        return self._tables[key]
 
     def _solved(self, has_stay: bool, discount: float, prices: int) -> Floats:
         """Each type's indices, as [trial or all trials, steps left, node, type]."""

@@ -34,9 +34,12 @@ _READING = RecordOptions(keep=("phone", "village"), worker="worker", visit_first
 class _Mothers:
     """Simulated mothers, with a log of their listening and visits."""
 
-    def __init__(self) -> None:
-        scenario = parse_scenario({"domain": "maternal", "arms": _PEOPLE, "budget": 0})
-        self._world, self.rng = World(Truth(scenario), block=0, trials=1), np.random.default_rng(0)
+    def __init__(self, seed: int) -> None:
+        scenario = parse_scenario(
+            {"domain": "maternal", "arms": _PEOPLE, "budget": 0, "seed": seed}
+        )
+        self._world = World(Truth(scenario), block=0, trials=1)
+        self.rng = np.random.default_rng(seed)
         self._reachable, self._weeks = self.rng.random(_PEOPLE) > _UNREACHABLE, list[pd.DataFrame]()
         self._call()
 
@@ -69,8 +72,8 @@ class _Mothers:
 
 
 @cache
-def example_programme() -> tuple[Programme, bytes]:
-    mothers = _Mothers()
+def example_programme(seed: int = 0) -> tuple[Programme, bytes]:
+    mothers = _Mothers(seed)
     for _ in range(_WEEKS_BY_LOT):
         mothers.visit(mothers.rng.permutation(_PEOPLE)[: _RULES.budget])
     export = read(mothers.export(_WEEKS_BY_LOT + 1), _READING)

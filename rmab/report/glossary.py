@@ -1,4 +1,4 @@
-"""Every name and letter that the report's appendix uses."""
+"""Every name and symbol that the report's appendix uses."""
 
 from rmab.common.phrases import listed
 from rmab.comparison.text.description import about

@@ -9,6 +9,7 @@ from rmab.policies.learned_model import LearnedModel
 from rmab.simulation.world import World
 
 CHECKPOINTS = 20
+_CLOCK_CHECKPOINTS = 6
 SAMPLED_ARMS = 2_000
 SAMPLED_TRIALS = 30
 _MOST_UNSOLVED_BYTES = 4 * 2**20
@@ -59,7 +60,12 @@ class IndexTrace:
             each.whittle(self._payoff) if isinstance(each, LearnedModel) else each
             for each in self._models
         ]
+        self._models = [*solved]
         return np.stack(solved) if solved else None
+
+    def estimates(self) -> Array:
+        """The learner's nearest thing to a Whittle index, at the checkpoints so far."""
+        return self.scores[: self.filled] if (whittle := self.whittle()) is None else whittle
 
     @property
     def nbytes(self) -> int:
@@ -67,10 +73,24 @@ class IndexTrace:
         return sum(each.nbytes for each in arrays) + sum(each.nbytes for each in self._models)
 
 
-def last_indices(world: World, policy: Policy) -> Array | None:
-    """A learner's mean scores [group, steps left, state or origin, age], among those present."""
-    rng = generator(world.scenario.seed, world.block, Stream.SAMPLE)
-    arms = rng.permutation(np.flatnonzero(world.people.present))[:SAMPLED_ARMS]
-    if not len(arms) or (scores := policy.indices_by_clock(arms)) is None:
-        return None
-    return world.truth.groups.means(scores, world.categories.take(arms))
+class ClockTrace:
+    """A learner's mean scores among those present, where they depend on a clock."""
+
+    def __init__(self, world: World) -> None:
+        # Few, and most of them early, as each solves the learner's model along the whole clock.
+        self._checkpoints = np.geomspace(1, world.scenario.steps, _CLOCK_CHECKPOINTS).round()
+        self.steps: list[int] = []
+        self.means: list[Array] = []  # each [group, steps left, state or origin, age]
+
+    def record(self, world: World, policy: Policy) -> None:
+        if world.steps_done not in self._checkpoints:
+            return
+        rng = generator(world.scenario.seed, world.block, Stream.SAMPLE)
+        arms = rng.permutation(np.flatnonzero(world.people.present))[:SAMPLED_ARMS]
+        if len(arms) and (scores := policy.indices_by_clock(arms)) is not None:
+            self.steps.append(world.steps_done)
+            self.means.append(world.truth.groups.means(scores, world.categories.take(arms)))
+
+    @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in self.means)

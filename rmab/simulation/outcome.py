@@ -4,7 +4,7 @@ import numpy as np
 
 from rmab.common.arrays import Array
 from rmab.model.parts import Measure
-from rmab.simulation.index_trace import IndexTrace
+from rmab.simulation.index_trace import ClockTrace, IndexTrace
 from rmab.simulation.loop import Step
 from rmab.simulation.truth import RefitTruth, Truth
 from rmab.simulation.workers import Workers
@@ -34,7 +34,7 @@ class Outcome:
         self.decisions = workers.zeros((parts, len(groups), states, actions))  # by action
         self.visit_counts = workers.zeros((parts, len(groups), steps + 1))  # by number
         self.trace: IndexTrace | None = None
-        self.indices_by_clock: Array | None = None  # as from `last_indices`, in the trace's place
+        self.clock_trace: ClockTrace | None = None  # in the trace's place
         self.refits: Outcome | None = None  # one trial under each refit of a fitted model
 
     def restart(self, part: int | slice) -> None:
@@ -56,7 +56,7 @@ class Outcome:
 
     @property
     def nbytes(self) -> int:
-        sized = np.ndarray | Outcome | IndexTrace
+        sized = np.ndarray | Outcome | IndexTrace | ClockTrace
         return sum(value.nbytes for value in vars(self).values() if isinstance(value, sized))
 
 

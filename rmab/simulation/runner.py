@@ -7,7 +7,7 @@ from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import REVISIONS, resolve
 from rmab.simulation import sizing
-from rmab.simulation.index_trace import IndexTrace, last_indices
+from rmab.simulation.index_trace import ClockTrace, IndexTrace
 from rmab.simulation.loop import create_policy, play, warm_up
 from rmab.simulation.outcome import Outcome, Tally
 from rmab.simulation.truth import RefitTruth, Truth
@@ -50,17 +50,19 @@ class Run:
         world = World(truth, number, trials.stop - trials.start, trials.start)
         policy = create_policy(*resolve(self._choice), world)
         tally = Tally(outcome, world, trials, worker)
-        is_traced, trace = policy.learns and number == 0, None
-        if is_traced and not world.scenario.has_clock:
+        is_traced, trace, clock_trace = policy.learns and number == 0, None, None
+        if is_traced and world.scenario.has_clock:
+            clock_trace = self.outcome.clock_trace = ClockTrace(world)
+        elif is_traced:
             trace = self.outcome.trace = IndexTrace(world)
         yield from warm_up(world, policy)
         for step in play(world, policy):
             tally.add(step)
             if trace:
                 trace.record(world, policy, step.categories)
+            if clock_trace:
+                clock_trace.record(world, policy)
             yield
-        if is_traced and world.scenario.has_clock:
-            self.outcome.indices_by_clock = last_indices(world, policy)
         tally.finish()
 
 

@@ -11,6 +11,7 @@ from rmab.common.streams import Stream, generator
 from rmab.model.edits import with_edited_model, with_only
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
 from rmab.policies.base import Policy, Transitions
 from rmab.policies.wiql import Wiql
 from rmab.simulation.loop import create_policy, play
@@ -19,7 +20,7 @@ from rmab.simulation.truth import Truth
 from rmab.simulation.world import World
 
 PEOPLE, VISITS = 12, 3
-RIVALS = {"Worst first": "myopic", "WIQL": "wiql", "Greedy": "greedy", "OPT": "opt"}
+RIVALS = {POLICIES[name].title: name for name in ("pooled", "wiql", "greedy", "myopic", "opt")}
 
 
 def with_one_intervention(scenario: Scenario) -> Scenario:
@@ -119,15 +120,23 @@ def wiql_lesson(scenario: Scenario) -> list[LessonStep]:
 
 
 class _ClassChoice(Policy):
-    """Picks whom the class picked."""
+    """Picks whom the class picked. After that, it favours the states that the class favoured."""
 
     chosen: Sequence[Array] = ()
     _steps_done = 0
 
+    def start(self) -> None:
+        self._met, self._picked = np.zeros((2, self.setting.states))
+
     def score(self, states: Array) -> Array:
+        if self._steps_done >= len(self.chosen):
+            return np.asarray((self._picked / np.maximum(self._met, 1))[states])
         return np.isin(np.arange(self.setting.arms), self.chosen[self._steps_done])[None] * 1.0
 
     def learn(self, seen: Transitions) -> None:
+        if seen.step <= len(self.chosen):
+            np.add.at(self._met, seen.state, 1)
+            np.add.at(self._picked, seen.state, seen.action)
         self._steps_done = seen.step
 
 
@@ -139,12 +148,16 @@ class Game:
     scores: dict[str, Array]  # the running total of the class and of each rival
 
 
-def play_game(scenario: Scenario, choices: Sequence[Sequence[int]]) -> Game:
-    """Replay the seats that the class picked in each step. Its rivals meet the same draws."""
+def play_game(scenario: Scenario, choices: Sequence[Sequence[int]], finish: bool = False) -> Game:
+    """Replay the seats that the class picked in each step. Its rivals meet the same draws.
+
+    `finish` plays the remaining steps in the class's own manner.
+    """
     world, seats = World(Truth(scenario), block=0, trials=1), _seats(scenario)
     policy = create_policy(_ClassChoice, Policy.Options(), world)
     policy.chosen = [seats[list(choice)] for choice in choices]
-    frames = [Frame.of(step.moves, seats) for step in islice(play(world, policy), len(choices))]
+    steps = islice(play(world, policy), None if finish else len(choices))
+    frames = [Frame.of(step.moves, seats) for step in steps]
     rewards = {"You": np.array([frame.rewards.sum(dtype=float) for frame in frames])}
     for label, name in RIVALS.items():
         rewards[label] = run_policy(scenario, PolicyChoice(name=name)).rewards[0, : len(frames)]

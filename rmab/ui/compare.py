@@ -6,31 +6,40 @@ from functools import partial
 import streamlit as st
 
 from rmab.comparison import coverage
+from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts.coverage import spread_chart, states_chart, visits_chart
-from rmab.comparison.charts.rewards import reward_chart
+from rmab.comparison.charts.replay import replay_data
 from rmab.comparison.comparison import Comparison, View, has_a_choice
 from rmab.comparison.fairness import FloorCost, floor_runs
 from rmab.comparison.opt_gap import OptGap, may_fall_short
+from rmab.comparison.recovery import change_costs, runs_needed
 from rmab.comparison.seeing import worth_of_seeing
-from rmab.comparison.text import description, findings, tables
+from rmab.comparison.text import description, findings, indices, tables
 from rmab.comparison.text.by_clock import seeing_finding
-from rmab.comparison.text.doubt import basis, rests_on
+from rmab.comparison.text.doubt import basis, intervals_note, rests_on
 from rmab.comparison.text.fairness import floor_finding
-from rmab.comparison.text.measures import measure_title
 from rmab.comparison.text.opt_gap import gap_note, offers_lp
+from rmab.comparison.text.recovery import change_finding, change_note
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 from rmab.solvers.ceiling import Ceiling
-from rmab.ui import focus, show, state
+from rmab.teaching.arrival import ARRIVAL, CHANGES, POINT
+from rmab.ui import downloads, focus, show, state
 from rmab.ui.live import Live, fits_a_page
 
-_HEIGHT = 340
+
+def _is_arrival() -> bool:
+    return state.current().scenario.runs_like(ARRIVAL)
 
 
 def exploration_fix(scenario: Scenario) -> None:
     """Say so if WIQL hardly gets to use what it learns, and offer the fix."""
     slot = st.container()
+    if _is_arrival():
+        with slot:
+            show.caption(CHANGES)
+        return
     if not (warning := findings.exploration_warning(scenario)):
         return
     visitor, scale = state.current(), findings.quicker_exploration_scale(scenario)
@@ -43,8 +52,32 @@ def exploration_fix(scenario: Scenario) -> None:
         st.button(f"Explore less (k = {scale})", on_click=lambda: visitor.edit(policies=fixed))
 
 
-def curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
-    """Draw the main chart and its controls. A glimpse is the chart alone, which shows sooner."""
+def headline(comparison: Comparison, live: Live) -> None:
+    """Say which policy does best and, first, what any change of behaviour cost the learners."""
+    scenario, costs = comparison.scenario, None
+    is_dynamic = has_a_choice(scenario) and bool(runs_needed(scenario))
+    if not comparison.complete:
+        live.progress_bar()
+    elif _is_arrival():
+        show.finding(POINT)
+        found, model = learning_curve(comparison, "WIQL"), scenario.model
+        show.text(indices.headline(model, found, list(range(len(model.states)))))
+    elif not is_dynamic or findings.open_finding(comparison):
+        show.finding(findings.finding(comparison))
+    elif costs := change_costs(scenario, live.outcome):
+        show.finding(change_finding(scenario, costs))
+    else:
+        live.progress_bar("Trying without the change")
+    show.caption(
+        findings.finding(comparison) if costs else None,
+        description.setting(scenario),
+        *description.clock_notes(scenario),
+        intervals_note(scenario),
+    )
+
+
+def pictures(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None:
+    """Draw both pictures and their controls. A glimpse is the pictures alone, which show sooner."""
     scenario, words = comparison.scenario, comparison.scenario.model.words
     views: dict[View, str] = {
         "step": f"Per {words.step}",
@@ -52,25 +85,27 @@ def curves(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> None
         "cumulative": "Cumulative",
     }
     plot = st.container()
-    alt = f"{measure_title(comparison.measure, words).capitalize()} over time, by policy"
     if glimpse:
         with plot:
-            show.chart(reward_chart(comparison, height=_HEIGHT), "rewards", alt)
+            show.replay(replay_data(comparison))
         return
     ceiling = bound.curve if bound else None
-    show.caption(
-        description.policy_key(scenario),
-        None if ceiling is None else "The ceiling is the most that spending this budget can earn.",
-    )
+    with st.container(gap="xxsmall"):
+        show.caption(
+            description.policy_key(scenario),
+            None if ceiling is None else "The ceiling is the most that this budget can earn.",
+        )
+        if note := indices.diagonal_note(scenario):
+            show.caption(note)
     with st.container(horizontal=True, vertical_alignment="center"):
         focus.outcome_picker(scenario)
         with st.popover("Chart options", type="tertiary"):
             view = show.switch("Curve", views, "view")
             per_person = show.switch("Scale", {False: "Total", True: f"Per {words.arm}"}, "scale")
-        if comparison.complete:
-            show.download(comparison.curves(view, per_person), "curves")
+    if comparison.complete:
+        downloads.offer(partial(comparison.curves, view, per_person), "curves")
     with plot:
-        show.chart(reward_chart(comparison, view, per_person, ceiling, _HEIGHT), "rewards", alt)
+        show.replay(replay_data(comparison, view, per_person, ceiling))
 
 
 def what_more_could_give(comparison: Comparison, live: Live) -> None:
@@ -164,6 +199,7 @@ def _background(scenario: Scenario, bound: Ceiling | None) -> None:
         " ".join(description.domain_notes(scenario.builtin)) if scenario.builtin else None,
         description.outcome_note(scenario),
         findings.ceiling_note(bound, scenario.may_skip) if bound else None,
+        change_note(scenario) if scenario.change else None,
         findings.wiql_note(scenario),
         findings.pooled_note(scenario),
     ]

@@ -6,6 +6,7 @@ Both need private names of Starlette or Streamlit. Uploads must work if those go
 import logging
 from collections.abc import Callable
 from pkgutil import resolve_name
+from typing import Any
 
 import streamlit as st
 
@@ -48,9 +49,13 @@ def _box(label: str, name: str, receive: Callable[[list[File]], object], several
     key = f"{name} {st.session_state.setdefault(f'{name} count', 0)}"
 
     def take() -> None:
-        if given := st.session_state[key]:
+        given: Any = st.session_state.get(key)
+        # A quick click can send the emptied box's old value again, with its files marked deleted.
+        files = [
+            each for each in (given or [] if several else [given]) if hasattr(each, "getvalue")
+        ]
+        if files:
             st.session_state[f"{name} count"] += 1
-            files = given if several else [given]
             for file in files:
                 _free(getattr(file, "file_id", ""))
             receive([(file.name, file.getvalue()) for file in files])

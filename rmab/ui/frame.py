@@ -4,22 +4,26 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from rmab.common.errors import InputError
 from rmab.comparison.comparison import titled
 from rmab.comparison.text.doubt import evidence_note
 from rmab.model.scenario import Scenario
-from rmab.ui import in_force, menu, show, sidebar, state, widgets
+from rmab.ui import components, downloads, in_force, menu, paper, show, sidebar, state, widgets
 from rmab.ui.live import Live
 from rmab.ui.model import editor
 from rmab.ui.programme import keeping, opening
+from rmab.ui.step_through import lessons
 from rmab.ui.your_data import upload
 
 _SIMULATING = ("Compare", "Indices", "Share", "Sweep", "Budget", "Report")
-_SETTINGS = {  # the other pages have none
+_ON_THE_SCENARIO = (*_SIMULATING, "Model", "Step through")
+_SETTINGS = {  # the other pages are about a programme's records
     **dict.fromkeys(_SIMULATING, sidebar.everything),
     "Model": sidebar.cohort.domain,
-    "Step through": sidebar.for_a_class,
+    "Step through": lessons.settings,
+    "Paper": paper.picker,
 }
 # Inline, because Streamlit fetches its own icons from the internet.
 _ICON = (
@@ -34,33 +38,23 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     """Draw a page's frame. Yield its scenario, with titled policies, and the source of results."""
     st.set_page_config(f"{menu.STEPS.get(name, name)} · rmab", _ICON, layout="wide")
     widgets.start_page(name)
+    downloads.start_page()
     visitor, live = state.current(), Live()
     # With records open, every step is about them, and none about the simulator's scenario.
     is_own = name in menu.STEPS and (name not in _SETTINGS or upload.current() is not None)
-    has_settings = name in _SETTINGS and not is_own
     state.write_url()
-    with st.container(gap="xsmall"):
-        menu.jobs(name)
-        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
-            menu.pages(name)
-            if has_settings:
-                st.space("stretch")
-                in_force.source(visitor)
-            elif is_own and (found := upload.current()) and found.opened.is_example:
-                st.space("stretch")
-                st.badge("This is the example programme, not yours", color="gray")
-        if name in _SIMULATING and has_settings:
-            in_force.rules(visitor)
-    settings = _SETTINGS.get(name, sidebar.no_settings)
+    tools = _header(name, visitor, is_own)
     if not (live.opening or is_own):
         with st.sidebar:
-            settings(visitor)
+            _SETTINGS[name](visitor)
     with st.container():  # always there, so that a message does not rebuild the charts below it
-        if has_settings:
+        if name in _ON_THE_SCENARIO and not is_own:
             _remarks(name, visitor)
         opening.show_refusal()
     with messages():
         yield titled(visitor.scenario), live
+    with tools:
+        downloads.menu()
     if is_own:
         with st.sidebar:
             keeping.sidebar()
@@ -68,7 +62,30 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     live.finish()
     if live.opening and not is_own:  # last, as a browser would draw its boxes before the chart
         with st.sidebar:
-            settings(visitor)
+            _SETTINGS[name](visitor)
+
+
+def _header(name: str, visitor: state.State, is_own: bool) -> DeltaGenerator:
+    """Draw the menu and what is in force. Return the place for the page's downloads."""
+    with st.container(gap="xsmall"):
+        menu.jobs(name, visitor.scenario.model.words)
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+            menu.pages(name)
+            st.space("stretch")
+            with (
+                tools := st.container(horizontal=True, vertical_alignment="center", width="content")
+            ):
+                label = "Programme" if is_own else "Settings"
+                components.mount(
+                    "open_settings", "open_settings", {"label": label}, width="content"
+                )
+                if name in _ON_THE_SCENARIO and not is_own:
+                    in_force.source(visitor)
+                elif is_own and (found := upload.current()) and found.opened.is_example:
+                    st.badge("This is the example programme, not yours", color="gray")
+        if name in _SIMULATING and not is_own:
+            in_force.rules(visitor)
+    return tools
 
 
 def _remarks(name: str, visitor: state.State) -> None:

@@ -12,25 +12,20 @@ from rmab.comparison import exact, learned
 from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts.indices import agreement_chart, index_chart
 from rmab.comparison.comparison import Comparison
-from rmab.comparison.text import findings, indices
+from rmab.comparison.text import findings, indices, tables
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.teaching.arrival import ARRIVAL, CHANGES
-from rmab.ui import compare, show, state
+from rmab.ui import compare, show
 from rmab.ui.live import Live
-from rmab.ui.presets import DEFAULT
 
 _MOST_STATE_LINES = 5
-_BEFORE = "scenario before the arrival"
 
 
 def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live) -> None:
     scenario, model = comparison.scenario, comparison.scenario.model
     with st.container(horizontal=True, vertical_alignment="center"):
         choice, states = learner_picker(learners), _states(scenario)
-        st.space("stretch")
-        arrival_button()
     label = choice.shown_as
     found = learning_curve(comparison, label) if label in learned.traces(comparison) else None
     with st.container(gap="xsmall"):
@@ -39,17 +34,15 @@ def one_learner(comparison: Comparison, learners: list[PolicyChoice], live: Live
             show.text(indices.agreement_finding(model, found))
         else:
             live.progress_bar()
-        if state.current().scenario.runs_like(ARRIVAL):
-            show.caption(CHANGES)
-        elif choice.name == "wiql":
+        if choice.name == "wiql":
             compare.exploration_fix(scenario)
     if found:
-        figure = index_chart(scenario, found, states, indices.aim_title(model, found.aim))
+        figure = index_chart(scenario, found, states)
         show.chart(figure, "indices", "What is learned over time, beside the exact values")
         note = indices.aim_note(scenario, choice, found.aim)
         own = findings.pooled_note(scenario) if choice.name == "pooled" else None
         if comparison.complete:
-            show.footer(learned.over_time(comparison), "learned_indices", note, own)
+            show.footer(partial(learned.over_time, comparison), "learned_indices", note, own)
 
 
 def learner_picker(learners: list[PolicyChoice]) -> PolicyChoice:
@@ -84,30 +77,24 @@ def state_picker(model: Model, first: int, prefix: str = "") -> int:
     )
 
 
-def arrival_button() -> None:
-    """Offer the case where WIQL arrives or, while that case is being varied, the way back."""
-    visitor = state.current()
-
-    def enter() -> None:
-        st.session_state[_BEFORE] = visitor.scenario
-        visitor.switch_to(ARRIVAL)
-
-    def leave() -> None:
-        visitor.adopt(st.session_state.pop(_BEFORE, DEFAULT))
-
-    is_varied = _BEFORE in st.session_state and visitor.scenario.domain == ARRIVAL.domain
-    if is_varied or visitor.scenario.runs_like(ARRIVAL):
-        st.button("Back to my scenario", on_click=leave)
-    else:
-        st.button("Show a case where WIQL arrives", on_click=enter)
-
-
 def details(comparison: Comparison) -> None:
     parts = {
-        "The exact values": partial(exact_table, comparison.scenario),
+        "Learned and exact": partial(_learned_table, comparison),
         "Every learner's ranking": partial(_ranking, comparison),
+        "The model's indices": partial(exact_table, comparison.scenario),
     }
     show.tabs(parts, "index view")
+
+
+def _learned_table(comparison: Comparison) -> None:
+    scenario = comparison.scenario
+    if not comparison.complete:
+        show.caption("This follows once the run has finished.")
+        return
+    last = f"Each learner's mean index in {scenario.model.words.step} {scenario.steps:,}."
+    show.table(
+        tables.learned_table(comparison), "last_indices", last, *findings.model_notes(scenario)
+    )
 
 
 def _ranking(comparison: Comparison) -> None:
@@ -115,7 +102,7 @@ def _ranking(comparison: Comparison) -> None:
     figure = agreement_chart(comparison.scenario, agreement)
     show.chart(figure, "agreement", "Agreement with OPT over time")
     note = "Pairs that OPT ranks alike are left out, and a learner's tie counts as half right."
-    show.footer(agreement, "rank_agreement", note)
+    show.footer(agreement, "rank_agreement", note, indices.RANKING_SCALE)
 
 
 def exact_table(scenario: Scenario) -> None:
@@ -124,7 +111,7 @@ def exact_table(scenario: Scenario) -> None:
     model = scenario.model
     data, several = exact.exact_table(model), model.payoff.several
     shown = {
-        "Category": data["category"],
+        "Category": data["category"].map(model.category_title),
         "State": data["state"].map(dict(zip(model.states, model.state_titles, strict=True))),
         **({"Intervention": data["intervention"], "Cost": data["cost"]} if several else {}),
         "Worth per unit of cost" if several else "Whittle index": [

@@ -22,7 +22,7 @@ from rmab.simulation import sizing
 from rmab.simulation.outcome import Outcome
 from rmab.simulation.runner import run_key
 from rmab.solvers.ceiling import Ceiling, shown_ceiling
-from rmab.ui import show, state
+from rmab.ui import downloads, state
 
 QUICK_SECONDS = 45
 LONGEST_SECONDS = 900
@@ -190,7 +190,7 @@ def fits_a_page(scenarios: Sequence[Scenario], command: str) -> bool:
     )
     st.code(command, language=None, wrap_lines=True)
     with st.container(horizontal=True):
-        show.scenario_download(state.current().scenario, command)
+        downloads.scenario_button(state.current().scenario, command)
         if possible:
             approve = partial(approved.add, asked)
             st.button("Run it here anyway", key=f"approve {command}", on_click=approve)

@@ -4,8 +4,11 @@ There is no st.navigation. With a pages/ folder, it skips the main script when a
 first visit is to a page's own URL.
 """
 
+from typing import Any
+
 import streamlit as st
 
+from rmab.model.domain import Words
 from rmab.ui import state
 
 PAGES = {
@@ -29,20 +32,26 @@ STEPS = {
     "List": "List",
     "Report": "Report",
 }
+_STEPS_GIVE = (
+    "Drop in a file, and check how it is read.",
+    "See what past visits did, if the records can tell.",
+    "See what more or fewer visits would give.",
+    "Get this week's list for each worker.",
+    "Take one page to whoever decides.",
+)
 _JOBS = {
     "Explore policies": ["Compare", "Indices", "Model", "Share", "Sweep"],
     "Plan my programme": list(STEPS),
     "Teach": ["Step through", "Paper"],
 }
 _TO_THE_TOP = "<script>document.querySelector('.stMain')?.scrollTo(0, 0)</script>"
-_PURPOSE = "Find out whom to visit when you cannot visit everyone."
 
 
-def jobs(name: str) -> None:
+def jobs(name: str, words: Words) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.title("rmab", anchor=False, width="content")
         if name == "Compare":
-            st.markdown(_PURPOSE, width="content")
+            st.markdown(_purpose(words), width="content")
         with st.container(
             horizontal=True,
             horizontal_alignment="right",
@@ -52,6 +61,12 @@ def jobs(name: str) -> None:
         ):
             for job, names in _JOBS.items():
                 link(names[0], f":primary[**{job}**]" if name in names else job)
+
+
+def _purpose(words: Words) -> str:
+    if words.action == "visit":
+        return "Find out whom to visit when you cannot visit everyone."
+    return f"Find out which {words.arms} to pick when you cannot pick them all."
 
 
 def pages(name: str) -> None:
@@ -72,22 +87,37 @@ def side_link(name: str, label: str) -> None:
     link(name, f":primary[{label}] :material/arrow_forward:")
 
 
+def guide_to_the_steps() -> None:
+    st.markdown("**From your records to a list**")
+    steps = zip(STEPS.values(), _STEPS_GIVE, strict=True)
+    st.markdown("\n".join(f"1. **{title}**  \n{gives}" for title, gives in steps))
+
+
 def step_after(name: str) -> str:
     return list(STEPS)[list(STEPS).index(name) + 1]
 
 
 def lead_on(name: str) -> None:
-    title = f"Next: {STEPS[step_after(name)]}"
-    if st.button(title, type="primary", icon=":material/arrow_forward:", icon_position="right"):
+    if next_button(STEPS[step_after(name)], type="primary"):
         go_to(step_after(name))
 
 
+def next_button(title: str, **more: Any) -> bool:
+    return st.button(
+        f"Next: {title}", icon=":material/arrow_forward:", icon_position="right", **more
+    )
+
+
 def go_to(name: str) -> None:
-    st.session_state["arriving"] = True
+    arrive_at_the_top()
     st.switch_page(PAGES[name], query_params=state.current().query)
 
 
+def arrive_at_the_top() -> None:
+    st.session_state["arriving"] = True
+
+
 def start_at_the_top() -> None:
-    """Scroll up after `go_to`, as Streamlit may stay scrolled past the new page's answer."""
+    """Scroll up if asked to, as Streamlit may stay scrolled past a new page's answer."""
     if st.session_state.pop("arriving", False):
         st.html(_TO_THE_TOP, unsafe_allow_javascript=True)

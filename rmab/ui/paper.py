@@ -7,11 +7,12 @@ from rmab.comparison.comparison import Comparison
 from rmab.comparison.text import description
 from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.experiments import EXPERIMENTS, OPENING, WINDOWS, Experiment
-from rmab.teaching.text import SMALL_LEAD_RULE, tally_finding, verdict_counts, verdict_table
+from rmab.teaching.text.claims import SMALL_LEAD_RULE, tally_finding, verdict_counts, verdict_table
 from rmab.teaching.verdicts import Verdict
-from rmab.ui import show, state
+from rmab.ui import downloads, show, state
 from rmab.ui.live import Live, is_cached
 from rmab.ui.menu import go_to
+from rmab.ui.widgets import bound
 
 _BY_TITLE = {experiment.title: experiment for experiment in EXPERIMENTS}
 _WINDOW_TITLES = {window: window.replace("_", " ").capitalize() for window in WINDOWS}
@@ -23,22 +24,24 @@ _COLOURS = {
 }
 
 
-def picker() -> Experiment:
-    titles = list(_BY_TITLE)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        title = st.selectbox(
-            "Experiment",
-            titles,
-            titles.index(OPENING),
-            key="experiment",
-            width=320,
-            persist_state="session",
-        )
+def chosen() -> Experiment:
+    return _BY_TITLE[st.session_state.get("chosen experiment", OPENING)]
+
+
+def picker(_: state.State) -> None:
+    def choose(title: str) -> None:
+        st.session_state["chosen experiment"] = title
+
+    bound(st.radio, "Experiment", "experiment", chosen().title, choose, options=list(_BY_TITLE))
+
+
+def name(experiment: Experiment) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"The experiment: **{experiment.title}**", width="content")
         if st.button("Open in Compare"):
-            state.current().switch_to(_BY_TITLE[title].scenario)
+            state.current().switch_to(experiment.scenario)
             state.current().edit(outcome="reward")  # in which the claims are made
             go_to("Compare")
-    return _BY_TITLE[title]
 
 
 def result(experiment: Experiment, run: Comparison, verdicts: pd.DataFrame) -> None:
@@ -86,12 +89,11 @@ def tally(live: Live) -> None:
         counts = verdicts.groupby("experiment", sort=False)[list(WINDOWS)].agg(verdict_counts)
         shown = counts.rename(columns=_WINDOW_TITLES).reset_index(names="Experiment")
         st.table(shown, border="horizontal", hide_index=True)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if len(runs) < len(EXPERIMENTS):
-            st.button(
-                "Compute all", on_click=lambda: st.session_state.update({"all experiments": True})
-            )
-        show.download(verdicts, "verdicts")
+    if len(runs) < len(EXPERIMENTS):
+        st.button(
+            "Compute all", on_click=lambda: st.session_state.update({"all experiments": True})
+        )
+    downloads.offer(verdicts, "verdicts")
 
 
 def assumptions() -> None:

@@ -13,7 +13,7 @@ from rmab.programme.text.proposal import side_by_side
 from rmab.report import Report, runs_needed
 from rmab.report.measured import measured_html
 from rmab.report.programme import ProgrammeReport
-from rmab.ui import show
+from rmab.ui import downloads, show
 from rmab.ui.budget import measured
 from rmab.ui.budget.own_budget import proposal_of
 from rmab.ui.live import Live, fits_a_page
@@ -24,7 +24,7 @@ from rmab.ui.your_data import path
 def _offer(finding: str, html: Callable[[], str], name: str = "report.html") -> None:
     show.finding(finding)
     with st.container(horizontal=True, vertical_alignment="center"):
-        show.file_download("Download the report", html, name, type="primary")
+        downloads.button("Download the report", html, name, type="primary")
         show.caption("One file that opens offline. Its first page prints on one A4 sheet.")
 
 

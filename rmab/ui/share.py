@@ -16,7 +16,7 @@ from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.model.scenario import Scenario
 from rmab.model.scenario_file import parse_json
 from rmab.simulation.loading import checked_scenario
-from rmab.ui import focus, show, state
+from rmab.ui import downloads, focus, qr_code, show, state
 from rmab.ui.file_memory import uploader
 from rmab.ui.live import Live, fits_a_page
 
@@ -47,6 +47,7 @@ def link() -> None:
             "The address bar holds the same link, on any page. Whoever opens it must be able to "
             "reach this server. If they cannot, send the report or the file."
         )
+        qr_code.draw(address)
     else:
         show.finding("This model is too large for a link. Share the scenario file instead.")
 
@@ -61,7 +62,7 @@ def scenario_file() -> None:
         except InputError as error:
             visitor.notice = f"{name} could not be opened, so nothing has changed. {error}"
 
-    show.scenario_download(visitor.scenario, "share")
+    downloads.scenario_button(visitor.scenario, "share")
     uploader("Open a scenario file", "scenario upload", open_file)
 
 

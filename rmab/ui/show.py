@@ -2,17 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from rmab.common.shown_table import ShownTable
-from rmab.common.spreadsheet import excel_csv
-from rmab.model.scenario import Scenario
-from rmab.model.scenario_file import to_json
+from rmab.ui import components, downloads
 
 T = TypeVar("T")
 
@@ -20,12 +16,6 @@ _MAX_STATIC_ROWS = 24
 _MARKUP = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes emoji, arrows and links out of plain text too. A word joiner stops that.
 _AFTER_PARSING = re.compile(r"(:(?=\S)|@|[-<>~](?=[->=])|www(?=\.))", re.IGNORECASE)
-_MIME_TYPES = {
-    "csv": "text/csv",
-    "json": "application/json",
-    "html": "text/html",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 _CHART_CONFIG = {"displayModeBar": False}
 
 
@@ -42,6 +32,10 @@ def _unbroken(text: object) -> str:
 
 def finding(sentence: str) -> None:
     st.subheader(_unbroken(sentence), anchor=False)
+
+
+def answer(sentence: str, reason: str) -> None:
+    st.success(escaped(reason), title=_unbroken(sentence))
 
 
 def section(title: str) -> None:
@@ -70,6 +64,11 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=f"chart {key}", config=_CHART_CONFIG, alt=alt)
 
 
+def replay(data: Mapping[str, object]) -> None:
+    """Draw the pictures that `replay_data` describes, with their player."""
+    components.mount("replay", "replay", data)
+
+
 def table(content: ShownTable, name: str, *notes: str | None) -> None:
     shown = content.shown
     if len(shown) <= _MAX_STATIC_ROWS:
@@ -80,34 +79,11 @@ def table(content: ShownTable, name: str, *notes: str | None) -> None:
     footer(content.data, name, *notes)
 
 
-def footer(data: pd.DataFrame, name: str, *notes: str | None) -> None:
-    """Under a chart or a table: its small print, and its numbers to download."""
-    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
-        if any(notes):
-            caption(*notes)
-        download(data, name)
-
-
-def file_download(
-    label: str, write: Callable[[], str | bytes] | str | bytes, name: str, **more: Any
-) -> None:
-    """A button that writes the file only when it is clicked.
-
-    With `on_click`, give the contents instead: its rerun could drop a file that is not written yet.
-    """
-    mime = _MIME_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
-    options: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"} | more
-    st.download_button(label, write, name, mime, **options)
-
-
-def download(data: pd.DataFrame, name: str, label: str = "Download CSV") -> None:
-    write = partial(excel_csv, data)
-    file_download(label, write, f"{name}.csv", key=f"download {name}", type="tertiary")
-
-
-def scenario_download(scenario: Scenario, key: str) -> None:
-    write = partial(to_json, scenario)
-    file_download("Save the scenario file", write, "scenario.json", key=f"scenario file {key}")
+def footer(numbers: downloads.Numbers, name: str, *notes: str | None) -> None:
+    """Put the small print under a chart or a table, and offer its numbers to download."""
+    if any(notes):
+        caption(*notes)
+    downloads.offer(numbers, name)
 
 
 def switch(label: str, titles: Mapping[T, str], key: str) -> T:

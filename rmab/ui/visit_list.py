@@ -23,7 +23,7 @@ from rmab.programme.text.updates import (
     reissued_finding,
     unrecorded_notes,
 )
-from rmab.ui import show
+from rmab.ui import downloads, show
 from rmab.ui.programme import keeping
 from rmab.ui.programme.session import Loaded
 from rmab.ui.your_data import rules, upload
@@ -49,7 +49,7 @@ def plan(loaded: Loaded) -> None:
     if count := len(rarely := shown.handout.rarely_reached):
         with st.expander(f"Rarely reached: check the phone or address of these {count:,}"):
             st.dataframe(shown_tries(rarely), hide_index=True)
-            show.download(rarely, "rarely_reached")
+            downloads.offer(rarely, "rarely_reached")
 
 
 def this_list(loaded: Loaded) -> ShownList:
@@ -98,7 +98,7 @@ def draw_answer(loaded: Loaded, shown: ShownList) -> None:
 
     def download(label: str, write: Callable[[], str | bytes], ending: str, **more: object) -> None:
         data = loaded.upload.remembered(f"Preparing: {label}", version, write)
-        show.file_download(
+        downloads.button(
             label, data, stem + ending, on_click=_remember, **{"type": "tertiary"} | more
         )
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from rmab.teaching.experiments import Experiment
-from rmab.teaching.text import finding, tally_finding, verdict_table
+from rmab.teaching.text.claims import finding, tally_finding, verdict_table
 from rmab.teaching.verdicts import beats, ends_near
 from tests.comparison.staged import LUCK, NOISE, earning, staged
 

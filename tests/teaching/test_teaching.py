@@ -6,7 +6,7 @@ from rmab.teaching.charts.claims import claims_chart
 from rmab.teaching.classroom import class_scenario, play_game, wiql_lesson
 from rmab.teaching.experiments import EXPERIMENTS, WINDOWS
 from rmab.teaching.price import NOT_INDEXABLE, PriceCurves
-from rmab.teaching.text import finding, verdict_table
+from rmab.teaching.text.claims import finding, verdict_table
 from rmab.teaching.verdicts import Verdict, beats, ends_near
 from tests.helpers import compared, scenario
 

@@ -10,26 +10,32 @@ import plotly.graph_objects as go
 from rmab.common import style
 from rmab.comparison.aims import LearningCurve
 from rmab.comparison.charts.pens import policy_pens, state_colours, step_figure
-from rmab.comparison.text.indices import state_name
+from rmab.comparison.text.indices import aim_title, state_name
 from rmab.model.scenario import Scenario
 
 _MOST_BANDS = 5
+_RING = {"symbol": "circle-open", "size": 7}
 
 
-def index_chart(
-    scenario: Scenario, found: LearningCurve, states: Sequence[int], aim: str
-) -> go.Figure:
-    """A line for each of several states, or else for each category, with its aim dashed."""
-    model = scenario.model
+def index_chart(scenario: Scenario, found: LearningCurve, states: Sequence[int]) -> go.Figure:
+    """A line for each of several states, or else for each category, with its exact index dashed.
+
+    A learner's own target, if that is something else, is a row of rings.
+    """
+    model, title = scenario.model, aim_title(scenario.model, "whittle")
+    has_own_target = found.aim != "whittle"
     if len(states) > 1:
         colours = state_colours(scenario)
         lines = [(state_name(model, state), colours[state], 0, state) for state in states]
     else:
         coloured = enumerate(zip(found.cohorts, cycle(style.CATEGORY_COLOURS)))
-        lines = [(name, colour, cohort, states[0]) for cohort, (name, colour) in coloured]
+        lines = [
+            (model.category_title(name), colour, cohort, states[0])
+            for cohort, (name, colour) in coloured
+        ]
     chart = step_figure(
         scenario,
-        aim[0].upper() + aim[1:],
+        title[0].upper() + title[1:],
         340,
         legend_title="Category" if len(states) == 1 else "",
         yaxis={"range": _settled_range(found, states), "hoverformat": ",.3~r", "zeroline": False},
@@ -42,14 +48,23 @@ def index_chart(
         exact = {"legendgroup": name, "showlegend": False, "line_shape": "vh", "line_width": 1.5}
         dashed = style.Pen(colour, "dash")
         chart.add_trace(style.line(f"{name}, exact", found.steps, found.exact[at], dashed, **exact))
+        if has_own_target:
+            rings = exact | {"mode": "markers", "marker": _RING | {"color": colour}}
+            chart.add_trace(
+                style.line(f"{name}, target", found.steps, found.target[at], pen, **rings)
+            )
     _add_key_to_exact(chart)
+    if has_own_target:
+        name, ring = aim_title(model, found.aim), _RING | {"color": style.NEUTRAL}
+        name = name[0].upper() + name[1:]
+        chart.add_scatter(name=name, x=[None], y=[None], mode="markers", marker=ring)
     return chart
 
 
 def _settled_range(found: LearningCurve, states: Sequence[int]) -> list[float]:
     """The y range without the first few guesses, which can be wild."""
     later = found.learned[:, len(found.steps) // 5 :]
-    shown = np.concatenate([found.exact, later], axis=1)[..., states]
+    shown = np.concatenate([found.exact, found.target, later], axis=1)[..., states]
     low, high = min(0, shown.min()), max(0, shown.max())
     pad = 0.15 * (high - low) or 1
     return [low - pad, high + pad]
@@ -92,4 +107,4 @@ def clock_chart(shown: pd.DataFrame, clock: str, x_title: str, y_title: str) -> 
 
 def _add_key_to_exact(chart: go.Figure) -> None:
     grey = {"color": style.NEUTRAL, "dash": "dash"}
-    chart.add_scatter(name="Exact", x=[None], y=[None], mode="lines", line=grey)
+    chart.add_scatter(name="Exact index", x=[None], y=[None], mode="lines", line=grey)

@@ -26,6 +26,7 @@ POLICY_COLOURS = {
     "none": "#9C6B4A",
 }
 CEILING_PEN = Pen(NEUTRAL, "6px,5px")  # shorter than OPT's dashes, which it often covers
+CHANGE_TITLE = "Behaviour changes"
 _REPEAT_DASHES = ("solid", "dot", "dashdot", "longdash")
 
 
@@ -44,11 +45,18 @@ def state_colours(scenario: Scenario) -> list[str]:
     return ranked_colours(scenario.model.payoff.rewards[0])
 
 
+def change_span(scenario: Scenario) -> tuple[float, float] | None:
+    """Where on the axis of steps the change of behaviour starts and ends."""
+    if not (change := scenario.change):
+        return None
+    return change.after_step + 0.5, change.after_step + change.spread + 0.5
+
+
 def mark_change(chart: go.Figure, scenario: Scenario) -> None:
-    if change := scenario.change:
-        mark_x(chart, change.after_step + 0.5, "Behaviour changes")
-        if change.spread:
-            start, end = change.after_step + 0.5, change.after_step + change.spread + 0.5
+    if span := change_span(scenario):
+        start, end = span
+        mark_x(chart, start, CHANGE_TITLE)
+        if end > start:
             shade = {"fillcolor": NEUTRAL, "opacity": 0.12, "line_width": 0}
             chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
 

@@ -1,5 +1,7 @@
 """Each policy's outcome over time."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -16,41 +18,46 @@ MAX_POINTS = 1_000
 _SHARE_AXIS = {"tickformat": ".0%", "hoverformat": ".0%"}
 
 
-def _y_axis(measure: Measure, words: Words, view: View, per_person: bool) -> dict[str, str]:
+def outcome_title(measure: Measure, words: Words, view: View, per_person: bool) -> str:
     what, each = measure_title(measure, words), f", per {words.arm}" if per_person else ""
     if measure == "reward":
         titles = {"step": what, "average": f"average {what} so far", "cumulative": "reward so far"}
-        return {"title": style.plain((titles[view] + each).capitalize())}
+        return (titles[view] + each).capitalize()
     if view == "cumulative":
         title = f"{words.steps if per_person else f'{words.arm}-{words.steps}'} "
         title += f"{words.engaged if measure == 'engaged' else words.best} so far{each}"
-        return {"title": style.plain(title.capitalize())}
+        return title.capitalize()
     title = f"share of {what}" if per_person else what
-    title += ", average so far" if view == "average" else ""
-    digits = _SHARE_AXIS if per_person else {"hoverformat": ",.0f"}
-    return {"title": style.plain(title.capitalize())} | digits
+    return (title + (", average so far" if view == "average" else "")).capitalize()
 
 
-def reward_chart(
-    comparison: Comparison,
-    view: View = "step",
-    per_person: bool = False,
-    ceiling: Array | None = None,
-    height: int = 380,
-) -> go.Figure:
-    """Draws the comparison's measure. The ceiling bounds the reward only."""
-    scenario, measure = comparison.scenario, comparison.measure
-    axis = _y_axis(measure, scenario.model.words, view, per_person)
-    chart = step_figure(scenario, "", height, yaxis=axis)
-    for label, pen in policy_pens(scenario).items():
+def _y_axis(measure: Measure, words: Words, per_person: bool) -> dict[str, str]:
+    title = {"title": style.plain(outcome_title(measure, words, "step", per_person))}
+    if measure == "reward":
+        return title
+    return title | (_SHARE_AXIS if per_person else {"hoverformat": ",.0f"})
+
+
+def reward_lines(
+    comparison: Comparison, view: View, per_person: bool, ceiling: Array | None
+) -> Iterator[tuple[str, style.Pen, pd.DataFrame]]:
+    """Each policy's name, pen and curve. The ceiling's comes last, and bounds the reward only."""
+    for label, pen in policy_pens(comparison.scenario).items():
         if label in comparison.outcomes:
-            curve = thinned(comparison.curve(label, view, per_person))
-            chart.add_trace(style.band(label, curve.step, curve.ci_low, curve.ci_high, pen))
-            chart.add_trace(style.line(label, curve.step, curve[measure], pen))
-    if ceiling is not None and measure == "reward":
-        bound = viewed(scenario, ceiling, view, per_person)
-        curve = thinned(pd.DataFrame({"step": np.arange(1, len(bound) + 1), "reward": bound}))
-        chart.add_trace(style.line("Ceiling", curve.step, curve.reward, CEILING_PEN))
+            yield label, pen, thinned(comparison.curve(label, view, per_person))
+    if ceiling is not None and comparison.measure == "reward":
+        bound = viewed(comparison.scenario, ceiling, view, per_person)
+        curve = pd.DataFrame({"step": np.arange(1, len(bound) + 1), "reward": bound})
+        yield "Ceiling", CEILING_PEN, thinned(curve)
+
+
+def reward_chart(comparison: Comparison, ceiling: Array | None = None) -> go.Figure:
+    scenario, measure = comparison.scenario, comparison.measure
+    chart = step_figure(scenario, "", yaxis=_y_axis(measure, scenario.model.words, False))
+    for name, pen, curve in reward_lines(comparison, "step", False, ceiling):
+        if "ci_low" in curve:
+            chart.add_trace(style.band(name, curve.step, curve.ci_low, curve.ci_high, pen))
+        chart.add_trace(style.line(name, curve.step, curve[measure], pen))
     return chart
 
 
@@ -59,7 +66,7 @@ def pinned_chart(runs: dict[str, tuple[Comparison, str]]) -> go.Figure:
     first, second = (comparison for comparison, _ in runs.values())
     words = first.scenario.model.words
     words = words if words == second.scenario.model.words else Words()
-    axis = _y_axis(first.measure, words, "step", per_person=True)
+    axis = _y_axis(first.measure, words, per_person=True)
     chart = style.figure(words.step.capitalize(), "", yaxis=axis)
     for (name, (comparison, label)), dash in zip(runs.items(), ("solid", "dot"), strict=False):
         curve = thinned(comparison.by(first.measure).curve(label, per_person=True))

@@ -48,11 +48,11 @@ def finding(comparison: Comparison) -> str:
 
 
 def _leads(comparison: Comparison, label: str, rival: str | None) -> str:
-    """State the clear leads: over the runner-up, and over doing nothing or else a lottery."""
+    """State the clear leads: over the runner-up, and over doing nothing or else Random."""
     none = comparison.label_of("none")
     others = {rival: rival} if rival else {}
     if baseline := none or comparison.label_of("random"):
-        others[baseline] = f"with {under_none(comparison.scenario)}" if none else "a lottery"
+        others[baseline] = f"with {under_none(comparison.scenario)}" if none else baseline
     leads = [
         f"{figure(comparison.measure, lead)} more than {name}"
         for other, name in others.items()

@@ -14,7 +14,7 @@ def offers_lp(scenario: Scenario) -> bool:
 
 
 def gap_note(scenario: Scenario, gap: OptGap) -> str:
-    said = [f"OPT gets only {_percent(gap.opt)} of the ceiling's gain in reward over a lottery."]
+    said = [f"OPT gets only {_percent(gap.opt)} of the ceiling's gain in reward over Random."]
     if (
         scenario.rest_steps
         or scenario.priority_size

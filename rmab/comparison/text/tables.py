@@ -5,10 +5,13 @@ import pandas as pd
 from rmab.common.intervals import Estimate, estimate
 from rmab.common.numbers import number, percent, with_interval
 from rmab.common.shown_table import ShownTable
-from rmab.comparison import coverage
+from rmab.comparison import aims, coverage
 from rmab.comparison.comparison import Comparison, has_a_choice
 from rmab.comparison.text.findings import under_none
+from rmab.comparison.text.indices import aim_title
 from rmab.comparison.text.measures import figure, measure_title
+
+_TARGET = "WIQL's target"
 
 
 def summary_table(comparison: Comparison) -> ShownTable:
@@ -32,6 +35,28 @@ def summary_table(comparison: Comparison) -> ShownTable:
     return ShownTable(pd.DataFrame(rows), comparison.summary())
 
 
+def learned_table(comparison: Comparison) -> ShownTable:
+    """One row for each category and state: the exact index, and each learner's at the end."""
+    scenario, data = comparison.scenario, aims.at_the_end(comparison)
+    model, index = scenario.model, aim_title(scenario.model, "whittle")
+    titles = dict(zip(model.states, model.state_titles, strict=True))
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for each in data.to_dict("records"):
+        row = rows.setdefault((each["category"], each["state"]), {})
+        row["Category"], row["State"] = (
+            model.category_title(each["category"]),
+            titles[each["state"]],
+        )
+        row[f"Exact {index}"] = number(each["whittle"])
+        row[f"Learned by {each['policy']}"] = with_interval(
+            Estimate(each["learned"], each["margin"])
+        )
+        if each["policy"] == comparison.label_of("wiql"):
+            row[_TARGET] = number(each["target"])
+    shown = pd.DataFrame(list(rows.values()))
+    return ShownTable(shown[sorted(shown.columns, key=lambda name: name == _TARGET)], data)
+
+
 END_KEY = "The end is the last tenth of the run."
 SUMMARY_KEY = f"{END_KEY} Gain share is 0% for Random and 100% for OPT."
 
@@ -40,7 +65,7 @@ def left_out_table(comparison: Comparison, label: str) -> ShownTable:
     words, data = comparison.scenario.model.words, coverage.left_out(comparison, label)
     spread = zip(data["p10_visits"], data["p90_visits"], strict=True)
     shown = {
-        "Category": data["category"],
+        "Category": data["category"].map(comparison.scenario.model.category_title),
         words.arms.capitalize(): [number(people, 0) for people in data["people"]],
         "Never picked": data["never_visited"].map(percent),
         f"Mean {words.actions}": [number(mean, 1) for mean in data["mean_visits"]],

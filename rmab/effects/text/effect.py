@@ -32,7 +32,7 @@ def moving(history: History, sign: int) -> str:
     """Name a change for the better (1) or the worse (-1), as in "lowering 'days_late'"."""
     name, pay = quoted(history.state_column), history.payoff.rewards[0]
     if history.better is None:
-        return f"moving {name} toward {quoted(history.states[(sign * pay).argmax()])}"
+        return f"moving {name} toward {quoted(state_titles(history.states)[(sign * pay).argmax()])}"
     return f"{'raising' if (sign > 0) == (history.better == 'higher') else 'lowering'} {name}"
 
 

@@ -19,6 +19,10 @@ DOMAINS = {name: entry for group in GROUPS.values() for name, entry in group.ite
 def builtin_model(name: str, overrides: tuple[tuple[str, float], ...] = ()) -> Model:
     entry = DOMAINS[name]
     values = {key: parameter.default for key, parameter in entry.parameters.items()}
+    # Once a category's own chances are changed, the notes on who responds may be untrue.
+    is_edited = any(
+        values[key] != value and key.rpartition("_")[2] in entry.shares for key, value in overrides
+    )
     return Model(
         name=entry.title,
         states=entry.states,
@@ -27,4 +31,5 @@ def builtin_model(name: str, overrides: tuple[tuple[str, float], ...] = ()) -> M
         shares=np.array(list(entry.shares.values())),
         transitions=entry.transitions(values | dict(overrides)),
         words=entry.words,
+        category_notes={} if is_edited else entry.category_notes,
     )

@@ -38,6 +38,7 @@ class BuiltinDomain:
     transitions: Callable[[Values], Array]
     assumptions: tuple[str, ...]
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    category_notes: Mapping[str, str] = field(default_factory=dict)
     default_shifts: Callable[[Array], list[Shift]] = half_to_second
     usual_steps: int = 80
     on_contact: bool = False  # by default, a state is seen only on contact

@@ -19,6 +19,7 @@ from rmab.model.domain import PASSIVE, Payoff, Words
 VARIED_CATEGORIES = 1_000
 _LEVELS = 24
 _MOTHERS = Words("mother", "mothers", "week", "visit")
+_RESPONSES = {"A": "responds well", "B": "responds a little", "C": "hardly responds"}
 _ENGAGEMENT = Payoff(np.array([[0.0, 1, 2], [0, 1, 2]]), "next")
 
 
@@ -77,9 +78,7 @@ def _ladder(p: Values) -> Array:
     return np.array([[rows(p["up_passive"]), rows(p[f"up_{c}"])] for c in "ABC"])
 
 
-_STATE_NAMES = (
-    "A mother is not listening (L, 0 points), listening a little (P, 1) or listening well (S, 2)."
-)
+_STATE_NAMES = "A mother is not listening (0 points), listening a little (1) or listening well (2)."
 _PAYS_NEXT = (
     "A week pays for the state that a mother lands in. Paid for her current state, Greedy would "
     "see no effect of a visit and equal Random, unlike in the paper."
@@ -89,27 +88,28 @@ _MATERNAL = BuiltinDomain(
     title="Maternal health",
     story="A visit may keep a mother listening to weekly health calls.",
     source="Biswas et al. (2021). The chances of slipping and of recovering are ours.",
-    about=f"Mothers listen to weekly health calls. {_STATE_NAMES} A visit helps only in P: "
-    "much in category A, less in B and little in C.",
+    about=f"Mothers listen to weekly health calls. {_STATE_NAMES} A visit helps only one "
+    "who listens a little: much in category A, less in B and hardly in C.",
     states=("L", "P", "S"),
     payoff=_ENGAGEMENT,
     words=_MOTHERS,
     shares={"A": 0.2, "B": 0.2, "C": 0.6},
+    category_notes=_RESPONSES,
     transitions=_maternal,
     parameters={
-        "slip": Parameter("S slips to P", 0.1, assumed=True),
-        "recovery": Parameter("L recovers to P", 0.2, assumed=True),
-        "pPS_A": Parameter("A: P to S if visited", 0.8),
-        "pPL_A": Parameter("A: P to L if not", 0.8),
-        "pPS_B": Parameter("B: P to S if visited", 0.4),
-        "pPL_B": Parameter("B: P to L if not", 0.6),
-        "pPS_C": Parameter("C: P to S if visited", 0.1),
-        "pPL_C": Parameter("C: P to L if not", 0.6),
+        "slip": Parameter("Slips from listening well", 0.1, assumed=True),
+        "recovery": Parameter("Starts to listen again", 0.2, assumed=True),
+        "pPS_A": Parameter("A: improves if visited", 0.8),
+        "pPL_A": Parameter("A: stops listening if not", 0.8),
+        "pPS_B": Parameter("B: improves if visited", 0.4),
+        "pPL_B": Parameter("B: stops listening if not", 0.6),
+        "pPS_C": Parameter("C: improves if visited", 0.1),
+        "pPL_C": Parameter("C: stops listening if not", 0.6),
     },
     assumptions=(
-        "Visited or not, S slips to P with 0.1 and L recovers to P with 0.2 by default. The "
-        "paper gives no numbers; these put WIQL near its reported reward at the largest "
-        "budget.",
+        "By default, visited or not, a mother who listens well slips with a chance of 0.1, and one "
+        "who does not listen starts again with 0.2. The paper gives no numbers; these put WIQL "
+        "near its reported reward at the largest budget.",
         _PAYS_NEXT,
     ),
     default_shifts=_maternal_shifts,
@@ -151,9 +151,9 @@ DOMAINS = {
         shares={f"m{number:04}": 1.0 for number in range(1, VARIED_CATEGORIES + 1)},
         transitions=_maternal_varied,
         assumptions=(
-            "This cohort is not in the paper. Each kind is drawn uniformly: P to S if visited "
-            "from 0.05 to 0.9, P to L if not from 0.3 to 0.9, slip from 0.03 to 0.4 and recovery "
-            "from 0.05 to 0.4.",
+            "This cohort is not in the paper. Each kind's chances are drawn uniformly: to improve "
+            "if visited from 0.05 to 0.9, to stop listening if not from 0.3 to 0.9, to slip from "
+            "0.03 to 0.4, and to start again from 0.05 to 0.4.",
             _PAYS_NEXT,
         ),
         default_shifts=_every_other_shifts,
@@ -192,6 +192,7 @@ DOMAINS = {
         payoff=Payoff(np.array([np.linspace(0, 1, _LEVELS)] * 2), "next", ordered=True),
         words=Words(step="week", engaged="above the lowest level", best="at the top level"),
         shares={"A": 0.2, "B": 0.2, "C": 0.6},
+        category_notes=_RESPONSES,
         transitions=_ladder,
         parameters={
             "up_A": Parameter("A: up one if visited", 0.85, assumed=True),

@@ -17,7 +17,7 @@ def reasons(found: VisitList) -> list[str]:
     people, payoff, ages = history.people, history.payoff, state_ages(history)
     known, visits, rises = track_records(history, picks.actions)
     useless, for_floor, left = found.useless, found.for_floor, periods_left(history)
-    places = [being(history.states, [state]) for state in history.states]
+    places = [being(history.states, [state], lettered=True) for state in history.states]
 
     def reason(at: int) -> str:
         kind, state = picks.actions[at] - 1, people.state[at]
@@ -68,7 +68,7 @@ def reasons(found: VisitList) -> list[str]:
         if useless[at]:
             return "Little or no gain expected; fills the budget"
         chance = percent(round(float(valuation.chances[at] @ ~payoff.best), 2))
-        lesser = being(history.states, compress(history.states, ~payoff.best))
+        lesser = being(history.states, compress(history.states, ~payoff.best), lettered=True)
         new = "Not yet seen; " if people.state[at] < 0 else ""
         return f"{new}{chance} chance of being {lesser} now"
 

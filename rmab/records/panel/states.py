@@ -236,8 +236,8 @@ def _numeric(
         problem = Message("is not a percentage. Give cuts.", "cuts")
         _ask_about(column, (found < 0) | (found > 100), problem, codes.IF_BLANK)
         text = (
-            "Read as percentages, with the paper's cuts: under 5 is not listening (L), 5 to 50 is "
-            "listening a little (P), and over 50 is listening well (S)."
+            "Read as percentages, with the paper's cuts: under 5 is not listening, 5 to 50 is "
+            "listening a little, and over 50 is listening well. Files call these L, P and S."
         )
         if options.better == "lower":
             text = "Read as percentages, and cut at 5 and 50."

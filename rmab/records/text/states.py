@@ -14,16 +14,18 @@ def titles(states: tuple[str, ...]) -> dict[str, str]:
     return dict(zip(states, state_titles(states), strict=True))
 
 
-def being(states: tuple[str, ...], among: Iterable[str]) -> str:
-    """Word states to follow "were", as in "listening well (S)" or "in 'high'"."""
+def being(states: tuple[str, ...], among: Iterable[str], lettered: bool = False) -> str:
+    """Word states to follow "were", as in "listening well" or "in 'high'".
+
+    `lettered` gives "listening well (S)", for a file whose other columns hold the letter alone.
+    """
     among = tuple(among)
     if len(among) > _MOST_NAMED and among == states[states.index(among[0]) :][: len(among)]:
         return f"in any of {quoted(among[0])} to {quoted(among[-1])}"
     if state_titles(states) == states:
         return f"in {' or '.join(map(quoted, among))}"
-    return " or ".join(
-        title[0].lower() + title[1:] for title in map(titles(states).__getitem__, among)
-    )
+    words = titles(states)
+    return " or ".join(words[name].lower() + (f" ({name})" if lettered else "") for name in among)
 
 
 def people_in(states: tuple[str, ...], among: Iterable[str]) -> str:

@@ -11,7 +11,7 @@ from plotly.colors import unlabel_rgb
 from rmab.common import style
 from rmab.common.arrays import Array
 from rmab.common.phrases import joined
-from rmab.comparison.charts.pens import policy_pens, state_colours
+from rmab.comparison.charts.pens import state_colours
 from rmab.model.scenario import Scenario
 from rmab.teaching.classroom import Frame, Game
 from rmab.teaching.price import PriceCurves
@@ -89,32 +89,21 @@ def history_chart(scenario: Scenario, game: Game) -> go.Figure:
     chart = style.figure(
         words.arm.capitalize(),
         words.step.capitalize(),
+        300,
         hovermode=False,
         xaxis={"dtick": 1, "range": [0.4, scenario.arms + 0.6]},
         yaxis={"range": [scenario.steps + 1.7, 0.3], "dtick": 2, "showgrid": False},
     )
     for state in np.unique(states):
         step, seat = np.nonzero(states == state)
-        square = {"symbol": "square", "size": 19, "color": colours[state]}
+        square = {"symbol": "square", "size": 14, "color": colours[state]}
         name = style.short(scenario.model.state_titles[state])
         chart.add_scatter(name=name, x=seat + 1, y=step + 1, mode="markers", marker=square)
     step, seat = np.nonzero(
         np.reshape([frame.picked for frame in game.frames], (-1, scenario.arms))
     )
-    dot = {"size": 8, "color": "#FFFFFF", "line": {"color": "#10141A", "width": 2}}
+    dot = {"size": 7, "color": "#FFFFFF", "line": {"color": "#10141A", "width": 2}}
     return chart.add_scatter(name="Picked", x=seat + 1, y=step + 1, mode="markers", marker=dot)
-
-
-def score_chart(scenario: Scenario, game: Game) -> go.Figure:
-    title = scenario.model.words.step.capitalize()
-    chart = style.figure(title, "Points so far", 300, xaxis_range=[0, scenario.steps])
-    pens = policy_pens(scenario) | {"You": style.Pen(_RING)}
-    for label, totals in game.scores.items():
-        width = 5 if label == "You" else 2.5
-        chart.add_trace(
-            style.line(label, np.arange(len(totals)), totals, pens[label], line_width=width)
-        )
-    return chart
 
 
 def price_chart(curves: PriceCurves, at: int, answered: bool) -> go.Figure:

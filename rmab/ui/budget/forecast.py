@@ -1,5 +1,7 @@
 """Budgets for the simulator's scenario: a sweep over them, and the advice from it."""
 
+from functools import partial
+
 import streamlit as st
 
 from rmab.budgets.scaling import scaled, simulated, stand_in
@@ -11,7 +13,7 @@ from rmab.comparison.comparison import gather
 from rmab.comparison.text import description
 from rmab.comparison.text.doubt import intervals_note
 from rmab.model.scenario import Scenario
-from rmab.ui import focus, show
+from rmab.ui import downloads, focus, show
 from rmab.ui.budget import measured, sweep_parts
 from rmab.ui.live import Live, fits_a_page
 from rmab.ui.widgets import inside
@@ -54,8 +56,8 @@ def _sweep(scenario: Scenario, live: Live) -> None:
             show.caption(setting, scale_note(scenario, brief=True), intervals_note(scenario))
         with plot:
             sweep_parts.curves(enough.sweep if enough else sweep, measure, live)
-        with controls:
-            show.download((enough.sweep if enough else sweep).curves(measure), "budget_sweep")
+        if enough:
+            downloads.offer(partial(enough.sweep.curves, measure), "budget_sweep")
         with st.container():
             if enough:
                 sweep_parts.spend_less(scenario, enough)

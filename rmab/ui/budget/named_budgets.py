@@ -24,9 +24,9 @@ from rmab.ui.widgets import bound, decimal, whole
 _PER_ROW = 3
 _WIDE = 220
 _USUAL_WAYS = {
-    "myopic": "The least engaged first",
-    "random": "By lot, or in turn",
-    "none": "Nobody yet",
+    "myopic": "Myopic: worst off first",
+    "random": "Random: by lot",
+    "none": "None: nobody yet",
 }
 
 

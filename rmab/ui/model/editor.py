@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from rmab.common.phrases import joined
 from rmab.model.builtin import DOMAINS, builtin_model
 from rmab.model.domain import PLAIN_ACTIONS, state_titles
 from rmab.model.limits import MAX_CATEGORIES, MAX_INTERVENTIONS, MAX_NAME_LENGTH, MAX_STATES
 from rmab.model.scenario import Scenario
-from rmab.ui import show
+from rmab.ui import downloads, show
 from rmab.ui.model.draft import Draft
 from rmab.ui.widgets import bound
 
@@ -107,14 +108,17 @@ def states(editor: Editor) -> None:
     table = _grid(editor, "states", table, titles, str(draft.actions))
     draft.states, draft.rewards = _names(table["state"]), table[list(columns)].to_numpy(float).T
     named = state_titles(tuple(draft.states))
-    key = f"{', '.join(named)}." if list(named) != draft.states else None
+    meanings = [
+        f"{name} is {title.lower()}" for name, title in zip(draft.states, named, strict=True)
+    ]
+    key = f"{joined(meanings)}." if list(named) != draft.states else None
     show.caption(key, "A reward is the points that a state earns. Policies aim for the most.")
     with st.container(horizontal=True, vertical_alignment="center"):
         full = len(draft.states) >= MAX_STATES
         st.button("Add a state", on_click=editor.change, args=[Draft.add_state], disabled=full)
         _remover(editor, draft.states, Draft.remove_state, "remove")
-        headings = {k: n if n in PLAIN_ACTIONS else f"reward_{n}" for k, n in columns.items()}
-        show.download(table.rename(columns=headings), "model_states", "CSV")
+    headings = {k: n if n in PLAIN_ACTIONS else f"reward_{n}" for k, n in columns.items()}
+    downloads.offer(table.rename(columns=headings), "model_states")
 
 
 def interventions(editor: Editor) -> None:
@@ -128,7 +132,7 @@ def interventions(editor: Editor) -> None:
         full = len(draft.interventions) >= MAX_INTERVENTIONS
         st.button("Add an intervention", on_click=add, disabled=full)
         _remover(editor, draft.interventions, Draft.remove_intervention, "remove intervention")
-        show.download(table, "model_interventions", "CSV")
+    downloads.offer(table, "model_interventions")
 
 
 def _remover(editor: Editor, names: list[str], how: Callable[[Draft, int], None], key: str) -> None:
@@ -148,7 +152,7 @@ def categories(editor: Editor) -> None:
     table = pd.DataFrame({"category": draft.categories, "share": draft.shares})
     table = _grid(editor, "categories", table, {"category": "Category", "share": "Share"})
     draft.categories, draft.shares = _names(table["category"]), table["share"].to_numpy(float)
-    show.download(table, "model_categories", "CSV")
+    downloads.offer(table, "model_categories")
 
 
 def _position(label: str, names: list[str]) -> int:
@@ -173,17 +177,19 @@ def choose_matrices(editor: Editor) -> tuple[int, int]:
 
 def matrices(editor: Editor, category: int, shown: int) -> None:
     draft = editor.draft
+    named = state_titles(tuple(draft.states))
     targets = {f"to {at}": f"To {state}" for at, state in enumerate(draft.states)}
+    headings = dict(zip(targets, named, strict=True)) if list(named) != draft.states else targets
     for side, action in zip(PLAIN_ACTIONS, (0, shown), strict=True):
         name = draft.actions[action]
         st.markdown(f"**{show.escaped(_PLAIN_MOVES.get(name, f'With {name}'))}**")
         table = pd.DataFrame(draft.transitions[category, action], columns=list(targets))
-        table.insert(0, "from", list(state_titles(tuple(draft.states))))
-        titles, subject = {"from": "From"} | targets, f"{category} {action} {draft.states}"
+        table.insert(0, "from", list(named))
+        titles, subject = {"from": "From"} | headings, f"{category} {action} {draft.states}"
         table = _grid(editor, side, table, titles, subject, disabled=["from"])
         draft.transitions[category, action] = table[list(targets)].to_numpy(float)
         keyed = table.assign(**{"from": draft.states}).rename(columns=targets)
-        show.download(keyed, f"model_{side}", "CSV")
+        downloads.offer(keyed, f"model_{side}")
 
 
 def _grid(

@@ -14,7 +14,7 @@ from rmab.model.limits import MAX_NAME_LENGTH
 from rmab.programme import folder, forgetting, storage
 from rmab.programme.programme import Programme
 from rmab.programme.text.updates import contents, erased, taken_back
-from rmab.ui import show
+from rmab.ui import downloads, menu, show
 from rmab.ui.programme import opening
 from rmab.ui.programme.own_computer import is_own_computer
 from rmab.ui.widgets import bound
@@ -59,7 +59,7 @@ def sidebar() -> None:
     """Show what is open, with the ways to keep, download, change and close it."""
     found = upload.current()
     if not (found and (programme := found.opened.programme)):
-        st.caption("Your programme will show here, once its records are read.")
+        menu.guide_to_the_steps()
         return
     path, place = found.opened.path, "in the sidebar"
     name_box(found, programme, place)
@@ -93,10 +93,10 @@ def _download_button(found: Upload, programme: Programme, place: str, **more: ob
     label, key = "Download the programme file", f"programme file {place}"
     name, write = folder.file_name(programme), partial(storage.to_bytes, programme)
     if found.opened.path:
-        show.file_download(label, write, name, key=key, **more)
+        downloads.button(label, write, name, key=key, **more)
     else:
         data = found.remembered("Preparing the programme file", found.opened.version, write)
-        show.file_download(label, data, name, key=key, on_click=_note_download, **more)
+        downloads.button(label, data, name, key=key, on_click=_note_download, **more)
 
 
 def _note_download() -> None:

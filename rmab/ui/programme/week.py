@@ -12,7 +12,7 @@ from rmab.programme.recall import MISSED, Followed, latest_followed
 from rmab.programme.text import progress
 from rmab.programme.text.updates import rules_sentence, unrecorded_notes
 from rmab.records.read import Reading
-from rmab.ui import menu, show, visit_list
+from rmab.ui import downloads, menu, show, visit_list
 from rmab.ui.file_memory import several_uploader
 from rmab.ui.programme import keeping, opening, session
 from rmab.ui.programme.session import Loaded
@@ -111,4 +111,4 @@ def _visits(loaded: Loaded, last: Followed) -> None:
         )
         with st.expander(f"{counted(len(missed), 'person was', 'people were')} not reached"):
             st.dataframe(shown_tries(table), hide_index=True)
-            show.download(table, "not_reached")
+            downloads.offer(table, "not_reached")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from rmab.ui import show
-from rmab.ui.sidebar import cohort, policies, rules
+from rmab.ui import downloads
+from rmab.ui.sidebar import behaviour, cohort, policies, rules
 from rmab.ui.state import State
 
 _FOLDED = {
@@ -18,7 +18,7 @@ def everything(state: State) -> None:
     cohort.domain(state)
     cohort.sizes(state)
     cohort.mix(state)
-    cohort.behaviour(state)
+    behaviour.draw(state)
     cohort.length(state)
     policies.choice(state)
     for title, parts in _FOLDED.items():
@@ -28,15 +28,4 @@ def everything(state: State) -> None:
                 part(state)
     if state.token is None:
         st.info("This model is too large for a link. To keep or share it, save the file.")
-        show.scenario_download(state.scenario, "sidebar")
-
-
-def for_a_class(state: State) -> None:
-    cohort.domain(state)
-    cohort.mix(state, head_counts=False)
-    rules.seed(state)
-
-
-def no_settings(_: State) -> None:
-    """Say why the sidebar is empty, as Streamlit leaves it in place once it has been shown."""
-    st.caption("The simulator's settings do not affect this page.")
+        downloads.scenario_button(state.scenario, "sidebar")

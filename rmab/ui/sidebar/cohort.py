@@ -1,6 +1,6 @@
 """The settings that are always in view: who is in the programme, and for how long."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ import streamlit as st
 from rmab.comparison.text import description
 from rmab.model.builtin import GROUPS
 from rmab.model.edits import with_domain
+from rmab.model.mix import percentages, rebalanced
 from rmab.simulation.truth import MAX_GROUPS
 from rmab.ui import show
 from rmab.ui.presets import DEFAULT, PRESETS
@@ -16,8 +17,7 @@ from rmab.ui.state import State
 from rmab.ui.widgets import bound, decimal, whole
 
 _OWN = "own"
-_SHORT_TITLE = 10
-_PAPERS_CHANGE = 28 / 80
+_PERCENT_WIDTH = 72
 
 
 def setting(state: State, box: Callable[..., None], label: str, key: str, **options: Any) -> None:
@@ -88,68 +88,27 @@ def _count(state: State, key: str, label: str, why: str | None = None) -> None:
     setting(state, whole, label, key, step=step, help=why)
 
 
-def weights(
-    state: State, key: str, names: Sequence[str], current: Mapping[str, float], **options: Any
-) -> None:
-    """A row of boxes for a key that maps names to numbers."""
-
-    def set_entry(name: str, value: float) -> None:
-        state.edit(**{key: {**(state.draft[key] or current), name: value}})
-
-    model = state.scenario.model
-    titles = dict(zip(names, names if key == "mix" else model.state_titles, strict=True))
-    across = 3 if max(map(len, titles.values())) <= _SHORT_TITLE else 1
-    for start in range(0, len(names), across):
-        for column, name in zip(st.columns(min(across, len(names))), names[start:], strict=False):
-            with column:
-                label, edit = show.escaped(titles[name]), partial(set_entry, name)
-                decimal(label, f"{key} {name}", current.get(name, 0), edit, **options)
-
-
 def mix(state: State, head_counts: bool = True) -> None:
-    scenario, names = state.scenario, state.scenario.model.categories
-    with st.container(gap="xsmall"):
-        why = "A category is a group who respond alike. 20, 20, 60 and 1, 1, 3 mean the same."
-        st.markdown("Category mix", help=why)
-        if 1 < len(names) <= MAX_GROUPS:
-            usual = dict(zip(names, (100 * scenario.shares).round(2).tolist(), strict=True))
-            weights(state, "mix", names, state.draft["mix"] or usual, step=5.0)
-        if head_counts:
-            show.caption(f"Head counts: {description.head_counts(scenario)}")
+    scenario, model = state.scenario, state.scenario.model
 
+    def set_share(name: str, percent: float) -> None:
+        left, kept = st.session_state.get("typed mix", (None, []))
+        now = percentages(state.scenario)
+        kept = kept if left == now else []
+        state.edit(mix=(new := rebalanced(now, name, percent, kept)))
+        st.session_state["typed mix"] = new, list(dict.fromkeys([name, *kept]))
 
-def behaviour(state: State) -> None:
-    scenario, change, words = state.scenario, state.draft["change"], state.scenario.model.words
-    if change:
-        st.session_state["last change"] = (scenario.model.categories, change)
-
-    def switch(chosen: str) -> None:
-        steps = state.scenario.steps
-        usual = {"after_step": round(steps * _PAPERS_CHANGE), "moves": None, "spread": 0}
-        names, last = st.session_state.get("last change", ((), usual))
-        still_fits = names == scenario.model.categories and last["after_step"] <= steps
-        state.edit(change=None if chosen == "Static" else last if still_fits else usual)
-
-    bound(
-        st.segmented_control,
-        "Behaviour",
-        "behaviour",
-        "Dynamic" if change else "Static",
-        switch,
-        options=["Static", "Dynamic"],
-        required=True,
-        width="stretch",
-        disabled=len(scenario.model.categories) == 1,
-        help="Dynamic moves people between categories part-way, and the learners are not told. "
-        "It needs two categories or more.",
-    )
-    if not change:
-        return
-
-    def part(key: str) -> Callable[[int], None]:
-        return lambda value: state.edit(change=(state.draft["change"] or change) | {key: value})
-
-    whole(f"Changes after {words.step}", "after_step", change["after_step"], part("after_step"))
-    whole(f"Spread over further {words.steps}", "spread", change["spread"], part("spread"))
-    if scenario.change:
-        show.caption(f"Then {description.shifts(scenario)}.")
+    counts = f"Head counts: {description.head_counts(scenario)}." if head_counts else ""
+    why = f"A category is a group who respond alike. Change one, and others adjust. {counts}"
+    with st.container(gap="xxsmall"):
+        st.markdown(f":small[Category mix, in % of {model.words.arms}]", help=show.escaped(why))
+        if not 1 < len(model.categories) <= MAX_GROUPS:
+            show.caption(counts or "It is set on the Model page.")
+            return
+        for name, percent in percentages(scenario).items():
+            title = show.escaped(model.category_title(name))
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.markdown(title, width="stretch")
+                box = {"step": 5.0, "max_value": 100.0, "label_visibility": "collapsed"}
+                edit = partial(set_share, name)
+                decimal(f"{title}, in %", f"mix {name}", percent, edit, width=_PERCENT_WIDTH, **box)

@@ -1,5 +1,6 @@
 """The settings that are folded away."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
@@ -7,15 +8,16 @@ import streamlit as st
 from rmab.model.limits import MAX_TRAIT_VALUES, MAX_UNSEEN_STATES
 from rmab.records.text.kinds import one
 from rmab.ui import show
-from rmab.ui.sidebar.cohort import setting, weights
+from rmab.ui.sidebar.cohort import setting
 from rmab.ui.state import State
 from rmab.ui.widgets import bound, decimal, whole
 
+_SHORT_TITLE = 10
 _ASSUMED = " :orange-badge[our assumption]"
 
 
 def programme_rules(state: State) -> None:
-    model, words = state.scenario.model, state.scenario.model.words
+    words = state.scenario.model.words
     why = (
         f"A fixed high-risk group, drawn at random, that is picked every {words.step} out of "
         f"the budget. 0.02 is 2% of the {words.arms}."
@@ -30,7 +32,23 @@ def programme_rules(state: State) -> None:
     _stay(state)
     _observation(state)
     st.markdown("Drop-out, by state", help=f"The chance each {words.step} of leaving for good.")
-    weights(state, "dropout", model.states, state.draft["dropout"], step=0.01)
+    _by_state(state, "dropout", state.draft["dropout"], step=0.01)
+
+
+def _by_state(state: State, key: str, current: Mapping[str, float], step: float) -> None:
+    """Draw a box for each state, for a key that maps states to numbers."""
+
+    def set_entry(name: str, value: float) -> None:
+        state.edit(**{key: {**(state.draft[key] or current), name: value}})
+
+    names, model = state.scenario.model.states, state.scenario.model
+    titles = dict(zip(names, model.state_titles, strict=True))
+    across = 3 if max(map(len, titles.values())) <= _SHORT_TITLE else 1
+    for start in range(0, len(names), across):
+        for column, name in zip(st.columns(min(across, len(names))), names[start:], strict=False):
+            with column:
+                label, edit = show.escaped(titles[name]), partial(set_entry, name)
+                decimal(label, f"{key} {name}", current.get(name, 0), edit, step=step)
 
 
 def _stay(state: State) -> None:
@@ -111,7 +129,7 @@ def start(state: State) -> None:
     scenario, names = state.scenario, state.scenario.model.states
     assumed = _ASSUMED if scenario.start is None else ""
     st.markdown(f"Start states{assumed}", help="Weights. The paper does not say how people start.")
-    weights(state, "start", names, state.draft["start"] or dict.fromkeys(names, 1.0), step=1.0)
+    _by_state(state, "start", state.draft["start"] or dict.fromkeys(names, 1.0), step=1.0)
 
 
 def trials(state: State) -> None:

@@ -1,1 +1,1 @@
-"""The three activities of the Step through page."""
+"""The lessons of the Step through page."""

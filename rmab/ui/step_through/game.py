@@ -6,18 +6,17 @@ import numpy as np
 import streamlit as st
 
 from rmab.common.numbers import number
-from rmab.common.phrases import joined, listed
+from rmab.common.phrases import counted, joined, listed
+from rmab.comparison.text.description import policy_key
 from rmab.model.scenario import Scenario
-from rmab.teaching.charts.classroom import history_chart, people_chart, score_chart
+from rmab.teaching.charts.classroom import history_chart, people_chart
 from rmab.teaching.classroom import VISITS, Frame, Game, class_scenario, play_game
+from rmab.teaching.text.lessons import story
 from rmab.ui import show
 
-STEPS = 12
-_RIVALS = (
-    "Worst first always picks those in the worst state. WIQL and Greedy learn as they go. OPT "
-    "knows how everyone responds. All meet the same luck, but one short game is noisy, so even "
-    "OPT can lose."
-)
+STEPS, ROUNDS = 12, 5  # the class plays the rounds, and may hand over the other steps
+_FINISH = "The picks went to the states that you had picked most often."
+_LUCK = "All meet the same luck, but one short game is noisy, so even OPT can lose."
 
 
 @dataclass
@@ -26,10 +25,11 @@ class Play:
 
     choices: list[list[int]] = field(default_factory=list)
     picked: list[int] = field(default_factory=list)  # for the coming step
+    handed_over: bool = False
 
     @property
     def over(self) -> bool:
-        return len(self.choices) == STEPS
+        return self.handed_over or len(self.choices) == STEPS
 
     def toggle(self, seat: int) -> None:
         """Pick or unpick a seat. One pick too many takes the place of the earliest."""
@@ -43,8 +43,13 @@ class Play:
             self.choices.append(self.picked)
             self.picked = []
 
+    def finish(self) -> None:
+        self.handed_over = bool(self.choices)
+
     def undo(self) -> None:
-        if self.choices:
+        if self.handed_over:
+            self.handed_over = False
+        elif self.choices:
             self.picked = self.choices.pop()
 
 
@@ -52,27 +57,60 @@ def draw(scenario: Scenario) -> None:
     room = class_scenario(scenario, STEPS, st.session_state.get("group", 0))
     plays: dict[str, Play] = st.session_state.setdefault("games", {})
     play = plays.setdefault(room.world_key, Play())
-    game, words = play_game(room, play.choices), room.model.words
-    if play.over:
-        show.finding(f"Final score: {_scores(game)}.")
-    else:
-        now = f"{words.step.capitalize()} {len(play.choices) + 1} of {STEPS}"
-        show.finding(f"{now}: which {VISITS} {words.arms} will you pick?")
-    _controls(play)
+    game = play_game(room, play.choices, play.handed_over)
+    with st.container(gap="xxsmall"):
+        show.text(story(room))
+        show.finding(_result(game) if play.over else _question(room, len(play.choices) + 1))
     left, right = st.columns(2, gap="medium")
     with left:
+        _controls(play)
         if play.over:
-            _who_was_who(room, game)
+            _who_was_who(room, game, play)
         else:
             _people(room, game, play)
-            if game.frames:
-                show.text(f"So far: {_scores(game)}.")
             show.caption(_last_picks(room, game.frames[-1]) if game.frames else _rules(room))
     with right:
-        show.chart(history_chart(room, game), "history", "Each person's states so far")
-    if game.frames:
-        show.chart(score_chart(room, game), "scores", "Your score against the policies")
-        st.caption(_RIVALS)
+        _scoreboard(game)
+        if game.frames:
+            show.chart(history_chart(room, game), "history", "Each person's states so far")
+        show.caption(policy_key(room), _LUCK)
+
+
+def _question(room: Scenario, step: int) -> str:
+    words = room.model.words
+    if step <= ROUNDS:
+        return f"Round {step} of {ROUNDS}: which {VISITS} {words.arms} will you pick?"
+    return f"Press Finish for me, or keep picking for {counted(STEPS + 1 - step, words.step)}."
+
+
+def _result(game: Game) -> str:
+    totals = {label: round(float(each[-1]), 1) for label, each in game.scores.items()}
+    own = totals.pop("You")
+    by_outcome = {
+        "beat": [label for label, total in totals.items() if total < own],
+        "tied with": [label for label, total in totals.items() if total == own],
+        "lost to": [label for label, total in totals.items() if total > own],
+    }
+    said = [f"You {verb} {joined(labels)}." for verb, labels in by_outcome.items() if labels]
+    return " ".join([f"Final score: {own:g} points.", *said])
+
+
+def _scoreboard(game: Game) -> None:
+    """Show everyone's points, the most first."""
+    decimals = 0 if all(float(totals[-1]).is_integer() for totals in game.scores.values()) else 1
+    ranked = sorted(game.scores.items(), key=lambda entry: -entry[1][-1])
+    with st.container(
+        border=True,
+        horizontal=True,
+        gap="xsmall",
+        horizontal_alignment="distribute",
+        key="scoreboard",
+    ):
+        for label, totals in ranked:
+            points = number(totals[-1], decimals)
+            if label == "You":
+                label, points = ":primary[**You**]", f":primary[**{points}**]"
+            st.metric(label, points, width="content")
 
 
 def _controls(play: Play) -> None:
@@ -81,17 +119,25 @@ def _controls(play: Play) -> None:
     def new_group() -> None:
         st.session_state.update(group=st.session_state.get("group", 0) + 1, games={})
 
+    is_time_to_finish = len(play.choices) >= ROUNDS and not play.picked
     with st.container(horizontal=True, gap="xsmall"):
         if not play.over:
             st.button(
-                f"Go ({len(play.picked)} of {VISITS} picked)",
+                f"Go ({len(play.picked)} of {VISITS})",
                 key="go",
-                type="primary",
+                type="secondary" if is_time_to_finish else "primary",
                 disabled=len(play.picked) != VISITS,
                 on_click=play.confirm,
             )
+            st.button(
+                "Finish for me",
+                type="primary" if is_time_to_finish else "secondary",
+                disabled=not play.choices,
+                on_click=play.finish,
+            )
         st.button("Undo", on_click=play.undo, disabled=not play.choices)
-        st.button("New group", on_click=new_group)
+        if play.over:
+            st.button("New group", on_click=new_group)
 
 
 def _people(room: Scenario, game: Game, play: Play) -> None:
@@ -112,7 +158,9 @@ def _people(room: Scenario, game: Game, play: Play) -> None:
                     )
 
 
-def _who_was_who(room: Scenario, game: Game) -> None:
+def _who_was_who(room: Scenario, game: Game, play: Play) -> None:
+    if rest := len(game.frames) - len(play.choices):
+        show.caption(f"The last {counted(rest, room.model.words.step)} ran without you.", _FINISH)
     show.text(
         f"In which states did picking help? Which {room.model.words.arms} gained most from it?"
     )
@@ -139,9 +187,3 @@ def _last_picks(room: Scenario, frame: Frame) -> str:
         move = f"stayed in {after}" if before == after else f"went from {before} to {after}"
         said.append(f"{room.model.words.arm.capitalize()} {seat + 1} {move}.")
     return f"Your last picks: {' '.join(said)}"
-
-
-def _scores(game: Game) -> str:
-    whole = all(float(totals[-1]).is_integer() for totals in game.scores.values())
-    ranked = sorted(game.scores.items(), key=lambda entry: -entry[1][-1])
-    return joined([f"{label} {number(totals[-1], 0 if whole else 1)}" for label, totals in ranked])

@@ -16,7 +16,9 @@ _QUESTION = "Suppose that acting has a price. What is the most that you would pa
 def draw(scenario: Scenario) -> None:
     headline = st.container()
     left, right = st.columns([1, 2], gap="medium")
-    names = [f"Category {name}" for name in scenario.model.categories]
+    names = [
+        f"Category {scenario.model.category_title(name)}" for name in scenario.model.categories
+    ]
     arm = left.selectbox("Whose index?", [*names, NOT_INDEXABLE.name], key="priced arm")
     model, category = (scenario.model, names.index(arm)) if arm in names else (NOT_INDEXABLE, 0)
     curves, whose = PriceCurves.of(model, category), f"{model.digest} {category}"

@@ -1,0 +1,101 @@
+"""What a change of behaviour cost each learner against OPT, and how long that lasted.
+
+The cost is a difference in differences: the learner's gap to OPT, less the same gap in the same
+trials without the change. The weeks after the change are judged in windows that grow in length.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from scipy.special import stdtrit
+
+from rmab.common.intervals import Estimate, Samples, estimate
+from rmab.comparison.comparison import Source
+from rmab.comparison.measures import sampled
+from rmab.model.parts import PolicyChoice
+from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
+
+Result = Literal["recovered", "not recovered", "closer", "no difference"]
+
+_LASTING: dict[int, Result] = {1: "not recovered", -1: "closer", 0: "no difference"}  # by sign
+RECOVERED = 0.25  # of the worst cost
+_WINDOW_GROWTH = 1.25
+
+
+@dataclass(frozen=True)
+class ChangeCost:
+    result: Result
+    cost: Estimate  # in an average one of `steps`
+    steps: int  # from the change to the recovery, or else to the end
+
+
+def runs_needed(scenario: Scenario) -> list[Scenario]:
+    """The scenario with its change and without it, for OPT and the learners. Empty if pointless."""
+    learners = [choice for choice in scenario.policies if POLICIES[choice.name].learns]
+    if not (learners and scenario.change and scenario.change.after_step < scenario.steps):
+        return []
+    opt = next((c for c in scenario.policies if c.name == "opt"), PolicyChoice(name="opt"))
+    # Copied unchecked, as the scenario's own policies may be as many as are allowed.
+    changing = scenario.model_copy(update={"policies": (opt, *learners)})
+    static = scenario.with_changes(change=None).model_copy(update={"policies": changing.policies})
+    return [changing, static]
+
+
+def change_costs(scenario: Scenario, source: Source) -> dict[str, ChangeCost] | None:
+    """Judge each learner, by label. Return None while runs are still needed."""
+    assert scenario.change
+    changing, static = runs_needed(scenario)
+    after, moved = scenario.change.after_step, []
+    for choice in changing.policies:
+        outcomes = [source(each, choice) for each in (changing, static)]
+        with_and_without = [
+            sampled(each, lambda run: run.by_step(scenario.measure)[:, after:].astype(float))
+            for each in outcomes
+            if each
+        ]
+        if all(outcomes):
+            moved.append(with_and_without[0] - with_and_without[1])
+    if len(moved) < len(changing.policies):
+        return None
+    learners = zip(changing.policies[1:], moved[1:], strict=True)
+    return {choice.shown_as: judged(moved[0] - own) for choice, own in learners}
+
+
+def judged(costs: Samples) -> ChangeCost:
+    """Judge the costs [trial, step since the change]."""
+    length = costs.trials.shape[1]
+
+    def mean(start: int, end: int) -> Estimate:
+        return estimate(costs.map(lambda values: values[:, start:end].mean(axis=1)))
+
+    windows = list(pairwise(_edges(length)))
+    stricter = _bonferroni(len(windows), costs)
+    found = [mean(*window) for window in windows]
+    found = [replace(each, margin=stricter * each.margin) for each in found]
+    overall, worst = mean(0, length), int(np.argmax([each.low for each in found]))
+    if found[worst].sign <= 0:
+        clear = replace(overall, margin=stricter * overall.margin).sign
+        return ChangeCost(_LASTING[clear], overall, length)
+    enough = RECOVERED * found[worst].mean
+    for (start, _), then in zip(windows[worst + 1 :], found[worst + 1 :], strict=True):
+        rest = mean(start, length)
+        if max(then.mean, rest.mean) <= enough and rest.high < 2 * enough:
+            return ChangeCost("recovered", mean(0, start), start)
+    return ChangeCost("not recovered", overall, length)
+
+
+def _edges(length: int) -> list[int]:
+    """Cut steps into windows, so that a recovery is timed to about a quarter of its length."""
+    edges = [0]
+    while (edge := max(edges[-1] + 2, round(_WINDOW_GROWTH * edges[-1]))) < length - 1:
+        edges.append(edge)
+    return [*edges, length]
+
+
+def _bonferroni(windows: int, costs: Samples) -> float:
+    """How much wider an interval must be, as each window gives luck a chance to show a cost."""
+    degrees = max(1, len(costs.trials if costs.refits is None else costs.refits) - 1)
+    return float(stdtrit(degrees, 1 - 0.025 / (windows + 1)) / stdtrit(degrees, 0.975))
