@@ -4,6 +4,7 @@ import statistics
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from playwright.sync_api import Browser, FilePayload, Page
@@ -82,10 +83,15 @@ def _round(browser: Browser, url: str, seed: int) -> list[float]:
             f"{url}/?s={to_token(DEFAULT.with_changes(seed=2 * seed + at))}" for at in (0, 1)
         )
         cold = _app_waits(page, partial(page.goto, first, wait_until="commit"), curve)
+        # The floor's browser has Plotly cached, and the first screen does not load it.
+        _app_waits(page, partial(_follow, page, "Indices"), (".legendtext", "Exact"))
         warm = _app_waits(page, partial(page.goto, second, wait_until="commit"), curve, *finished)
         _app_waits(page, partial(_follow, page, "Plan my programme"), ("h3", "your records"))
         sweep = _app_waits(
-            page, partial(_follow, page, "3 Budget"), (_POINT, ""), ("h3", "visits a week")
+            page,
+            partial(_follow, page, "3 Budget"),
+            (".curves circle", ""),
+            ("h3", "visits a week"),
         )
         cached = _app_waits(
             page,
@@ -113,7 +119,8 @@ def _own_budget(page: Page, url: str, seed: int) -> float:
     programme, export = example_programme(seed)
     page.goto(f"{url}/Your_data")
     settle(page)
-    files = {"example.rmab": storage.to_bytes(programme), "export.csv": export}
+    renamed = replace(programme, name="Timed")  # the example itself takes no export
+    files = {"example.rmab": storage.to_bytes(renamed), "export.csv": export}
     page.locator("input[type=file]").set_input_files(
         [FilePayload(name=name, mimeType="text/plain", buffer=data) for name, data in files.items()]
     )

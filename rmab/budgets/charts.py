@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from rmab.budgets.measured import nearby_gains
@@ -11,6 +12,7 @@ from rmab.budgets.sensitivity import Sensitivity
 from rmab.budgets.split import Split
 from rmab.budgets.sweep import Sweep
 from rmab.common import style
+from rmab.common.chart_data import Json, Line, lines_data
 from rmab.comparison.charts.pens import CEILING_PEN, policy_pens
 from rmab.comparison.text.measures import measure_title, outcome_name
 from rmab.model.domain import Words
@@ -19,28 +21,54 @@ from rmab.model.parts import Measure
 from rmab.model.scenario import Scenario
 
 
+def _budget_axis(words: Words, budgets: Iterable[int]) -> Json:
+    largest = max(budgets) or 1
+    return {"title": f"{words.budget_title} (M)", "range": [-0.01 * largest, 1.01 * largest]}
+
+
 def _budget_figure(words: Words, budgets: Iterable[int], y_title: str, height: int) -> go.Figure:
-    title, largest = f"{words.budget_title} (M)", max(budgets) or 1
-    return style.figure(title, y_title, height, xaxis_range=[-0.01 * largest, 1.01 * largest])
+    axis = _budget_axis(words, budgets)
+    return style.figure(axis["title"], y_title, height, xaxis_range=axis["range"])
 
 
-def sweep_chart(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> go.Figure:
+def _sweep_lines(sweep: Sweep, measure: Measure) -> list[Line]:
+    curves, pens = sweep.curves(measure), policy_pens(sweep.scenario)
+    return [(label, pen, curves[curves["policy"] == label]) for label, pen in pens.items()]
+
+
+def _own_budget_title(scenario: Scenario) -> str:
+    taken = any(plan.name == CURRENT and not is_current(scenario, plan) for plan in scenario.plans)
+    return "M" if taken else CURRENT
+
+
+def sweep_chart(sweep: Sweep, measure: Measure) -> go.Figure:
     words = sweep.scenario.model.words
     chart = _budget_figure(words, sweep.points, measure_title(measure, words).capitalize(), 340)
     if measure != "reward":
         chart.update_yaxes(hoverformat=",.0f")
-    curves = sweep.curves(measure)
-    for label, pen in policy_pens(sweep.scenario).items():
-        own = curves[curves["policy"] == label]
+    for label, pen, own in _sweep_lines(sweep, measure):
         chart.add_trace(style.band(label, own.budget, own.ci_low, own.ci_high, pen))
         chart.add_trace(style.line(label, own.budget, own.outcome, pen, mode="lines+markers"))
-    if ceilings:
-        budgets, bounds = zip(*sorted(ceilings.items()), strict=True)
-        chart.add_trace(style.line("Ceiling", budgets, bounds, CEILING_PEN))
-    scenario = sweep.scenario
-    taken = any(plan.name == CURRENT and not is_current(scenario, plan) for plan in scenario.plans)
-    style.mark_x(chart, scenario.budget, "M" if taken else CURRENT)
+    style.mark_x(chart, sweep.scenario.budget, _own_budget_title(sweep.scenario))
     return chart.update_layout(yaxis_rangemode="tozero")
+
+
+def sweep_data(sweep: Sweep, measure: Measure, ceilings: Mapping[int, float]) -> Json:
+    """Describe the sweep's chart for a page, with the ceilings that are known."""
+    scenario, words = sweep.scenario, sweep.scenario.model.words
+    bounds = pd.DataFrame(sorted(ceilings.items()), columns=["budget", "outcome"])
+    lines = [*_sweep_lines(sweep, measure), ("Ceiling", CEILING_PEN, bounds)]
+    own = {"start": scenario.budget, "end": scenario.budget, "title": _own_budget_title(scenario)}
+    return {
+        "curves": {
+            "title": measure_title(measure, words).capitalize(),
+            "alt": "Each policy's outcome against budget",
+            "across": _budget_axis(words, sweep.points),
+            "fromZero": True,
+            "mark": own,
+            "lines": lines_data(lines, "budget", "outcome"),
+        }
+    }
 
 
 def marginal_chart(sweep: Sweep, label: str, measure: Measure, enough: int) -> go.Figure:

@@ -3,15 +3,17 @@
 import copy
 import math
 
-from rmab.comparison.comparison import Source
+from rmab.comparison.comparison import Source, has_a_choice
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
+from rmab.policies import POLICIES
 from rmab.simulation.outcome import Outcome
 
 _ALL_TRIALS_UP_TO = 600  # people; past that, trials fall as people rise
 _FEWEST_TRIALS = 12  # WIQL's exploring is one coin for a whole trial, however many its people
 _MOST_PEOPLE = 3_000  # Pooled learns hardly faster from more
 _MOST_PEOPLE_IN_DOUBT = 1_500  # each refit is one more trial, and the doubt outweighs the luck
+_CHEAPEST = PolicyChoice(name="random")
 _NEGLIGIBLE = 0.005
 
 
@@ -63,6 +65,8 @@ def scaled(source: Source) -> Source:
     """Wrap a source to use stand-ins. Only curves and spending are scaled to the full size."""
 
     def scaled_source(scenario: Scenario, choice: PolicyChoice) -> Outcome | None:
+        if POLICIES[choice.name].intervenes and not has_a_choice(scenario):
+            choice = _CHEAPEST  # all pick the same people, so one run serves for all
         if scenario.arms <= _ALL_TRIALS_UP_TO:
             return source(scenario, choice)
         runs = stand_in_runs(scenario.with_changes(policies=[choice]))

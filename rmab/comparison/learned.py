@@ -78,7 +78,8 @@ def cohorts(scenario: Scenario, trace: IndexTrace) -> dict[str, Array]:
 
 def cohort_means(values: Array, members: Iterable[Array]) -> Array:
     """From values [checkpoint, trial, arm, state], the means [cohort, checkpoint, state]."""
-    return np.array([values[:, mask].mean(axis=1, dtype=float) for mask in members])
+    weights = np.array([mask.ravel() / mask.sum() for mask in members])
+    return np.asarray(weights @ values.reshape(len(values), -1, values.shape[-1])).swapaxes(0, 1)
 
 
 def rank_agreement(comparison: Comparison) -> pd.DataFrame:

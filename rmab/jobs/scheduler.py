@@ -7,7 +7,6 @@ its state is in that worker, unless it has hardly begun and another lane is idle
 """
 
 import logging
-import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -36,7 +35,6 @@ class Request:
 
     thread: threading.Thread = field(default_factory=threading.current_thread)
     groups: list[list[Job]] = field(default_factory=list)  # in order; a group advances together
-    allowance: float = math.inf
     served: float = 0.0
     queued_at: float = field(default_factory=time.monotonic)
     seen_at: float = field(default_factory=time.monotonic)
@@ -236,7 +234,7 @@ class Scheduler:
         """Every job that someone is waiting for, the most urgent first."""
         waiting = [request for request in self._requests if request.thread.is_alive()]
         for request in sorted(waiting, key=lambda request: (request.glimpsed, request.queued_at)):
-            for group in request.groups if request.served < request.allowance else ():
+            for group in request.groups:
                 for job in sorted(group, key=lambda job: job.status.progress):
                     yield request, job
 

@@ -128,7 +128,7 @@ class Report:
             "budget_finding": budget_finding(self.enough, label, measure),
             "scale_note": scale_note(scenario) or "",
             "cost_finding": cost_finding(self.named) or "",
-            "budget_chart": embedded(sweep_chart(self.enough.sweep, measure, {}), "budgets"),
+            "budget_chart": embedded(sweep_chart(self.enough.sweep, measure), "budgets"),
             "plans": named_budgets_table(self.named).shown,
             "sensitivity_finding": sensitivity_finding(self.sensitivity, label, measure),
             "sensitivity": sensitivity_table(self.sensitivity, label, measure).shown,

@@ -8,9 +8,10 @@ from rmab.model.scenario import Scenario
 from rmab.policies import REVISIONS, resolve
 from rmab.simulation import sizing
 from rmab.simulation.index_trace import ClockTrace, IndexTrace
-from rmab.simulation.loop import create_policy, play, warm_up
+from rmab.simulation.loop import play
 from rmab.simulation.outcome import Outcome, Tally
 from rmab.simulation.truth import RefitTruth, Truth
+from rmab.simulation.warm_starts import warmed_policy
 from rmab.simulation.workers import Workers, usable_cores
 from rmab.simulation.world import World
 
@@ -48,14 +49,13 @@ class Run:
     def _block(self, number: int, worker: int) -> Iterator[None]:
         truth, outcome, trials = self._blocks[number]
         world = World(truth, number, trials.stop - trials.start, trials.start)
-        policy = create_policy(*resolve(self._choice), world)
         tally = Tally(outcome, world, trials, worker)
+        policy = yield from warmed_policy(self._choice, world)
         is_traced, trace, clock_trace = policy.learns and number == 0, None, None
         if is_traced and world.scenario.has_clock:
             clock_trace = self.outcome.clock_trace = ClockTrace(world)
         elif is_traced:
             trace = self.outcome.trace = IndexTrace(world)
-        yield from warm_up(world, policy)
         for step in play(world, policy):
             tally.add(step)
             if trace:

@@ -87,7 +87,7 @@ def pictures(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> No
     plot = st.container()
     if glimpse:
         with plot:
-            show.replay(replay_data(comparison))
+            show.live_chart(replay_data(comparison))
         return
     ceiling = bound.curve if bound else None
     with st.container(gap="xxsmall"):
@@ -105,7 +105,7 @@ def pictures(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> No
     if comparison.complete:
         downloads.offer(partial(comparison.curves, view, per_person), "curves")
     with plot:
-        show.replay(replay_data(comparison, view, per_person, ceiling))
+        show.live_chart(replay_data(comparison, view, per_person, ceiling))
 
 
 def what_more_could_give(comparison: Comparison, live: Live) -> None:

@@ -58,11 +58,12 @@ def page(name: str) -> Iterator[tuple[Scenario, Live]]:
     if is_own:
         with st.sidebar:
             keeping.sidebar()
-    menu.start_at_the_top()
-    live.finish()
-    if live.opening and not is_own:  # last, as a browser would draw its boxes before the chart
+    elif live.opening:
+        live.let_the_glimpse_show()  # or a browser would draw the boxes before the pictures
         with st.sidebar:
             _SETTINGS[name](visitor)
+    menu.start_at_the_top()
+    live.finish()
 
 
 def _header(name: str, visitor: state.State, is_own: bool) -> DeltaGenerator:

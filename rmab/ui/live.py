@@ -10,10 +10,11 @@ import streamlit as st
 from streamlit.logger import get_logger
 
 from rmab.common.numbers import duration
-from rmab.comparison.comparison import Comparison
+from rmab.comparison.comparison import Comparison, Source
 from rmab.jobs import cache, scheduler
 from rmab.jobs.cache import Job, Task
-from rmab.jobs.scheduler import GLIMPSE_SECONDS, Request
+from rmab.jobs.scheduler import Request
+from rmab.jobs.search import Search
 from rmab.jobs.worker import Status, Ticks, simulate
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
@@ -31,7 +32,8 @@ _REDRAW_SECONDS = 0.6  # for a lone visitor
 _WORK_PER_DRAWING = 4  # a page that is slow to draw is redrawn less often
 # So is a long wait, as a local browser's drawing takes a core from the work.
 _GROWTH_PER_DRAWING, _MOST_WORK_UNSEEN = 0.4, 4.0
-_SEND_SECONDS = 0.4  # work would slow both the sending of the glimpse and a local browser
+_GROWTH_IN_A_SEARCH = 3.0  # its points say little until the end
+_SHOW_SECONDS, _OPENING_SECONDS = 0.3, 1.2
 _LONGEST_SILENCE = 10
 _LISTEN_SECONDS = 0.1
 
@@ -51,7 +53,6 @@ class Live:
         else:
             self._request, self._held = Request(), {}
             st.session_state["request"] = self._request
-        self._request.allowance = GLIMPSE_SECONDS if self.opening else math.inf
         self._carried = self._request.groups
         self._jobs: dict[str, Job] = {}
         self._shown: dict[Job, Status] = {}  # as first seen, so that the page agrees with itself
@@ -59,6 +60,8 @@ class Live:
         self._since_last_bar: list[Status] = []
         self._patience = 0 if self.opening else _REDRAW_SECONDS
         self._pause: float | None = None
+        self._search: Search | None = None
+        self._asked: list[list[Job]] = []
 
     def comparison(self, scenario: Scenario) -> Comparison:
         """The policies' results so far. They advance in turn, so their curves grow together."""
@@ -71,6 +74,17 @@ class Live:
         [status] = self._statuses([self._run(scenario, choice)])
         return status.value if status.done else None
 
+    def search(self, compute: Callable[[Source], object]) -> None:
+        """Serve these runs first, and go from each to the next without a redraw."""
+        self._search = Search(compute, self._run)
+        if self._search.needs and not self._held:
+            self._ask([])
+            began = time.monotonic()
+            self._wait(self._all_settled, self._patience)
+            self._patience -= time.monotonic() - began
+        if self._search.needs:
+            self._unfinished = [*self._unfinished, self._search.needs[:1]]
+
     def ceiling(self, scenario: Scenario) -> Ceiling | None:
         # Not portable: a solve cannot be sliced, so it would hold up a worker's other jobs.
         job = self._job(f"{scenario.world_key} ceiling", lambda: Task(partial(_solve, scenario)))
@@ -81,22 +95,25 @@ class Live:
         """Show the progress of the work asked for since the last bar."""
         asked, self._since_last_bar = self._since_last_bar, []
         share = sum(status.progress for status in asked) / max(1, len(asked))
-        st.progress(share, f"{text}: {share:.0%}")
+        if self.opening:  # a bar's animation would take a core from the first results
+            st.markdown(f"{text}: {share:.0%}")
+        else:
+            st.progress(share, f"{text}: {share:.0%}")
 
     def again_after(self, seconds: float) -> None:
         self._pause = seconds
 
+    def let_the_glimpse_show(self) -> None:
+        self._wait(self._all_settled, _SHOW_SECONDS)
+
     def finish(self) -> None:
         # Held, so that neither a full cache nor a failure makes a redraw compute them again.
         st.session_state["jobs"] = self._jobs
-        self._scheduler.ask(self._request, self._unfinished)
+        self._ask(self._unfinished)
         if self._earlier:
             self._scheduler.ask(self._earlier, [])
         if self.opening and self._unfinished:
-            time.sleep(_SEND_SECONDS)
-            self._request.allowance = math.inf
-            self._scheduler.ask(self._request, self._unfinished)
-            self._wait(self._all_settled, _REDRAW_SECONDS)
+            self._wait(self._all_settled, _OPENING_SECONDS)
             st.rerun()
         self._scheduler.start_workers()  # only now, as their imports would delay a first curve
         if self._pause is not None:
@@ -105,6 +122,11 @@ class Live:
         if self._unfinished:
             self._wait_for_news()
             st.rerun()
+
+    def _ask(self, groups: list[list[Job]]) -> None:
+        self._asked = groups
+        first = [[job] for job in self._search.needs] if self._search else []
+        self._scheduler.ask(self._request, [*first, *groups])
 
     def _run(self, scenario: Scenario, choice: PolicyChoice) -> Job:
         return self._job(run_key(scenario, choice), partial(_run_task, scenario, choice))
@@ -131,7 +153,7 @@ class Live:
         """Wait briefly, so that a quick job needs no redraw and a slow one has a curve to show."""
         if all(job.key in self._held for job in new):
             return  # they had their time before this redraw
-        self._scheduler.ask(self._request, [new, *self._carried])
+        self._ask([new, *self._carried])
         began = time.monotonic()
         self._wait(lambda: _settled(new), self._patience)
         self._wait(lambda: _settled(new) or self._request.glimpsed, _LONGEST_SILENCE)
@@ -139,26 +161,38 @@ class Live:
 
     def _wait_for_news(self) -> None:
         """Wait for an answer, or for progress. The more visitors wait, the more progress."""
+        growth = _GROWTH_IN_A_SEARCH if self._search else _GROWTH_PER_DRAWING
         pace = max(
             _REDRAW_SECONDS,
             _WORK_PER_DRAWING * (time.thread_time() - self._began),
-            min(_GROWTH_PER_DRAWING * self._request.served, _MOST_WORK_UNSEEN),
+            min(growth * self._request.served, _MOST_WORK_UNSEEN),
         )
         waiting = [job for group in self._unfinished for job in group]
         # In processor time too. By the clock alone, a slow server would do little but redraw.
         enough = sum(job.seconds for job in waiting) + pace
         self._wait(self._all_settled, _REDRAW_SECONDS)
-        self._wait(lambda: _settled(waiting) or sum(j.seconds for j in waiting) >= enough, math.inf)
+        self._wait(
+            lambda: self._all_settled() or sum(j.seconds for j in waiting) >= enough, math.inf
+        )
         others = self._scheduler.visitors - 1
         self._wait(self._all_settled, min(others * pace, _LONGEST_SILENCE))
 
     def _all_settled(self) -> bool:
-        return all(map(_settled, self._unfinished))
+        return all(map(_settled, self._unfinished)) and not (self._search and self._search.needs)
+
+    def _can_search_on(self) -> bool:
+        return bool(self._search and self._search.can_advance)
 
     def _wait(self, until: Callable[[], bool], seconds: float) -> None:
         deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
-            if self._scheduler.wait(until, min(left, _LISTEN_SECONDS)):
+            self._scheduler.wait(
+                lambda: until() or self._can_search_on(), min(left, _LISTEN_SECONDS)
+            )
+            if self._search and self._can_search_on():
+                self._search.advance()
+                self._ask(self._asked)
+            if until():
                 return
             st.session_state.get("jobs")  # here Streamlit can stop us, for a click or a closed tab
 

@@ -7,6 +7,7 @@ from typing import TypeVar
 import plotly.graph_objects as go
 import streamlit as st
 
+from rmab.common.chart_data import Json
 from rmab.common.shown_table import ShownTable
 from rmab.ui import components, downloads
 
@@ -64,9 +65,9 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=f"chart {key}", config=_CHART_CONFIG, alt=alt)
 
 
-def replay(data: Mapping[str, object]) -> None:
-    """Draw the pictures that `replay_data` describes, with their player."""
-    components.mount("replay", "replay", data)
+def live_chart(data: Json) -> None:
+    """Draw a page's main chart, which may hold curves, learned indices and a clock to replay."""
+    components.mount("live_chart", "live_chart", data)
 
 
 def table(content: ShownTable, name: str, *notes: str | None) -> None:

@@ -34,7 +34,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
     page.get_by_role("link", name="Plan my programme").click()
     step(page, "Try an example", "Visit 60 people")
     expect(page.get_by_text("What the lots show so far")).to_be_visible()
-    step(page, "Next: Did it work?", r"helped people who were listening a little \(P\)")
+    step(page, "Next: Did it work?", r"helped people who were listening a little")
     step(page, "Next: Budget", r"\d+ of 400 people were engaged")
     expect(page.get_by_text("get most of the gain")).to_be_attached(timeout=SIMULATING)
     type_in(page, "Proposed visits a week", 100)  # which fills the report with cautions
@@ -45,7 +45,7 @@ def test_from_the_example_to_a_budget_sheets_and_a_report(tab, server, tmp_path)
         download(page, "Download the workers' sheets", tmp_path), None, engine="calamine"
     )
     assert sum(len(sheets[f"Worker {at}"]) for at in range(1, 9)) == 60
-    assert "Listening a little (P)" in set(sheets["Worker 1"]["State"])
+    assert "Listening a little" in set(sheets["Worker 1"]["State"])
 
     step(page, "Next: Report", "Before the lists began, [67]\\d% of the visits went to")
     saved = download(page, "Download the report", tmp_path)

@@ -95,7 +95,7 @@ def test_a_wrong_ranking_names_the_pair(monkeypatch):
             return np.where(np.isclose(exact, 7.75), 1.25, exact)
 
     monkeypatch.setitem(POLICIES, "muddled", Muddled)
-    state = "“Listening a little (P)”"
+    state = "“Listening a little”"
     assert (
         "is still up to 84% away from the Whittle index. Its ranking is wrong. "
         f"It does not put {state} in category B clearly above {state} in category C, as it should. "

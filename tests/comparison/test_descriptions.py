@@ -16,12 +16,12 @@ def test_a_scenario_is_described_as_it_was_set():
     )
     expected = {
         "Mix": "A: 8, B: 8, C: 24",
-        "Start": "Not listening (L): 25%, Listening a little (P): 75%, Listening well (S): 0%",
+        "Start": "Not listening: 25%, Listening a little: 75%, Listening well: 0%",
         "Behaviour": "after week 5 to 9, 50% of A become C",
         "S slips to P": "0.3",
         "L recovers to P": "0.2",
         "Priority group": "4",
-        "Drop-out": "Not listening (L): 0.2",
+        "Drop-out": "Not listening: 0.2",
     }
     assert expected.items() <= description.settings(chosen).items()
     assert "40 mothers, 8 visits a week, 20 weeks. Simulated 6" in description.setting(chosen)
@@ -46,9 +46,9 @@ def test_a_fit_says_which_side_of_which_state_lacks_data():
     rows = [f"{at},1,{a},{visit}\n{at},2,{b},no" for at, (a, visit, b) in enumerate(moves)]
     fit = fit_model(history(log(*rows), order=["L", "P", "S"]), types=1)
     thin, untried, unseen, bias = fit_warnings(fit)
-    assert thin == "Too little data for 'Not listening (L)' with a visit: 29 moves."
-    assert untried.startswith("'Listening a little (P)' was never seen with a visit")
-    assert unseen.startswith("Nobody was seen to move on from 'Listening well (S)'")
+    assert thin == "Too little data for 'Not listening' with a visit: 29 moves."
+    assert untried.startswith("'Listening a little' was never seen with a visit")
+    assert unseen.startswith("Nobody was seen to move on from 'Listening well'")
     assert "outside the records" in bias
     assert rates_by_row(fit.table).iloc[:2, :3].to_numpy().tolist() == [
         ["L", "no", "30"],

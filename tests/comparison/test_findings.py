@@ -15,7 +15,7 @@ CLEAR = staged(random=100 + LUCK, myopic=110 + LUCK, greedy=130 + LUCK + NOISE, 
 def test_the_winner_is_measured_against_the_runner_up_and_a_lottery():
     assert findings.finding(CLEAR) == (
         "greedy does best of the usable policies: a reward of 130 ± 41 a week. "
-        "That is 20.0 ± 1.8 more than myopic, and 30.0 ± 1.8 more than a lottery."
+        "That is 20.0 ± 1.8 more than myopic, and 30.0 ± 1.8 more than random."
     )
 
 

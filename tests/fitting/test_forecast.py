@@ -60,7 +60,7 @@ def test_visits_that_stop_working_are_caught():
         for name in ("state", "action", "next_state")
     }
     check = check_model(replace(records, moves=replace(moves, **spliced)), 1)
-    assert "For people who were listening a little (P) with a visit" in warnings(check)
+    assert "For people who were listening a little with a visit" in warnings(check)
 
 
 def test_a_second_order_chain_is_caught():

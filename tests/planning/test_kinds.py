@@ -39,7 +39,7 @@ def test_each_kind_has_its_true_effect():
             assert is_near(table.loc[kind, state], truth[action, at])
     assert table.loc["call", "P"]["ci_high"] < table.loc["visit", "P"]["ci_low"]
     for kind in ("Calls", "Visits"):
-        assert f"{kind} helped people who were listening a little (P), by " in notes
+        assert f"{kind} helped people who were listening a little, by " in notes
 
 
 def test_a_kind_that_does_nothing_is_not_credited(records):

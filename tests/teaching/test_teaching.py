@@ -96,4 +96,4 @@ def test_a_class_that_picks_the_worst_first_meets_that_rival():
     worst = np.argsort(start.states, kind="stable")[:3]
     assert (start.states[worst] == 0).all()  # where a visit changes nothing, so ties do not matter
     scores = play_game(ROOM, [worst]).scores
-    assert scores["You"][-1] == scores["Worst first"][-1] < scores["OPT"][-1]
+    assert scores["You"][-1] == scores["Myopic"][-1] < scores["OPT"][-1]

@@ -2,7 +2,7 @@ from benchmarks import known_programmes as known
 from benchmarks.simulated_records import of_several_kinds
 from benchmarks.worlds import after_lots
 
-HELPED = "helped people who were listening a little (P), by moving 'state' toward 'S'."
+HELPED = "helped people who were listening a little, by moving 'state' toward 'Listening well'."
 
 
 def test_from_chosen_visits_to_an_answer_by_lot(visit):

@@ -6,7 +6,7 @@ def test_the_page_opens_on_pooled_and_sets_each_learner_beside_its_aim(visit):
     assert "Pooled is" in tab.text("subheader")
     assert "same order as OPT" in tab.text("markdown")
     table = tab.app.table[0].value.map(lambda cell: cell.replace("\\", ""))
-    assert table.iloc[1].tolist() == ["A", "Listening a little (P)", "15.2", "8.44"]
+    assert table.iloc[1].tolist() == ["A", "Listening a little", "15.2", "8.44"]
     for learner, aim in (("WIQL", "Q difference"), ("Greedy", "one-step gain")):
         said = tab.set("segmented_control", "Learner", learner).text("subheader")
         assert f"{learner} is" in said

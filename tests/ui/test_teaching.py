@@ -46,7 +46,7 @@ def test_each_index_is_hidden_until_asked_for(visit):
     tab = opened(visit, "index")
     assert tab.text("subheader").endswith("?")
     assert "Whittle index" not in said(tab)
-    assert "15.20 in Listening a little (P)" in said(tab.set("toggle", "Show the answer", True))
+    assert "15.20 in Listening a little" in said(tab.set("toggle", "Show the answer", True))
     assert "Whittle index" not in said(tab.set("selectbox", "priced arm", "Category C"))
 
 

@@ -61,10 +61,13 @@ def mark_change(chart: go.Figure, scenario: Scenario) -> None:
             chart.add_shape(type="rect", x0=start, x1=end, y0=0, y1=1, yref="paper", **shade)
 
 
+def step_range(scenario: Scenario) -> list[int]:
+    return [1, scenario.steps] if scenario.steps > 1 else [0, 2]
+
+
 def step_figure(scenario: Scenario, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
     """A figure over the whole run, so that a growing curve does not move the axis."""
-    steps = [1, scenario.steps] if scenario.steps > 1 else [0, 2]
     x_title = scenario.model.words.step.capitalize()
-    chart = figure(x_title, y_title, height, xaxis_range=steps, **layout)
+    chart = figure(x_title, y_title, height, xaxis_range=step_range(scenario), **layout)
     mark_change(chart, scenario)
     return chart

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from rmab.common import style
 from rmab.common.arrays import Array
+from rmab.common.chart_data import Line
 from rmab.comparison.charts.pens import CEILING_PEN, policy_pens, step_figure
 from rmab.comparison.comparison import Comparison, View, viewed
 from rmab.comparison.text.measures import measure_title
@@ -40,7 +41,7 @@ def _y_axis(measure: Measure, words: Words, per_person: bool) -> dict[str, str]:
 
 def reward_lines(
     comparison: Comparison, view: View, per_person: bool, ceiling: Array | None
-) -> Iterator[tuple[str, style.Pen, pd.DataFrame]]:
+) -> Iterator[Line]:
     """Each policy's name, pen and curve. The ceiling's comes last, and bounds the reward only."""
     for label, pen in policy_pens(comparison.scenario).items():
         if label in comparison.outcomes:

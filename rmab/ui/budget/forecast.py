@@ -9,9 +9,10 @@ from rmab.budgets.sufficient import sufficient_budget
 from rmab.budgets.sweep import Sweep, at_budget, budget_grid
 from rmab.budgets.text.advice import budget_finding, scale_note
 from rmab.budgets.text.measured import measured_finding
-from rmab.comparison.comparison import gather
+from rmab.comparison.comparison import Source, gather
 from rmab.comparison.text import description
 from rmab.comparison.text.doubt import intervals_note
+from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.ui import downloads, focus, show
 from rmab.ui.budget import measured, sweep_parts
@@ -25,6 +26,12 @@ def draw(scenario: Scenario, live: Live) -> None:
         measured.draw(scenario)
     else:
         _sweep(scenario, live)
+
+
+def _enough_for(scenario: Scenario, grid: list[int], choice: PolicyChoice, source: Source) -> None:
+    """Ask for one policy's runs alone, so that its sweep is refined while the others' run."""
+    alone = Sweep.over(scenario.with_changes(policies=[choice]), grid, scaled(source))
+    sufficient_budget(alone, choice, scenario.measure, scaled(source))
 
 
 def _sweep(scenario: Scenario, live: Live) -> None:
@@ -41,10 +48,13 @@ def _sweep(scenario: Scenario, live: Live) -> None:
         runs = simulated([at_budget(scenario, m) for m in grid])
         fits = fits_a_page(runs, sweep_parts.command(grid))
     if fits:
+        live.search(lambda runs: gather(scenario, scaled(runs)))
         present = gather(scenario, source)
         choice = present.focus() if present.complete else None
         with inside(picker):
             focus.policy_picker(scenario, choice)
+        if choice:
+            live.search(partial(_enough_for, scenario, grid, choice))
         sweep = Sweep.over(scenario, grid, source)
         enough = sufficient_budget(sweep, choice, measure, source) if choice else None
         with answer:

@@ -1,6 +1,7 @@
 """Budget for a programme's own records: what is observed, what is proposed, and adopting it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -43,7 +44,9 @@ def proposal_of(loaded: Loaded, live: Live) -> tuple[Proposal, bool]:
         proposal = replace(proposal, scenario=scenario)
         if not can_forecast(scenario):
             return proposal, True
-        forecast = Forecast.of(scenario, budget, observed.share_read, scaled(live.outcome))
+        find = partial(Forecast.of, scenario, budget, observed.share_read)
+        live.search(lambda source: find(scaled(source)))
+        forecast = find(scaled(live.outcome))
     except InputError as error:
         return replace(proposal, scenario=None, obstacle=error.messages[0].labelled(None)), True
     clear = forecast if forecast and forecast.is_clear else None

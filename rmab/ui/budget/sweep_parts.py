@@ -10,7 +10,7 @@ from rmab.budgets.charts import (
     sensitivity_chart,
     shares_chart,
     split_chart,
-    sweep_chart,
+    sweep_data,
 )
 from rmab.budgets.scaling import scaled, simulated
 from rmab.budgets.sensitivity import USUAL_RANGE, Sensitivity, variants
@@ -60,7 +60,7 @@ def curves(sweep: Sweep, measure: Measure, live: Live) -> None:
     if measure == "reward":
         bounds = {m: live.ceiling(at_budget(sweep.scenario, m)) for m in sweep.points}
     known = {budget: b.mean for budget, b in bounds.items() if b and b.mean is not None}
-    show.chart(sweep_chart(sweep, measure, known), "sweep", "Each policy's outcome against budget")
+    show.live_chart(sweep_data(sweep, measure, known))
     omitted = [findings.ceiling_note(b) for b in bounds.values() if b and b.mean is None]
     show.caption(description.policy_key(sweep.scenario), next(iter(omitted), None))
 

@@ -29,7 +29,7 @@ def draw(lesson: Lesson, live: Live) -> None:
             show.answer(answer, lesson.reason)
         else:
             live.progress_bar()
-    show.replay(replay_data(comparison))
+    show.live_chart(replay_data(comparison))
     show.caption(lesson.setting, policy_key(comparison.scenario), diagonal_note(scenario))
     if st.button("Change its settings in Compare", type="tertiary", icon=":material/tune:"):
         visitor.switch_to(scenario)

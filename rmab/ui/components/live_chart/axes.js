@@ -2,6 +2,7 @@
 
 const MARGIN = { top: 22, right: 10, bottom: 40 };
 const LETTER_WIDTH = 7;
+const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 8 });
 
 function draw(parent, tag, attributes = {}, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -24,9 +25,9 @@ function stroke(pen) {
   return { stroke: pen.colour, "stroke-dasharray": pen.dashes };
 }
 
-function formatted(value, isShare = false, digits = 6) {
-  const style = isShare ? "percent" : "decimal";
-  return (value || 0).toLocaleString("en", { style, maximumSignificantDigits: digits });
+function formatted(value, isShare = false, digits = 12) {
+  const rounded = Number((isShare ? 100 * value : value).toPrecision(digits)) || 0;
+  return NUMBERS.format(rounded) + (isShare ? "%" : "");
 }
 
 // About `count` round numbers in a range, at least `finest` apart.
