@@ -6,7 +6,7 @@ NEWEST := .venv-newest
 test test-lowest test-newest: export OPENBLAS_NUM_THREADS = 1
 PARALLEL := -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: run test test-lowest test-newest pins test-install lint bench paper
+.PHONY: run test test-lowest test-newest pins test-install lint bench paper animation
 
 run: .venv/.run
 	$(BIN)/streamlit run app.py $(ARGS)
@@ -43,6 +43,9 @@ bench: .venv/.dev
 
 paper: .venv/.run
 	$(BIN)/python -m benchmarks.paper_table docs/paper.md
+
+animation: .venv/.dev
+	$(BIN)/python -m benchmarks.animation docs/first-screen.gif
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

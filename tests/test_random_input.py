@@ -16,6 +16,7 @@ from rmab.comparison import learned
 from rmab.comparison.aims import learning_curve
 from rmab.comparison.charts import coverage, indices, rewards
 from rmab.comparison.charts.diagram import state_diagram
+from rmab.comparison.charts.replay import replay_data
 from rmab.comparison.comparison import gather
 from rmab.comparison.text.fairness import floor_finding
 from rmab.comparison.text.findings import finding
@@ -108,20 +109,21 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     curves = [learning_curve(run, learner) for learner in learned.traces(run)]
     assert run.summary()[["mean_reward", "final_reward"]].notna().all(axis=None)
     assert "nan" not in finding(run)
+    bound = ceiling(scenario).curve
+    assert json.dumps(replay_data(run, view, seed % 2, bound), allow_nan=False)
     room = class_scenario(scenario, 3, 0)
-    game = play_game(room, [[0, 1, 2]])
+    game = play_game(room, [[0, 1, 2]], finish=True)
     assert_drawable(
-        rewards.reward_chart(run, view, seed % 2, ceiling(scenario).curve),
+        rewards.reward_chart(run, bound),
         rewards.pinned_chart({"now": (run, label), "then": (run, "opt")}),
         *(
             chart(run, label)
             for chart in (coverage.states_chart, coverage.visits_chart, coverage.spread_chart)
         ),
-        *(indices.index_chart(scenario, each, [0], "Aim") for each in curves),
+        *(indices.index_chart(scenario, each, [0]) for each in curves),
         indices.agreement_chart(scenario, learned.rank_agreement(run)),
         classroom.people_chart(room, game.states, game.frames[0], game.categories, ""),
         classroom.history_chart(room, game),
-        classroom.score_chart(room, game),
         classroom.price_chart(
             PriceCurves.of(with_one_intervention(scenario).model, 0), 0, answered=True
         ),
@@ -131,7 +133,7 @@ def test_every_policy_and_chart_takes_any_valid_scenario(seed):
     report = Report.of(scenario.with_changes(policies=[label]), run_policy)
     title = report.comparison.focus().shown_as
     assert_drawable(
-        budget.sweep_chart(report.enough.sweep, "engaged", {}),
+        budget.sweep_chart(report.enough.sweep, "engaged"),
         budget.marginal_chart(report.enough.sweep, title, "engaged", report.enough.budget),
         budget.sensitivity_chart(report.sensitivity, "engaged"),
     )

@@ -18,7 +18,6 @@ from rmab.planning.roster import Roster
 from rmab.records import vocabulary
 from rmab.records.history import History
 from rmab.records.tables.table import fold
-from rmab.records.text.states import titles
 from rmab.records.vocabulary import SHEET_PERIOD, SHEET_TICK
 
 NO_WORKER = "No worker"
@@ -53,8 +52,8 @@ class Handout:
         """The table for people to read: with titles, states in words, and no index."""
         names = self.history.states
         table = self.table.drop(columns="index")
-        if state_titles(names) != names:
-            table["state"] = table["state"].replace(titles(names))
+        if (titles := state_titles(names)) != names:
+            table["state"] = table["state"].replace(dict(zip(names, titles, strict=True)))
             table["reason"] = table["reason"].replace(rf" \([{''.join(names)}]\)", "", regex=True)
         headings = {name: _title(name) for name in self._own_columns}
         return table.rename(columns=headings)

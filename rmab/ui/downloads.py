@@ -27,7 +27,7 @@ def start_page() -> None:
 
 
 def offer(numbers: Numbers, name: str) -> None:
-    st.session_state[_OFFERED][name] = numbers
+    st.session_state.setdefault(_OFFERED, {})[name] = numbers
 
 
 def menu() -> None:

@@ -26,6 +26,11 @@ def escaped(text: object) -> str:
     return _MARKUP.sub(r"\\\g<0>", broken).replace("\n", "  \n")
 
 
+def spoken(text: object) -> str:
+    """Make text safe for a hidden label, where a screen reader would read escapes aloud."""
+    return " ".join(_MARKUP.sub(" ", str(text)).split())
+
+
 def _unbroken(text: object) -> str:
     """Escape text, and keep a line from breaking at a ±."""
     return escaped(text).replace(" ± ", "\u00a0±\u00a0")

@@ -33,4 +33,6 @@ def test_an_installed_copy_serves_the_dashboard(tab, tmp_path, source):
     with serving([home / "bin" / "rmab", "app"]) as server:
         page = tab(f"{server.url}/Indices")
         expect(page.get_by_text("same order as OPT")).to_be_visible()
+        page.get_by_role("link", name="Compare").click()
+        expect(page.locator(".diagonal .dot").first).to_be_attached()
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)

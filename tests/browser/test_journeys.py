@@ -41,7 +41,8 @@ def test_the_explorers_path(tab, server):
         page.get_by_role("heading", name="rmab"),
         page.get_by_text("whom to visit when you cannot visit everyone"),
         page.get_by_role("combobox", name="Domain"),
-        *(page.get_by_label(n, exact=True) for n in ("Mothers (N)", "Visits a week (M)", *"ABC")),
+        *(page.get_by_label(n, exact=True) for n in ("Mothers (N)", "Visits a week (M)")),
+        page.get_by_label("A responds well, in %"),
         *(page.get_by_text(name, exact=True) for name in ("Static", "Dynamic")),
         page.locator(CURVE).first,
     ):
@@ -115,4 +116,7 @@ def test_names_stay_text(tab, server):
     page = tab(f"{server.url}/?s={to_token(scenario(**awkward_document()))}")
     for name in AWKWARD_NAMES:
         expect(page.get_by_test_id("stTable").first).to_contain_text(name)
-        expect(page.locator(".legendtext", has_text=name).first).to_be_attached()
+        expect(page.locator(".legend button", has_text=name)).to_have_text(name)
+        expect(page.locator(".dot title", has_text=name).first).to_be_attached()
+    page.get_by_role("tab", name="Who gets the").click()
+    expect(page.locator(".js-plotly-plot text", has_text=AWKWARD_NAMES[0]).first).to_be_attached()

@@ -17,21 +17,26 @@ def button(page, key):
 
 
 def play_a_round(page):
-    expect(finding(page)).to_have_text("Week 1 of 12: which 3 mothers will you pick?")
+    expect(finding(page)).to_have_text("Round 1 of 5: which 3 mothers will you pick?")
     for count, person in enumerate((2, 7, 12), 1):
         button(page, f"person-{person}").click()
-        expect(button(page, "go")).to_contain_text(f"{count} of 3 picked")
+        expect(button(page, "go")).to_contain_text(f"{count} of 3")
     button(page, "go").click()
-    expect(finding(page)).to_contain_text("Week 2 of 12")
-    expect(page.get_by_text(re.compile(r"So far.*Worst first \d"))).to_be_visible()
+    expect(finding(page)).to_contain_text("Round 2 of 5")
+    expect(page.locator(".st-key-scoreboard")).to_contain_text(re.compile(r"Pooled\s*\d"))
     expect(page.get_by_text(re.compile("Mother 2 .*Mother 7 .*Mother 12 "))).to_be_visible()
 
 
 def test_the_teachers_path(tab, server):
     page = tab(f"{server.url}/Step_through", viewport=PROJECTOR)
     play_a_round(page)
+    page.get_by_role("button", name="Finish for me").press("Enter")
+    expect(finding(page)).to_contain_text("Final score")
+    expect(page.locator(".st-key-scoreboard")).to_be_in_viewport(ratio=0.99)
 
-    page.get_by_text("Watch WIQL", exact=True).click()
+    page.get_by_role("button", name="Next: What an index is").click()
+    expect(finding(page)).to_contain_text("has a price")
+    page.get_by_role("button", name="Next: Watch WIQL").click()
     button(page, "player-step").click()
     expect(finding(page)).to_contain_text("Week 1: ε")
     formula = page.locator(".katex-html")

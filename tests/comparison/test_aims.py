@@ -1,10 +1,11 @@
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from rmab.comparison import learned
-from rmab.comparison.aims import LearningCurve, aim_of, learning_curve
+from rmab.comparison.aims import LearningCurve, aim_of, at_the_end, learning_curve
 from rmab.comparison.comparison import gather
 from rmab.comparison.text.indices import agreement_finding, headline
 from rmab.model.parts import PolicyChoice
@@ -66,8 +67,8 @@ def test_large_models_are_solved_at_once_to_the_same_indices(monkeypatch):
     waiting = compared(policies=["pooled"]).outcomes["pooled"]
     monkeypatch.setattr(index_trace, "_MOST_UNSOLVED_BYTES", 0)
     solved = compared(policies=["pooled"]).outcomes["pooled"]
-    np.testing.assert_array_equal(waiting.trace.whittle(), solved.trace.whittle())
     assert solved.nbytes < waiting.nbytes
+    np.testing.assert_array_equal(waiting.trace.whittle(), solved.trace.whittle())
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,7 @@ def test_each_learner_has_its_own_aim(choice, aim, value):
     assert (found, exact[0, 1]) == (aim, pytest.approx(value))
 
 
-def test_a_wrong_ranking_names_the_pair(monkeypatch):
+def test_a_flawed_ranking_names_the_pair(monkeypatch):
     class Muddled(POLICIES["opt"]):
         """Right about everything but B, which it takes for half of C."""
 
@@ -97,16 +98,37 @@ def test_a_wrong_ranking_names_the_pair(monkeypatch):
     monkeypatch.setitem(POLICIES, "muddled", Muddled)
     state = "“Listening a little”"
     assert (
-        "is still up to 84% away from the Whittle index. Its ranking is wrong. "
-        f"It does not put {state} in category B clearly above {state} in category C, as it should. "
-        "It puts"
+        "is up to 84% away from the Whittle index. Its ranking is mostly right. It puts 96% of "
+        "pairs of mothers in the same order as OPT. Guessing gets 50%. "
+        f"It does not put {state} in category B clearly above {state} in category C, as OPT does."
     ) in said(compared(arms=200, policies=["muddled"]), "muddled", [1])
 
 
-def test_right_means_are_not_called_a_right_ranking_if_many_people_are_misplaced():
+def test_a_share_of_pairs_has_one_grade_whatever_else_is_so():
     run = compared(policies=["pooled"])
-    found = replace(learning_curve(run, "pooled"), misordered=None, agreement=0.7)
-    assert headline(run.scenario.model, found, [1]).endswith("right only on average.")
+    found, model = learning_curve(run, "pooled"), run.scenario.model
+    grades = {
+        1: "right",
+        0.84: "mostly right",
+        0.7: "partly right",
+        0.5: "close to guessing",
+        0.1: "wrong",
+    }
+    for share, grade in grades.items():
+        for pair in (None, ((0, 1), (1, 1))):
+            graded = replace(found, agreement=share, misordered=pair)
+            assert headline(model, graded, [1]).endswith(f"Its ranking is {grade}.")
+
+
+def test_the_table_of_last_values_agrees_with_the_lines():
+    run = compared(policies=["wiql", "pooled"])
+    table = at_the_end(run).query("state == 'P'").set_index("policy")
+    for label in ("wiql", "pooled"):
+        own, lines = table.loc[label], learning_curve(run, label)
+        assert own["learned"].tolist() == pytest.approx(lines.learned[:, -1, 1])
+        assert own["whittle"].tolist() == pytest.approx([15.2, 7.75, 2.5])
+        assert (own["margin"] > 0).all()
+    assert table.loc["wiql"]["target"].tolist() == pytest.approx([76 / 9, 6.2, 5])
 
 
 def test_where_acting_does_nothing_there_is_no_order_to_learn():
@@ -118,19 +140,27 @@ def test_where_acting_does_nothing_there_is_no_order_to_learn():
 
 
 def test_wiql_arrives_in_its_case_and_stays():
-    found = learning_curve(gather(ARRIVAL.with_changes(steps=3_000), run_policy), "wiql")
+    longer = ARRIVAL.with_changes(steps=3_000, policies=[ARRIVAL.policies[1]])
+    found = learning_curve(gather(longer, run_policy), "wiql")
     from_the_end_of_the_case = found.learned[0, found.steps >= ARRIVAL.steps]
     assert np.abs(from_the_end_of_the_case - [-1, 1, 1, -1]).max() < 0.06  # 4 standard errors
     assert (found.misordered is not None, found.aim_misorders) == (True, True)
+    assert found.exact[0, -1].tolist() == pytest.approx([-0.5, 0.5, 1, -1])
+    assert re.search(
+        r"is up to \d\d\d?% away from the Whittle index, and within \d% of its own target",
+        headline(longer.model, found, [0, 1, 2, 3]),
+    )
 
 
 def test_the_distance_is_the_largest_gap_and_a_gap_from_zero_is_set_against_the_largest():
     exact = np.array([[[0, 0.1, 10, 5]]])
     learned_values = exact + np.array([3, 1, 1, 1])
-    found = LearningCurve("", "whittle", ["all"], [1], learned_values, 0, 0, exact, 1, None, False)
-    assert found.distance([2, 3]) == (pytest.approx(0.2), True)
-    assert found.distance([0, 1, 2, 3]) == (pytest.approx(0.3), True)
-    assert found.distance([0, 1]) == (3, False)
+    found = LearningCurve(
+        "", "whittle", [""], [1], learned_values, 0, 0, exact, exact, 1, None, False
+    )
+    assert found.distance([2, 3], exact) == (pytest.approx(0.2), True)
+    assert found.distance([0, 1, 2, 3], exact) == (pytest.approx(0.3), True)
+    assert found.distance([0, 1], exact) == (3, False)
     model = scenario().model
     for agreement, words in ((0.9, "90%"), (0.999, "over 99%"), (1, "100%")):
         assert f"puts {words} of" in agreement_finding(model, replace(found, agreement=agreement))

@@ -18,8 +18,8 @@ def test_a_scenario_is_described_as_it_was_set():
         "Mix": "A: 8, B: 8, C: 24",
         "Start": "Not listening: 25%, Listening a little: 75%, Listening well: 0%",
         "Behaviour": "after week 5 to 9, 50% of A become C",
-        "S slips to P": "0.3",
-        "L recovers to P": "0.2",
+        "Slips from listening well": "0.3",
+        "Starts to listen again": "0.2",
         "Priority group": "4",
         "Drop-out": "Not listening: 0.2",
     }

@@ -97,3 +97,14 @@ def test_a_class_that_picks_the_worst_first_meets_that_rival():
     assert (start.states[worst] == 0).all()  # where a visit changes nothing, so ties do not matter
     scores = play_game(ROOM, [worst]).scores
     assert scores["You"][-1] == scores["Myopic"][-1] < scores["OPT"][-1]
+
+
+@pytest.mark.parametrize("favoured", [0, 1, 2])
+def test_a_finished_game_goes_on_as_the_class_began(favoured):
+    room = ROOM.with_changes(steps=12)
+    first = np.flatnonzero(play_game(room, []).states == favoured)[:3]
+    game = play_game(room, [first], finish=True)
+    assert len(first) == 3 and len(game.frames) == 12
+    for frame in game.frames:
+        there = frame.before == favoured
+        assert (frame.picked & there).sum() == min(3, there.sum())

@@ -1,3 +1,4 @@
+import json
 from unittest.mock import Mock
 
 import pytest
@@ -59,6 +60,13 @@ class Visitor:
         return shown.replace("\\", "").replace("\u00a0", " ")
 
     @property
+    def chart(self):
+        """What the page's live chart was given."""
+        found = self.app.get("bidi_component")
+        [data] = [each.proto.json for each in found if each.proto.component_name == "live_chart"]
+        return json.loads(data)
+
+    @property
     def programme(self):
         return self.app.session_state["records"].opened.latest
 
@@ -70,7 +78,7 @@ class Visitor:
 @pytest.fixture
 def visit(monkeypatch, tmp_path):
     monkeypatch.setenv("RMAB_PROGRAMMES", str(tmp_path / "kept"))
-    # The app has no components, and looking for them reads every installed package.
+    # The app's components are its own, and looking for others reads every installed package.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 
     def open_page(page="Compare", token="small", **keys):

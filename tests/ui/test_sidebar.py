@@ -1,5 +1,6 @@
 import base64
 import json
+import re
 import zlib
 
 import pytest
@@ -15,8 +16,44 @@ def test_the_first_screen_needs_no_click(visit):
     assert (tab.scenario.domain, tab.scenario.arms, tab.scenario.budget) == ("maternal", 500, 100)
     assert tab.find("number_input", "option WIQL exploration_scale").value == 50
     assert tab.text("subheader").startswith("Pooled does best")
-    assert "A: 100, B: 100, C: 300" in tab.text("caption")
+    assert [each["name"] for each in tab.chart["indices"]["learners"]] == [
+        "Pooled",
+        "WIQL",
+        "Greedy",
+    ]
     assert not tab.app.warning
+    assert not re.search(r"\b[LPS]\b", " ".join(map(tab.text, ("markdown", "caption"))))
+
+
+def mix_shown(tab):
+    return [tab.find("number_input", f"mix {name}").value for name in "ABC"]
+
+
+def test_the_mix_is_in_percentages_that_add_up(visit):
+    tab = visit("Share", arms=200, mix={"A": 1, "B": 1, "C": 3})
+    assert mix_shown(tab) == [20, 20, 60]
+    assert mix_shown(tab.set("number_input", "mix A", 50)) == [50, 12.5, 37.5]
+    assert mix_shown(tab.set("number_input", "mix B", 30)) == [50, 30, 20]
+    assert tab.scenario.sizes.tolist() == [100, 60, 40]
+    assert mix_shown(tab.set("number_input", "mix C", 100)) == [0, 0, 100]
+
+
+def test_categories_are_named_unless_their_chances_are_changed(visit):
+    tab = visit("Share").set("number_input", "probability slip", 0.2)
+    assert "A: responds well" in tab.text("markdown")
+    assert "responds" not in tab.set("number_input", "probability pPS_A", 0.0).text("markdown")
+
+
+def test_who_becomes_what(visit):
+    tab = visit(policies=["greedy"]).set("segmented_control", "behaviour", "Dynamic")
+    usual = tab.scenario
+    assert tab.text("subheader").startswith("The change after week 7 ")
+    tab.set("selectbox", "move 0 to", "C").click("remove move 1")
+    assert tab.set("number_input", "move 1 share", 50).scenario.shifts == [(0, 2, 1), (2, 0, 0.5)]
+    assert tab.click("Add a move").scenario.shifts[-1] == (1, 2, 1)
+    assert "sum to 1.5" in tab.set("selectbox", "move 2 from", "C").text("error")
+    assert tab.find("selectbox", "move 2 from").value == "C"
+    assert tab.click("Back to the usual change").scenario == usual
 
 
 def test_settings_are_kept_across_pages_and_written_to_the_url(visit):
@@ -112,7 +149,7 @@ def test_a_preset_keeps_the_cost_and_says_where_the_own_model_went(visit):
 
 def test_a_mix_set_after_a_model_edit_is_kept(visit):
     tab = visit("Model").set("text_input", "model name", "Mine").go("Share")
-    assert "not in use yet" in tab.set("number_input", "mix A", 120).text("info")
+    assert "not in use yet" in tab.set("number_input", "mix A", 60).text("info")
     assert tab.go("Model").click("Use this model").scenario.sizes.tolist() == [24, 4, 12]
 
 

@@ -18,7 +18,7 @@ from rmab.policies.memory_model import HORIZON
 
 _NEAR = 0.25  # of the exact value
 # By the percentage of pairs in OPT's order. This is the only scale for a ranking.
-_GRADES = {95: "right", 80: "mostly right", 60: "partly right", 40: "close to guessing", 0: "wrong"}
+_GRADES = {99: "right", 80: "mostly right", 60: "partly right", 40: "close to guessing", 0: "wrong"}
 _AIMS: dict[Aim, tuple[str, str]] = {
     "whittle": ("Whittle index", "the highest price at which acting is still worth it"),
     "q_difference": ("Q difference", "what acting now is worth if all later actions are free"),

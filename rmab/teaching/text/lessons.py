@@ -84,6 +84,6 @@ BELT = Lesson(
     "along half of it, and must be left alone on the rest. Each step, you must push half of them.",
     "OPT knows every arm's exact index. Can another policy beat it?",
     _against_opt,
-    "An index ranks the states in one fixed order. Here that order crowds the arms into a few "
-    "states, where they only move back and forth. LP follows a plan for the whole crowd.",
+    "An index ranks the states in one fixed order. Here that order traps the arms half-way round "
+    "the loop, where they only move back and forth. LP follows a plan for the whole crowd.",
 )

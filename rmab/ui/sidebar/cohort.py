@@ -106,9 +106,9 @@ def mix(state: State, head_counts: bool = True) -> None:
             show.caption(counts or "It is set on the Model page.")
             return
         for name, percent in percentages(scenario).items():
-            title = show.escaped(model.category_title(name))
+            title = model.category_title(name)
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.markdown(title, width="stretch")
+                st.markdown(show.escaped(title), width="stretch")
                 box = {"step": 5.0, "max_value": 100.0, "label_visibility": "collapsed"}
-                edit = partial(set_share, name)
-                decimal(f"{title}, in %", f"mix {name}", percent, edit, width=_PERCENT_WIDTH, **box)
+                label, edit = f"{show.spoken(title)}, in %", partial(set_share, name)
+                decimal(label, f"mix {name}", percent, edit, width=_PERCENT_WIDTH, **box)
