@@ -25,6 +25,7 @@ _SETTINGS = {  # the other pages are about a programme's records
     "Step through": lessons.settings,
     "Paper": paper.picker,
 }
+_ROW_HEIGHT = 38
 # Inline, because Streamlit fetches its own icons from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32" fill="#9AA5B1">'
@@ -73,17 +74,17 @@ def _header(name: str, visitor: state.State, is_own: bool) -> DeltaGenerator:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
             menu.pages(name)
             st.space("stretch")
-            with (
-                tools := st.container(horizontal=True, vertical_alignment="center", width="content")
-            ):
-                label = "Programme" if is_own else "Settings"
-                components.mount(
-                    "open_settings", "open_settings", {"label": label}, width="content"
-                )
-                if name in _ON_THE_SCENARIO and not is_own:
-                    in_force.source(visitor)
-                elif is_own and (found := upload.current()) and found.opened.is_example:
-                    st.badge("This is the example programme, not yours", color="gray")
+            tools = st.container(
+                horizontal=True, gap="xsmall", vertical_alignment="center", width="content"
+            )
+        with tools:
+            if name in _ON_THE_SCENARIO and not is_own:
+                in_force.source(visitor)
+            elif is_own and (found := upload.current()) and found.opened.is_example:
+                st.badge("This is the example programme, not yours", color="gray")
+            label = "Programme" if is_own else "Experiments" if name == "Paper" else "Settings"
+            # The button floats. Its place's height keeps the page still when the downloads appear.
+            components.mount("open_settings", {"label": label}, width=1, height=_ROW_HEIGHT)
         if name in _SIMULATING and not is_own:
             in_force.rules(visitor)
     return tools

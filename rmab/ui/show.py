@@ -72,7 +72,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
 
 def live_chart(data: Json) -> None:
     """Draw a page's main chart, which may hold curves, learned indices and a clock to replay."""
-    components.mount("live_chart", "live_chart", data)
+    components.mount("live_chart", data)
 
 
 def table(content: ShownTable, name: str, *notes: str | None) -> None:

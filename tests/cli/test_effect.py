@@ -20,7 +20,7 @@ def test_three_quarters_of_the_example_visits_do_far_less(cli):
     assert list(table)[6:] == ["lasting", "lasting_low", "lasting_high"]
     assert list(table["state"][table["ci_low"] > 0]) == ["P", "all"]
     assert set(table["evidence"]) == {"looks random"}
-    assert "75% went to people who were not listening or listening well" in told
+    assert "75% went to people who were listening well or not listening" in told
     assert "far less, if anything" in told
     assert "reasons outside this file" in told
 

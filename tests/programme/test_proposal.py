@@ -143,7 +143,7 @@ def test_the_report_opens_with_what_was_observed_and_uses_the_programmes_own_wor
         "The example (simulated data) Written on 2026-09-01",
         "of 400 people were engaged",
         "A person is engaged if they are listening a little or listening well",
-        "% of the visits went to people who were not listening or listening well",
+        "% of the visits went to people who were listening well or not listening",
         "get most of the gain",
         "Workers 8, with about 8 each 12, with about 8 each",
         "Cost a week 920 KES 1,400 KES",

@@ -230,7 +230,7 @@ def _better_than_worst(history: History) -> str:
     states, worst = history.states, history.payoff.worst
     others = list(compress(states, ~worst))
     if state_titles(states) != states and others == list(states[1:]):
-        return f"listening at all ({' or '.join(others)})"
+        return "listening at all"
     if len(states) <= TOLD_BY_ENDS:
         return being(states, others)
     return f"better off than {being(states, compress(states, worst))}"

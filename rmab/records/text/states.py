@@ -25,6 +25,8 @@ def being(states: tuple[str, ...], among: Iterable[str], lettered: bool = False)
     if state_titles(states) == states:
         return f"in {' or '.join(map(quoted, among))}"
     words = titles(states)
+    # Last, or "not listening or listening well" would seem to deny both.
+    among = tuple(sorted(among, key=lambda name: words[name].startswith("Not ") and not lettered))
     return " or ".join(words[name].lower() + (f" ({name})" if lettered else "") for name in among)
 
 

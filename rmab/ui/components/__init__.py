@@ -7,9 +7,10 @@ from typing import Any
 import streamlit as st
 
 
-def mount(name: str, key: str, data: object = None, **layout: Any) -> None:
+def mount(name: str, data: object, **layout: Any) -> None:
+    """Draw the component in the folder of this name. A page may hold one of each."""
     # Registered on each run, as older Streamlits forget a component when the runtime is replaced.
-    st.components.v2.component(name, **_sources(name))(key=key, data=data, **layout)
+    st.components.v2.component(name, **_sources(name))(key=name, data=data, **layout)
 
 
 @cache
