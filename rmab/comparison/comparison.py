@@ -40,10 +40,10 @@ class Comparison:
 
     @property
     def steps_reached(self) -> int:
-        """The last step that every policy has simulated in some trial."""
+        """How far the slowest policy has come, as a mean over its trials."""
         if len(self.outcomes) < len(self.scenario.policies):
             return 0
-        return min(int(outcome.steps_done.max()) for outcome in self.outcomes.values())
+        return min(int(outcome.steps_done.mean()) for outcome in self.outcomes.values())
 
     @cached_property
     def means(self) -> dict[str, Samples]:

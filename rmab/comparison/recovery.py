@@ -1,10 +1,11 @@
 """What a change of behaviour cost each learner against OPT, and how long that lasted.
 
 The cost is a difference in differences: the learner's gap to OPT, less the same gap in the same
-trials without the change. The weeks after the change are judged in windows that grow in length.
+trials without the change. The steps after the change are judged in windows that grow in length.
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 
@@ -30,6 +31,11 @@ class ChangeCost:
     result: Result
     cost: Estimate  # in an average one of `steps`
     steps: int  # from the change to the recovery, or else to the end
+    is_opts_gain: bool = False  # most of the cost is that OPT gained, and not that the learner fell
+
+    @property
+    def is_a_cost(self) -> bool:
+        return self.result in ("recovered", "not recovered")
 
 
 def runs_needed(scenario: Scenario) -> list[Scenario]:
@@ -61,16 +67,22 @@ def change_costs(scenario: Scenario, source: Source) -> dict[str, ChangeCost] | 
     if len(moved) < len(changing.policies):
         return None
     learners = zip(changing.policies[1:], moved[1:], strict=True)
-    return {choice.shown_as: judged(moved[0] - own) for choice, own in learners}
+    return {choice.shown_as: _against(moved[0], own) for choice, own in learners}
+
+
+def _against(opts_gain: Samples, own_gain: Samples) -> ChangeCost:
+    found = judged(opts_gain - own_gain)
+    gained = _mean(opts_gain, 0, found.steps).mean
+    return replace(found, is_opts_gain=found.is_a_cost and gained > found.cost.mean / 2)
+
+
+def _mean(values: Samples, start: int, end: int) -> Estimate:
+    return estimate(values.map(lambda each: each[:, start:end].mean(axis=1)))
 
 
 def judged(costs: Samples) -> ChangeCost:
     """Judge the costs [trial, step since the change]."""
-    length = costs.trials.shape[1]
-
-    def mean(start: int, end: int) -> Estimate:
-        return estimate(costs.map(lambda values: values[:, start:end].mean(axis=1)))
-
+    length, mean = costs.trials.shape[1], partial(_mean, costs)
     windows = list(pairwise(_edges(length)))
     stricter = _bonferroni(len(windows), costs)
     found = [mean(*window) for window in windows]
@@ -81,10 +93,10 @@ def judged(costs: Samples) -> ChangeCost:
         return ChangeCost(_LASTING[clear], overall, length)
     enough = RECOVERED * found[worst].mean
     for (start, _), then in zip(windows[worst + 1 :], found[worst + 1 :], strict=True):
-        rest = mean(start, length)
-        if max(then.mean, rest.mean) <= enough and rest.high < 2 * enough:
-            return ChangeCost("recovered", mean(0, start), start)
-    return ChangeCost("not recovered", overall, length)
+        until, rest = mean(0, start), mean(start, length)
+        if until.sign > 0 and max(then.mean, rest.mean) <= enough and rest.high < 2 * enough:
+            return ChangeCost("recovered", until, start)
+    return ChangeCost(_LASTING[overall.sign], overall, length)
 
 
 def _edges(length: int) -> list[int]:

@@ -12,9 +12,10 @@ from rmab.model.parts import PolicyChoice
 from rmab.policies import REVISIONS, resolve
 from rmab.policies.base import Policy
 from rmab.simulation.loop import create_policy, warm_up
+from rmab.simulation.sizing import block_bytes
 from rmab.simulation.world import World
 
-_MOST_KEPT, _MOST_ARMS = 4, 40_000  # some tens of megabytes
+_MOST_KEPT, _MOST_BYTES = 4, 20 * 2**20  # each
 _kept = OrderedDict[object, Policy]()
 _lock = threading.Lock()
 
@@ -22,9 +23,9 @@ _lock = threading.Lock()
 def warmed_policy(choice: PolicyChoice, world: World) -> Generator[None, None, Policy]:
     """Create a policy and warm it up, yielding after each step of that."""
     scenario, (kind, options) = world.scenario, resolve(choice)
-    is_small = world.shape[0] * world.shape[1] <= _MOST_ARMS
     # A registered policy may hold what cannot be copied.
-    if not (scenario.warm_up and kind.learns and is_small) or choice.name in REVISIONS:
+    can_be_kept = scenario.warm_up and kind.learns and choice.name not in REVISIONS
+    if not can_be_kept or block_bytes(scenario, choice) > _MOST_BYTES:
         policy = create_policy(kind, options, world)
         yield from warm_up(world, policy)
         return policy

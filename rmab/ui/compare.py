@@ -19,7 +19,7 @@ from rmab.comparison.text.by_clock import seeing_finding
 from rmab.comparison.text.doubt import basis, intervals_note, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.comparison.text.opt_gap import gap_note, offers_lp
-from rmab.comparison.text.recovery import change_finding, change_note
+from rmab.comparison.text.recovery import change_finding, change_note, cost_key
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
@@ -27,6 +27,8 @@ from rmab.solvers.ceiling import Ceiling
 from rmab.teaching.arrival import ARRIVAL, CHANGES, POINT
 from rmab.ui import downloads, focus, show, state
 from rmab.ui.live import Live, fits_a_page
+
+_CEILING_KEY = "The ceiling is the most that spending this budget can earn, over the whole run."
 
 
 def _is_arrival() -> bool:
@@ -69,7 +71,7 @@ def headline(comparison: Comparison, live: Live) -> None:
     else:
         live.progress_bar("Trying without the change")
     show.caption(
-        findings.finding(comparison) if costs else None,
+        *((cost_key(costs), findings.finding(comparison)) if costs else ()),
         description.setting(scenario),
         *description.clock_notes(scenario),
         intervals_note(scenario),
@@ -93,7 +95,7 @@ def pictures(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> No
     with st.container(gap="xxsmall"):
         show.caption(
             description.policy_key(scenario),
-            None if ceiling is None else "The ceiling is the most that this budget can earn.",
+            None if ceiling is None else _CEILING_KEY,
         )
         if note := indices.diagonal_note(scenario):
             show.caption(note)

@@ -33,6 +33,7 @@ def offer(numbers: Numbers, name: str) -> None:
 def menu() -> None:
     """List the tables that the page has offered, if any."""
     if not (offered := st.session_state.pop(_OFFERED)):
+        st.empty()  # or the last scenario's files would stay on offer throughout a live run
         return
     with st.popover("Download", type="tertiary", icon=":material/download:"):
         st.caption("The numbers on this page, as CSV files.")

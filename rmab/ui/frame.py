@@ -95,7 +95,9 @@ def _remarks(name: str, visitor: state.State) -> None:
         title = "Fix this setting. Until then, the page shows the last valid scenario."
         st.error(show.escaped(visitor.problem), title=title)
     if visitor.notice:
-        st.warning(show.escaped(visitor.notice))
+        # A lesson takes only the domain, the mix and the seed from the scenario.
+        where = "Under Explore policies" if name == "Step through" else None
+        st.warning(show.escaped(visitor.notice), title=where)
     if name not in _SIMULATING:
         return
     if (fitted := visitor.scenario.fitted) and fitted.evidence == "chosen":

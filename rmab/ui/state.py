@@ -148,6 +148,8 @@ def _forget_missing_policies(draft: dict[str, Any]) -> None:
 
 def labelled(message: Message) -> str:
     """Word a message with the page's name for its setting, in place of the scenario's key."""
+    if message.field == "policies" and message.text[0].islower():
+        return message.labelled("The list of policies")
     key = (message.field or "").partition(".")[0].partition("[")[0]
     return message.labelled(
         _LABELS.get(key, key.capitalize()) if message.text[0].islower() else None

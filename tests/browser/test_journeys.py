@@ -52,6 +52,8 @@ def test_the_explorers_path(tab, server):
     expect(page.get_by_text("30,000 mothers")).to_be_visible()
     expect(page.get_by_test_id("stProgress")).to_be_visible()
     expect(page.locator(CURVE).first).to_be_attached()
+    expect(page.get_by_role("button", name="Play")).to_be_disabled()
+    expect(page.get_by_role("button", name="Download")).to_have_count(0)
     type_in(page, "Mothers (N)", 200)  # which drops that run
     expect(page.get_by_text(re.compile(r"\b200 mothers")).first).to_be_visible()
     expect(finding(page)).to_be_visible(timeout=SIMULATING)

@@ -46,6 +46,6 @@ def test_a_learner_is_warmed_up_once_for_all_budgets(monkeypatch):
 
     shared = rewards()
     assert len(warmed) == 4  # the trials and the refits, for each seed
-    monkeypatch.setattr(warm_starts, "_MOST_ARMS", 0)
+    monkeypatch.setattr(warm_starts, "_MOST_BYTES", 0)
     np.testing.assert_array_equal(shared, rewards())
     assert len(warmed) == 4 + 8

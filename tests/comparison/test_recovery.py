@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from rmab.common.intervals import Samples
+from rmab.common.intervals import Estimate, Samples
 from rmab.comparison.comparison import titled
-from rmab.comparison.recovery import change_costs, judged, runs_needed
-from rmab.comparison.text.recovery import change_finding
+from rmab.comparison.recovery import ChangeCost, change_costs, judged, runs_needed
+from rmab.comparison.text.recovery import change_finding, cost_key
 from rmab.policies import POLICIES
 from rmab.simulation.runner import run_policy
 from rmab.ui.presets import PRESETS
@@ -42,6 +42,12 @@ def test_a_lasting_difference_is_not_a_recovery(cost, result):
     assert abs(found.cost.mean - cost.mean()) < 2 * found.cost.margin
 
 
+def test_a_blip_that_is_lost_in_later_noise_is_not_a_lasting_cost():
+    costs = noisy(0, spread=40).trials
+    costs[:, :2] = noisy(3, spread=1).trials[:, :2]
+    assert judged(Samples(costs)).result == "no difference"
+
+
 def test_luck_is_seldom_called_a_cost_and_a_faint_lasting_cost_seldom_a_recovery():
     claims = np.mean([judged(noisy(0, seed)).result != "no difference" for seed in range(300)])
     assert_share(max(claims, 0.05), 0.05, 300, sigmas=2)
@@ -59,7 +65,7 @@ def test_in_the_preset_pooled_falls_and_recovers():
     [found] = change_costs(preset, run_policy).values()
     curve = run_policy(preset, preset.policies[0]).engaged.mean(axis=0)
     before = curve[45:50].mean()
-    assert found.result == "recovered" and found.cost.low > 30
+    assert found.result == "recovered" and found.cost.low > 30 and not found.is_opts_gain
     assert curve[55:65].mean() < 0.9 * before < curve[50 + found.steps :].min()
 
 
@@ -68,7 +74,7 @@ def test_a_swap_between_like_categories_makes_no_difference():
     twins = two_states(categories=[one | {"name": "x"}, one | {"name": "y"}])
     chosen = scenario(domain=twins, change={"after_step": 5}, policies=["pooled", "wiql"])
     assert said(chosen) == (
-        "The change after step 5 made no clear difference to Pooled and WIQL, measured against OPT."
+        "Against OPT, the change after step 5 made no clear difference to Pooled and WIQL."
     )
 
 
@@ -86,6 +92,29 @@ def test_a_change_that_hurts_everyone_is_not_the_learners_fault(monkeypatch):
     curve = run_policy(chosen, chosen.policies[0]).engaged.mean(axis=0)
     assert curve[-10:].mean() < 0.8 * curve[10:20].mean()
     assert change_costs(chosen, run_policy)["knowing"].result == "no difference"
+
+
+def test_good_news_that_only_opt_can_use_is_said_to_be_so():
+    change = {"after_step": 10, "moves": [{"from": "C", "to": "A", "share": 0.3}]}
+    keys = {"arms": 300, "budget": 30, "steps": 40, "mix": {"C": 1}, "policies": ["greedy"]}
+    chosen = titled(scenario(**keys, change=change))
+    costs = change_costs(chosen, run_policy)
+    assert change_finding(chosen, costs).endswith("Greedy had not clearly recovered by week 40.")
+    assert cost_key(costs).endswith("For Greedy, it is mostly that OPT gained.")
+
+
+def test_each_kind_of_result_in_one_headline():
+    costs = {
+        "A": ChangeCost("recovered", Estimate(30, 2), 6),
+        "B": ChangeCost("no difference", Estimate(1, 2), 15),
+        "C": ChangeCost("closer", Estimate(-12, 2), 15),
+        "D": ChangeCost("not recovered", Estimate(20, 2), 15),
+    }
+    assert change_finding(scenario(change={"after_step": 5}), costs) == (
+        "Against OPT, the change after week 5 cost A 30 ± 2 mothers listening and D 20 ± 2. "
+        "A mostly recovered in about 6 weeks. D had not clearly recovered by week 20. "
+        "The change gained C 12 ± 2 mothers listening. The change made no clear difference to B."
+    )
 
 
 def test_where_nothing_can_be_said():

@@ -47,12 +47,12 @@ def test_categories_are_named_unless_their_chances_are_changed(visit):
 def test_who_becomes_what(visit):
     tab = visit(policies=["greedy"]).set("segmented_control", "behaviour", "Dynamic")
     usual = tab.scenario
-    assert tab.text("subheader").startswith("The change after week 7 ")
+    assert tab.text("subheader").startswith("Against OPT, the change after week 7 ")
     tab.set("selectbox", "move 0 to", "C").click("remove move 1")
     assert tab.set("number_input", "move 1 share", 50).scenario.shifts == [(0, 2, 1), (2, 0, 0.5)]
-    assert tab.click("Add a move").scenario.shifts[-1] == (1, 2, 1)
-    assert "sum to 1.5" in tab.set("selectbox", "move 2 from", "C").text("error")
-    assert tab.find("selectbox", "move 2 from").value == "C"
+    assert tab.click("Add a move").scenario.shifts[-1] == (0, 1, 0)
+    assert "sum to 1.5" in tab.set("number_input", "move 2 share", 50).text("error")
+    assert tab.find("number_input", "move 2 share").value == 50
     assert tab.click("Back to the usual change").scenario == usual
 
 

@@ -64,8 +64,6 @@ def _indices(scenario: Scenario, paths: dict[str, PointPaths]) -> Json | None:
     ]
     return {
         "title": words.diagonal_title(scenario.model),
-        "exactTitle": f"Exact {words.aim_title(scenario.model, 'whittle')}",
-        "lineTitle": "learned = exact",
         "alt": "Each learner's indices against the exact ones",
         "range": _index_range(list(paths.values())),
         "names": [words.point_name(scenario.model, point) for point in points],

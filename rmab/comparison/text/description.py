@@ -137,7 +137,11 @@ def shifts(scenario: Scenario) -> str:
     names = scenario.model.categories
     if len(scenario.shifts) > MAX_GROUPS:
         return f"{len(scenario.shifts):,} categories become others"
-    parts = [f"{percent(share)} of {names[a]} become {names[b]}" for a, b, share in scenario.shifts]
+    parts = [
+        f"{percent(share)} of {names[a]} become {names[b]}"
+        for a, b, share in scenario.shifts
+        if share
+    ]
     return joined(parts) if parts else "nobody moves"
 
 

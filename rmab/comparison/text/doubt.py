@@ -95,7 +95,8 @@ def rests_on(scenario: Scenario) -> str | None:
 
 def intervals_note(scenario: Scenario) -> str:
     """Say what the intervals hold, in a line for under a page's answer."""
-    return rests_on(scenario) or "± and bands are 95% intervals, for luck alone."
+    luck = "± and bands are 95% intervals, for luck alone."
+    return rests_on(scenario) or (luck if scenario.trials > 1 else "One trial gives no intervals.")
 
 
 def open_question(scenario: Scenario, gain: Estimate, measure: Measure) -> str | None:

@@ -33,6 +33,7 @@ _ABOUT = {
     "memory": f"It adds up only {HORIZON} steps, so it falls short where a gain lasts longer.",
     "fu": "It can only give one of the prices on its grid.",
 }
+_NOTICES = "It is not told of a change. If it notices one, it forgets most of what it knew."
 RANKING_SCALE = (
     "A ranking is "
     + ", ".join(f"{grade} from {least}%" for least, grade in _GRADES.items() if least)
@@ -101,6 +102,7 @@ def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
         if aim == "whittle"
         else f"Rings mark {choice.shown_as}'s own target, the {name}: {meaning}.",
         _ABOUT.get(choice.name),
+        _NOTICES if choice.name == "pooled" and scenario.change else None,
         f"Lines are means over a sample of {scenario.model.words.arms}, and the headline gives "
         "the furthest line. Bands hold the middle 80%.",
         fitted if scenario.fitted else None,
@@ -109,7 +111,8 @@ def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
 
 
 def diagonal_title(model: Model) -> str:
-    return f"Learned index: what one {model.words.unit} is worth"
+    worth = f"What one {model.words.unit} is worth"
+    return worth if model.payoff.several else f"{worth}: the Whittle index"
 
 
 def diagonal_note(scenario: Scenario) -> str | None:

@@ -1,6 +1,7 @@
 """Static or dynamic behaviour: when it changes, and who becomes what."""
 
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 import streamlit as st
@@ -45,7 +46,7 @@ def draw(state: State) -> None:
         whole(title, key, change[key], partial(_set, state, key))
     if scenario.change:
         show.caption(f"Then {description.shifts(scenario)}.")
-    if len(scenario.model.categories) <= MAX_GROUPS and len(_moves(state)) <= _MOST_MOVES:
+    if 1 < len(scenario.model.categories) <= MAX_GROUPS and len(_moves(state)) <= _MOST_MOVES:
         with inside(st.popover("Who becomes what", width="stretch")):
             _editor(state)
 
@@ -104,7 +105,7 @@ def _editor(state: State) -> None:
 
 
 def _new_move(names: tuple[str, ...], moves: list[Move]) -> Move:
-    """Move those who still stay in the category that has most of them."""
-    staying = [1 - sum(move["share"] for move in moves if move["from"] == name) for name in names]
-    at = staying.index(max(staying))
-    return {"from": names[at], "to": names[(at + 1) % len(names)], "share": max(0.0, staying[at])}
+    """Start a move that changes nothing yet, between two categories that have none."""
+    taken = {(move["from"], move["to"]) for move in moves}
+    source, target = min(permutations(names, 2), key=lambda pair: pair in taken)
+    return {"from": source, "to": target, "share": 0.0}

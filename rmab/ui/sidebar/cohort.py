@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from rmab.common.phrases import counted
 from rmab.comparison.text import description
 from rmab.model.builtin import GROUPS
 from rmab.model.edits import with_domain
@@ -103,7 +104,8 @@ def mix(state: State, head_counts: bool = True) -> None:
     with st.container(gap="xxsmall"):
         st.markdown(f":small[Category mix, in % of {model.words.arms}]", help=show.escaped(why))
         if not 1 < len(model.categories) <= MAX_GROUPS:
-            show.caption(counts or "It is set on the Model page.")
+            count = counted(len(model.categories), "category", "categories")
+            show.caption(f"This model has {count}. Edit that on the Model page.")
             return
         for name, percent in percentages(scenario).items():
             title = model.category_title(name)

@@ -13,7 +13,7 @@ from rmab.ui.state import State
 from rmab.ui.widgets import bound, decimal, whole
 
 _SHORT_TITLE = 10
-_ASSUMED = " :orange-badge[our assumption]"
+_ASSUMED = " (our assumption)"
 
 
 def programme_rules(state: State) -> None:
@@ -118,7 +118,7 @@ def probabilities(state: State) -> None:
 
     for key, parameter in builtin.parameters.items():
         decimal(
-            show.escaped(parameter.label) + (_ASSUMED if parameter.assumed else ""),
+            parameter.label + (_ASSUMED if parameter.assumed else ""),
             f"probability {key}",
             state.draft["probabilities"].get(key, parameter.default),
             partial(set_probability, key),

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import streamlit as st
 
+from rmab.common.arrays import Array
 from rmab.common.numbers import number
 from rmab.common.phrases import counted, joined, listed
 from rmab.comparison.text.description import policy_key
+from rmab.comparison.text.indices import state_name
 from rmab.model.scenario import Scenario
 from rmab.teaching.charts.classroom import history_chart, people_chart
 from rmab.teaching.classroom import VISITS, Frame, Game, class_scenario, play_game
@@ -172,11 +174,17 @@ def _who_was_who(room: Scenario, game: Game, play: Play) -> None:
 
 def _rules(room: Scenario) -> str:
     """Explain the rewards alone. How people respond is for the class to find out."""
-    words = room.model.words
-    pay = zip(room.model.state_titles, room.model.payoff.rewards[0], strict=True)
+    words, (resting, picked) = room.model.words, room.model.payoff.rewards
+
+    def points(rewards: Array) -> str:
+        names = (state_name(room.model, at).lower() for at in range(len(rewards)))
+        return listed([f"{each:.2g} for {name}" for name, each in zip(names, rewards, strict=True)])
+
+    if_picked = "" if (resting == picked).all() else f" If picked: {points(picked)}."
     return (
-        f"Click {VISITS} {words.arms}, then Go. Points for each, every {words.step}: "
-        f"{listed([f'{points:.2g} in {state}' for state, points in pay])}."
+        f"Click {VISITS} {words.arms}, then Go. A round is one {words.step} of {STEPS}, and the "
+        f"rest can be played for you. Points for each, every {words.step}: {points(resting)}."
+        f"{if_picked}"
     )
 
 

@@ -49,7 +49,8 @@ function scale([low, high], start, end) {
 function axes(svg, across, up) {
   const { width, height } = svg.getBoundingClientRect();
   const levels = ticks(up.range, 7).map((value) => [value, formatted(value, up.isShare)]);
-  const left = 10 + LETTER_WIDTH * Math.max(...levels.map(([, text]) => text.length));
+  const longest = Math.max(...levels.map(([, text]) => text.length));
+  const left = (up.title ? 28 : 10) + LETTER_WIDTH * longest;
   const [right, top, bottom] = [width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
   const [x, y] = [scale(across.range, left, right), scale(up.range, bottom, top)];
   svg.replaceChildren();
@@ -62,6 +63,8 @@ function axes(svg, across, up) {
     draw(svg, "text", { x: x(value), y: bottom + 17, ...centred }, formatted(value));
   }
   draw(svg, "text", { x: (left + right) / 2, y: height - 4, ...centred }, across.title);
+  const upright = `translate(11 ${(top + bottom) / 2}) rotate(-90)`;
+  if (up.title) draw(svg, "text", { transform: upright, ...centred }, up.title);
   return { x, y, left, right, top, bottom };
 }
 

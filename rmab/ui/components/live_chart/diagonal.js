@@ -5,9 +5,9 @@ function drawDiagonal(figure, indices, hidden) {
   const { range, names } = indices;
   const svg = set(figure.querySelector("svg"), { "aria-label": indices.alt });
   figure.querySelector("figcaption").textContent = indices.title;
-  const plot = axes(svg, { title: indices.exactTitle, range }, { range });
+  const plot = axes(svg, { title: "Exact", range }, { title: "Learned", range });
   const columns = draw(svg, "g");
-  drawExactLine(svg, plot, indices.lineTitle);
+  drawExactLine(svg, plot);
 
   const learners = indices.learners.filter((each) => !hidden.has(each.name));
   const radius = names.length * learners.length > MANY_DOTS ? 3.5 : 6;
@@ -37,12 +37,20 @@ function drawDiagonal(figure, indices, hidden) {
   };
 }
 
-function drawExactLine(svg, { left, right, top, bottom }, title) {
+function keyToRings(learner) {
+  const key = document.createElement("span");
+  const svg = draw(key, "svg", { width: 14, height: 14, "aria-hidden": true });
+  draw(svg, "circle", { cx: 7, cy: 7, r: 6, class: "target", stroke: learner.colour });
+  key.append(`${learner.name}'s target`);
+  return key;
+}
+
+function drawExactLine(svg, { left, right, top, bottom }) {
   draw(svg, "path", { d: `M${left} ${bottom}L${right} ${top}`, class: "exact" });
   const degrees = (Math.atan2(top - bottom, right - left) * 180) / Math.PI;
   const [x, y] = [left + 0.68 * (right - left), bottom + 0.68 * (top - bottom)];
   const along = `translate(${x} ${y}) rotate(${degrees})`;
-  draw(svg, "text", { transform: along, y: -7, "text-anchor": "middle" }, title);
+  draw(svg, "text", { transform: along, y: -7, "text-anchor": "middle" }, "learned = exact");
 }
 
 // A circle or, for a value beyond the picture's edge, a triangle that points the way.

@@ -40,7 +40,8 @@ class LiveChart {
       };
       return mark();
     });
-    this.root.querySelector(".legend").replaceChildren(...buttons);
+    const aiming = this.data.indices?.learners.filter((learner) => learner.target) ?? [];
+    this.root.querySelector(".legend").replaceChildren(...buttons, ...aiming.map(keyToRings));
   }
 
   drawPictures() {
