@@ -36,7 +36,7 @@ class PointPaths:
 
 
 def point_paths(comparison: Comparison) -> dict[str, PointPaths]:
-    """The paths of each learner that has begun, by label. All have the same points."""
+    """The paths of each learner that has begun, by label."""
     scenario, found = comparison.scenario, {}
     for choice in scenario.policies:
         outcome = comparison.outcomes.get(choice.shown_as)
@@ -69,8 +69,10 @@ def _by_clock(scenario: Scenario, trace: ClockTrace) -> PointPaths:
     table = table[table["state"] != NOT_YET_SEEN]
     for clock in table.columns.intersection([SINCE, LEFT]):
         table = table[table[clock].isin(_CLOCK_TIMES)]
-    # A category may be missing from the sample at some step.
-    values = table[list(map(str, trace.steps))].T.ffill().fillna(0).to_numpy()
+    # A small category may be missing from the sample at some steps, or at all.
+    steps = list(map(str, trace.steps))
+    table = table.dropna(subset=steps, how="all")
+    values = table[steps].T.ffill().bfill().to_numpy()
     points = [
         Point(
             row["category"], scenario.model.states.index(row["state"]), *map(row.get, (SINCE, LEFT))

@@ -16,6 +16,7 @@ from rmab.comparison.recovery import change_costs, runs_needed
 from rmab.comparison.seeing import worth_of_seeing
 from rmab.comparison.text import description, findings, indices, tables
 from rmab.comparison.text.by_clock import seeing_finding
+from rmab.comparison.text.diagonal import diagonal_note
 from rmab.comparison.text.doubt import basis, intervals_note, rests_on
 from rmab.comparison.text.fairness import floor_finding
 from rmab.comparison.text.opt_gap import gap_note, offers_lp
@@ -97,7 +98,7 @@ def pictures(comparison: Comparison, bound: Ceiling | None, glimpse: bool) -> No
             description.policy_key(scenario),
             None if ceiling is None else _CEILING_KEY,
         )
-        if note := indices.diagonal_note(scenario):
+        if note := diagonal_note(scenario):
             show.caption(note)
     with st.container(horizontal=True, vertical_alignment="center"):
         focus.outcome_picker(scenario)

@@ -14,9 +14,9 @@ from tests.helpers import compared, scenario
 
 def test_every_learner_is_against_the_whittle_index_and_wiql_has_its_target():
     indices = replay_data(compared(policies=["opt", "pooled", "wiql", "greedy"]))["indices"]
-    assert indices["shortNames"][1::3] == ["A", "B", "C"]
-    assert indices["names"][1] == "A: responds well, Listening a little"
     pooled, wiql, greedy = indices["learners"]
+    assert pooled["shortNames"][1::3] == ["A", "B", "C"]
+    assert pooled["points"][1] == "A: responds well, Listening a little"
     for learner in (pooled, wiql, greedy):
         assert learner["exact"][-1][1::3] == pytest.approx([15.2, 7.75, 2.5])
     assert wiql["target"][-1][1::3] == pytest.approx([76 / 9, 6.2, 5])
@@ -43,6 +43,12 @@ def test_along_a_clock_the_last_points_are_those_of_the_table(keys):
     assert pooled["steps"][0] == 1 and pooled["learned"][0] != pooled["learned"][-1]
     for point in zip(pooled["exact"][-1], pooled["learned"][-1], strict=True):
         assert np.isclose(table[["exact", "learned"]], point, atol=1e-6).all(axis=1).any()
+
+
+def test_a_category_that_nobody_is_in_has_no_point():
+    run = compared(stay=5, steps=3, trials=1, mix={"A": 1, "B": 1e-6}, policies=["wiql"])
+    [wiql] = replay_data(run)["indices"]["learners"]
+    assert {name[0] for name in wiql["points"]} == {"A"}
 
 
 def test_all_curves_stop_at_the_slowest():

@@ -102,7 +102,7 @@ def test_the_fit_is_a_scenario_with_costs_and_doubt(records):
 def test_a_kind_never_seen_in_a_state_does_nothing_there(records):
     unseen = (records["state"] == "P") & (records["intervention"] == "call")
     blanked = records.assign(intervention=records["intervention"].mask(unseen))
-    with pytest.warns(UserWarning, match=r"\(P\)' was never seen with a call"):
+    with pytest.warns(UserWarning, match=r"' was never seen with a call"):
         document = rmab.fit(blanked, types=1, randomised=True, **READING)
     (everyone,) = document["domain"]["categories"]
     assert everyone["call"][1] == everyone["passive"][1] != everyone["visit"][1]

@@ -8,7 +8,7 @@ from rmab.comparison.charts.pens import CHANGE_TITLE, change_span, policy_pens, 
 from rmab.comparison.charts.rewards import outcome_title, reward_lines
 from rmab.comparison.comparison import Comparison, View
 from rmab.comparison.diagonal import PointPaths, point_paths
-from rmab.comparison.text import indices as words
+from rmab.comparison.text.diagonal import diagonal_title, point_name, short_point_names
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 
@@ -50,11 +50,13 @@ def replay_data(
 def _indices(scenario: Scenario, paths: dict[str, PointPaths]) -> Json | None:
     if not any(POLICIES[choice.name].learns for choice in scenario.policies):
         return None
-    pens, points = policy_pens(scenario), next((each.points for each in paths.values()), [])
+    pens = policy_pens(scenario)
     learners = [
         {
             "name": label,
             "colour": pens[label].colour,
+            "points": [point_name(scenario.model, point) for point in each.points],
+            "shortNames": short_point_names(scenario, each.points),
             "steps": numbers(each.steps),
             "exact": numbers(each.exact),
             "learned": numbers(each.learned),
@@ -63,11 +65,9 @@ def _indices(scenario: Scenario, paths: dict[str, PointPaths]) -> Json | None:
         for label, each in paths.items()
     ]
     return {
-        "title": words.diagonal_title(scenario.model),
+        "title": diagonal_title(scenario.model),
         "alt": "Each learner's indices against the exact ones",
         "range": _index_range(list(paths.values())),
-        "names": [words.point_name(scenario.model, point) for point in points],
-        "shortNames": words.short_point_names(scenario, points),
         "learners": learners,
     }
 

@@ -2,18 +2,12 @@
 
 import math
 
-import numpy as np
-
 from rmab.common.arrays import Array
 from rmab.common.numbers import percent, rough
-from rmab.common.phrases import counted
 from rmab.comparison.aims import Aim, LearningCurve, Place
-from rmab.comparison.diagonal import Point
-from rmab.comparison.learned import exact_scores
 from rmab.model.domain import Model
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.policies import POLICIES
 from rmab.policies.memory_model import HORIZON
 
 _NEAR = 0.25  # of the exact value
@@ -93,14 +87,16 @@ def _place(model: Model, found: LearningCurve, place: Place) -> str:
     return f"“{state_name(model, state)}”{category}"
 
 
+def rings_note(label: str, aim: Aim) -> str:
+    name, meaning = _AIMS[aim]
+    return f"Rings mark {label}'s own target, the {name}: {meaning}."
+
+
 def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
     fitted = "Exact means exact for the fitted model, which is itself an estimate."
-    name, meaning = _AIMS[aim]
     notes = (
         f"The Whittle index is {_AIMS['whittle'][1]}.",
-        None
-        if aim == "whittle"
-        else f"Rings mark {choice.shown_as}'s own target, the {name}: {meaning}.",
+        None if aim == "whittle" else rings_note(choice.shown_as, aim),
         _ABOUT.get(choice.name),
         _NOTICES if choice.name == "pooled" and scenario.change else None,
         f"Lines are means over a sample of {scenario.model.words.arms}, and the headline gives "
@@ -108,50 +104,3 @@ def aim_note(scenario: Scenario, choice: PolicyChoice, aim: Aim) -> str:
         fitted if scenario.fitted else None,
     )
     return " ".join(filter(None, notes))
-
-
-def diagonal_title(model: Model) -> str:
-    worth = f"What one {model.words.unit} is worth"
-    return worth if model.payoff.several else f"{worth}: the Whittle index"
-
-
-def diagonal_note(scenario: Scenario) -> str | None:
-    """Explain the dots and rings of the picture of learned against exact indices."""
-    learners = {choice.name for choice in scenario.policies if POLICIES[choice.name].learns}
-    if not learners:
-        return None
-    name, meaning = _AIMS["q_difference"]
-    time = " at one time" if scenario.has_clock else ""
-    dots = f"Each dot is what a learner believes of one category in one state{time}."
-    if not scenario.has_clock and (state := _only_state_with_an_index(scenario)) is not None:
-        dots += f" Only “{state_name(scenario.model, state)}” has an exact index other than 0."
-    has_rings = "wiql" in learners and not scenario.has_clock
-    return f"{dots} Rings mark WIQL's own target, the {name}: {meaning}." if has_rings else dots
-
-
-def point_name(model: Model, point: Point) -> str:
-    parts, step = (
-        [model.category_title(point.cohort), state_name(model, point.state)],
-        model.words.step,
-    )
-    if point.steps_since_contact:
-        parts.append(f"seen {counted(point.steps_since_contact, step)} ago")
-    if point.steps_left:
-        parts.append(f"{counted(point.steps_left, step)} left")
-    return ", ".join(parts)
-
-
-def short_point_names(scenario: Scenario, points: list[Point]) -> list[str]:
-    """Name the points by the one thing that sets their indices apart. Empty if it takes more."""
-    if scenario.has_clock:
-        return []
-    if len({point.cohort for point in points}) == 1:
-        return [state_name(scenario.model, point.state) for point in points]
-    if (state := _only_state_with_an_index(scenario)) is None:
-        return []
-    return [point.cohort if point.state == state else "Other states" for point in points]
-
-
-def _only_state_with_an_index(scenario: Scenario) -> int | None:
-    states = np.flatnonzero(exact_scores(scenario).any(axis=0))
-    return int(states[0]) if len(states) == 1 else None

@@ -5,7 +5,7 @@ import streamlit as st
 from rmab.comparison.charts.replay import replay_data
 from rmab.comparison.comparison import titled
 from rmab.comparison.text.description import policy_key
-from rmab.comparison.text.indices import diagonal_note
+from rmab.comparison.text.diagonal import diagonal_note
 from rmab.teaching.text.lessons import Lesson
 from rmab.ui import menu, show, state
 from rmab.ui.live import Live

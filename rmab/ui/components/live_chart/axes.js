@@ -70,7 +70,10 @@ function axes(svg, across, up) {
 
 // Where a step falls among the steps that have values: the two beside it, and the later's weight.
 function between(steps, step) {
-  const before = Math.max(0, steps.findLastIndex((each) => each <= step));
+  const before = Math.max(
+    0,
+    steps.findLastIndex((each) => each <= step),
+  );
   const after = Math.min(before + 1, steps.length - 1);
   const weight = after > before ? (step - steps[before]) / (steps[after] - steps[before]) : 0;
   return { before, after, weight: Math.max(0, weight) };

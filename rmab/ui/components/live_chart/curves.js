@@ -22,7 +22,8 @@ function drawCurves(figure, curves, hidden, hasClock) {
 
   const place = (dot, line, at) => set(dot, { cx: plot.x(at), cy: plot.y(outcomeAt(line, at)) });
   const newDot = (line) => draw(svg, "circle", { r: 3.5, fill: line.colour });
-  if (!hasClock) for (const line of lines) for (const at of line.across) place(newDot(line), line, at);
+  if (!hasClock)
+    for (const line of lines) for (const at of line.across) place(newDot(line), line, at);
   const heads = hasClock ? lines.map(newDot) : [];
 
   let reached = Infinity;
@@ -55,7 +56,13 @@ function outcomeText(line, at, isShare) {
 
 function drawMark(svg, { x, top, bottom, right }, mark) {
   const [start, end] = [x(mark.start), x(mark.end)].map((at) => Math.min(at, right));
-  draw(svg, "rect", { x: start, y: top, width: end - start, height: bottom - top, class: "spread" });
+  draw(svg, "rect", {
+    x: start,
+    y: top,
+    width: end - start,
+    height: bottom - top,
+    class: "spread",
+  });
   draw(svg, "path", { d: `M${start} ${top}V${bottom}`, class: "guide" });
   const anchor = start > right - 60 ? "end" : "middle";
   draw(svg, "text", { x: start, y: top - 6, "text-anchor": anchor }, mark.title);
@@ -71,11 +78,13 @@ function offerReadout(figure, plot, curves, lines, reached) {
     if (!inView.length) return;
     const at = inView.reduce((a, b) => (Math.abs(a - pointer) <= Math.abs(b - pointer) ? a : b));
     const known = lines.filter((line) => line.across.includes(at));
-    const rows = known.sort((a, b) => outcomeAt(b, at) - outcomeAt(a, at)).map((line) => {
-      const row = document.createElement("div");
-      row.append(swatch(line), outcomeText(line, at, curves.isShare));
-      return row;
-    });
+    const rows = known
+      .sort((a, b) => outcomeAt(b, at) - outcomeAt(a, at))
+      .map((line) => {
+        const row = document.createElement("div");
+        row.append(swatch(line), outcomeText(line, at, curves.isShare));
+        return row;
+      });
     readout.replaceChildren(`${curves.across.title}: ${formatted(Math.round(at))}`, ...rows);
     readout.hidden = false;
     const fits = plot.x(at) + readout.offsetWidth + 12 < plot.right;

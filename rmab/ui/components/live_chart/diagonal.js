@@ -2,7 +2,7 @@ const MANY_DOTS = 60;
 
 // Learned against exact indices. Returns a function that moves the dots to their places in a step.
 function drawDiagonal(figure, indices, hidden) {
-  const { range, names } = indices;
+  const { range } = indices;
   const svg = set(figure.querySelector("svg"), { "aria-label": indices.alt });
   figure.querySelector("figcaption").textContent = indices.title;
   const plot = axes(svg, { title: "Exact", range }, { title: "Learned", range });
@@ -10,29 +10,32 @@ function drawDiagonal(figure, indices, hidden) {
   drawExactLine(svg, plot);
 
   const learners = indices.learners.filter((each) => !hidden.has(each.name));
-  const radius = names.length * learners.length > MANY_DOTS ? 3.5 : 6;
+  const radius = learners.flatMap((each) => each.points).length > MANY_DOTS ? 3.5 : 6;
   const marks = learners.map((learner) => {
     const ring = { class: "target", r: radius + 3, stroke: learner.colour };
-    const rings = learner.target ? names.map(() => draw(svg, "circle", ring)) : [];
-    const dots = names.map(() => draw(svg, "path", { class: "dot", fill: learner.colour }));
+    const rings = learner.target ? learner.points.map(() => draw(svg, "circle", ring)) : [];
+    const dots = learner.points.map(() =>
+      draw(svg, "path", { class: "dot", fill: learner.colour }),
+    );
     return { learner, rings, dots, tips: dots.map((dot) => draw(dot, "title")) };
   });
 
   return (step) => {
     for (const { learner, rings, dots, tips } of marks) {
       const { before, after, weight } = between(learner.steps, step);
-      const now = (rows) => rows[before].map((value, at) => value + weight * (rows[after][at] - value));
+      const now = (rows) =>
+        rows[before].map((value, at) => value + weight * (rows[after][at] - value));
       const [exact, learned] = [now(learner.exact), now(learner.learned)];
       dots.forEach((dot, at) => {
         const inView = clamp(learned[at], ...range);
         const shape = dotShape(radius, Math.sign(learned[at] - inView));
         set(dot, { d: `M${plot.x(exact[at])} ${plot.y(inView)}${shape}` });
         const [guess, truth] = [learned[at], exact[at]].map((value) => formatted(value, false, 3));
-        tips[at].textContent = `${names[at]}\n${learner.name} ${guess}, exact ${truth}`;
+        tips[at].textContent = `${learner.points[at]}\n${learner.name} ${guess}, exact ${truth}`;
       });
       const targets = learner.target ? now(learner.target) : [];
       rings.forEach((ring, at) => set(ring, { cx: plot.x(exact[at]), cy: plot.y(targets[at]) }));
-      if (learner === learners[0]) nameColumns(columns, plot, indices.shortNames, exact);
+      if (learner === learners[0]) nameColumns(columns, plot, learner.shortNames, exact);
     }
   };
 }
@@ -74,7 +77,12 @@ function nameColumns(group, plot, shortNames, exact) {
     const centre = Math.min(x, plot.right - half, taken - half);
     if (x - centre > half || centre < half) continue;
     draw(group, "path", { d: `M${x} ${plot.top}V${plot.bottom}`, class: "grid" });
-    draw(group, "text", { x: centre, y: plot.top - 6, class: "name", "text-anchor": "middle" }, text);
+    draw(
+      group,
+      "text",
+      { x: centre, y: plot.top - 6, class: "name", "text-anchor": "middle" },
+      text,
+    );
     taken = centre - half - 2;
   }
 }

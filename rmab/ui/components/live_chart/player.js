@@ -1,4 +1,4 @@
-// One clock for both pictures. It follows a live run, and replays a finished one from what it holds.
+// One clock for both pictures. It follows a live run, and replays a finished one.
 
 const REPLAY_MS = 10_000;
 const FOLLOW_MS = { running: 600, finished: 150 };
@@ -19,7 +19,7 @@ class Player {
     this.slider.oninput = () => this.stopAt(this.slider.valueAsNumber);
   }
 
-  // A new run, or more of one, moves the clock. A change of view leaves it where the visitor put it.
+  // A new run, or more of one, moves the clock. A change of view leaves it where it is.
   receive(clock, curves) {
     const old = this.clock;
     Object.assign(this, { clock, curves });
