@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[1]
 FROM_CHECKOUT = (sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))
 CURVE = ".js-plotly-plot .scatterlayer .js-line, .curves polyline"
 # Like querySelectorAll, but it also looks inside the components.
-FIND_ALL = """css => [...document.querySelectorAll('.stBidiComponentIsolated')]
+FIND_ALL = """css => [...document.querySelectorAll('[data-testid=stBidiComponentIsolated]')]
     .map(host => host.shadowRoot).filter(Boolean).concat(document)
     .flatMap(root => [...root.querySelectorAll(css)])"""
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
