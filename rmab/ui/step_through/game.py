@@ -123,20 +123,19 @@ def _controls(play: Play) -> None:
 
     is_time_to_finish = len(play.choices) >= ROUNDS and not play.picked
     with st.container(horizontal=True, gap="xsmall"):
-        if not play.over:
-            st.button(
-                f"Go ({len(play.picked)} of {VISITS})",
-                key="go",
-                type="secondary" if is_time_to_finish else "primary",
-                disabled=len(play.picked) != VISITS,
-                on_click=play.confirm,
-            )
-            st.button(
-                "Finish for me",
-                type="primary" if is_time_to_finish else "secondary",
-                disabled=not play.choices,
-                on_click=play.finish,
-            )
+        st.button(
+            f"Go ({len(play.picked)} of {VISITS})",
+            key="go",
+            type="secondary" if is_time_to_finish else "primary",
+            disabled=play.over or len(play.picked) != VISITS,
+            on_click=play.confirm,
+        )
+        st.button(
+            "Finish for me",
+            type="primary" if is_time_to_finish else "secondary",
+            disabled=play.over or not play.choices,
+            on_click=play.finish,
+        )
         st.button("Undo", on_click=play.undo, disabled=not play.choices)
         if play.over:
             st.button("New group", on_click=new_group)
