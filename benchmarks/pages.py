@@ -45,6 +45,11 @@ _TARGETS = {  # as multiples of the floor
     "the preset with LP: finished": None,
     "the example programme's Budget: finished": 8,
 }
+_MOST_SECONDS = {
+    "first screen: first curve": 1,
+    "a cached page": 0.5,
+    "budget sweep: first points": 2,
+}
 
 
 def _waits(page: Page, act: Callable[[], object], *signs: tuple[str, str]) -> list[float]:
@@ -151,4 +156,8 @@ def rows() -> Iterator[str]:
     yield row("the floor: a bare Streamlit page with one chart", floor, "{:.2f} s")
     for name, target in _TARGETS.items():
         wait = statistics.median(times[name])
-        yield row(name, wait / floor, "{:.1f} × the floor", most=target, remark=f" ({wait:.2f} s)")
+        ratio, most = wait / floor, _MOST_SECONDS.get(name)
+        if target:
+            yield row(name, ratio, "{:.1f} × the floor", most=target, remark=f" ({wait:.2f} s)")
+        else:
+            yield row(name, wait, "{:.2f} s", most=most, remark=f" ({ratio:.1f} × the floor)")

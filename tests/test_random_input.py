@@ -210,7 +210,7 @@ def test_a_damaged_link_never_opens_another_scenario(token):
         assert parse_token(token.decode("latin-1")) == json.loads(FILES[0])
 
 
-@settings(max_examples=250)
+@settings(max_examples=400)
 @given(
     damaged(
         [CLEAN.encode(), *(f if isinstance(f, bytes) else f.encode() for f in AS_SAVED.values())]
