@@ -183,6 +183,13 @@ def has_a_choice(scenario: Scenario) -> bool:
     return not affords_nobody(scenario) and (scenario.may_skip or not affords_everyone(scenario))
 
 
+def learners_and_opt(scenario: Scenario) -> tuple[list[PolicyChoice], PolicyChoice]:
+    """The scenario's learners, and OPT as their yardstick, whether or not it was chosen."""
+    learners = [choice for choice in scenario.policies if POLICIES[choice.name].learns]
+    opt = next((c for c in scenario.policies if c.name == "opt"), PolicyChoice(name="opt"))
+    return learners, opt
+
+
 def gather(scenario: Scenario, source: Source) -> Comparison:
     """Compare the policies whose runs the source has finished."""
     found = {choice.shown_as: source(scenario, choice) for choice in scenario.policies}

@@ -12,12 +12,13 @@ from typing import Literal
 import numpy as np
 from scipy.special import stdtrit
 
+from rmab.common.arrays import Array
 from rmab.common.intervals import Estimate, Samples, estimate
-from rmab.comparison.comparison import Source
+from rmab.comparison.comparison import Source, learners_and_opt
 from rmab.comparison.measures import sampled
 from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
-from rmab.policies import POLICIES
+from rmab.simulation.outcome import Outcome
 
 Result = Literal["recovered", "not recovered", "closer", "no difference"]
 
@@ -38,36 +39,32 @@ class ChangeCost:
         return self.result in ("recovered", "not recovered")
 
 
-def runs_needed(scenario: Scenario) -> list[Scenario]:
-    """The scenario with its change and without it, for OPT and the learners. Empty if pointless."""
-    learners = [choice for choice in scenario.policies if POLICIES[choice.name].learns]
-    if not (learners and scenario.change and scenario.change.after_step < scenario.steps):
-        return []
-    opt = next((c for c in scenario.policies if c.name == "opt"), PolicyChoice(name="opt"))
-    # Copied unchecked, as the scenario's own policies may be as many as are allowed.
-    changing = scenario.model_copy(update={"policies": (opt, *learners)})
-    static = scenario.with_changes(change=None).model_copy(update={"policies": changing.policies})
-    return [changing, static]
+def can_be_judged(scenario: Scenario) -> bool:
+    """Whether a learner meets a change, with steps left after it."""
+    learners, _ = learners_and_opt(scenario)
+    return bool(learners and scenario.change and scenario.change.after_step < scenario.steps)
 
 
 def change_costs(scenario: Scenario, source: Source) -> dict[str, ChangeCost] | None:
     """Judge each learner, by label. Return None while runs are still needed."""
     assert scenario.change
-    changing, static = runs_needed(scenario)
-    after, moved = scenario.change.after_step, []
-    for choice in changing.policies:
-        outcomes = [source(each, choice) for each in (changing, static)]
-        with_and_without = [
-            sampled(each, lambda run: run.by_step(scenario.measure)[:, after:].astype(float))
-            for each in outcomes
-            if each
-        ]
-        if all(outcomes):
-            moved.append(with_and_without[0] - with_and_without[1])
-    if len(moved) < len(changing.policies):
+    after, static = scenario.change.after_step, scenario.with_changes(change=None)
+
+    def since_the_change(run: Outcome) -> Array:
+        return run.by_step(scenario.measure)[:, after:].astype(float)
+
+    def gain(choice: PolicyChoice) -> Samples | None:
+        changed, unchanged = source(scenario, choice), source(static, choice)
+        if not (changed and unchanged):
+            return None
+        return sampled(changed, since_the_change) - sampled(unchanged, since_the_change)
+
+    learners, opt = learners_and_opt(scenario)
+    opts_gain = gain(opt)
+    gains = {choice.shown_as: found for choice in learners if (found := gain(choice))}
+    if opts_gain is None or len(gains) < len(learners):
         return None
-    learners = zip(changing.policies[1:], moved[1:], strict=True)
-    return {choice.shown_as: _against(moved[0], own) for choice, own in learners}
+    return {label: _against(opts_gain, own) for label, own in gains.items()}
 
 
 def _against(opts_gain: Samples, own_gain: Samples) -> ChangeCost:

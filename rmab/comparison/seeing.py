@@ -1,17 +1,15 @@
 """What seeing everyone would be worth, where a state is seen only on contact."""
 
 from rmab.common.intervals import Estimate, difference
-from rmab.comparison.comparison import Source
+from rmab.comparison.comparison import Source, learners_and_opt
 from rmab.comparison.measures import measured
-from rmab.model.parts import PolicyChoice
 from rmab.model.scenario import Scenario
 from rmab.policies import POLICIES
 
 
 def seeing_everyone(scenario: Scenario) -> Scenario:
     """The scenario with every state seen, for OPT and for its own learners."""
-    learners = [choice for choice in scenario.policies if POLICIES[choice.name].learns]
-    opt = next((c for c in scenario.policies if c.name == "opt"), PolicyChoice(name="opt"))
+    learners, opt = learners_and_opt(scenario)
     return scenario.with_changes(observed="always", policies=[*learners, opt])
 
 

@@ -12,7 +12,7 @@ from rmab.comparison.charts.replay import replay_data
 from rmab.comparison.comparison import Comparison, View, has_a_choice
 from rmab.comparison.fairness import FloorCost, floor_runs
 from rmab.comparison.opt_gap import OptGap, may_fall_short
-from rmab.comparison.recovery import change_costs, runs_needed
+from rmab.comparison.recovery import can_be_judged, change_costs
 from rmab.comparison.seeing import worth_of_seeing
 from rmab.comparison.text import description, findings, indices, tables
 from rmab.comparison.text.by_clock import seeing_finding
@@ -58,7 +58,7 @@ def exploration_fix(scenario: Scenario) -> None:
 def headline(comparison: Comparison, live: Live) -> None:
     """Say which policy does best and, first, what any change of behaviour cost the learners."""
     scenario, costs = comparison.scenario, None
-    is_dynamic = has_a_choice(scenario) and bool(runs_needed(scenario))
+    is_dynamic = has_a_choice(scenario) and can_be_judged(scenario)
     if not comparison.complete:
         live.progress_bar()
     elif _is_arrival():

@@ -3,7 +3,7 @@ import pytest
 
 from rmab.common.intervals import Estimate, Samples
 from rmab.comparison.comparison import titled
-from rmab.comparison.recovery import ChangeCost, change_costs, judged, runs_needed
+from rmab.comparison.recovery import ChangeCost, can_be_judged, change_costs, judged
 from rmab.comparison.text.recovery import change_finding, cost_key
 from rmab.policies import POLICIES
 from rmab.simulation.runner import run_policy
@@ -119,6 +119,6 @@ def test_each_kind_of_result_in_one_headline():
 
 def test_where_nothing_can_be_said():
     assert said(scenario(trials=1, change={"after_step": 5})).startswith("One trial cannot tell")
-    assert not runs_needed(scenario(change={"after_step": 20}))
-    assert not runs_needed(scenario(change={"after_step": 5}, policies=["opt", "random"]))
+    assert not can_be_judged(scenario(change={"after_step": 20}))
+    assert not can_be_judged(scenario(change={"after_step": 5}, policies=["opt", "random"]))
     assert change_costs(scenario(change={"after_step": 5}), lambda *_: None) is None
